@@ -25,7 +25,7 @@ impl PendingError {
     }
 
     /// Runs `work` with the GIL, and keeps any exception. It does nothing once there has been one.
-    pub fn attempt<T>(&self, work: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
+    pub fn run_with_gil<T>(&self, work: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
         if self.is_set() {
             return None;
         }
@@ -34,13 +34,14 @@ impl PendingError {
 
     /// Runs `work`, which is cancelled by Ctrl-C or by an exception, and then raises that exception.
     pub fn run_cancellable<T>(&self, work: impl FnOnce(&mut CancelCheck) -> Result<T, Error>) -> PyResult<T> {
-        let outcome = work(&mut CancelCheck::new(&|| self.attempt(|py| py.check_signals()).is_some()));
+        let outcome = work(&mut CancelCheck::new(&|| self.run_with_gil(|py| py.check_signals()).is_some()));
         let pending = locked(&self.0).take();
-        pending.map_or_else(|| outcome.map_err(exception), Err)
+        pending.map_or_else(|| outcome.map_err(to_exception), Err)
     }
 }
 
-pub fn exception(error: Error) -> PyErr {
+/// Converts an error to the Python exception of the matching class.
+pub fn to_exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::Scene(_) | Error::Invalid(_) => SceneError::new_err(message),
@@ -50,21 +51,21 @@ pub fn exception(error: Error) -> PyErr {
 }
 
 /// Runs `work` with the GIL released.
-pub fn call<T: Send>(py: Python, work: impl FnOnce(&mut CancelCheck) -> Result<T, Error> + Send) -> PyResult<T> {
+pub fn call_without_gil<T: Send>(py: Python, work: impl FnOnce(&mut CancelCheck) -> Result<T, Error> + Send) -> PyResult<T> {
     py.detach(|| PendingError::default().run_cancellable(work))
 }
 
-/// Runs `work` with a factory for each law. The GIL is kept if there is a law, which would otherwise wait for it at
-/// each call.
-pub fn call_with<T: Send>(
+/// Runs `work` with a controller factory for each Python law. The GIL is held throughout if there is a law, which would
+/// otherwise have to wait for the GIL at every control period.
+pub fn call_with_laws<T: Send>(
     py: Python,
     laws: Laws,
     work: impl FnOnce(&[ControllerFactory], &mut CancelCheck) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
     if laws.is_empty() {
-        return call(py, |cancel| work(&[], cancel));
+        return call_without_gil(py, |cancel| work(&[], cancel));
     }
     let pending = PendingError::default();
-    let factories: Vec<_> = laws.into_iter().map(|(name, start)| law::factory(name, start, pending.clone())).collect();
+    let factories: Vec<_> = laws.into_iter().map(|(name, instantiate)| law::factory(name, instantiate, pending.clone())).collect();
     pending.run_cancellable(|cancel| work(&factories, cancel))
 }

@@ -18,6 +18,7 @@ struct LawInstance {
     owner: Py<PyAny>,
 }
 
+/// The external controller that calls a Python law.
 struct Law {
     name: String,
     /// The law's instance; `None` if creating it raised an exception.
@@ -25,11 +26,11 @@ struct Law {
     pending: PendingError,
 }
 
-/// A factory that calls `start` to instantiate the law for each run.
-pub fn factory(name: String, start: Py<PyAny>, pending: PendingError) -> ControllerFactory {
+/// A factory that calls `instantiate` to create the law afresh for each run.
+pub fn factory(name: String, instantiate: Py<PyAny>, pending: PendingError) -> ControllerFactory {
     let controller = name.clone();
     let new_controller = move || {
-        let instance = pending.attempt(|py| start.call0(py)?.extract(py));
+        let instance = pending.run_with_gil(|py| instantiate.call0(py)?.extract(py));
         let instance = instance.map(|(torque, owner)| LawInstance { torque, owner });
         Box::new(Law { name: name.clone(), instance, pending: pending.clone() }) as Box<dyn ExternalController>
     };
@@ -39,7 +40,7 @@ pub fn factory(name: String, start: Py<PyAny>, pending: PendingError) -> Control
 impl ExternalController for Law {
     fn torque(&mut self, input: &bindings::Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
         let instance = self.instance.as_ref()?;
-        self.pending.attempt(|py| {
+        self.pending.run_with_gil(|py| {
             let measurement = Bound::new(py, Measurement::new(*input, std::mem::take(plotted)))?;
             let returned = instance.torque.bind(py).call1((&measurement,)).inspect_err(|error| {
                 // Python 3.10 has no `add_note`, so a failure is ignored.
@@ -54,7 +55,7 @@ impl ExternalController for Law {
 
     fn memory(&mut self, visit: &mut dyn FnMut(&mut [f64])) {
         let Some(instance) = &self.instance else { return };
-        self.pending.attempt(|py| {
+        self.pending.run_with_gil(|py| {
             let state = instance.owner.bind(py).getattr_opt("state")?;
             if let Some(state) = state.as_ref().and_then(|state| state.cast::<PyArrayDyn<f64>>().ok())
                 && let Ok(mut state) = state.try_readwrite()
@@ -79,21 +80,21 @@ pub fn numbers(value: &Bound<PyAny>) -> PyResult<Option<(Vec<usize>, Vec<f64>)>>
     if !b"fiu".contains(&array.dtype().kind()) {
         return Ok(None);
     }
-    let all =
+    let values =
         if array.len() <= 3 { array.call_method0("ravel")?.call_method0("tolist")?.extract()? } else { Vec::new() };
-    Ok(Some((array.shape().to_vec(), all)))
+    Ok(Some((array.shape().to_vec(), values)))
 }
 
 /// Converts a law's return value to a torque, which must be three finite numbers.
 pub fn torque(returned: &Bound<PyAny>, law: &str, time: f64) -> PyResult<Vector> {
-    let fail = |what: String| {
-        LawError::new_err(format!("the law `{law}` gave {what} at t = {time} s; a torque is three finite numbers"))
+    let fail = |value: String| {
+        LawError::new_err(format!("the law `{law}` gave {value} at t = {time} s; a torque is three finite numbers"))
     };
     let fast_path = returned.cast::<PyArray1<f64>>().ok().filter(|array| array.len() == 3);
-    let all = match fast_path.and_then(|array| array.to_vec().ok()) {
-        Some(all) => all,
+    let values = match fast_path.and_then(|array| array.to_vec().ok()) {
+        Some(values) => values,
         None => match numbers(returned)? {
-            Some((shape, all)) if shape == [3] => all,
+            Some((shape, values)) if shape == [3] => values,
             Some((shape, _)) if shape.is_empty() => return Err(fail("one number".to_owned())),
             Some((shape, _)) => {
                 let shape = pyo3::types::PyTuple::new(returned.py(), shape)?;
@@ -103,9 +104,9 @@ pub fn torque(returned: &Bound<PyAny>, law: &str, time: f64) -> PyResult<Vector>
             None => return Err(fail(format!("a `{}` that is not real numbers", returned.get_type().name()?))),
         },
     };
-    if all.iter().all(|part| part.is_finite()) {
-        Ok(Vector::from_column_slice(&all))
+    if values.iter().all(|part| part.is_finite()) {
+        Ok(Vector::from_column_slice(&values))
     } else {
-        Err(fail(format!("{all:?}")))
+        Err(fail(format!("{values:?}")))
     }
 }

@@ -45,7 +45,7 @@ mod _native {
 
     #[pyfunction]
     fn save_text(path: PathBuf, text: &str) -> PyResult<()> {
-        bindings::save_text(&path, text).map_err(super::calling::exception)
+        bindings::save_text(&path, text).map_err(super::calling::to_exception)
     }
 
     /// Runs the `slewlab` command. It may end the process, and takes over Ctrl-C, so it needs a process of its own.

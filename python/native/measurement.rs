@@ -99,8 +99,8 @@ impl Measurement {
     fn plot(&self, name: &str, value: &Bound<PyAny>) -> PyResult<()> {
         let numbers = law::numbers(value)?;
         let plot = match &numbers {
-            Some((shape, all)) if shape.is_empty() => PlotValue::Number(all[0]),
-            Some((shape, all)) if shape == &[3] => PlotValue::Vector(Vector::from_column_slice(all)),
+            Some((shape, values)) if shape.is_empty() => PlotValue::Number(values[0]),
+            Some((shape, values)) if shape == &[3] => PlotValue::Vector(Vector::from_column_slice(values)),
             _ => return Err(LawError::new_err("`plot` takes a number or three; for a matrix, plot its diagonal")),
         };
         plot.add_to(name, &mut locked(&self.plotted)).map_err(|error| LawError::new_err(error.to_string()))

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use slewlab::bindings::{self, Edit, RunResults, SceneHandle, StudyOptions, TuneOptions};
 
-use crate::calling::{Laws, call, call_with, exception};
+use crate::calling::{Laws, call_without_gil, call_with_laws, to_exception};
 
 #[pyclass(frozen, module = "slewlab._native")]
 pub struct Scene(pub SceneHandle);
@@ -15,6 +15,7 @@ pub struct Scene(pub SceneHandle);
 /// The scene that was simulated, the summary as JSON, and each controller's columns.
 pub type Flights<'py> = (Scene, String, Vec<Bound<'py, PyDict>>);
 
+/// Converts a run's results to the tuple from which the Python package builds its `Flight`s.
 pub fn flights(py: Python, results: RunResults) -> PyResult<Flights> {
     let mut tables = Vec::new();
     for columns in results.tables {
@@ -31,12 +32,12 @@ pub fn flights(py: Python, results: RunResults) -> PyResult<Flights> {
 impl Scene {
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        call(py, |_| SceneHandle::open(&path)).map(Self)
+        call_without_gil(py, |_| SceneHandle::open(&path)).map(Self)
     }
 
     #[staticmethod]
     fn parse(py: Python, text: String, name: &str, folder: PathBuf) -> PyResult<Self> {
-        call(py, |_| SceneHandle::parse(text, name, &folder)).map(Self)
+        call_without_gil(py, |_| SceneHandle::parse(text, name, &folder)).map(Self)
     }
 
     /// Returns an edited scene. `added` lists new controllers' names and laws. A key with no value is removed.
@@ -47,11 +48,11 @@ impl Scene {
             None => Edit::Remove { key },
         });
         let edits: Vec<_> = added.chain(changed).collect();
-        call(py, |_| self.0.edited(&edits)).map(Self)
+        call_without_gil(py, |_| self.0.edited(&edits)).map(Self)
     }
 
     fn with_external(&self, name: &str) -> PyResult<Self> {
-        self.0.with_external(&[name]).map(Self).map_err(exception)
+        self.0.with_external(&[name]).map(Self).map_err(to_exception)
     }
 
     #[getter]
@@ -85,31 +86,31 @@ impl Scene {
     }
 
     fn value(&self, key: &str) -> PyResult<String> {
-        self.0.value(key).map(|value| value.to_string()).map_err(exception)
+        self.0.value(key).map(|value| value.to_string()).map_err(to_exception)
     }
 
     fn save(&self, path: PathBuf) -> PyResult<()> {
-        self.0.save(&path).map_err(exception)
+        self.0.save(&path).map_err(to_exception)
     }
 
     fn fragment(&self) -> PyResult<String> {
-        self.0.fragment().map_err(exception)
+        self.0.fragment().map_err(to_exception)
     }
 
     fn self_contained_text(&self) -> PyResult<String> {
-        self.0.self_contained_text().map_err(exception)
+        self.0.self_contained_text().map_err(to_exception)
     }
 
     fn fly<'py>(&self, py: Python<'py>, laws: Laws) -> PyResult<Flights<'py>> {
-        flights(py, call_with(py, laws, |factories, cancel| bindings::fly(&self.0, factories, cancel))?)
+        flights(py, call_with_laws(py, laws, |factories, cancel| bindings::fly(&self.0, factories, cancel))?)
     }
 
     fn bounds(&self, py: Python, require: Option<&str>) -> PyResult<String> {
-        Ok(call(py, |cancel| bindings::bounds(&self.0, require, cancel))?.to_string())
+        Ok(call_without_gil(py, |cancel| bindings::bounds(&self.0, require, cancel))?.to_string())
     }
 
     fn margins(&self, py: Python, laws: Laws) -> PyResult<String> {
-        Ok(call_with(py, laws, |factories, cancel| bindings::margins(&self.0, factories, cancel))?.to_string())
+        Ok(call_with_laws(py, laws, |factories, cancel| bindings::margins(&self.0, factories, cancel))?.to_string())
     }
 
     /// Returns the tuned scene, whether it meets its goals, and the report.
@@ -123,7 +124,7 @@ impl Scene {
         jobs: Option<u64>,
     ) -> PyResult<(Self, bool, String)> {
         let options = TuneOptions { controller, runs, tries, seed, jobs };
-        let tuning = call(py, |cancel| bindings::tune(&self.0, &options, cancel))?;
+        let tuning = call_without_gil(py, |cancel| bindings::tune(&self.0, &options, cancel))?;
         Ok((Self(tuning.scene), tuning.goals_met, tuning.report))
     }
 
@@ -138,16 +139,16 @@ impl Scene {
         margins: bool,
     ) -> PyResult<(Self, String, String, Vec<String>)> {
         let options = StudyOptions { runs, first_run, jobs, margins };
-        let results = call_with(py, laws, |factories, cancel| bindings::study(&self.0, factories, &options, cancel))?;
+        let results = call_with_laws(py, laws, |factories, cancel| bindings::study(&self.0, factories, &options, cancel))?;
         Ok((Self(results.scene), results.csv, results.report, results.warnings))
     }
 
     fn runs(&self, py: Python) -> PyResult<Runs> {
-        call(py, |_| bindings::StudyRuns::of(&self.0)).map(Runs)
+        call_without_gil(py, |_| bindings::StudyRuns::of(&self.0)).map(Runs)
     }
 
     fn figures(&self, py: Python, plot: Option<&str>, controller: Option<&str>) -> PyResult<Vec<String>> {
-        call(py, |cancel| bindings::figures(&self.0, plot, controller, cancel))
+        call_without_gil(py, |cancel| bindings::figures(&self.0, plot, controller, cancel))
     }
 }
 
@@ -157,6 +158,6 @@ pub struct Runs(bindings::StudyRuns);
 #[pymethods]
 impl Runs {
     fn scene(&self, number: u64) -> PyResult<Scene> {
-        self.0.scene(number).map(Scene).map_err(exception)
+        self.0.scene(number).map(Scene).map_err(to_exception)
     }
 }

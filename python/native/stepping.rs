@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use slewlab::bindings;
 
-use crate::calling::{call, exception};
+use crate::calling::{call_without_gil, to_exception};
 use crate::law;
 use crate::measurement::Measurement;
 use crate::scene::{Flights, Scene, flights};
@@ -20,7 +20,7 @@ pub struct Loop {
 impl Loop {
     #[new]
     fn new(py: Python, scene: &Scene, name: String) -> PyResult<Self> {
-        let inner = bindings::SteppedLoop::new(&scene.0, &name).map_err(exception)?;
+        let inner = bindings::SteppedLoop::new(&scene.0, &name).map_err(to_exception)?;
         let measurement = Py::new(py, Measurement::new(inner.measurement(), Vec::new()))?;
         Ok(Self { name, inner, measurement })
     }
@@ -28,7 +28,7 @@ impl Loop {
     fn step(&mut self, py: Python, torque: &Bound<PyAny>) -> PyResult<Py<Measurement>> {
         let torque = law::torque(torque, &self.name, self.inner.measurement().time)?;
         let plotted = self.measurement.get().take_plots();
-        let stepped = call(py, |cancel| self.inner.step(torque, &plotted, cancel));
+        let stepped = call_without_gil(py, |cancel| self.inner.step(torque, &plotted, cancel));
         self.measurement = Py::new(py, Measurement::new(self.inner.measurement(), plotted))?;
         stepped.map(|()| self.measurement.clone_ref(py))
     }
@@ -59,6 +59,6 @@ impl Loop {
     }
 
     fn results<'py>(&mut self, py: Python<'py>) -> PyResult<Flights<'py>> {
-        flights(py, call(py, |cancel| self.inner.results(cancel))?)
+        flights(py, call_without_gil(py, |cancel| self.inner.results(cancel))?)
     }
 }

@@ -23,7 +23,7 @@ pub struct GoalResult {
     pub found: String,
 }
 
-/// The results for a controller that come from analysis, not from the run's metrics.
+/// A controller's results that come from a theorem or from the linear model, and not from simulation.
 #[derive(Clone, Copy, Default)]
 pub struct Theory<'a> {
     pub guarantee: Option<&'a Guarantee>,
@@ -57,6 +57,7 @@ pub fn guarantees_for_goals(scene: &Scene) -> Vec<Option<Guarantee>> {
     if has_guarantee_goal(scene) { Guarantee::all(scene) } else { Vec::new() }
 }
 
+/// Whether any goal limits the guaranteed bound on the attitude error.
 pub fn has_guarantee_goal(scene: &Scene) -> bool {
     scene.goals.iter().any(|goal| matches!(goal.requirement, Requirement::AtMost(Metric::GuaranteedError, _)))
 }
@@ -70,10 +71,10 @@ pub fn stabilities_for_goals(scene: &Scene) -> Vec<Stability> {
 pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory) -> Vec<GoalResult> {
     let goals = scene.goals_of(controller);
     let result = |requirement| match requirement {
-        Requirement::AtMost(wanted, limit) => {
-            let value = metric(wanted, track, theory);
-            let param = wanted.param();
-            let missing = match wanted {
+        Requirement::AtMost(goal_metric, limit) => {
+            let value = metric(goal_metric, track, theory);
+            let param = goal_metric.param();
+            let missing = match goal_metric {
                 _ if track.stop.is_some() => "the run stopped",
                 Metric::SettlingTime if track.metrics.passing_rate.is_some() => "only passes through the pointing cone",
                 Metric::SettlingTime => "never settles",
@@ -86,7 +87,7 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory)
             let qualifier = if !met && found == param.unit.show(limit) { "just over " } else { "" };
             let asked = format!("{} ≤ {}", param.name, param.unit.show(limit));
             GoalResult {
-                goal: wanted.name(),
+                goal: goal_metric.name(),
                 met,
                 value,
                 limit: Some(limit),
@@ -94,18 +95,18 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory)
                 found: format!("{qualifier}{found}"),
             }
         }
-        Requirement::AtLeast(wanted, limit) => {
-            let value = metric(wanted, track, theory);
-            let param = wanted.param();
+        Requirement::AtLeast(goal_metric, limit) => {
+            let value = metric(goal_metric, track, theory);
+            let param = goal_metric.param();
             let met = value.is_some_and(|value| value >= limit);
-            let found = match (value.map(|value| wanted.show(value)), theory.stability) {
+            let found = match (value.map(|value| goal_metric.show(value)), theory.stability) {
                 (Some(found), _) if !met && found == param.unit.show(limit) => format!("just under {found}"),
                 (Some(found), _) => found,
                 (None, Some(Stability::Unknown(error))) => format!("no linear model: {error}"),
                 (None, _) => "unstable".to_owned(),
             };
             let asked = format!("{} ≥ {}", param.name, param.unit.show(limit));
-            GoalResult { goal: wanted.name(), met, value, limit: Some(limit), asked, found }
+            GoalResult { goal: goal_metric.name(), met, value, limit: Some(limit), asked, found }
         }
         Requirement::KeepOut(cone) => {
             let entry = track.metrics.intrusions.iter().find(|intrusion| intrusion.cone == cone);

@@ -5,7 +5,8 @@ use crate::quantity::{Key, Unit, significant};
 use crate::scene::{Controller, Scene, Setting, Timing};
 use crate::sim::{History, Track};
 
-/// A run that does not settle is warned of if the control period has slowed its default gains by more than this factor.
+/// A run that does not settle gets a warning if a long control period has reduced the bandwidth of its default gains by
+/// more than this factor.
 const NOTABLE_SLOWING: f64 = 2.0;
 /// The value of ω_n t by which a critically damped loop has settled from any slew, rad.
 const SETTLING_PHASE: f64 = 12.0;
@@ -26,7 +27,7 @@ pub fn of_track(scene: &Scene, controller: &Controller, track: &Track) -> Vec<St
     let all = [
         step_too_long(scene, controller, track),
         passes_through_cone(controller, track),
-        slow_defaults(scene, controller, track),
+        slow_default_gains(scene, controller, track),
     ];
     all.into_iter().flatten().collect()
 }
@@ -48,27 +49,28 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
     Some(format!("turns by up to {} in one step, {consequence}: shorten `time.step`", Unit::ANGLE.show(step_angle)))
 }
 
-fn has_target(controller: &Controller) -> bool {
+/// Whether the controller steers towards a reference attitude, as opposed to only detumbling or doing nothing.
+fn has_reference_attitude(controller: &Controller) -> bool {
     controller.commands_actuators() && controller.about().goal != ControlObjective::Rest
 }
 
 /// Warns if the run ends inside the pointing cone only because it is passing through.
 fn passes_through_cone(controller: &Controller, track: &Track) -> Option<String> {
-    let rate = Unit::RATE.show(track.metrics.passing_rate.filter(|_| has_target(controller))?);
+    let rate = Unit::RATE.show(track.metrics.passing_rate.filter(|_| has_reference_attitude(controller))?);
     Some(format!("ends inside the pointing cone, but is crossing it at {rate}, so it has not settled"))
 }
 
 /// Warns if the default gains are too slow to settle. They are reduced until the loop is stable about the minor axis,
 /// which leaves a slender spacecraft sluggish.
-fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
+fn slow_default_gains(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let setup = &scene.setup;
-    if track.metrics.inside_since.is_some() || !has_target(controller) || controller.is_user_defined() {
+    if track.metrics.inside_since.is_some() || !has_reference_attitude(controller) || controller.is_user_defined() {
         return None;
     }
     let bandwidth = controller.sizing.bandwidth;
-    let wanted = setup.setting(&Key::BANDWIDTH)?.size()?;
+    let requested_bandwidth = setup.setting(&Key::BANDWIDTH)?.size()?;
     let gains = setup.gains_of(controller);
-    let is_cause = wanted > NOTABLE_SLOWING * bandwidth
+    let is_cause = requested_bandwidth > NOTABLE_SLOWING * bandwidth
         && bandwidth * scene.timing.duration() < SETTLING_PHASE
         && track.metrics.saturated_time == 0.0;
     if !is_cause || gains.iter().any(|gain| gain.is_stated && gain.size().is_some()) {
@@ -83,7 +85,7 @@ fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Optio
          axis at a control period of {}: shorten the period or `time.step`, lengthen `time.duration`, or state the \
          gains",
         gains.iter().filter_map(describe).collect::<Vec<_>>().join(", "),
-        significant(wanted, 2),
+        significant(requested_bandwidth, 2),
         significant(bandwidth, 2),
         Unit::SECOND.show(controller.sizing.period)
     ))

@@ -25,8 +25,9 @@ pub(super) struct StkAxes {
 /// How Slewlab models a reference frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AxesKind {
-    /// Includes the frames "of date", which precess by under an arcminute a year.
+    /// An inertial frame. The frames "of date" count as inertial, since they precess by under an arcminute a year.
     Inertial,
+    /// The local-vertical, local-horizontal frame, which STK calls VVLH.
     Lvlh,
     /// The RSW (RTN) frame: x radially outward, y along the track, z along the orbit normal. STK calls this LVLH.
     Radial,
@@ -104,10 +105,12 @@ fn is_other_inertial(name: &str) -> bool {
 }
 
 impl Axes {
+    /// EME2000, the default frame.
     pub fn inertial() -> Self {
         Self::from_ccsds("EME2000")
     }
 
+    /// The frame with this CCSDS name.
     pub fn from_ccsds(name: &str) -> Self {
         let name = excerpt(name).to_uppercase();
         let fallback = if is_other_inertial(&name) { AxesKind::Inertial } else { AxesKind::Unmodelled };

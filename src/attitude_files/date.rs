@@ -20,14 +20,14 @@ pub struct CalendarTime {
 
 /// Parses a time that must include a date.
 pub fn parse_with_date(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
-    parse(text, order).and_then(|reading| reading.day.map(|_| reading).ok_or_else(|| invalid_date(text)))
+    parse(text, order).and_then(|calendar_time| calendar_time.day.map(|_| calendar_time).ok_or_else(|| invalid_date(text)))
 }
 
 /// Parses a date, a time of day, or both.
 pub fn parse(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
     let parse_as = |order| try_parse(text.trim(), order);
     match (order, parse_as(order)) {
-        (_, Some(reading)) => Ok(reading),
+        (_, Some(calendar_time)) => Ok(calendar_time),
         (DateOrder::Auto, None) => match (parse_as(DateOrder::DayFirst), parse_as(DateOrder::MonthFirst)) {
             (Some(one), Some(other)) if one.day != other.day => Err(FileError::ambiguous(
                 Ambiguity::DateOrder,

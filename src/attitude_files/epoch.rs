@@ -29,7 +29,7 @@ pub struct Epoch {
     /// Time since the year 1, in ticks of 10⁻¹⁶ s. A UTC epoch is counted in TAI, so that leap seconds are included.
     pub(super) ticks: i128,
     /// The time system's CCSDS name, such as UTC or GPS.
-    pub(super) system: String,
+    pub(super) time_system: String,
 }
 
 /// The leap-second table: a day number, and TAI − UTC in whole seconds from that day on.
@@ -39,24 +39,24 @@ static LEAP_SECONDS: LazyLock<Vec<(i64, i64)>> = LazyLock::new(|| {
 });
 
 /// The start of a numbered day, in seconds since the year 1.
-fn start_of_day(day: i64, system: &str) -> i64 {
+fn start_of_day(day: i64, time_system: &str) -> i64 {
     let leaps = || LEAP_SECONDS[LEAP_SECONDS.partition_point(|(from, _)| *from <= day).saturating_sub(1)].1;
-    day * SECONDS_PER_DAY + if system == UTC { leaps() } else { 0 }
+    day * SECONDS_PER_DAY + if time_system == UTC { leaps() } else { 0 }
 }
 
 /// Converts a date and time in the given time system to ticks since the year 1.
-pub fn to_ticks(reading: &CalendarTime, system: &str) -> i128 {
-    let day = reading.day.map_or(0, |day| day.num_days_from_ce().into());
+pub fn to_ticks(calendar_time: &CalendarTime, time_system: &str) -> i128 {
+    let day = calendar_time.day.map_or(0, |day| day.num_days_from_ce().into());
     // Leap seconds fall at midnight UTC, not at the time zone's midnight.
-    let minutes = i64::from(reading.minutes);
+    let minutes = i64::from(calendar_time.minutes);
     let day = day + minutes.div_euclid(1440);
     let minutes = minutes.rem_euclid(1440);
-    i128::from(start_of_day(day, system) + 60 * minutes) * TICKS_PER_SECOND + reading.ticks
+    i128::from(start_of_day(day, time_system) + 60 * minutes) * TICKS_PER_SECOND + calendar_time.ticks
 }
 
 /// Parses a time in a CCSDS message, as ticks. An elapsed time counts its days from 0.
-pub fn parse_ccsds(text: &str, system: &str) -> Result<i128, FileError> {
-    let parse = |text: &str| date::parse_with_date(text, DateOrder::Auto).map(|reading| to_ticks(&reading, system));
+pub fn parse_ccsds(text: &str, time_system: &str) -> Result<i128, FileError> {
+    let parse = |text: &str| date::parse_with_date(text, DateOrder::Auto).map(|calendar_time| to_ticks(&calendar_time, time_system));
     let elapsed = || {
         let (days, clock) = text.trim().strip_prefix("0000-")?.split_once(['T', 't', ' '])?;
         let days: i64 = days.strip_prefix("00-").unwrap_or(days).parse().ok()?;
@@ -65,7 +65,7 @@ pub fn parse_ccsds(text: &str, system: &str) -> Result<i128, FileError> {
             .contains(&days)
             .then(|| on_day_one + i128::from((days - 1) * SECONDS_PER_DAY) * TICKS_PER_SECOND)
     };
-    ELAPSED_SYSTEMS.contains(&system).then(elapsed).flatten().map_or_else(|| parse(text), Ok)
+    ELAPSED_SYSTEMS.contains(&time_system).then(elapsed).flatten().map_or_else(|| parse(text), Ok)
 }
 
 /// Converts ticks to seconds, correctly rounded, so that a time that was written reads back exactly.
@@ -96,24 +96,24 @@ impl Epoch {
     }
 
     pub(super) fn utc(ticks: i128) -> Self {
-        Self { ticks, system: UTC.to_owned() }
+        Self { ticks, time_system: UTC.to_owned() }
     }
 
     /// Parses a date in UTC.
     pub fn parse(text: &str) -> Result<Self, FileError> {
-        date::parse_with_date(text, DateOrder::Auto).map(|reading| Self::utc(to_ticks(&reading, UTC)))
+        date::parse_with_date(text, DateOrder::Auto).map(|calendar_time| Self::utc(to_ticks(&calendar_time, UTC)))
     }
 
     pub(super) fn offset_by(&self, seconds: f64) -> Self {
         Self {
             ticks: self.ticks + seconds_to_ticks(seconds.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)),
-            system: self.system.clone(),
+            time_system: self.time_system.clone(),
         }
     }
 
     /// Converts to UTC. Returns `None` for a time system whose offset is unknown, such as a mission's clock.
-    pub(super) fn in_utc(&self) -> Option<Self> {
-        let milliseconds = match self.system.as_str() {
+    pub(super) fn to_utc(&self) -> Option<Self> {
+        let milliseconds = match self.time_system.as_str() {
             UTC | "TAI" => 0,
             "GPS" => 19_000,
             // TDB keeps within 2 ms of TT.
@@ -124,16 +124,16 @@ impl Epoch {
     }
 
     /// The date and the time of day ("12:00:00.000") at `offset` seconds after this epoch.
-    pub(super) fn calendar(&self, offset: f64) -> std::io::Result<(NaiveDate, String)> {
+    pub(super) fn date_and_time(&self, offset: f64) -> std::io::Result<(NaiveDate, String)> {
         let ticks = self.ticks + seconds_to_ticks(offset);
         let whole_seconds = ticks.div_euclid(TICKS_PER_SECOND) as i64;
         let fraction = ticks.rem_euclid(TICKS_PER_SECOND) as u64;
         let day = whole_seconds.div_euclid(SECONDS_PER_DAY)
-            - i64::from(start_of_day(whole_seconds.div_euclid(SECONDS_PER_DAY), &self.system) > whole_seconds);
+            - i64::from(start_of_day(whole_seconds.div_euclid(SECONDS_PER_DAY), &self.time_system) > whole_seconds);
         let date = i32::try_from(day).ok().and_then(NaiveDate::from_num_days_from_ce_opt);
         let date = date.filter(|date| (0..=9999).contains(&date.year()));
         let date = date.ok_or_else(|| std::io::Error::other("its dates would not be within the years 0 to 9999"))?;
-        let second_of_day = whole_seconds - start_of_day(day, &self.system);
+        let second_of_day = whole_seconds - start_of_day(day, &self.time_system);
         // The last minute of a day may have 61 seconds.
         let minutes = (second_of_day / 60).min(1439);
         let decimals = format!("{fraction:0DECIMALS$}");
@@ -148,7 +148,7 @@ impl Epoch {
         let days = (self.ticks + seconds_to_ticks(offset)).div_euclid(i128::from(SECONDS_PER_DAY) * TICKS_PER_SECOND)
             as i64
             - ELAPSED_DAY_ZERO;
-        (ELAPSED_SYSTEMS.contains(&self.system.as_str()) && (0..=MAX_ELAPSED_DAYS).contains(&days)).then_some(days)
+        (ELAPSED_SYSTEMS.contains(&self.time_system.as_str()) && (0..=MAX_ELAPSED_DAYS).contains(&days)).then_some(days)
     }
 
     /// The ISO 8601 text of the time at `offset` seconds after this epoch.
@@ -157,9 +157,9 @@ impl Epoch {
             // Day 0 is not in the calendar, so use the next day, which has the same time of day.
             return self
                 .offset_by(SECONDS_PER_DAY as f64)
-                .calendar(offset)
+                .date_and_time(offset)
                 .map(|(_, time)| format!("0000-{days:03}T{time}"));
         }
-        self.calendar(offset).map(|(date, time)| format!("{date}T{time}"))
+        self.date_and_time(offset).map(|(date, time)| format!("{date}T{time}"))
     }
 }

@@ -59,6 +59,7 @@ pub struct Assumption {
     pub reason: String,
     /// What was assumed, as a clause: "the scalar is taken to be last".
     pub resolution: String,
+    /// The line of the file that the assumption concerns.
     pub line: usize,
     /// Whether the file's numbers suggest that the assumption is wrong.
     pub is_unlikely: bool,
@@ -296,7 +297,7 @@ impl Ambiguity {
         names[1..].iter().map(|name| (*name).to_owned()).collect()
     }
 
-    /// What to add to a scene to resolve this, such as "`order = …`, with one of "xyzw", "wxyz"".
+    /// Help text on the scene key that resolves this ambiguity, such as "`order = …`, with one of "xyzw", "wxyz"".
     pub fn scene_key(self) -> String {
         let key = self.param().key;
         let answers = match self {
@@ -309,7 +310,7 @@ impl Ambiguity {
         format!("`{key} = …`, with one of {answers}")
     }
 
-    /// The flags that resolve this, such as "--order xyzw or --order wxyz".
+    /// Help text on the flags that resolve this ambiguity, such as "--order xyzw or --order wxyz".
     pub fn flags(self) -> String {
         let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
         match self {

@@ -27,6 +27,7 @@ pub use segment::{AttitudeRecord, Segment, TrimmedSegment};
 use crate::quantity::{Unit, choices};
 use crate::text;
 
+/// The size limit of an attitude file.
 pub const MAX_BYTES: u64 = 640 << 20;
 pub const MAX_ROWS: usize = 4_000_000;
 /// A summary names this many of the unused columns, and counts the rest.
@@ -48,11 +49,11 @@ pub struct Ephemeris {
     /// The segments: at least one. They may overlap in time.
     pub segments: Vec<Segment>,
     /// The file's attitude representation, in words.
-    pub form: String,
+    pub representation: String,
     /// The names of a table's columns that were not read.
     pub unused_columns: Vec<String>,
     pub warnings: Vec<String>,
-    /// Warnings that do not fail `slewlab check`.
+    /// Notes of low severity. Unlike `warnings`, they do not make `slewlab check` fail.
     pub advice: Vec<String>,
     /// The ambiguities that were resolved by convention.
     pub assumed: Vec<Assumption>,
@@ -87,7 +88,7 @@ impl FileError {
     }
 
     /// Sets the line number, unless the error already has one.
-    fn at(self, line: usize) -> Self {
+    fn at_line(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
@@ -130,6 +131,7 @@ impl Format {
         }
     }
 
+    /// The format's name, for display.
     pub fn title(self) -> &'static str {
         match self {
             Self::Csv => "CSV",
@@ -167,7 +169,7 @@ pub fn column_names(text: &str) -> Vec<String> {
 }
 
 impl Ephemeris {
-    /// Parses a file in any of the formats. Ambiguities are resolved by convention, and listed in `assumed`.
+    /// Parses a file in any of the formats. Ambiguities are resolved by convention, and listed in `assumptions`.
     pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
         hints.check_lengths()?;
         let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::detect(text) };
@@ -192,7 +194,7 @@ impl Ephemeris {
     pub fn check_assumptions(&self) -> Result<(), FileError> {
         let unlikely = self.assumed.iter().find(|assumption| assumption.is_unlikely);
         unlikely.map_or(Ok(()), |assumption| {
-            Err(FileError::ambiguous(assumption.ambiguity, &assumption.reason).at(assumption.line))
+            Err(FileError::ambiguous(assumption.ambiguity, &assumption.reason).at_line(assumption.line))
         })
     }
 
@@ -227,7 +229,7 @@ impl Ephemeris {
         let mut sorted: Vec<_> = self.segments.iter().collect();
         sorted.sort_by(|a, b| a.span().start.total_cmp(&b.span().start));
         let next_starts = sorted.iter().skip(1).map(|next| next.span().start).chain([f64::INFINITY]);
-        sorted.iter().zip(next_starts).map(|(segment, end)| segment.until(end)).collect()
+        sorted.iter().zip(next_starts).map(|(segment, end)| segment.trimmed_at(end)).collect()
     }
 
     /// Whether some segment states rates that disagree with its attitudes.
@@ -240,6 +242,7 @@ impl Ephemeris {
         self.segments.iter().any(|segment| rates_fit(&segment.rows) && rates_are_noisy(&segment.rows))
     }
 
+    /// Whether any segment has rows after the start of the next.
     pub fn has_overlaps(&self) -> bool {
         self.timeline().iter().map(|segment| segment.useable_rows().len()).sum::<usize>() < self.records().count()
     }
@@ -262,7 +265,7 @@ impl Ephemeris {
             (named, []) => format!("; columns not used: {}", named.join(", ")),
             (named, rest) => format!("; columns not used: {} and {} more", named.join(", "), rest.len()),
         };
-        format!("{} rows{segments} over {length}: {}{axes}{centre}{unused}", self.records().count(), self.form)
+        format!("{} rows{segments} over {length}: {}{axes}{centre}{unused}", self.records().count(), self.representation)
     }
 }
 

@@ -38,8 +38,9 @@ pub fn rates_fit(rows: &[AttitudeRecord]) -> bool {
     super::has_rates(rows) && rate_mismatch(rows, 1.0) < MAX_RATE_MISMATCH
 }
 
-/// Gyro noise averages out over the many rows that `rates_fit` spans, yet interpolating with it makes the body swing
-/// between rows. So the rates are noisy if they miss the single steps, and are the rougher of the two signals.
+/// Whether the stated rates are too noisy to interpolate with. Gyro noise averages out over the many rows that
+/// `rates_match_attitudes` spans, yet it makes an interpolated attitude swing between rows. So the rates count as noisy
+/// if they predict single steps poorly, and also vary more from row to row than the differenced attitudes do.
 pub fn rates_are_noisy(rows: &[AttitudeRecord]) -> bool {
     let mut error_angle = 0.0;
     let mut total_angle = 1e-9;

@@ -40,7 +40,8 @@ pub fn is_missing(cell: &str) -> bool {
     spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling))
 }
 
-pub fn dropout() -> FileError {
+/// The error for a dropout: a row whose attitude is missing.
+pub fn dropout_error() -> FileError {
     FileError::with_defect(RowDefect::Dropout, "this row has no attitude")
 }
 
@@ -100,7 +101,7 @@ impl RowFilter {
 
     /// Counts a bad row, if bad rows are to be skipped. Otherwise returns the error.
     pub fn skip(&mut self, line: usize, error: FileError) -> Result<(), FileError> {
-        let error = error.at(line);
+        let error = error.at_line(line);
         if !self.skips_bad_rows || error.ambiguity != Some(Ambiguity::BadRows) {
             return Err(error);
         }

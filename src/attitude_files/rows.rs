@@ -29,10 +29,10 @@ pub struct SegmentBuilder {
 impl SegmentBuilder {
     pub fn add(&mut self, line: usize, record: AttitudeRecord, row_filter: &RowFilter) -> Result<(), FileError> {
         if !row_filter.skips_bad_rows {
-            return self.push(record).map_err(|error| error.at(line));
+            return self.push(record).map_err(|error| error.at_line(line));
         }
         self.pending.push((line, record));
-        if self.count + self.pending.len() > MAX_ROWS { Err(too_many().at(line)) } else { Ok(()) }
+        if self.count + self.pending.len() > MAX_ROWS { Err(size_limit_error().at_line(line)) } else { Ok(()) }
     }
 
     /// Ends the current segment. It must be called after the last row of every segment.
@@ -56,7 +56,7 @@ impl SegmentBuilder {
 
     /// Restricts the segments from index `first` on to the useable time. Returns whether any of them remains.
     pub fn restrict_to_useable(&mut self, first: usize, useable: &Range<f64>) -> bool {
-        let limited = self.segments.split_off(first).into_iter().filter_map(|segment| segment.within(useable));
+        let limited = self.segments.split_off(first).into_iter().filter_map(|segment| segment.restricted_to(useable));
         self.segments.extend(limited);
         self.segments.len() > first
     }
@@ -92,7 +92,7 @@ impl SegmentBuilder {
         }
         self.is_open = true;
         if self.count > MAX_ROWS || self.segments.len() > MAX_SEGMENTS {
-            return Err(too_many());
+            return Err(size_limit_error());
         }
         Ok(())
     }
@@ -124,23 +124,24 @@ fn in_time_order(times: &[f64]) -> Vec<bool> {
     is_kept
 }
 
-pub fn too_many() -> FileError {
+pub fn size_limit_error() -> FileError {
     FileError::new(format!("a file may have {MAX_ROWS} rows and {MAX_SEGMENTS} segments: thin it, or split it"))
 }
 
-pub fn number(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
-    let refuse = |fault| FileError::new(format!("`{}` is {fault}: correct this row, or remove it", excerpt(cell)));
-    let value = text::number(cell, decimal).ok_or_else(|| refuse("not a number"))?;
+/// Parses a cell as a finite number of plausible size.
+pub fn parse_cell(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
+    let invalid_cell = |fault| FileError::new(format!("`{}` is {fault}: correct this row, or remove it", excerpt(cell)));
+    let value = text::number(cell, decimal).ok_or_else(|| invalid_cell("not a number"))?;
     if value.abs() < 1e30 {
         Ok(value)
     } else {
-        Err(refuse(if value.is_finite() { "too large" } else { "not a finite number" }))
+        Err(invalid_cell(if value.is_finite() { "too large" } else { "not a finite number" }))
     }
 }
 
 /// Parses a cell of a space-separated row, with either decimal mark.
 pub fn parse_spaced_cell(cell: &str) -> Result<f64, FileError> {
-    number(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
+    parse_cell(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
 }
 
 /// Splits a space-separated row into its time and the rest. A date may have spaces before its time of day.
@@ -150,27 +151,29 @@ pub fn split_time(line: &str, is_date: bool) -> (&str, &str) {
 }
 
 /// Parses the `count` values that follow the time in a space-separated row.
-pub fn values(row: &str, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
+pub fn parse_values(row: &str, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
     let cells: Vec<_> = row.split_whitespace().take(20).map(|cell| cell.trim_end_matches([',', ';'])).collect();
     if cells.len() != count {
         let message = format!("a row of {form} has a time and {count} numbers, and this has {}", cells.len());
         return Err(FileError { defect: (cells.len() < count).then_some(RowDefect::Short), ..FileError::new(message) });
     }
     if cells.iter().any(|cell| row_filter::is_missing(cell)) {
-        return Err(row_filter::dropout());
+        return Err(row_filter::dropout_error());
     }
     cells.into_iter().map(parse_spaced_cell).collect()
 }
 
+/// The quaternion whose components are listed as x, y, z, w.
 pub fn scalar_last(values: &[f64]) -> Quaternion<f64> {
     Quaternion::new(values[3], values[0], values[1], values[2])
 }
 
+/// The quaternion whose components are listed as w, x, y, z.
 pub fn scalar_first(values: &[f64]) -> Quaternion<f64> {
     Quaternion::new(values[0], values[1], values[2], values[3])
 }
 
-pub fn radians(degrees: &[f64]) -> Vector {
+pub fn degrees_to_radians(degrees: &[f64]) -> Vector {
     Vector::from_fn(|axis, _| degrees[axis].to_radians())
 }
 
@@ -180,7 +183,7 @@ pub fn attitude_from_quaternion(q: Quaternion<f64>) -> Result<Rotation, FileErro
         Ok(Rotation::new_unchecked(q))
     } else if q.norm() == 0.0 {
         // A star tracker writes zeros until it has a solution.
-        Err(row_filter::dropout())
+        Err(row_filter::dropout_error())
     } else {
         attitude::from_rounded_quaternion(q).map_err(invalid_attitude)
     }

@@ -45,16 +45,18 @@ impl AttitudeRecord {
 }
 
 impl Segment {
+    /// The useable time span, s. It defaults to the span of the rows.
     pub fn span(&self) -> Range<f64> {
         self.useable.clone().unwrap_or(self.rows[0].time..self.rows[self.rows.len() - 1].time)
     }
 
+    /// The rows within the useable time span.
     pub fn useable_rows(&self) -> &[AttitudeRecord] {
-        self.until(f64::INFINITY).useable_rows()
+        self.trimmed_at(f64::INFINITY).useable_rows()
     }
 
     /// The segment cut off at `end`, which must not be before its start.
-    pub(super) fn until(&self, end: f64) -> TrimmedSegment<'_> {
+    pub(super) fn trimmed_at(&self, end: f64) -> TrimmedSegment<'_> {
         match &self.useable {
             Some(span) => TrimmedSegment { rows: &self.rows, useable: Some(span.start..span.end.min(end)) },
             None => {
@@ -64,7 +66,7 @@ impl Segment {
     }
 
     /// Restricts the useable time to `limits`. Returns `None` if no part of the segment is within them.
-    pub(super) fn within(self, limits: &Range<f64>) -> Option<Self> {
+    pub(super) fn restricted_to(self, limits: &Range<f64>) -> Option<Self> {
         let span = self.span();
         let part = span.start.max(limits.start)..span.end.min(limits.end);
         (part.start <= part.end).then(|| Self { useable: Some(part).filter(|part| *part != span), ..self })

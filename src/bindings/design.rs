@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use serde_json::{Value as Json, json};
 
-use super::{CancelCheck, ControllerFactory, Error, SceneHandle, within};
+use super::{CancelCheck, ControllerFactory, Error, SceneHandle, check_range};
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Analysis;
 use crate::analysis::tuning::{self, DEFAULT_TRIES, MAX_DRAWS, SearchOptions, TuneError, Tuner, TuningProgress};
@@ -62,14 +62,15 @@ pub struct TuneResults {
     pub report: String,
 }
 
+/// Searches the controllers' gains until the scene's goals are met.
 pub fn tune(
     SceneHandle(scene): &SceneHandle,
     options: &TuneOptions,
     cancel: &mut CancelCheck,
 ) -> Result<TuneResults, Error> {
     let search_options = SearchOptions {
-        tries: within("tries", options.tries.unwrap_or(DEFAULT_TRIES), 1..=MAX_TRIES)?,
-        draws: within("runs", options.runs, 0..=MAX_DRAWS)?,
+        tries: check_range("tries", options.tries.unwrap_or(DEFAULT_TRIES), 1..=MAX_TRIES)?,
+        draws: check_range("runs", options.runs, 0..=MAX_DRAWS)?,
         seed: options.seed,
         jobs: super::jobs(options.jobs)?,
     };

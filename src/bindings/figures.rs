@@ -28,8 +28,8 @@ pub fn figures(
     scene.view.card = Card::None;
     let progress = Progress::default();
     let draw = || {
-        let look = DisplaySettings { selected, light_theme: true, runs: DEFAULT_RUNS };
-        let lab = work::block_on(video::headless_lab(scene, look, &progress)).map_err(Error::invalid)?;
+        let display = DisplaySettings { selected, light_theme: true, runs: DEFAULT_RUNS };
+        let lab = work::block_on(video::headless_lab(scene, display, &progress)).map_err(Error::invalid)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());
         match named {

@@ -70,7 +70,8 @@ pub fn site_url() -> String {
     String::new()
 }
 
-fn within(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> Result<u64, Error> {
+/// Returns `value` if it is within `range`. `name` is the argument's name, for the error.
+fn check_range(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> Result<u64, Error> {
     let error = || Error::Invalid(format!("`{name}` must be from {} to {}, not {value}", range.start(), range.end()));
     range.contains(&value).then_some(value).ok_or_else(error)
 }
@@ -78,5 +79,5 @@ fn within(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> Resul
 /// The number of worker threads: the number asked for, or else one for each core.
 fn jobs(asked: Option<u64>) -> Result<usize, Error> {
     let most = u64::from(MAX_JOBS);
-    asked.map_or(Ok(crate::host::work::cores()), |jobs| Ok(within("jobs", jobs, 1..=most)? as usize))
+    asked.map_or(Ok(crate::host::work::cores()), |jobs| Ok(check_range("jobs", jobs, 1..=most)? as usize))
 }

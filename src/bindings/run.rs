@@ -87,7 +87,7 @@ fn warnings(scene: &Scene, history: &History) -> Vec<String> {
         let stop = track.stop.as_ref().map(|stop| stop.describe());
         let all =
             stop.into_iter().chain(warnings::of_track(scene, controller, track)).chain(coasting::note(scene, track));
-        all.map(|what| format!("`{}` {what}", controller.name)).collect::<Vec<_>>()
+        all.map(|message| format!("`{}` {message}", controller.name)).collect::<Vec<_>>()
     };
     scene.setup.controllers.iter().zip(&history.tracks).flat_map(of_controller).collect()
 }

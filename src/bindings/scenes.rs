@@ -61,12 +61,14 @@ impl SceneHandle {
         Ok(Self(file.read()?))
     }
 
+    /// Parses a scene's text. `name` labels it in errors, and relative paths in it start from `folder`.
     pub fn parse(text: String, name: &str, folder: &Path) -> Result<Self, Error> {
         check_size(&text)?;
         let text = text::decode(text.into_bytes()).map_err(|error| Error::Invalid(format!("the scene {error}")))?;
         Ok(Self(SceneFile { folder: folder.to_owned(), ..SceneFile::unsaved(name, &text) }.read()?))
     }
 
+    /// A copy of the scene with the edits applied.
     pub fn edited(&self, edits: &[Edit]) -> Result<Self, Error> {
         let mut editor = self.0.file.editor()?;
         let mut changes = Vec::new();
@@ -167,6 +169,7 @@ impl SceneHandle {
         })
     }
 
+    /// Saves the scene, adjusting its relative paths to the new location.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         check_not_input(path, &self.0.links().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
         let mut editor = self.0.file.editor()?;

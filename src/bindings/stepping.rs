@@ -6,7 +6,7 @@ use super::logging::CommandLog;
 use super::run::check_memory;
 use super::{
     CancelCheck, ControllerFactory, Error, ExternalController, Measurement, PlottedSignal, RunResults, SceneHandle,
-    Vector, within,
+    Vector, check_range,
 };
 use crate::analysis::study::{MAX_RUNS, Study};
 use crate::attitude::principal_angle;
@@ -23,7 +23,7 @@ impl StudyRuns {
     }
 
     pub fn scene(&self, number: u64) -> Result<SceneHandle, Error> {
-        let text = self.0.text(within("run", number, 0..=MAX_RUNS)?)?;
+        let text = self.0.text(check_range("run", number, 0..=MAX_RUNS)?)?;
         Ok(SceneHandle(self.0.scene.file.with_text(text).read()?))
     }
 }
@@ -57,6 +57,7 @@ pub struct SteppedLoop {
 }
 
 impl SteppedLoop {
+    /// Starts a run in which the caller is the controller `name`. That controller is added if the scene lacks it.
     pub fn new(handle: &SceneHandle, name: &str) -> Result<Self, Error> {
         let handle = handle.with_external(&[name])?;
         check_memory(&handle.0)?;
@@ -70,6 +71,7 @@ impl SteppedLoop {
         Ok(Self { handle, controller, simulation, command, command_log, history: History::default() })
     }
 
+    /// The input to the control law at the current time.
     pub fn measurement(&self) -> Measurement {
         self.simulation.measurement()
     }

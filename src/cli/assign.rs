@@ -8,7 +8,7 @@ use miette::Severity;
 
 use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Roster};
-use crate::analysis::assignment::{Assignment, identity};
+use crate::analysis::assignment::{Assignment, canonical_name};
 use crate::export::links_csv::{Handout, Handouts};
 use crate::export::{PendingFile, WriteError, check_not_input, distinct_stems};
 use crate::host::files;
@@ -45,11 +45,11 @@ struct StudentCopy {
 
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let assignment = Assignment::new(&options.scene.read()?)?;
-    assignment.warnings().iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
-    let list = options.out.join("links.csv");
+    assignment.warnings().iter().for_each(|warning| output::print_diagnostic(warning, Severity::Warning));
+    let links_path = options.out.join("links.csv");
     let inputs = [assignment.scene().inputs(), vec![options.students.clone()]].concat();
-    check_not_input(&list, &inputs)?;
-    let mut handouts = read_handouts(&list)?;
+    check_not_input(&links_path, &inputs)?;
+    let mut handouts = read_handouts(&links_path)?;
     let earlier = handouts.rows.len();
     enrol(&mut handouts, &read_roster(options)?)?;
     let site = handouts
@@ -60,7 +60,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         .to_owned();
     let mut copies = Vec::new();
     for row in &mut handouts.rows {
-        let copy = prepare(&assignment, row, &options.out, &site)?;
+        let copy = prepare_copy(&assignment, row, &options.out, &site)?;
         check_not_input(&copy.path, &inputs)?;
         copies.push(copy);
     }
@@ -69,7 +69,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     written.iter().try_for_each(|copy| PendingFile::save(&copy.path, copy.text.as_bytes()))?;
     let added = handouts.rows.len() - earlier;
     let has_links = handouts.rows.iter().all(|row| !row.link.is_empty());
-    PendingFile::save(&list, &handouts.write())?;
+    PendingFile::save(&links_path, &handouts.write())?;
 
     let scene = assignment.scene();
     let edited: Vec<_> = edited.iter().map(|copy| copy.path.display().to_string()).collect();
@@ -84,7 +84,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
             "there are no links, since a link cannot hold an attitude file or so large a scene: send the files"
                 .to_owned(),
         ),
-        (earlier > 0, format!("{} had {earlier} students, who are kept; {added} are new", list.display())),
+        (earlier > 0, format!("{} had {earlier} students, who are kept; {added} are new", links_path.display())),
         (
             !edited.is_empty(),
             format!(
@@ -94,7 +94,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         ),
     ];
     notes.iter().filter(|(applies, _)| *applies).for_each(|(_, note)| output::eprint(&format!("note: {note}")));
-    output::print(&format!("Wrote {} scenes, and {}", written.len(), list.display())).map(|()| Outcome::Done)
+    output::print(&format!("Wrote {} scenes, and {}", written.len(), links_path.display())).map(|()| Outcome::Success)
 }
 
 fn format_list(all: &[String]) -> String {
@@ -125,10 +125,10 @@ fn read_roster(options: &Options) -> Result<Vec<String>, CliError> {
 }
 
 /// Reads the `links.csv` of an earlier `assign`, if there is one.
-fn read_handouts(list: &Path) -> Result<Handouts, CliError> {
+fn read_handouts(links_path: &Path) -> Result<Handouts, CliError> {
     let fail =
-        |reason: String| CliError::Other(format!("{} {reason}; move it, or choose another --out", list.display()));
-    match text::read_linked(list, Handouts::MAX_BYTES) {
+        |reason: String| CliError::Other(format!("{} {reason}; move it, or choose another --out", links_path.display()));
+    match text::read_linked(links_path, Handouts::MAX_BYTES) {
         Ok(text) => Handouts::read(&text).ok_or_else(|| {
             fail("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
         }),
@@ -141,12 +141,12 @@ fn read_handouts(list: &Path) -> Result<Handouts, CliError> {
 fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), CliError> {
     // One roster writes "Family, Given", and another "Given Family".
     let sorted =
-        |name: &str| identity(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>();
-    let listed: HashSet<_> = names.iter().map(|name| identity(name)).collect();
-    let known: HashSet<_> = handouts.rows.iter().map(|row| identity(&row.student)).collect();
-    let unlisted = handouts.rows.iter().filter(|row| !listed.contains(&identity(&row.student)));
+        |name: &str| canonical_name(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>();
+    let listed: HashSet<_> = names.iter().map(|name| canonical_name(name)).collect();
+    let known: HashSet<_> = handouts.rows.iter().map(|row| canonical_name(&row.student)).collect();
+    let unlisted = handouts.rows.iter().filter(|row| !listed.contains(&canonical_name(&row.student)));
     let reordered: HashMap<_, _> = unlisted.map(|row| (sorted(&row.student), row.student.clone())).collect();
-    for name in names.iter().filter(|name| !known.contains(&identity(name))) {
+    for name in names.iter().filter(|name| !known.contains(&canonical_name(name))) {
         match reordered.get(&sorted(name)) {
             Some(old) => {
                 output::eprint(&format!("note: `{name}` is taken to be `{old}`; if they are two students, list both"))
@@ -166,16 +166,16 @@ fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), CliError> {
 }
 
 /// Makes one student's copy in memory, and updates the row's run number and link.
-fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, CliError> {
+fn prepare_copy(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, CliError> {
     let fail = |reason: String| CliError::Other(format!("for `{}`: {reason}", text::excerpt(&row.student)));
-    let handed_out = Address::parse(&row.link)
+    let issued_copy = Address::parse(&row.link)
         .ok()
         .filter(|address| address.target.is_some())
         .and_then(|address| address.scene().ok());
     // A spreadsheet may have rounded the run number, so the seed in the link is checked too.
-    let seed = handed_out.as_ref().and_then(|file| file.editor().ok()?.get("time.seed")?.as_integer());
+    let seed = issued_copy.as_ref().and_then(|file| file.editor().ok()?.get("time.seed")?.as_integer());
     let run =
-        assignment.run_of(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
+        assignment.run_number_for(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
     let scene = assignment.copy_for(&row.student, run).map_err(|error| fail(error.to_string()))?;
     let link = match link_to(&scene, site) {
         Err(error) if !site.is_empty() => return Err(fail(format!("--site asks for links, but {error}"))),
@@ -186,7 +186,7 @@ fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str
     scene.relink(&mut editor, &path)?;
     let text = editor.text();
     let is_edited = match text::read_linked(&path, SceneFile::MAX_BYTES) {
-        Ok(old) => old != text && handed_out.is_none_or(|file| file.text != old),
+        Ok(old) => old != text && issued_copy.is_none_or(|file| file.text != old),
         Err(error) => !matches!(error, TextError::Missing),
     };
     row.run = run.to_string();

@@ -40,7 +40,7 @@ static STOP: AtomicBool = AtomicBool::new(false);
 
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let study = Study::new(&options.scene.read()?)?;
-    study.warnings.iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
+    study.warnings.iter().for_each(|warning| output::print_diagnostic(warning, Severity::Warning));
     let count = options
         .runs
         .or(study.grid_size())
@@ -65,20 +65,20 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let mut written = append(&study_csv::header(&study, has_margins));
     let mut script_fault = None;
     let mut first_warning = None;
-    let digest = |run| RunReport::of(run, has_margins, options.out.is_some());
+    let summarise = |run| RunReport::of(run, has_margins, options.out.is_some());
     let result =
-        work::block_on(study.simulate(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<RunReport>| {
+        work::block_on(study.simulate(runs.clone(), (jobs, 1), &STOP, summarise, async |group: Vec<RunReport>| {
             // One write for a group, so that a killed study leaves whole rows.
-            let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
+            let bytes: Vec<_> = group.iter().flat_map(|run_report| &run_report.rows).copied().collect();
             written = std::mem::replace(&mut written, Ok(())).and_then(|()| append(&bytes));
             if written.is_err() {
                 STOP.store(true, Ordering::Relaxed);
                 return;
             }
             bar.inc(group.len() as u64);
-            for RunReport { scores, failure, warning, .. } in group {
+            for RunReport { scores, script_error, warning, .. } in group {
                 summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
-                script_fault = script_fault.take().or(failure);
+                script_fault = script_fault.take().or(script_error);
                 first_warning = first_warning.take().or(warning);
             }
         }));
@@ -94,7 +94,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     };
     match written {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Success),
         Err(error) => {
             if done > 0 {
                 print_resume_hint();
@@ -113,5 +113,5 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         return Ok(Outcome::Interrupted);
     }
     let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);
-    script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(CliError::Other(fault)))
+    script_fault.map_or(Ok(if all_pass { Outcome::Success } else { Outcome::Failure }), |fault| Err(CliError::Other(fault)))
 }

@@ -27,5 +27,5 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         output::print(&reports.iter().map(BoundsReport::text).collect::<Vec<_>>().join("\n"))?;
     }
     let missed = reports.iter().any(BoundsReport::misses_requirement);
-    Ok(if missed { Outcome::Missed } else { Outcome::Done })
+    Ok(if missed { Outcome::Failure } else { Outcome::Success })
 }

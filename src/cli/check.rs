@@ -15,7 +15,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
-    let mut outcome = Outcome::Done;
+    let mut outcome = Outcome::Success;
     for path in &options.lessons {
         let lesson = Lesson::open(path)?;
         let mut count = 0;
@@ -23,7 +23,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
             for fault in step.errors().into_iter().chain(bad_formulas(step)) {
                 output::print(&format!("{}:{}: in “{}”, {fault}", lesson.name, step.line, step.title))?;
                 count += 1;
-                outcome = Outcome::Missed;
+                outcome = Outcome::Failure;
             }
         }
         for (step, warning) in lesson.warnings() {

@@ -31,12 +31,12 @@ pub struct Options {
 
 impl Options {
     fn read(&self) -> Result<Ephemeris, FileError> {
-        let history = Ephemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
-        history.check_assumptions()?;
+        let ephemeris = Ephemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
+        ephemeris.check_assumptions()?;
         Ok(Ephemeris {
-            epoch: self.epoch.clone().or(history.epoch),
-            axes: self.hint_flags.frame.as_deref().map(Axes::from_ccsds).or(history.axes),
-            ..history
+            epoch: self.epoch.clone().or(ephemeris.epoch),
+            axes: self.hint_flags.frame.as_deref().map(Axes::from_ccsds).or(ephemeris.axes),
+            ..ephemeris
         })
     }
 }
@@ -54,44 +54,44 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         })?;
     check_not_input(path, std::slice::from_ref(input))?;
     let file = AttitudeFile { path: input.clone(), hints: options.hint_flags.hints() };
-    let history = options.read().map_err(|error| file.to_scene_error(&error))?;
-    output::eprint(&format!("{}: {}", input.display(), history.summary()));
+    let ephemeris = options.read().map_err(|error| file.to_scene_error(&error))?;
+    output::eprint(&format!("{}: {}", input.display(), ephemeris.summary()));
     let describe =
         |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.ambiguity.flags());
-    let mut warnings: Vec<_> = history.assumed.iter().map(describe).chain(history.warnings.clone()).collect();
-    warnings.extend(history.advice.iter().cloned());
+    let mut warnings: Vec<_> = ephemeris.assumed.iter().map(describe).chain(ephemeris.warnings.clone()).collect();
+    warnings.extend(ephemeris.advice.iter().cloned());
     let noisy_rates =
         "the stated rates are much noisier than the attitudes; they are kept, but a scene will not use them";
-    warnings.extend(history.has_noisy_rates().then(|| noisy_rates.to_owned()));
+    warnings.extend(ephemeris.has_noisy_rates().then(|| noisy_rates.to_owned()));
     let wrong_rates = "the stated rates disagree with the attitudes, so check their unit and their sign";
-    warnings.extend(history.has_wrong_rates().then(|| wrong_rates.to_owned()));
-    if let Some(axes) = history.axes.as_ref().filter(|axes| axes.kind == AxesKind::Unmodelled) {
+    warnings.extend(ephemeris.has_wrong_rates().then(|| wrong_rates.to_owned()));
+    if let Some(axes) = ephemeris.axes.as_ref().filter(|axes| axes.kind == AxesKind::Unmodelled) {
         warnings
             .push(format!("Slewlab does not model the frame {}; the attitudes are still measured from it", axes.name));
     }
     if format != Format::Csv {
         warnings.extend(
-            history
+            ephemeris
                 .epoch
                 .is_none()
                 .then(|| "it has no date, so t = 0 is put at noon on 1 January 2000; --epoch gives another".to_owned()),
         );
         warnings.extend(
-            history
+            ephemeris
                 .axes
                 .is_none()
                 .then(|| "it names no frame, so EME2000 is written; --frame gives another".to_owned()),
         );
     }
-    warnings.extend(if is_piped { print(&history, format)? } else { save_attitude_file(&history, format, path)? });
+    warnings.extend(if is_piped { print(&ephemeris, format)? } else { save_attitude_file(&ephemeris, format, path)? });
     warnings.iter().for_each(|warning| output::eprint(&format!("note: {warning}")));
-    Ok(Outcome::Done)
+    Ok(Outcome::Success)
 }
 
 /// Writes to standard output. Returns a sentence for each thing that the format cannot hold.
-fn print(history: &Ephemeris, format: Format) -> Result<Vec<String>, WriteError> {
+fn print(ephemeris: &Ephemeris, format: Format) -> Result<Vec<String>, WriteError> {
     let mut out = BufWriter::new(stream::stdout());
-    match history.write(format, &mut out).and_then(|losses| out.flush().map(|()| losses)) {
+    match ephemeris.write(format, &mut out).and_then(|losses| out.flush().map(|()| losses)) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(Vec::new()),
         other => other.map_err(|error| WriteError::new(Path::new("standard output"), error)),
     }

@@ -33,5 +33,5 @@ pub fn run() -> Result<Outcome, CliError> {
     };
     let row = |(name, found): Check| [name.to_owned(), found.unwrap_or_else(|missing| format!("MISSING: {missing}"))];
     output::print(&format!("{}\n{ending}", table(&checks.into_iter().map(row).collect::<Vec<_>>())))?;
-    Ok(Outcome::Done)
+    Ok(Outcome::Success)
 }

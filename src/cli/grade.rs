@@ -56,19 +56,19 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let rows = assignment.grade_all(uploads, class.as_deref()).map_err(|error| CliError::Other(error.to_string()))?;
     PendingFile::save(&options.out, &grades_csv::write(&assignment, &rows))?;
     let [met, missed, errors] =
-        ["met", "missed", "error"].map(|result| rows.iter().filter(|row| row.result() == result).count());
+        ["met", "missed", "error"].map(|result| rows.iter().filter(|row| row.result_label() == result).count());
     let noted = errors + rows.iter().flat_map(|row| &row.graded).filter(|graded| !graded.notes.is_empty()).count();
     if noted > 0 {
         output::eprint(&format!("note: rows with a note, which you should read: {noted}"));
     }
     let summary = format!("{met} meet every goal, {missed} miss one or more, and {errors} cannot be simulated");
-    output::print(&format!("{summary}. Wrote {}", options.out.display())).map(|()| Outcome::Done)
+    output::print(&format!("{summary}. Wrote {}", options.out.display())).map(|()| Outcome::Success)
 }
 
 /// Reads the students' names from a `links.csv`.
-fn read_class(list: &Path) -> Result<Vec<String>, CliError> {
-    let fail = |reason: String| CliError::Other(format!("{} {reason}", list.display()));
-    let text = text::read(list, Handouts::MAX_BYTES).map_err(|error| fail(error.to_string()))?;
+fn read_class(links_path: &Path) -> Result<Vec<String>, CliError> {
+    let fail = |reason: String| CliError::Other(format!("{} {reason}", links_path.display()));
+    let text = text::read(links_path, Handouts::MAX_BYTES).map_err(|error| fail(error.to_string()))?;
     let handouts = Handouts::read(&text).ok_or_else(|| fail("is not a links.csv from `slewlab assign`".to_owned()))?;
     Ok(handouts.rows.into_iter().map(|row| row.student).collect())
 }

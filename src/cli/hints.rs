@@ -65,12 +65,12 @@ fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
 
 fn period(text: &str) -> Result<f64, FlagError> {
     let period = Unit::SECOND.read(text, 1.0)?;
-    let objection = if period < 1e-9 {
+    let violation = if period < 1e-9 {
         Some("must be at least 1 ns".to_owned())
     } else {
         Ambiguity::SamplePeriod.param().domain_error(period)
     };
-    objection.map_or(Ok(period), |objection| Err(FlagError::OutOfRange(objection)))
+    violation.map_or(Ok(period), |violation| Err(FlagError::OutOfRange(violation)))
 }
 
 impl HintFlags {

@@ -13,7 +13,7 @@ use crate::scene::{Change, Scene, SceneFile};
 use crate::text::{self, TextError};
 
 #[derive(Args)]
-pub struct Changes {
+pub struct SetFlags {
     /// Change a scene key, such as controller.rls.alpha=0.5 or "time.duration=2 min"
     #[arg(long = "set", value_name = "KEY=VALUE")]
     pub set: Vec<String>,
@@ -24,12 +24,13 @@ pub struct SceneArgs {
     /// A scene file, the name of a built-in scene, a shared link, or an attitude file to play; - is standard input
     pub scene: PathBuf,
     #[command(flatten)]
-    pub changes: Changes,
+    pub changes: SetFlags,
     #[command(flatten)]
     pub hint_flags: HintFlags,
 }
 
 impl SceneArgs {
+    /// Reads the scene with `--set` applied. Prints its warnings.
     pub fn read(&self) -> Result<Scene, CliError> {
         self.read_changed(Vec::new())
     }
@@ -54,7 +55,7 @@ impl SceneArgs {
             // The generated scene that plays a file has no lines that the user wrote, so none is quoted.
             match is_played {
                 true => output::eprint(&format!("note: {}", warning.explanation())),
-                false => output::diagnose(warning, Severity::Warning),
+                false => output::print_diagnostic(warning, Severity::Warning),
             }
         }
         Ok(scene)
@@ -67,8 +68,8 @@ impl SceneArgs {
         // A file that is played has been opened with its hints already.
         let mut keys: Vec<_> =
             self.hint_flags.hints().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
-        let parent = self.hint_flags.frame.as_deref().map(parent).transpose()?;
-        keys.extend(parent.map(|parent| ("relative_to", "frame".to_owned(), parent.to_owned())));
+        let relative_to = self.hint_flags.frame.as_deref().map(relative_to).transpose()?;
+        keys.extend(relative_to.map(|relative_to| ("relative_to", "frame".to_owned(), relative_to.to_owned())));
         let Some((_, first_flag, _)) = keys.first() else { return Ok(Vec::new()) };
         let editor = file.editor()?;
         let tables = editor.file_tables();
@@ -85,7 +86,7 @@ impl SceneArgs {
             };
             keys.iter().map(change).collect::<Vec<_>>()
         };
-        let needs_orbit = is_played && parent == Some("lvlh") && editor.get("orbit").is_none();
+        let needs_orbit = is_played && relative_to == Some("lvlh") && editor.get("orbit").is_none();
         let orbit = ["orbit.altitude=400 km", "reference.kind=lvlh"].into_iter().filter(|_| needs_orbit);
         Ok(tables.iter().flat_map(in_table).chain(orbit.map(Change::set)).collect())
     }
@@ -102,7 +103,7 @@ fn read_standard_input() -> Result<SceneFile, CliError> {
 }
 
 /// The value of the key `relative_to` for a CCSDS frame name.
-fn parent(frame: &str) -> Result<&'static str, CliError> {
+fn relative_to(frame: &str) -> Result<&'static str, CliError> {
     match Axes::from_ccsds(frame).kind {
         AxesKind::Inertial => Ok("inertial"),
         AxesKind::Lvlh => Ok("lvlh"),

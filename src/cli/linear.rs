@@ -29,10 +29,10 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     let controllers = &scene.setup.controllers;
-    let found: Vec<_> = (0..controllers.len()).map(|controller| Analysis::of(&scene, controller)).collect();
+    let outcomes: Vec<_> = (0..controllers.len()).map(|controller| Analysis::of(&scene, controller)).collect();
     if let Some(folder) = &options.out {
         for ((path, analysis), controller) in
-            controller_paths(folder, &scene, options.format.name())?.iter().zip(&found).zip(controllers)
+            controller_paths(folder, &scene, options.format.name())?.iter().zip(&outcomes).zip(controllers)
         {
             match analysis {
                 Ok(analysis) => linear_model::save(&analysis.model, options.format, path)?,
@@ -42,15 +42,15 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
             }
         }
     }
-    let each = controllers.iter().zip(&found);
+    let each = controllers.iter().zip(&outcomes);
     if options.json {
-        output::print_json(&each.map(|(controller, found)| linear::entry(controller, found)).collect::<Vec<_>>())?;
+        output::print_json(&each.map(|(controller, outcome)| linear::entry(controller, outcome)).collect::<Vec<_>>())?;
     } else {
         output::print(&format!(
             "{}\n{}",
             scene.title,
-            each.map(|(controller, found)| linear::text(controller, found)).collect::<String>()
+            each.map(|(controller, outcome)| linear::text(controller, outcome)).collect::<String>()
         ))?;
     }
-    Ok(if found.iter().flatten().all(|analysis| analysis.is_stable) { Outcome::Done } else { Outcome::Missed })
+    Ok(if outcomes.iter().flatten().all(|analysis| analysis.is_stable) { Outcome::Success } else { Outcome::Failure })
 }

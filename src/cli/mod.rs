@@ -32,7 +32,7 @@ use crate::host::{console, interrupt};
 use crate::quantity::Choice;
 use crate::scene::SceneError;
 use hints::HintFlags;
-use input::{Changes, SceneArgs};
+use input::{SetFlags, SceneArgs};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
 #[derive(Parser)]
@@ -52,7 +52,7 @@ struct Cli {
     /// A scene, a lesson, an attitude file or a shared link; or a built-in name, such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
-    changes: Changes,
+    changes: SetFlags,
     #[command(flatten)]
     hint_flags: HintFlags,
 }
@@ -61,7 +61,7 @@ struct Cli {
 enum Command {
     /// List the built-in scenes
     #[command(after_help = "Examples:\n  slewlab list")]
-    List(Changes),
+    List(SetFlags),
     /// Print a scene's text, as a starting point for your own
     #[command(after_help = "Examples:\n  slewlab show retriever > mine.toml")]
     Show(SceneArgs),
@@ -153,9 +153,9 @@ fn completions(shell: clap_complete::Shell) -> String {
 /// How a command ended, which sets the exit status. The variants are ordered from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
-    Done,
+    Success,
     /// A run diverged, or a goal was missed.
-    Missed,
+    Failure,
     /// The input has an error, which has already been reported.
     InvalidInput,
     /// The user pressed Ctrl-C.
@@ -205,7 +205,7 @@ pub fn main() -> ExitCode {
 pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     let cli = Cli::parse_from(command_first(arguments));
     interrupt::listen();
-    let print = |text: String| output::print(&text).map(|()| Outcome::Done);
+    let print = |text: String| output::print(&text).map(|()| Outcome::Success);
     let result = match cli.command {
         Some(Command::List(changes)) => list::run(&changes),
         Some(Command::Run(options)) => run::run(&options),
@@ -225,12 +225,12 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
         None => window::run(cli.scene, cli.changes, cli.hint_flags),
     };
     match result {
-        Ok(Outcome::Done) => return 0,
-        Ok(Outcome::Missed) => return 1,
+        Ok(Outcome::Success) => return 0,
+        Ok(Outcome::Failure) => return 1,
         Ok(Outcome::InvalidInput) => {}
         Ok(Outcome::Interrupted) => return 130,
         Err(error) if console::is_absent() => console::alert(&error.to_string()),
-        Err(CliError::Scene(error)) => output::diagnose(&error, Severity::Error),
+        Err(CliError::Scene(error)) => output::print_diagnostic(&error, Severity::Error),
         Err(error) => output::eprint(&format!("error: {error}")),
     }
     2

@@ -33,7 +33,7 @@ pub fn eprint(message: &str) {
 }
 
 /// Prints a scene's error or warning on standard error, with the lines that it refers to.
-pub fn diagnose(error: &SceneError, severity: Severity) {
+pub fn print_diagnostic(error: &SceneError, severity: Severity) {
     let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     // An older Windows console shows colours only once it is asked to.
     let _ = writeln!(anstream::stderr(), "{}", error.render(severity, colour).trim_end());

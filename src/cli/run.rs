@@ -66,7 +66,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     } else {
         output::print(&scoreboard::text(&scene, &scores))?;
     }
-    let mut outcome = Outcome::Done;
+    let mut outcome = Outcome::Success;
     for ((controller, track), score) in scene.setup.controllers.iter().zip(&history.tracks).zip(&scores) {
         if let Some(stop) = &track.stop {
             outcome = outcome.max(report_stop(controller, stop));
@@ -80,9 +80,9 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         for cone in &score.keep_outs_entered {
             output::eprint(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
         }
-        for GoalResult { goal, asked, found, .. } in score.goals.iter().filter(|verdict| !verdict.met) {
+        for GoalResult { goal, asked, found, .. } in score.goals.iter().filter(|result| !result.met) {
             output::eprint(&format!("`{}` missed the goal `{goal}` ({asked}): {found}", score.name));
-            outcome = outcome.max(Outcome::Missed);
+            outcome = outcome.max(Outcome::Failure);
         }
     }
     Ok(outcome)
@@ -91,11 +91,11 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 /// Prints why a run stopped early. A script's error counts as invalid input.
 fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
     output::eprint(&format!("`{}` {}", controller.name, stop.describe()));
-    let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Missed };
+    let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Failure };
     let label = match &program.origin {
         ScriptOrigin::File(path) => path.display().to_string(),
         ScriptOrigin::Embedded => format!("the script of `{}`", controller.name),
     };
-    output::diagnose(&Diagnostic::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
+    output::print_diagnostic(&Diagnostic::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
     Outcome::InvalidInput
 }

@@ -53,14 +53,14 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let search_options = SearchOptions { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
     let progress = Arc::new(TuningProgress::default());
     let mut editor = scene.file.editor()?;
-    let mut outcome = Outcome::Done;
+    let mut outcome = Outcome::Success;
     let shared = progress.clone();
     interrupt::set_handler(move || shared.stop.store(true, Ordering::Relaxed));
     for index in selected.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
         let Some(tuned) = search(&scene, index, search_options, &progress)? else { break };
         tuned.write(&mut editor)?;
         output::print(&report::tuning::text(&scene.setup.controllers[index].name, &tuned))?;
-        outcome = if tuned.shortfall.is_some() { Outcome::Missed } else { outcome };
+        outcome = if tuned.shortfall.is_some() { Outcome::Failure } else { outcome };
     }
     let tuned = scene.file.with_text(editor.text()).read()?;
     tuned.relink(&mut editor, &options.output)?;
@@ -75,7 +75,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         if let Err(reason) = tuning::gains(&scene, index) {
             output::eprint(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
         }
-        outcome = Outcome::Missed;
+        outcome = Outcome::Failure;
     }
     Ok(outcome)
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Changes, CliError, HintFlags, Outcome, SceneArgs};
+use super::{SetFlags, CliError, HintFlags, Outcome, SceneArgs};
 use crate::Scene;
 use crate::attitude_files;
 use crate::host::NoWindow;
@@ -13,7 +13,7 @@ use crate::scene::{Address, AttitudeFile, builtin};
 const MAX_PRELOAD_BYTES: u64 = 4 << 20;
 
 /// What the window opens first.
-enum Start {
+enum InitialContent {
     Scene(Box<Scene>),
     Lesson(Lesson),
     /// An attitude file that the window reads, so that it can ask about anything ambiguous.
@@ -21,31 +21,31 @@ enum Start {
     Link(String),
 }
 
-fn start(arguments: SceneArgs) -> Result<Start, CliError> {
+fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     let path = &arguments.scene;
     let is_changed = !arguments.changes.set.is_empty() || arguments.hint_flags.frame.is_some();
     let link = path.to_string_lossy();
     if Address::is_in(&link) && !path.exists() && !is_changed {
-        return Ok(Start::Link(link.into_owned()));
+        return Ok(InitialContent::Link(link.into_owned()));
     }
     if Lesson::is_named_by(path) {
         return match is_changed {
             true => Err(CliError::Other("--set changes a scene, and a lesson sets its own".to_owned())),
-            false => Ok(Start::Lesson(Lesson::open(path)?)),
+            false => Ok(InitialContent::Lesson(Lesson::open(path)?)),
         };
     }
     let file = AttitudeFile { path: path.clone(), hints: arguments.hint_flags.hints() };
     let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);
     let is_ambiguous = || file.open().is_err_and(|error| error.ambiguity.is_some());
     if attitude_files::is_attitude_file(path) && !is_changed && (is_large() || is_ambiguous()) {
-        return Ok(Start::File(file));
+        return Ok(InitialContent::File(file));
     }
-    Ok(Start::Scene(Box::new(arguments.read()?)))
+    Ok(InitialContent::Scene(Box::new(arguments.read()?)))
 }
 
-pub fn run(scene: Option<PathBuf>, changes: Changes, hint_flags: HintFlags) -> Result<Outcome, CliError> {
+pub fn run(scene: Option<PathBuf>, changes: SetFlags, hint_flags: HintFlags) -> Result<Outcome, CliError> {
     let scene = scene.unwrap_or(builtin::default_name().into());
-    open(start(SceneArgs { scene, changes, hint_flags })?).map_err(|missing| {
+    open(initial_content(SceneArgs { scene, changes, hint_flags })?).map_err(|missing| {
         let first = builtin::default_name();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         CliError::Other(format!(
@@ -55,21 +55,21 @@ pub fn run(scene: Option<PathBuf>, changes: Changes, hint_flags: HintFlags) -> R
 }
 
 #[cfg(feature = "gui")]
-fn open(start: Start) -> Result<Outcome, NoWindow> {
+fn open(initial_content: InitialContent) -> Result<Outcome, NoWindow> {
     let blank = || builtin::blank().read().expect("the blank scene is built in");
-    let ending = match start {
-        Start::Scene(scene) => crate::app::open(*scene, |_| {}),
-        Start::Lesson(lesson) => crate::app::open(blank(), |lab| lab.open_lesson(lesson)),
-        Start::Link(link) => crate::app::open(blank(), |lab| lab.open_link(&link)),
-        Start::File(file) => crate::app::open(blank(), |lab| lab.use_file(file, crate::scene::FileUse::Play)),
+    let exit_reason = match initial_content {
+        InitialContent::Scene(scene) => crate::app::open(*scene, |_| {}),
+        InitialContent::Lesson(lesson) => crate::app::open(blank(), |lab| lab.open_lesson(lesson)),
+        InitialContent::Link(link) => crate::app::open(blank(), |lab| lab.open_link(&link)),
+        InitialContent::File(file) => crate::app::open(blank(), |lab| lab.use_file(file, crate::scene::FileUse::Play)),
     };
-    Ok(match ending? {
-        crate::app::ExitReason::Closed => Outcome::Done,
+    Ok(match exit_reason? {
+        crate::app::ExitReason::Closed => Outcome::Success,
         crate::app::ExitReason::Interrupted => Outcome::Interrupted,
     })
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(_: Start) -> Result<Outcome, NoWindow> {
+fn open(_: InitialContent) -> Result<Outcome, NoWindow> {
     Err(NoWindow::NotBuilt)
 }

@@ -9,9 +9,9 @@ use crate::scene::Scene;
 use crate::sim::Track;
 
 /// Writes an attitude file. Returns a sentence for each thing that the format cannot hold.
-pub fn save_attitude_file(history: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
+pub fn save_attitude_file(ephemeris: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
     let mut file = BufWriter::new(PendingFile::new(path)?);
-    let losses = history.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
+    let losses = ephemeris.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
     PendingFile::commit_buffered(file).map(|()| losses)
 }
 
@@ -26,6 +26,7 @@ impl AttitudeRows {
         if rows > MAX_ROWS as u64 { Err(WriteError::new(path, std::io::Error::other(message))) } else { Ok(()) }
     }
 
+    /// Appends the samples of the next chunk of a run.
     pub fn add(&mut self, track: &Track) {
         let states = track.samples.iter().map(|sample| (sample.time, sample.state));
         self.0.extend(states.map(|(time, state)| AttitudeRecord {
@@ -35,6 +36,7 @@ impl AttitudeRows {
         }));
     }
 
+    /// Writes the file. `name` is the spacecraft's name in it, and `epoch` is the date of t = 0.
     pub fn save(self, name: &str, epoch: Option<Epoch>, format: Format, path: &Path) -> Result<(), WriteError> {
         if self.0.is_empty() {
             return Err(WriteError::new(path, std::io::Error::other("the run stopped before its first row")));

@@ -22,14 +22,14 @@ enum Derived {
     /// One component of the magnetic field, in body axes.
     Field(usize),
     /// The disturbance torque from one source.
-    Budget(TorqueSource),
+    DisturbanceTorque(TorqueSource),
 }
 
 impl Derived {
     fn of(scene: &Scene) -> impl Iterator<Item = Self> + Clone {
         let world = scene.setup.world;
         let field = (0..3).map(Self::Field).filter(move |_| world.meets(Need::Field));
-        let all = [Self::Sunlit].into_iter().chain(field).chain(TorqueSource::ALL.iter().copied().map(Self::Budget));
+        let all = [Self::Sunlit].into_iter().chain(field).chain(TorqueSource::ALL.iter().copied().map(Self::DisturbanceTorque));
         all.filter(move |_| world.meets(Need::Orbit))
     }
 
@@ -37,7 +37,7 @@ impl Derived {
         match self {
             Self::Sunlit => "sunlit".to_owned(),
             Self::Field(axis) => format!("B_{}", ["x", "y", "z"][axis]),
-            Self::Budget(cause) => format!("torque_{}", cause.name()),
+            Self::DisturbanceTorque(source) => format!("torque_{}", source.name()),
         }
     }
 
@@ -46,12 +46,13 @@ impl Derived {
         match self {
             Self::Sunlit => f64::from(environment().is_sunlit()),
             Self::Field(axis) => state.attitude.inverse_transform_vector(&environment().field_inertial())[axis],
-            Self::Budget(cause) => scene.setup_at(*time).disturbance_magnitude(cause, *time, state),
+            Self::DisturbanceTorque(source) => scene.setup_at(*time).disturbance_magnitude(source, *time, state),
         }
     }
 }
 
-/// The column names of one controller's run.
+/// The column names of one controller's run. `readouts` are the control law's outputs, and `readings` are the columns
+/// of the devices and the estimator.
 pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[ReadoutColumns]) -> Vec<String> {
     let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
     for readout in readouts {

@@ -28,7 +28,8 @@ pub fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteErr
     if files::matches_standard_input(output) { Err(also_an_input(output)) } else { check_not_linked(output, inputs) }
 }
 
-/// Refuses to write a scene over a file that it links to. It may replace the scene that was read.
+/// Fails if `output` is one of the files that a scene refers to, such as its script. The scene's own file may be
+/// overwritten.
 pub fn check_not_linked(output: &Path, links: &[PathBuf]) -> Result<(), WriteError> {
     if links.iter().any(|link| files::is_same_file(output, link)) { Err(also_an_input(output)) } else { Ok(()) }
 }
@@ -45,6 +46,7 @@ impl PendingFile {
         Ok(Self { file, path: path.to_owned() })
     }
 
+    /// Writes a whole file atomically.
     pub fn save(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
         let mut file = Self::new(path)?;
         file.write_all(bytes).map_err(|error| file.error(error))?;
@@ -60,6 +62,7 @@ impl PendingFile {
         buffer.into_inner().map_err(|error| WriteError::new(&path, error.into_error()))?.commit()
     }
 
+    /// Moves the finished file into place.
     pub fn commit(self) -> Result<(), WriteError> {
         self.file.commit().map_err(|error| WriteError::new(&self.path, error))
     }

@@ -21,6 +21,7 @@ pub struct Export {
     pub extra: Vec<ExtraColumns>,
 }
 
+/// Where one controller's samples go as they are simulated.
 enum Sink {
     Csv(Box<csv::Writer<PendingFile>>, Vec<&'static Readout>),
     Attitudes(AttitudeRows),
@@ -36,6 +37,7 @@ pub fn controller_paths(folder: &Path, scene: &Scene, extension: &str) -> Result
 }
 
 impl Export {
+    /// An export of every controller's run to `folder`, which is created if necessary.
     pub fn to_folder(scene: &Scene, folder: &Path, format: Format, epoch: Option<Epoch>) -> Result<Self, WriteError> {
         let files = controller_paths(folder, scene, format.extension())?.into_iter().enumerate().collect();
         Ok(Self { format, epoch, files, extra: Vec::new() })
@@ -106,9 +108,9 @@ async fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
         return controllers.map(|controller| controller.about().readouts.into()).collect();
     }
     let mut last = History::default();
-    for piece in sim::simulate_in_chunks(scene, scene.timing.steps) {
+    for chunk in sim::simulate_in_chunks(scene, scene.timing.steps) {
         work::pause().await;
-        last = piece;
+        last = chunk;
     }
     last.tracks.into_iter().map(|track| track.readouts).collect()
 }

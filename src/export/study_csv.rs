@@ -23,6 +23,7 @@ fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
+/// The header row, as CSV.
 pub fn header(study: &Study, has_margins: bool) -> Vec<u8> {
     let varied = FIRST_COLUMNS.map(str::to_owned).into_iter().chain(study.columns().into_iter().map(escape_formula));
     let last = LAST_COLUMNS.into_iter().chain(MARGIN_COLUMNS.into_iter().filter(|_| has_margins));

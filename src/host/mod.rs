@@ -30,6 +30,7 @@ pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether the path is a regular file or, in a browser, a file that the user has opened.
 pub fn is_file(path: &Path) -> bool {
     files::stamp(path).is_some()
 }
@@ -43,9 +44,10 @@ pub enum OpenRequest {
     Address(String),
 }
 
-/// One frame of H.264, in Annex B form.
+/// One frame of H.264 video, in the Annex B byte-stream format.
 pub struct EncodedFrame {
     pub bytes: Vec<u8>,
+    /// Whether the frame can be decoded without any earlier frame.
     pub is_key: bool,
 }
 
@@ -56,7 +58,7 @@ pub struct EncoderSettings {
     pub fps: f64,
     /// The lowest H.264 level that allows this size and frame rate, times ten.
     pub level: u8,
-    /// Frames from one key frame to the next.
+    /// The number of frames from one keyframe to the next.
     pub key_period: u32,
 }
 
@@ -64,13 +66,18 @@ pub struct EncoderSettings {
 #[cfg(feature = "gui")]
 #[derive(Clone, Copy)]
 pub enum LazyImage {
+    /// The Earth's surface colours.
     Land,
+    /// The distance from the Earth's coastlines, which keeps them sharp at any altitude.
     Coast,
     Clouds,
+    /// The Earth's city lights at night.
     Lights,
     Mars,
     Moon,
+    /// Fine detail for a planet's surface.
     Grain,
+    /// The thumbnails of the built-in scenes, in one image.
     Gallery,
 }
 

@@ -29,7 +29,7 @@ impl<T: Send + 'static> Task<T> {
         }
     }
 
-    /// Blocks until the work ends, discarding its result. Use it on work that has been told to stop.
+    /// Blocks until the work ends, discarding its result. Use it on work that has been cancelled.
     pub fn wait(&mut self) {
         while self.poll(Duration::from_secs(1)).is_pending() {}
         self.worker.take().into_iter().for_each(work::Worker::join);

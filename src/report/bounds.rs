@@ -61,6 +61,7 @@ pub fn for_controllers(
 }
 
 impl BoundsReport<'_> {
+    /// Whether gains were sought for a requirement, and none meet it.
     pub fn misses_requirement(&self) -> bool {
         matches!(self.design, Some(Err(_)))
     }

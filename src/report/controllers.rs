@@ -3,16 +3,17 @@
 use crate::scene::Scene;
 
 #[derive(Debug, thiserror::Error)]
-#[error("there is no controller `{wanted}`: the scene has `{}`", .available.join("`, `"))]
+#[error("there is no controller `{requested}`: the scene has `{}`", .available.join("`, `"))]
 pub struct UnknownController {
-    wanted: String,
+    requested: String,
     available: Vec<String>,
 }
 
-pub fn index_of(scene: &Scene, wanted: &str) -> Result<usize, UnknownController> {
+/// The index of the controller with this name.
+pub fn index_of(scene: &Scene, requested: &str) -> Result<usize, UnknownController> {
     let controllers = &scene.setup.controllers;
-    controllers.iter().position(|controller| controller.name == wanted).ok_or_else(|| UnknownController {
-        wanted: wanted.to_owned(),
+    controllers.iter().position(|controller| controller.name == requested).ok_or_else(|| UnknownController {
+        requested: requested.to_owned(),
         available: controllers.iter().map(|controller| controller.name.clone()).collect(),
     })
 }

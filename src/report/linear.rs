@@ -24,8 +24,9 @@ pub struct Entry<'a> {
     reason: Option<String>,
 }
 
-pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, LinearizeError>) -> Entry<'a> {
-    let analysis = found.as_ref().ok();
+/// One controller's analysis, for JSON.
+pub fn entry<'a>(controller: &'a Controller, outcome: &'a Result<Analysis, LinearizeError>) -> Entry<'a> {
+    let analysis = outcome.as_ref().ok();
     Entry {
         name: &controller.name,
         law: controller.law_name(),
@@ -34,12 +35,13 @@ pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, Lineari
         axes: analysis.map(|it| it.axes).unwrap_or_default(),
         delay_margin: analysis.and_then(|it| it.delay_margin),
         notes: analysis.map_or(&[], |it| &it.notes),
-        reason: found.as_ref().err().map(LinearizeError::to_string),
+        reason: outcome.as_ref().err().map(LinearizeError::to_string),
     }
 }
 
-pub fn text(controller: &Controller, found: &Result<Analysis, LinearizeError>) -> String {
-    let analysis = match found {
+/// One controller's analysis, as text.
+pub fn text(controller: &Controller, outcome: &Result<Analysis, LinearizeError>) -> String {
+    let analysis = match outcome {
         Ok(analysis) => analysis,
         Err(error) => return format!("\n{}: No linear model holds, since {error}.\n", controller.name),
     };

@@ -13,19 +13,20 @@ pub struct RunReport {
     pub rows: Vec<u8>,
     pub scores: Vec<Score>,
     /// The message of the first script that failed.
-    pub failure: Option<String>,
+    pub script_error: Option<String>,
     /// The run's first warning.
     pub warning: Option<String>,
 }
 
 impl RunReport {
+    /// Scores a run. `has_margins` adds its stability margins, and `has_rows` its rows of the CSV.
     pub fn of(CompletedRun { trial, history }: CompletedRun, has_margins: bool, has_rows: bool) -> Self {
         let stabilities = if has_margins { Stability::all(&trial.scene) } else { Vec::new() };
         let scores = Score::all(&trial.scene, &history, &goals::guarantees_for_goals(&trial.scene), &stabilities);
         let mut stops =
             scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
         let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
-        let failure =
+        let script_error =
             failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.describe()));
         let rows = if has_rows { study_csv::rows(&trial, &scores, &stabilities) } else { Vec::new() };
         let unknown = scores.iter().zip(&stabilities).find_map(|(score, stability)| match stability {
@@ -36,7 +37,7 @@ impl RunReport {
             .next()
             .or(unknown)
             .map(|it| format!("in run {}, {it}", trial.number));
-        Self { rows, scores, failure, warning }
+        Self { rows, scores, script_error, warning }
     }
 }
 
@@ -52,7 +53,7 @@ pub fn text(scene: &Scene, first: u64, summaries: &[Summary], has_margins: bool)
         let rows = Metric::usual(&scene.setup).chain(margins).map(|metric| {
             let worst = if metric.is_margin() { 0.0 } else { 1.0 };
             let [low, median, high, worst] =
-                [0.05, 0.5, 0.95, worst].map(|share| metric.show(summary.of(metric).at(share)));
+                [0.05, 0.5, 0.95, worst].map(|fraction| metric.show(summary.of(metric).at(fraction)));
             [format!("  {}", metric.param().name), low, median, high, worst]
         });
         text += &format!("\n{}", table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));

@@ -5,7 +5,7 @@
 
 use toml_edit::Item;
 
-use super::{Assignment, CopyError, identity};
+use super::{Assignment, CopyError, canonical_name};
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::examples;
 use crate::quantity::{Key, KeySegment};
@@ -17,7 +17,7 @@ use crate::text::excerpt;
 const MAX_KEYS_NOTED: usize = 8;
 
 /// The result of simulating one submission.
-pub struct Graded {
+pub struct GradeResult {
     /// The value of each graded key, as it was simulated. `None` means the key's default.
     pub values: Vec<Option<String>>,
     pub scores: Vec<Score>,
@@ -61,34 +61,34 @@ struct Merge<'a> {
 }
 
 impl Assignment {
-    pub(super) fn grade(&self, submission: &SceneFile, find_script: &mut ScriptLookup) -> Result<Graded, GradeError> {
+    pub(super) fn grade(&self, submission: &SceneFile, find_script: &mut ScriptLookup) -> Result<GradeResult, GradeError> {
         if submission.text.trim().is_empty() {
             return Err(GradeError::Empty);
         }
         let submitted = submission.editor()?;
         let student = student_of(&submitted);
         let mut notes = Vec::new();
-        let issued = self.handed_out(&student, &submitted, &mut notes)?;
+        let issued = self.issued_copy(&student, &submitted, &mut notes)?;
         let mut merge = Merge { issued: &issued, submitted, merged: issued.file.editor()?, notes };
         let keys = &self.scene().assignment.keys;
-        merge.follow_renames()?;
+        merge.undo_renames()?;
         merge.resolve_scripts(keys, find_script)?;
-        merge.take_keys(keys)?;
+        merge.copy_graded_keys(keys)?;
         merge.note_other_changes();
         let Merge { merged, mut notes, .. } = merge;
         let values = keys.iter().map(|key| value_text(&merged, key)).collect();
         let scene = issued.read_edited(merged).map_err(|diagnostic| diagnostic.in_source(submission.name.clone()))?;
         let history = sim::simulate(&scene, scene.timing.steps);
         notes.extend(run_notes(&scene, &history));
-        Ok(Graded { values, scores: Score::of_run(&scene, &history), notes })
+        Ok(GradeResult { values, scores: Score::of_run(&scene, &history), notes })
     }
 
     /// Rebuilds the copy that this student was handed.
-    fn handed_out(&self, student: &str, submitted: &Editor, notes: &mut Vec<String>) -> Result<Scene, GradeError> {
-        if !identity(student).is_empty() {
+    fn issued_copy(&self, student: &str, submitted: &Editor, notes: &mut Vec<String>) -> Result<Scene, GradeError> {
+        if !canonical_name(student).is_empty() {
             let seed = submitted.get("time.seed").and_then(Item::as_integer);
-            let run = self.run_of(student, |run| seed == Some(self.seed_of(run)));
-            if run != self.run_of(student, |_| false) {
+            let run = self.run_number_for(student, |run| seed == Some(self.seed_of(run)));
+            if run != self.run_number_for(student, |_| false) {
                 notes.push(format!("its name has irregular spaces or accents, and keeps the numbers of run {run}: check that in links.csv"));
             }
             return Ok(self.copy_for(student, run)?);
@@ -109,7 +109,7 @@ impl Merge<'_> {
     }
 
     /// Undoes renamed controllers. A missing controller is matched to the first unknown one that has the same law.
-    fn follow_renames(&mut self) -> Result<(), EditError> {
+    fn undo_renames(&mut self) -> Result<(), EditError> {
         let controllers = &self.issued.setup.controllers;
         let names = self.submitted.entry_names(Key::CONTROLLERS);
         // No valid scene has more than 64 controllers, and each look-up takes time in proportion to their number.
@@ -157,7 +157,7 @@ impl Merge<'_> {
 
     /// Copies the graded keys from the submission. A key that the submission lacks keeps the value that was handed out,
     /// since its default might be a good answer.
-    fn take_keys(&mut self, keys: &[String]) -> Result<(), GradeError> {
+    fn copy_graded_keys(&mut self, keys: &[String]) -> Result<(), GradeError> {
         let (stated, missing): (Vec<_>, Vec<_>) = keys.iter().partition(|key| self.submitted.get(key).is_some());
         let removed: Vec<_> = missing.into_iter().filter(|key| self.merged.get(key).is_some()).collect();
         let has_controller =
@@ -214,11 +214,11 @@ pub fn student_of(submitted: &Editor) -> String {
 fn run_notes(scene: &Scene, history: &History) -> Vec<String> {
     let runs = || scene.setup.controllers.iter().zip(&history.tracks);
     let stops =
-        runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, track.stop.as_ref()?.describe())));
-    let coasts =
-        runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, coasting::note(scene, track)?)));
+        runs().filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, track.stop.as_ref()?.describe())));
+    let outage_notes =
+        runs().filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, coasting::note(scene, track)?)));
     let of_scene = scene.warnings.iter().map(SceneError::explanation);
-    stops.chain(warnings::of_run(scene, history)).chain(of_scene).chain(coasts).collect()
+    stops.chain(warnings::of_run(scene, history)).chain(of_scene).chain(outage_notes).collect()
 }
 
 fn list_keys(keys: &[impl ToString]) -> String {

@@ -17,7 +17,7 @@ pub struct FoundLink {
     /// The line that the link is on, counted from 1.
     pub line: usize,
     /// The text of that line before the link.
-    pub context: String,
+    pub line_prefix: String,
     /// The part after `#` that names the scene.
     pub fragment: String,
 }
@@ -41,8 +41,8 @@ pub fn find(name: &str, text: &str, max_count: usize) -> Vec<FoundLink> {
         }
         if let Some(fragment) = fragment(&text[at + 1..]).filter(|fragment| seen.insert(fragment.clone())) {
             let start = excerpt(&text[line_start..at]);
-            let context = start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
-            found.push(FoundLink { line, context, fragment });
+            let line_prefix = start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
+            found.push(FoundLink { line, line_prefix, fragment });
         }
         if found.len() >= max_count {
             break;
@@ -68,12 +68,12 @@ fn prefix_while(text: &str, is_part: impl Fn(char) -> bool) -> &str {
 
 /// Extracts the part of a link that names a scene. `rest` is the text after a `#`.
 fn fragment(rest: &str) -> Option<String> {
-    let whole = prefix_while(rest, |c| is_base64(c) || "=&".contains(c));
-    let scene_part = whole.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
+    let full_fragment = prefix_while(rest, |c| is_base64(c) || "=&".contains(c));
+    let scene_part = full_fragment.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
     // Markdown emphasis marks may follow the link, and a mail program may wrap it over several lines.
     let mut unfolded = scene_part.to_owned();
     for line in
-        rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(scene_part)).into_iter().flat_map(str::lines)
+        rest[full_fragment.len()..].strip_prefix('\n').filter(|_| full_fragment.ends_with(scene_part)).into_iter().flat_map(str::lines)
     {
         let part = prefix_while(line.trim_start(), is_base64);
         unfolded += part;

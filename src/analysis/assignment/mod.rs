@@ -7,9 +7,9 @@ pub mod roster;
 mod student;
 mod submission;
 
-pub use grading::Graded;
-pub use student::identity;
-pub use submission::{MAX_SUBMISSIONS, Row, Upload};
+pub use grading::GradeResult;
+pub use student::canonical_name;
+pub use submission::{MAX_SUBMISSIONS, GradeRow, Upload};
 
 use super::study::{MAX_RUNS, Study, stable_hash};
 use crate::quantity::{Key, KeySegment};
@@ -62,11 +62,13 @@ fn validate(scene: &Scene) -> Result<(), Diagnostic> {
 }
 
 impl Assignment {
+    /// Fails unless the scene has a goal and lists valid keys that a student may change.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         validate(scene).map_err(|diagnostic| diagnostic.in_source(scene.file.name.clone()))?;
         Study::new(scene).map(Self)
     }
 
+    /// The lecturer's scene.
     pub fn scene(&self) -> &Scene {
         &self.0.scene
     }
@@ -78,18 +80,18 @@ impl Assignment {
 
     /// The number of the study's run that this student is given. `was_given` says whether a run is known to have been
     /// handed out to the student.
-    pub fn run_of(&self, student: &str, was_given: impl Fn(u64) -> bool) -> u64 {
-        let literal = self.run_for_identity(&student::literal_identity(student));
-        if was_given(literal) { literal } else { self.run_for_identity(&identity(student)) }
+    pub fn run_number_for(&self, student: &str, was_given: impl Fn(u64) -> bool) -> u64 {
+        let literal = self.run_for_canonical_name(&student::legacy_canonical_name(student));
+        if was_given(literal) { literal } else { self.run_for_canonical_name(&canonical_name(student)) }
     }
 
-    /// The `time.seed` of the copy that has this run.
+    /// The `time.seed` of the copy that is made from this run of the study.
     pub fn seed_of(&self, run: u64) -> i64 {
         self.0.seed(run)
     }
 
-    fn run_for_identity(&self, identity: &str) -> u64 {
-        let hash = stable_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(identity.bytes()));
+    fn run_for_canonical_name(&self, canonical_name: &str) -> u64 {
+        let hash = stable_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(canonical_name.bytes()));
         // The low digits index a grid, and the hash mixes those least, so the high half is folded in.
         (hash ^ hash >> 32) % MAX_RUNS
     }

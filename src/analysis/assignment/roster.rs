@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::identity;
+use super::canonical_name;
 use crate::text::excerpt;
 
 pub const MAX_STUDENTS: usize = 5000;
@@ -64,9 +64,9 @@ pub enum RosterError {
     #[error(
         "names `{name}` twice, on lines {first} and {second}, with names taken from {origin}; if they are two students, take their numbers with --name-column"
     )]
-    Twice { name: String, first: u64, second: u64, origin: String },
-    #[error("has no column `{wanted}`; give a heading or a number from 1. Its first row is `{row}`")]
-    NoColumn { wanted: String, row: String },
+    DuplicateName { name: String, first: u64, second: u64, origin: String },
+    #[error("has no column `{requested}`; give a heading or a number from 1. Its first row is `{row}`")]
+    NoColumn { requested: String, row: String },
 }
 
 /// A row that is not blank.
@@ -83,7 +83,7 @@ pub struct Table {
 }
 
 fn normalize_heading(heading: &str) -> String {
-    identity(heading).chars().filter(|c| c.is_alphanumeric()).collect()
+    canonical_name(heading).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 fn is_known_heading(heading: &str) -> bool {
@@ -101,22 +101,22 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
         Record { line: line + blank_lines as u64, cells: record.iter().map(str::to_owned).collect() }
     });
     let is_hint = |record: &Record| record.line == 1 && record.cells[0].starts_with("sep=");
-    all.filter(move |record| !is_hint(record) && record.cells.iter().any(|cell| !identity(cell).is_empty()))
+    all.filter(move |record| !is_hint(record) && record.cells.iter().any(|cell| !canonical_name(cell).is_empty()))
 }
 
 impl Table {
-    /// Splits `text` at whichever delimiter gives the best header. `wanted` lists headings that it is known to have.
-    pub fn read(text: &str, wanted: &[String]) -> Self {
+    /// Splits `text` at whichever delimiter gives the best header. `requested` lists headings that it is known to have.
+    pub fn read(text: &str, requested: &[String]) -> Self {
         let is_heading = |cell: &&String| {
             is_known_heading(cell)
-                || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
+                || requested.iter().any(|it| it.parse::<usize>().is_err() && canonical_name(it) == canonical_name(cell))
         };
         let header = |delimiter: u8| {
             records(text, delimiter).take(MAX_TITLE_ROWS).enumerate().find_map(|(row, Record { cells, .. })| {
                 let known = cells.iter().filter(is_heading).count();
                 // "Last, Ann" is a name, whose comma has a space after it.
                 let is_name = cells.len() == 2 && cells[1].starts_with(' ');
-                (known > 1 || known == 1 && !is_name && (row == 0 || cells.len() == 1 || !wanted.is_empty()))
+                (known > 1 || known == 1 && !is_name && (row == 0 || cells.len() == 1 || !requested.is_empty()))
                     .then_some((known, cells.len(), row))
             })
         };
@@ -127,7 +127,7 @@ impl Table {
             .max_by_key(|((known, columns, _), _)| (*known, *columns));
         // A name may hold a comma, so with no header only a tab, or the choice of a column, makes a table.
         let is_used = |delimiter: &u8| {
-            (*delimiter == b'\t' || !wanted.is_empty())
+            (*delimiter == b'\t' || !requested.is_empty())
                 && text.lines().any(|line| line.trim().as_bytes().contains(delimiter))
         };
         let delimiter = found.map(|(_, delimiter)| delimiter).or(DELIMITERS.into_iter().find(is_used));
@@ -135,7 +135,7 @@ impl Table {
             Some(delimiter) => records(text, delimiter).collect(),
             None => (1..)
                 .zip(text.lines())
-                .filter(|(_, line)| !identity(line).is_empty())
+                .filter(|(_, line)| !canonical_name(line).is_empty())
                 .map(|(line, name)| Record { line, cells: vec![unquoted(name.trim())] })
                 .collect(),
         };
@@ -169,26 +169,26 @@ impl Table {
     pub fn column(&self, headings: &[&str]) -> Option<usize> {
         headings
             .iter()
-            .find_map(|wanted| self.headings().iter().position(|heading| normalize_heading(heading) == *wanted))
+            .find_map(|requested| self.headings().iter().position(|heading| normalize_heading(heading) == *requested))
     }
 
-    fn chosen_column(&self, wanted: &str) -> Result<usize, RosterError> {
+    fn chosen_column(&self, requested: &str) -> Result<usize, RosterError> {
         let first = self.records.get(self.titles().len()).map_or(&[][..], |record| &record.cells);
-        let named = self.headings().iter().position(|heading| identity(heading) == identity(wanted));
-        let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=first.len()).contains(number));
+        let named = self.headings().iter().position(|heading| canonical_name(heading) == canonical_name(requested));
+        let numbered = requested.parse::<usize>().ok().filter(|number| (1..=first.len()).contains(number));
         let row = || first.join(", ").chars().take(300).collect();
         named
             .or(numbered.map(|number| number - 1))
-            .ok_or_else(|| RosterError::NoColumn { wanted: excerpt(wanted), row: row() })
+            .ok_or_else(|| RosterError::NoColumn { requested: excerpt(requested), row: row() })
     }
 
     /// The columns that make up a name, in order.
     fn name_columns(&self) -> Vec<usize> {
         let parts = self.column(&GIVEN_NAME).zip(self.column(&FAMILY_NAME)).map(|(given, family)| vec![given, family]);
-        let whole =
+        let single_column =
             [&FULL_NAME[..], &IDENTIFIER, &FAMILY_NAME, &GIVEN_NAME].into_iter().find_map(|kind| self.column(kind));
         let with_letters = || self.rows().first()?.cells.iter().position(|cell| cell.contains(char::is_alphabetic));
-        parts.unwrap_or_else(|| vec![whole.or_else(with_letters).unwrap_or(0)])
+        parts.unwrap_or_else(|| vec![single_column.or_else(with_letters).unwrap_or(0)])
     }
 
     fn origin(&self, columns: &[usize]) -> String {
@@ -203,7 +203,7 @@ impl Table {
         }
     }
 
-    /// Canvas and Blackboard list the account with which a lecturer previews the course.
+    /// Whether a name is the lecturer's preview account, which Canvas and Blackboard list among the students.
     fn is_preview_account(&self, name: &str) -> bool {
         let is_canvas = self.column(&["sisuserid", "sisloginid"]).is_some();
         name.ends_with("previewuser") || is_canvas && ["studenttest", "teststudent"].contains(&name)
@@ -219,13 +219,13 @@ fn unquoted(line: &str) -> String {
 }
 
 impl Roster {
-    /// Reads a roster. `wanted` lists the headings or numbers of the columns that make up a name; if it is empty, the
-    /// columns are detected.
-    pub fn read(text: &str, wanted: &[String]) -> Result<Self, RosterError> {
-        let table = Table::read(text, wanted);
-        let columns = match wanted {
+    /// Reads a roster. `requested` lists the headings or numbers of the columns that make up a name; if it is empty,
+    /// the columns are detected.
+    pub fn read(text: &str, requested: &[String]) -> Result<Self, RosterError> {
+        let table = Table::read(text, requested);
+        let columns = match requested {
             [] => table.name_columns(),
-            _ => wanted.iter().map(|wanted| table.chosen_column(wanted)).collect::<Result<_, _>>()?,
+            _ => requested.iter().map(|requested| table.chosen_column(requested)).collect::<Result<_, _>>()?,
         };
         let origin = table.origin(&columns);
         let describe = |record: &Record| format!("line {} (`{}`)", record.line, excerpt(&record.cells.join(" ")));
@@ -247,7 +247,7 @@ impl Roster {
                 && (NOT_STUDENTS.contains(&label.as_str())
                     || table.is_preview_account(&label)
                     || record.cells == table.headings());
-            match is_other || identity(&name).is_empty() {
+            match is_other || canonical_name(&name).is_empty() {
                 true => skipped.push(describe(record)),
                 false => students.push((name, record.line)),
             }
@@ -257,8 +257,8 @@ impl Roster {
         }
         let mut lines = HashMap::new();
         for (name, line) in &students {
-            if let Some(first) = lines.insert(identity(name), *line) {
-                return Err(RosterError::Twice { name: excerpt(name), first, second: *line, origin });
+            if let Some(first) = lines.insert(canonical_name(name), *line) {
+                return Err(RosterError::DuplicateName { name: excerpt(name), first, second: *line, origin });
             }
         }
         Ok(Self { names: students.into_iter().map(|(name, _)| name).collect(), origin, skipped })

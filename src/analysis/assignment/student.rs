@@ -6,7 +6,7 @@ pub const MAX_NAME_LENGTH: usize = 100;
 
 /// The canonical form of a name. Case, spacing, invisible characters and the encoding of accents do not tell students
 /// apart.
-pub fn identity(name: &str) -> String {
+pub fn canonical_name(name: &str) -> String {
     let visible: String = name.chars().filter(|c| !is_invisible(*c)).collect();
     visible.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
 }
@@ -22,6 +22,6 @@ fn is_invisible(c: char) -> bool {
 
 /// The form of a name that seeded copies made before names were normalised. Those copies must still be graded with the
 /// numbers that they were given.
-pub(super) fn literal_identity(name: &str) -> String {
+pub(super) fn legacy_canonical_name(name: &str) -> String {
     name.trim().to_lowercase()
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::grading::{GradeError, Graded, student_of};
-use super::{Assignment, identity, links};
+use super::grading::{GradeError, GradeResult, student_of};
+use super::{Assignment, canonical_name, links};
 use crate::analysis::study::stable_hash;
 use crate::scene::{Address, LinkError, SceneFile};
 use crate::text::TextError;
@@ -18,16 +18,17 @@ pub struct Upload {
 }
 
 /// One submission's row in the table of grades.
-pub struct Row {
+pub struct GradeRow {
     /// The name of the upload that holds the submission.
     pub source: String,
     /// The line of that file, if the submission is a link in it.
     pub line: Option<usize>,
     /// The start of the link's line, which in a course site's table names who handed it in.
-    pub context: String,
+    pub line_prefix: String,
     /// The name that the submission gives, if any.
     pub student: String,
-    pub graded: Result<Graded, SubmissionError>,
+    /// The submission's grade, or why it has none.
+    pub graded: Result<GradeResult, SubmissionError>,
 }
 
 /// Why a submission has no grade.
@@ -86,20 +87,20 @@ fn submissions_in(name: &str, text: String) -> Vec<Submission> {
 /// Canvas puts all students' files in one folder and starts each name with `student_id_`, so such names match too.
 fn script_beside<'a>(
     source: &str,
-    written: &str,
+    script_path: &str,
     scripts: &'a BTreeMap<String, String>,
 ) -> Option<(&'a String, &'a String)> {
     let source = source.to_lowercase();
     let (folder, file_name) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
-    let written = written.to_lowercase().replace('\\', "/");
-    let file = written.rsplit('/').next()?;
+    let script_path = script_path.to_lowercase().replace('\\', "/");
+    let file = script_path.rsplit('/').next()?;
     let student = file_name.match_indices('_').nth(1).map(|(at, _)| &file_name[..=at]);
     let find = |fits: &dyn Fn(&str) -> bool| {
         scripts
             .iter()
             .find(|(name, _)| name.to_lowercase().trim_end_matches(".txt").strip_prefix(folder).is_some_and(fits))
     };
-    find(&|path| path == written.trim_start_matches("./"))
+    find(&|path| path == script_path.trim_start_matches("./"))
         .or_else(|| {
             find(&|path| {
                 student.is_some_and(|student| path.starts_with(student)) && path.ends_with(&format!("_{file}"))
@@ -110,7 +111,7 @@ fn script_beside<'a>(
 
 impl Assignment {
     /// Grades every upload. The rows are sorted by upload name; students of `class` who submitted nothing come last.
-    pub fn grade_all(&self, uploads: Vec<Upload>, class: Option<&[String]>) -> Result<Vec<Row>, TooManySubmissions> {
+    pub fn grade_all(&self, uploads: Vec<Upload>, class: Option<&[String]>) -> Result<Vec<GradeRow>, TooManySubmissions> {
         let mut scripts = BTreeMap::new();
         let mut all = Vec::new();
         for Upload { name, text } in uploads {
@@ -130,9 +131,9 @@ impl Assignment {
         let mut rows = Vec::new();
         for (source, submission) in all {
             let line = if let Submission::Link(link) = &submission { Some(link.line) } else { None };
-            let context = if let Submission::Link(link) = &submission { link.context.clone() } else { String::new() };
-            let mut find_script = |written: &str| {
-                let (name, text) = script_beside(&source, written, &scripts)?;
+            let line_prefix = if let Submission::Link(link) = &submission { link.line_prefix.clone() } else { String::new() };
+            let mut find_script = |script_path: &str| {
+                let (name, text) = script_beside(&source, script_path, &scripts)?;
                 used.insert(name.clone());
                 Some((name.clone(), text.clone()))
             };
@@ -148,10 +149,10 @@ impl Assignment {
                 graded.notes.extend((first.0 != rows.len()).then(|| format!("it is a copy of {}", first.1)));
                 Ok(graded)
             });
-            rows.push(Row { source, line, context, student, graded });
+            rows.push(GradeRow { source, line, line_prefix, student, graded });
         }
         let unused = scripts.into_keys().filter(|name| !used.contains(name));
-        rows.extend(unused.map(|source| Row { source, ..Row::ungraded(SubmissionError::LoneScript) }));
+        rows.extend(unused.map(|source| GradeRow { source, ..GradeRow::ungraded(SubmissionError::LoneScript) }));
         rows.sort_by(|a, b| a.source.split('/').cmp(b.source.split('/')));
         note_shared_names(&mut rows);
         if let Some(class) = class {
@@ -171,10 +172,11 @@ impl Submission {
     }
 }
 
-fn note_shared_names(rows: &mut [Row]) {
+/// Adds a note to each submission whose student is also named by another submission.
+fn note_shared_names(rows: &mut [GradeRow]) {
     let mut by_student = HashMap::<_, Vec<_>>::new();
-    for Row { student, graded, .. } in rows {
-        by_student.entry(identity(student)).or_default().push(graded);
+    for GradeRow { student, graded, .. } in rows {
+        by_student.entry(canonical_name(student)).or_default().push(graded);
     }
     for (_, all) in by_student.into_iter().filter(|(student, all)| !student.is_empty() && all.len() > 1) {
         let note = format!("{} submissions name this student", all.len());
@@ -182,25 +184,26 @@ fn note_shared_names(rows: &mut [Row]) {
     }
 }
 
-fn compare_with_class(rows: &mut Vec<Row>, class: &[String]) {
-    let enrolled: HashSet<_> = class.iter().map(|name| identity(name)).collect();
-    let named: HashSet<_> = rows.iter().map(|row| identity(&row.student)).collect();
+/// Notes each submission from a name that is not in `class`, and adds a row for each student who submitted nothing.
+fn compare_with_class(rows: &mut Vec<GradeRow>, class: &[String]) {
+    let enrolled: HashSet<_> = class.iter().map(|name| canonical_name(name)).collect();
+    let named: HashSet<_> = rows.iter().map(|row| canonical_name(&row.student)).collect();
     for graded in
-        rows.iter_mut().filter(|row| !enrolled.contains(&identity(&row.student))).flat_map(|row| &mut row.graded)
+        rows.iter_mut().filter(|row| !enrolled.contains(&canonical_name(&row.student))).flat_map(|row| &mut row.graded)
     {
         graded.notes.insert(0, "no copy was handed out to this name".to_owned());
     }
-    let absent = class.iter().filter(|name| !named.contains(&identity(name)));
-    rows.extend(absent.map(|name| Row { student: name.clone(), ..Row::ungraded(SubmissionError::Absent) }));
+    let absent = class.iter().filter(|name| !named.contains(&canonical_name(name)));
+    rows.extend(absent.map(|name| GradeRow { student: name.clone(), ..GradeRow::ungraded(SubmissionError::Absent) }));
 }
 
-impl Row {
+impl GradeRow {
     fn ungraded(reason: SubmissionError) -> Self {
-        Self { source: String::new(), line: None, context: String::new(), student: String::new(), graded: Err(reason) }
+        Self { source: String::new(), line: None, line_prefix: String::new(), student: String::new(), graded: Err(reason) }
     }
 
     /// The value of the `result` column of the grades.
-    pub fn result(&self) -> &'static str {
+    pub fn result_label(&self) -> &'static str {
         match &self.graded {
             Ok(graded) if graded.scores.iter().all(|score| score.goals_met) => "met",
             Ok(_) => "missed",

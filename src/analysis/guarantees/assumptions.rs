@@ -33,8 +33,10 @@ pub struct BoundValues {
 
 /// A theorem's assumed bounds, and the conditions under which they are true of the scene.
 pub struct Assumptions {
-    pub sizes: BoundValues,
-    pub listed: Vec<AssumedBound>,
+    /// The bounds' values, for computation.
+    pub bounds: BoundValues,
+    /// The same bounds with their keys, for display.
+    pub entries: Vec<AssumedBound>,
     pub conditions: Vec<Condition>,
 }
 
@@ -57,16 +59,16 @@ impl Assumptions {
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
         let disturbance = disturbance_bound(setup, controller, largest - smallest, peaks.rate + slope + rate_error)
-            + hold_error(setup, controller, scene.timing.time(controller.stride), end);
+            + zero_order_hold_error(setup, controller, scene.timing.time(controller.stride), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
         let mut conditions = vec![
-            Condition::fact("Sensor noise is bounded", bounded, "Gaussian noise has no bound; make the noise smooth"),
-            rigid(setup, end),
+            Condition::boolean("Sensor noise is bounded", bounded, "Gaussian noise has no bound; make the noise smooth"),
+            rigid_body_condition(setup, end),
         ];
-        conditions.extend(ideal_hardware(setup, controller));
-        let mut listed = Vec::new();
-        let mut take = |param: &'static Param, given: Option<f64>, actual: f64| {
+        conditions.extend(unmodelled_effects(setup, controller));
+        let mut entries = Vec::new();
+        let mut resolve_bound = |param: &'static Param, given: Option<f64>, actual: f64| {
             if let Some(given) = given {
                 let actual = ("actual", actual);
                 let given = ("stated", given);
@@ -75,81 +77,81 @@ impl Assumptions {
                 let name = format!("The stated {} is true", param.name);
                 conditions.push(Condition { name, ..Condition::at_most("", lower, upper, param.unit, remedy) });
             }
-            listed.push(AssumedBound { param, value: given.unwrap_or(actual), stated: given.is_some() });
+            entries.push(AssumedBound { param, value: given.unwrap_or(actual), stated: given.is_some() });
             given.unwrap_or(actual)
         };
         let mismatch = inertia::spectral_norm(&(controller.assumed_inertia - true_inertia));
-        let sizes = BoundValues {
-            inertia_mismatch: take(&params::INERTIA_MISMATCH, stated.inertia_mismatch, mismatch),
-            inertia_min: take(&params::INERTIA_MIN, stated.inertia_min, smallest),
-            inertia_max: take(&params::INERTIA_MAX, stated.inertia_max, largest),
-            reference_rate: take(&params::REFERENCE_RATE, stated.reference_rate, peaks.rate),
-            reference_acceleration: take(
+        let bounds = BoundValues {
+            inertia_mismatch: resolve_bound(&params::INERTIA_MISMATCH, stated.inertia_mismatch, mismatch),
+            inertia_min: resolve_bound(&params::INERTIA_MIN, stated.inertia_min, smallest),
+            inertia_max: resolve_bound(&params::INERTIA_MAX, stated.inertia_max, largest),
+            reference_rate: resolve_bound(&params::REFERENCE_RATE, stated.reference_rate, peaks.rate),
+            reference_acceleration: resolve_bound(
                 &params::REFERENCE_ACCELERATION,
                 stated.reference_acceleration,
                 peaks.acceleration,
             ),
-            disturbance: take(&params::DISTURBANCE, stated.disturbance, disturbance),
-            attitude_error: take(&params::ATTITUDE_ERROR, stated.attitude_error, sensors.quaternion_noise),
-            rate_error: take(&params::RATE_ERROR, stated.rate_error, rate_error),
-            attitude_error_rate: take(
+            disturbance: resolve_bound(&params::DISTURBANCE, stated.disturbance, disturbance),
+            attitude_error: resolve_bound(&params::ATTITUDE_ERROR, stated.attitude_error, sensors.quaternion_noise),
+            rate_error: resolve_bound(&params::RATE_ERROR, stated.rate_error, rate_error),
+            attitude_error_rate: resolve_bound(
                 &params::ATTITUDE_ERROR_RATE,
                 stated.attitude_error_rate,
                 sensors.quaternion_noise * sensors.noise_rate,
             ),
-            rate_error_rate: take(
+            rate_error_rate: resolve_bound(
                 &params::RATE_ERROR_RATE,
                 stated.rate_error_rate,
                 sensors.rate_noise * sensors.noise_rate,
             ),
         };
-        Self { sizes, listed, conditions }
+        Self { bounds, entries, conditions }
     }
 }
 
 /// The condition that the spacecraft is a rigid body at the time `end`, s.
-pub fn rigid(setup: &Setup, end: f64) -> Condition {
+pub fn rigid_body_condition(setup: &Setup, end: f64) -> Condition {
     let moving = setup.payload().is_some_and(|payload| payload.position(end) != payload.position(f64::MAX));
-    Condition::fact("The spacecraft ends rigid", !moving, "the payload has not finished its move when the run ends")
+    Condition::boolean("The spacecraft ends rigid", !moving, "the payload has not finished its move when the run ends")
 }
 
 /// One failed condition for each device, sensor and reference discontinuity that the theorems do not model.
-pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> {
+pub fn unmodelled_effects(setup: &Setup, controller: &Controller) -> Vec<Condition> {
     let mut nonideal: Vec<_> =
         setup.devices(controller).filter_map(|device| device.about().violated_assumption).collect();
     nonideal.dedup();
     let mut failed: Vec<_> =
-        nonideal.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
+        nonideal.into_iter().map(|reason| Condition::boolean("The hardware is ideal", false, reason)).collect();
     if !controller.has_no_delay_or_filter() {
-        failed.push(Condition::fact("The control torque acts at once", false, "the proof has no delay and no filter"));
+        failed.push(Condition::boolean("The control torque acts at once", false, "the proof has no delay and no filter"));
     }
     let sensors = &setup.sensors;
     if controller.estimation.is_some() || sensors.gyro_noise != Default::default() || !sensors.gyro_works {
         let reason = "the error of an estimator, or of a gyro with a random walk or a failure, has no bound";
-        failed.push(Condition::fact("The measurement errors are bounded", false, reason));
+        failed.push(Condition::boolean("The measurement errors are bounded", false, reason));
     }
     if setup.reference_of(controller).switches_modes() {
-        failed.push(Condition::fact("The reference is smooth", false, "it jumps when the mode changes"));
+        failed.push(Condition::boolean("The reference is smooth", false, "it jumps when the mode changes"));
     }
     failed
 }
 
 /// An upper bound on the sum of the random disturbance torques and the actuator's noise, N m.
 pub fn random_torque_bound(setup: &Setup, controller: &Controller) -> f64 {
-    let size = |disturbance: &Disturbance| match disturbance {
+    let peak_torque = |disturbance: &Disturbance| match disturbance {
         Disturbance::Random { torque } => torque.norm(),
         _ => 0.0,
     };
-    setup.disturbances.iter().map(size).sum::<f64>() + 3f64.sqrt() * controller.actuator.noise
+    setup.disturbances.iter().map(peak_torque).sum::<f64>() + 3f64.sqrt() * controller.actuator.noise
 }
 
-/// An upper bound on the total disturbance torque, N m. `spread` is the largest principal moment of inertia minus the
+/// An upper bound on the total disturbance torque, N m. `inertia_spread` is the largest principal moment minus the
 /// smallest, and `body_rate` is a bound on ‖ω‖, rad/s.
-fn disturbance_bound(setup: &Setup, controller: &Controller, spread: f64, body_rate: f64) -> f64 {
-    let size = |disturbance: &Disturbance| match disturbance {
+fn disturbance_bound(setup: &Setup, controller: &Controller, inertia_spread: f64, body_rate: f64) -> f64 {
+    let peak_torque = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
         Disturbance::GravityGradient => {
-            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate().powi(2) * spread)
+            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate().powi(2) * inertia_spread)
         }
         Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
             disturbance.max_cross_torque(&setup.world)
@@ -159,12 +161,12 @@ fn disturbance_bound(setup: &Setup, controller: &Controller, spread: f64, body_r
     };
     constant_torque(&setup.disturbances).norm()
         + random_torque_bound(setup, controller)
-        + setup.disturbances.iter().map(size).sum::<f64>()
+        + setup.disturbances.iter().map(peak_torque).sum::<f64>()
 }
 
 /// The largest change of the feedforward torque within one control period, N m. The theorems assume continuous control,
 /// so this zero-order-hold error is counted as a disturbance.
-pub fn hold_error(setup: &Setup, controller: &Controller, period: f64, end: f64) -> f64 {
+pub fn zero_order_hold_error(setup: &Setup, controller: &Controller, period: f64, end: f64) -> f64 {
     const SAMPLES: u32 = 256;
     let feedforward = |time: f64| {
         let frame = setup.reference_at(controller, time);

@@ -25,15 +25,17 @@ pub type Side<'a> = (&'a str, f64);
 
 impl Condition {
     /// A condition that is true or false, with no inequality.
-    pub fn fact(name: &str, holds: bool, remedy: &'static str) -> Self {
+    pub fn boolean(name: &str, holds: bool, remedy: &'static str) -> Self {
         Self { name: name.to_owned(), holds, value: None, limit: None, detail: String::new(), remedy }
     }
 
-    pub fn below(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
+    /// The condition `value` < `limit`.
+    pub fn less_than(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 < limit.1, [value, limit], ["<", "≥"], unit, remedy)
     }
 
-    pub fn above(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
+    /// The condition `value` > `limit`.
+    pub fn greater_than(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 > limit.1, [value, limit], [">", "≤"], unit, remedy)
     }
 
@@ -66,7 +68,7 @@ pub fn run_conditions(track: &Track) -> [Condition; 2] {
         if saturated > 0.0 { format!("saturated for {}", Unit::SECOND.show(saturated)) } else { String::new() };
     let remedy = "the actuator saturates; raise its limits, or lower the gains";
     [
-        Condition { detail, ..Condition::fact("The actuator never saturates", saturated == 0.0, remedy) },
-        Condition::fact("The run does not diverge", track.stop.is_none(), "the run diverged"),
+        Condition { detail, ..Condition::boolean("The actuator never saturates", saturated == 0.0, remedy) },
+        Condition::boolean("The run does not diverge", track.stop.is_none(), "the run diverged"),
     ]
 }

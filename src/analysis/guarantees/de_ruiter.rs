@@ -10,7 +10,7 @@ use crate::quantity::Unit;
 use crate::scene::Scene;
 
 /// The iteration limit. Each iteration's bound is valid, so stopping early only leaves it slightly loose.
-const MAX_ROUNDS: usize = 200;
+const MAX_ITERATIONS: usize = 200;
 /// The largest product of control period and gain for which sampled control is treated as continuous. It is the
 /// fraction of an error that one period may correct.
 pub const MAX_PERIOD_GAIN_PRODUCT: f64 = 0.5;
@@ -45,7 +45,7 @@ pub struct BoundProblem {
     pub period: f64,
     /// ‖Ĵ‖, the spectral norm of the assumed inertia, kg m².
     assumed_norm: f64,
-    /// N = ‖ϑ̂(0)‖ + ρ, for the adaptive law.
+    /// N = ‖ϑ̂(0)‖ + ρ, the bound on the estimated gyroscopic coefficients; `None` for the law that does not adapt.
     pub theta_bound: Option<f64>,
 }
 
@@ -60,27 +60,27 @@ struct NoiseBounds {
 }
 
 impl NoiseBounds {
-    fn new(sizes: &BoundValues, lambda: f64, q: f64) -> Self {
-        let v = sizes.attitude_error;
-        let w = sizes.reference_rate;
+    fn new(bounds: &BoundValues, lambda: f64, q: f64) -> Self {
+        let v = bounds.attitude_error;
+        let w = bounds.reference_rate;
         let kappa = 2.0 * v * (v + 1.0);
         let rho = 1.0 - (1.0 - v * v).sqrt();
         let v_d = q * lambda * (rho + v) + kappa * w + lambda * v;
         let g = kappa * w + 0.5 * lambda * (rho + v * (1.0 + 2.0 * q));
-        Self { kappa, rho, v_delta: sizes.rate_error + kappa * w, v_d, v_s: sizes.rate_error + v_d, g }
+        Self { kappa, rho, v_delta: bounds.rate_error + kappa * w, v_d, v_s: bounds.rate_error + v_d, g }
     }
 }
 
-/// The terms of the ultimate bound on the sliding variable s: `drive` / (λmin(K) − `min_gain`).
+/// The terms of the ultimate bound on the sliding variable s: `forcing` / (λmin(K) − `min_gain`).
 pub struct BoundTerms {
-    drive: f64,
+    forcing: f64,
     min_gain: f64,
 }
 
 impl BoundTerms {
     /// The ultimate bound on ‖s‖ for the gain `k`. It is infinite if the gain is too low.
-    pub fn radius(&self, k: EigenvalueRange) -> f64 {
-        if k.min > self.min_gain { self.drive / (k.min - self.min_gain) } else { f64::INFINITY }
+    pub fn sliding_bound(&self, k: EigenvalueRange) -> f64 {
+        if k.min > self.min_gain { self.forcing / (k.min - self.min_gain) } else { f64::INFINITY }
     }
 }
 
@@ -116,16 +116,16 @@ impl BoundProblem {
         })
     }
 
-    /// The terms of Algorithm 1: the minimum gain is c, and the drive is (d + τ)√(λ_hi/λ_lo).
+    /// The terms of Algorithm 1: the minimum gain is c, and the forcing is (d + τ)√(λ_hi/λ_lo).
     fn tracking_terms(&self, gains: &Gains, q: f64) -> BoundTerms {
-        let sizes = &self.assumptions.sizes;
-        let p = sizes.inertia_mismatch;
-        let w = sizes.reference_rate;
-        let w_dot = sizes.reference_acceleration;
+        let bounds = &self.assumptions.bounds;
+        let p = bounds.inertia_mismatch;
+        let w = bounds.reference_rate;
+        let w_dot = bounds.reference_acceleration;
         let lambda = gains.lambda.max;
         let j = self.assumed_norm;
-        let v_omega = sizes.rate_error;
-        let NoiseBounds { kappa, v_delta, v_d, v_s, g, .. } = NoiseBounds::new(sizes, lambda, q);
+        let v_omega = bounds.rate_error;
+        let NoiseBounds { kappa, v_delta, v_d, v_s, g, .. } = NoiseBounds::new(bounds, lambda, q);
         let rate = w + lambda * q;
         let c = p * (2.0 * w + lambda * (0.5 + q)) + j * (g + v_d);
         let d = p * (w_dot + lambda * (w + lambda / 2.0) * q + rate * rate)
@@ -135,37 +135,37 @@ impl BoundProblem {
                 + v_d * (rate + v_omega)
                 + v_omega * rate)
             + gains.k.max * v_s;
-        BoundTerms { drive: (d + sizes.disturbance) * (sizes.inertia_max / sizes.inertia_min).sqrt(), min_gain: c }
+        BoundTerms { forcing: (d + bounds.disturbance) * (bounds.inertia_max / bounds.inertia_min).sqrt(), min_gain: c }
     }
 
-    /// The terms of Algorithm 2: the drive is b + d + f + τ/λ_lo, and the minimum gain is DN + g + e. Their radius is
-    /// the smallest valid dead zone.
+    /// The terms of Algorithm 2: the forcing is b + d + f + τ/λ_lo, and the minimum gain is DN + g + e. The bound on
+    /// ‖s‖ that they give is the smallest valid dead zone.
     pub fn adaptive_terms(&self, lambda: f64, theta_bound: f64) -> BoundTerms {
-        let sizes = &self.assumptions.sizes;
-        let w = sizes.reference_rate;
-        let w_dot = sizes.reference_acceleration;
-        let v = sizes.attitude_error;
-        let v_dot = sizes.attitude_error_rate;
-        let v_omega = sizes.rate_error;
-        let NoiseBounds { kappa, rho, v_delta, v_s, g, .. } = NoiseBounds::new(sizes, lambda, 1.0);
+        let bounds = &self.assumptions.bounds;
+        let w = bounds.reference_rate;
+        let w_dot = bounds.reference_acceleration;
+        let v = bounds.attitude_error;
+        let v_dot = bounds.attitude_error_rate;
+        let v_omega = bounds.rate_error;
+        let NoiseBounds { kappa, rho, v_delta, v_s, g, .. } = NoiseBounds::new(bounds, lambda, 1.0);
         let big_d = 6f64.sqrt() * v_omega;
         let v4_dot = v * v_dot / (1.0 - v * v).sqrt();
         let b = (v_omega * v_omega + big_d * (v_s + w + lambda)) * theta_bound;
         let d = (v_s + lambda) * g + v_delta * (w + lambda / 2.0) + kappa * w_dot;
         let e = kappa * w + 0.5 * lambda * (rho + 2.0 * v);
         let f = (v_s + lambda) * e
-            + sizes.rate_error_rate
+            + bounds.rate_error_rate
             + 2.0 * (v_dot * (2.0 * v + 1.0) + v * v4_dot) * w
             + kappa * w_dot
             + lambda * (v4_dot + 2.0 * v_dot);
-        BoundTerms { drive: b + d + f + sizes.disturbance / sizes.inertia_min, min_gain: big_d * theta_bound + g + e }
+        BoundTerms { forcing: b + d + f + bounds.disturbance / bounds.inertia_min, min_gain: big_d * theta_bound + g + e }
     }
 
     /// One iteration: from the bound `q` on ‖ε‖ to the next, r/λmin(Λ).
     fn next_bound(&self, gains: &Gains, q: f64) -> f64 {
         let radius = match self.theta_bound {
-            Some(_) => gains.dead_zone + NoiseBounds::new(&self.assumptions.sizes, gains.lambda.max, q).v_s,
-            None => self.tracking_terms(gains, q).radius(gains.k),
+            Some(_) => gains.dead_zone + NoiseBounds::new(&self.assumptions.bounds, gains.lambda.max, q).v_s,
+            None => self.tracking_terms(gains, q).sliding_bound(gains.k),
         };
         radius / gains.lambda.min
     }
@@ -174,25 +174,26 @@ impl BoundProblem {
     pub fn bound(&self, gains: &Gains) -> Option<Bound> {
         let first = Some(self.next_bound(gains, 1.0)).filter(|q| *q < 1.0)?;
         let shrink = |q: &f64| Some(self.next_bound(gains, *q)).filter(|next| *next < q * (1.0 - 1e-9) && *q > 1e-12);
-        let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MAX_ROUNDS).collect();
+        let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MAX_ITERATIONS).collect();
         // (λ/λmin(Λ) + 1) r
         Some(Bound { rate: (gains.lambda.max + gains.lambda.min) * rounds.last()?, rounds })
     }
 
-    /// The feedback gain K that makes s decay at a rate of 1/s.
+    /// The feedback gain K for which the sliding variable s decays at a rate of 1 s⁻¹.
     pub fn gain_per_rate(&self) -> f64 {
-        if self.theta_bound.is_some() { 1.0 } else { self.assumptions.sizes.inertia_min }
+        if self.theta_bound.is_some() { 1.0 } else { self.assumptions.bounds.inertia_min }
     }
 
+    /// Checks the theorem's conditions on the gains, and computes the error bound.
     pub fn guarantee(self) -> Guarantee {
         let Gains { lambda, k, dead_zone } = self.gains;
         let (theorem, terms, threshold, unit) = match self.theta_bound {
-            Some(size) => (Theorem::Adaptive, self.adaptive_terms(lambda.max, size), "DN + g + e", Unit::PER_SECOND),
+            Some(theta_bound) => (Theorem::Adaptive, self.adaptive_terms(lambda.max, theta_bound), "DN + g + e", Unit::PER_SECOND),
             None => (Theorem::Tracking, self.tracking_terms(&self.gains, 1.0), "c", Unit::MOMENTUM),
         };
-        let least_dead_zone = self.theta_bound.map(|_| terms.radius(k));
+        let least_dead_zone = self.theta_bound.map(|_| terms.sliding_bound(k));
         let fastest = lambda.max.max(k.max / self.gain_per_rate());
-        let mut conditions = vec![Condition::above(
+        let mut conditions = vec![Condition::greater_than(
             "The gain dominates the uncertainty",
             ("λmin(K)", k.min),
             (threshold, terms.min_gain),
@@ -201,9 +202,9 @@ impl BoundProblem {
         )];
         conditions.extend(least_dead_zone.map(|least| {
             let remedy = "noise and disturbances reach past the dead zone; widen it, or raise K";
-            Condition::above("The dead zone is wide enough", ("Ω", dead_zone), ("", least), Unit::PER_SECOND, remedy)
+            Condition::greater_than("The dead zone is wide enough", ("Ω", dead_zone), ("", least), Unit::PER_SECOND, remedy)
         }));
-        conditions.push(Condition::below(
+        conditions.push(Condition::less_than(
             "The first round gives a cone",
             ("q₁", self.next_bound(&self.gains, 1.0)),
             ("", 1.0),
@@ -223,7 +224,7 @@ impl BoundProblem {
         ));
         let bound = self.bound(&self.gains);
         conditions.extend(self.assumptions.conditions);
-        Guarantee { theorem, conditions, assumed: self.assumptions.listed, bound, least_dead_zone }
+        Guarantee { theorem, conditions, assumed: self.assumptions.entries, bound, least_dead_zone }
     }
 }
 
@@ -247,7 +248,7 @@ fn projection_conditions(law: &BoundedAdaptive, initial_estimate: &Matrix, truth
             per_inertia,
             "the true inverse inertia lies outside its ball; raise p_radius, or improve the assumed inertia",
         ),
-        Condition::below(
+        Condition::less_than(
             "The estimate stays invertible (eq. 51)",
             ("ρ_p √(1 + margin)", law.p_radius * law.outer_radius_ratio()),
             ("λmin(Ĵ⁻¹)/√6", 1.0 / (inertia::spectral_norm(initial_estimate) * 6f64.sqrt())),

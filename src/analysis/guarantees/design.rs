@@ -15,7 +15,9 @@ const DECADES: i32 = 5;
 pub struct Design {
     pub lambda: f64,
     pub k: f64,
+    /// The adaptive law's dead zone Ω, 1/s; `None` for the law that does not adapt.
     pub dead_zone: Option<f64>,
+    /// The guaranteed ultimate bound on the attitude error.
     pub cone_deg: f64,
 }
 
@@ -36,7 +38,7 @@ pub enum DesignError {
 }
 
 impl Design {
-    /// Finds the slowest loop whose guaranteed error angle is at most `cone`, rad.
+    /// Finds the slowest loop whose guaranteed error angle is at most `cone`, rad. `index` is the controller's.
     pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, DesignError> {
         let at_slope = |slope| BoundProblem::with_slope(scene, index, Some(slope));
         let zero_slope = at_slope(0.0).ok_or(DesignError::NoBound)?;
@@ -54,7 +56,7 @@ impl Design {
         // Pairs of a slope Λ and a feedback rate, ordered by the faster of the two.
         let pairs = (0..rates.len()).flat_map(|high| (0..=high).flat_map(move |low| [(low, high), (high, low)]));
         let mut tightest = f64::INFINITY;
-        for design in pairs.filter_map(|(slope, rate)| Self::with(problems[slope].as_ref()?, rates[slope], rates[rate]))
+        for design in pairs.filter_map(|(slope, rate)| Self::from_rates(problems[slope].as_ref()?, rates[slope], rates[rate]))
         {
             if design.cone_deg <= cone.to_degrees() {
                 return Ok(design);
@@ -69,10 +71,10 @@ impl Design {
     }
 
     /// The design for the slope `lambda` and the decay rate `rate` of s, both in 1/s, if they give a bound.
-    fn with(problem: &BoundProblem, lambda: f64, rate: f64) -> Option<Self> {
+    fn from_rates(problem: &BoundProblem, lambda: f64, rate: f64) -> Option<Self> {
         let k = round_significant(rate * problem.gain_per_rate(), 3);
         let k_range = EigenvalueRange { min: k, max: k };
-        let least_dead_zone = problem.theta_bound.map(|size| problem.adaptive_terms(lambda, size).radius(k_range));
+        let least_dead_zone = problem.theta_bound.map(|theta_bound| problem.adaptive_terms(lambda, theta_bound).sliding_bound(k_range));
         let dead_zone = least_dead_zone.map(|least| round_significant(1.02 * least, 3).max(1e-12));
         let gains = Gains {
             lambda: EigenvalueRange { min: lambda, max: lambda },

@@ -1,7 +1,7 @@
 //! The gain conditions and the error envelope of Ramp and Papadopoulos (2015). The maxima that they need are taken over
 //! the simulated run, so the envelope is a measurement, not an a priori guarantee.
 
-use super::assumptions::{hold_error, ideal_hardware, random_torque_bound, rigid};
+use super::assumptions::{zero_order_hold_error, unmodelled_effects, random_torque_bound, rigid_body_condition};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, TrackingError, inertia};
 use crate::control::ramp::{PointingError, TwoSphere};
@@ -17,7 +17,7 @@ pub struct Maxima {
     a2: f64,
     upsilon: f64,
     /// The maximum of 1/λmin(W₃), without the factor γ₂λ_J.
-    compliance: f64,
+    inverse_w3_min: f64,
 }
 
 /// The greater of `max` and ‖M‖₂. The Frobenius norm is cheap, and rules most matrices out.
@@ -32,9 +32,9 @@ impl Maxima {
         let end = scene.timing.duration();
         let controller = &setup.controllers[index];
         let assumed = &controller.assumed_inertia;
-        let unsampled = random_torque_bound(setup, controller)
-            + hold_error(setup, controller, scene.timing.time(controller.stride), end);
-        let unsampled = unsampled / inertia::principal_values(&setup.body.at(end).inertia)[0];
+        let added_disturbance = random_torque_bound(setup, controller)
+            + zero_order_hold_error(setup, controller, scene.timing.time(controller.stride), end);
+        let added_disturbance = added_disturbance / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_reached().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
             let state = &sample.state;
@@ -53,18 +53,19 @@ impl Maxima {
                 + conditions.disturbance(&state.attitude, rate)
                 + law.assumed_friction * rate;
             let b =
-                law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unsampled);
+                law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + added_disturbance);
             let weight = law.lambda + pointing.psi;
             self.upsilon = self.upsilon.max(weight * b);
             // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its smaller eigenvalue is its determinant over the larger.
             let first = weight * weight;
             let second = law.eta * law.eta;
             let coupling = pointing.psi * law.eta;
-            let greatest = 0.5 * (first + second) + (0.5 * (first - second)).hypot(coupling);
-            self.compliance = self.compliance.max(greatest / (first * second - coupling * coupling));
+            let larger_eigenvalue = 0.5 * (first + second) + (0.5 * (first - second)).hypot(coupling);
+            self.inverse_w3_min = self.inverse_w3_min.max(larger_eigenvalue / (first * second - coupling * coupling));
         }
     }
 
+    /// Checks the paper's gain conditions against the maxima, and computes the envelope.
     pub fn guarantee(&self, scene: &Scene, index: usize, law: &TwoSphere) -> Guarantee {
         let setup = scene.last_setup();
         let end = scene.timing.duration();
@@ -74,41 +75,41 @@ impl Maxima {
         let gamma5 = third - 0.5 * third * (1.0 + 4.0 / (law.lambda + 2.0).powi(2));
         let margin = gamma5 * ratio - self.a2;
         let radius =
-            if ratio > 0.0 { (self.upsilon * self.compliance / (third * ratio)).sqrt() } else { f64::INFINITY };
+            if ratio > 0.0 { (self.upsilon * self.inverse_w3_min / (third * ratio)).sqrt() } else { f64::INFINITY };
         let sensors = &setup.sensors;
         let exact = sensors.quaternion_noise + sensors.rate_noise + sensors.rate_bias.norm() == 0.0;
-        let mut conditions = ideal_hardware(setup, &setup.controllers[index]);
+        let mut conditions = unmodelled_effects(setup, &setup.controllers[index]);
         conditions.extend([
-            Condition::above(
+            Condition::greater_than(
                 "The assumed inertia is positive",
                 ("λ_J", ratio),
                 ("", 0.0),
                 Unit::NONE,
                 "the assumed inertia is zero about some axis",
             ),
-            Condition::above(
+            Condition::greater_than(
                 "The gain dominates the reference rate (18g)",
                 ("γ₅λ_J", gamma5 * ratio),
                 ("max ‖A₂‖", self.a2),
                 Unit::PER_SECOND,
                 "the reference spins too fast for this error in the inertia; raise γ",
             ),
-            Condition::above(
+            Condition::greater_than(
                 "The rate weight is high enough (18h)",
                 ("η", law.eta),
                 ("max ‖A₁‖/(γ₅λ_J − max ‖A₂‖)", if margin > 0.0 { self.a1 / margin } else { f64::INFINITY }),
                 Unit::SECOND,
                 "the rate weight is too low for this error in the inertia; raise η or γ",
             ),
-            Condition::below(
+            Condition::less_than(
                 "The envelope is less than the sphere",
                 ("radius", radius),
                 ("", 1.0),
                 Unit::NONE,
                 "the model's errors are too large for these gains; raise γ",
             ),
-            Condition::fact("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
-            rigid(setup, end),
+            Condition::boolean("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
+            rigid_body_condition(setup, end),
         ]);
         let bound = Some(Bound { rounds: vec![radius], rate: radius });
         Guarantee { theorem: Theorem::Envelope, conditions, assumed: Vec::new(), bound, least_dead_zone: None }

@@ -29,23 +29,28 @@ pub struct Guarantee {
     pub least_dead_zone: Option<f64>,
 }
 
+/// The published result that a guarantee rests on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Theorem {
+    /// Algorithm 1 of de Ruiter (2013), for the law `bounded-tracking`.
     Tracking,
+    /// Algorithm 2 of de Ruiter (2013), for the law `bounded-adaptive`.
     Adaptive,
+    /// The error envelope of Ramp and Papadopoulos (2015), for the law `two-sphere`.
     Envelope,
 }
 
 /// An ultimate bound on the attitude and rate errors.
 #[derive(Clone, Debug)]
 pub struct Bound {
-    /// The bound on ‖ε‖, the sine of half the error angle, after each round of the iteration. It is never empty.
+    /// The bound on ‖ε‖, the sine of half the error angle, after each iteration of the algorithm. It is never empty.
     pub rounds: Vec<f64>,
     /// The bound on the rate error ‖δω‖, rad/s.
     pub rate: f64,
 }
 
 impl Theorem {
+    /// The theorem's citation.
     pub fn title(self) -> &'static str {
         match self {
             Self::Tracking => "de Ruiter (2013), Algorithm 1",
@@ -54,6 +59,7 @@ impl Theorem {
         }
     }
 
+    /// A short name for the kind of bound that the theorem gives.
     pub fn label(self) -> &'static str {
         if self == Self::Envelope { "envelope (measured along this run)" } else { "guaranteed bound" }
     }
@@ -95,8 +101,8 @@ impl<'a> GuaranteeChecker<'a> {
     }
 
     /// Takes in the next chunk of the run's history.
-    pub fn add(&mut self, rows: &History) {
-        for (index, (record, track)) in self.records.iter_mut().zip(&rows.tracks).enumerate() {
+    pub fn add(&mut self, chunk: &History) {
+        for (index, (record, track)) in self.records.iter_mut().zip(&chunk.tracks).enumerate() {
             record.run_conditions = condition::run_conditions(track).into();
             if let AnyLaw::TwoSphere(law) = &self.scene.last_setup().controllers[index].law {
                 record.maxima.add(self.scene, index, law, track);
@@ -132,8 +138,8 @@ impl Guarantee {
         mut check_cancelled: impl FnMut() -> Result<(), E>,
     ) -> Result<Vec<Option<Self>>, E> {
         let mut checker = GuaranteeChecker::new(scene);
-        for rows in sim::simulate_in_chunks(scene, 1) {
-            checker.add(&rows);
+        for chunk in sim::simulate_in_chunks(scene, 1) {
+            checker.add(&chunk);
             check_cancelled()?;
         }
         Ok(checker.guarantees())

@@ -37,7 +37,8 @@ pub struct Margins {
 }
 
 impl Margins {
-    pub fn least(axes: &[AxisMargins; 3], delay: Option<f64>) -> Self {
+    /// Combines the worst phase and gain margins of the three axes with the delay margin of the whole loop, s.
+    pub fn worst_of(axes: &[AxisMargins; 3], delay: Option<f64>) -> Self {
         let of =
             |margin: fn(&AxisMargins) -> Option<f64>| least(axes.iter().filter_map(margin)).unwrap_or(f64::INFINITY);
         Self {
@@ -52,21 +53,21 @@ fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
     values.reduce(f64::min)
 }
 
-/// The responses at which `level` changes sign, refined by false position. `level` returns NaN where a change of sign
-/// must not count.
+/// The responses at which `residual` changes sign, refined by false position. `residual` returns NaN where a change of
+/// sign must not count.
 fn crossings(
     transfer: &TransferFunction,
     responses: &[FrequencyResponse],
-    level: impl Fn(&FrequencyResponse) -> f64,
+    residual: impl Fn(&FrequencyResponse) -> f64,
 ) -> Vec<FrequencyResponse> {
-    let levels: Vec<_> = responses.iter().map(|response| (response.frequency, level(response))).collect();
+    let residuals: Vec<_> = responses.iter().map(|response| (response.frequency, residual(response))).collect();
     let refine = |pair: &[(f64, f64)]| {
         let mut low = pair[0];
         let mut high = pair[1];
         let mut found = None;
         for _ in 0..8 {
             let response = transfer.at(low.0 + (high.0 - low.0) * low.1 / (low.1 - high.1));
-            let new = Some((response.frequency, level(&response))).filter(|(_, level)| level.is_finite())?;
+            let new = Some((response.frequency, residual(&response))).filter(|(_, residual)| residual.is_finite())?;
             *(if (new.1 < 0.0) == (low.1 < 0.0) { &mut low } else { &mut high }) = new;
             found = Some(response);
             if new.1.abs() < 1e-8 {
@@ -76,7 +77,7 @@ fn crossings(
         found
     };
     let crosses = |pair: &&[(f64, f64)]| (pair[0].1 + pair[1].1).is_finite() && (pair[0].1 < 0.0) != (pair[1].1 < 0.0);
-    levels.windows(2).filter(crosses).filter_map(refine).collect()
+    residuals.windows(2).filter(crosses).filter_map(refine).collect()
 }
 
 /// The delay that rotates a loop gain of unit magnitude to −1 at `frequency` (rad/s), s.
@@ -90,7 +91,7 @@ fn delay_to_instability(gain: Complex, frequency: f64) -> f64 {
 
 /// The delay margin with the same delay on all three axes, s. The loop goes unstable when an eigenvalue of L reaches
 /// −1.
-pub fn common_delay(transfer: &TransferFunction, responses: &[FrequencyResponse]) -> Option<f64> {
+pub fn common_delay_margin(transfer: &TransferFunction, responses: &[FrequencyResponse]) -> Option<f64> {
     let of_rank = |rank: usize| {
         let found =
             crossings(transfer, responses, |response| response.characteristic_gains()[rank].modulus().max(1e-9).ln());
@@ -104,6 +105,7 @@ pub fn common_delay(transfer: &TransferFunction, responses: &[FrequencyResponse]
 impl AxisMargins {
     pub const HEADINGS: [&str; 4] = ["crossover", "phase margin", "gain margin", "delay margin"];
 
+    /// Finds one axis's margins from a frequency sweep.
     pub fn of(transfer: &TransferFunction, responses: &[FrequencyResponse], axis: usize, is_stable: bool) -> Self {
         let crossovers = crossings(transfer, responses, |response| response.axes[axis].modulus().ln());
         let phase = |response: &FrequencyResponse| (-response.axes[axis]).argument().abs();

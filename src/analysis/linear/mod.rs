@@ -18,10 +18,12 @@ pub use crate::sim::sampled::{LinearizeError, SampledLoop, StateSpace};
 
 pub type Complex = nalgebra::Complex<f64>;
 
+/// The names of the body axes.
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The poles, frequency response and margins of one controller's linearised loop.
 pub struct Analysis {
+    /// The spacecraft and the control law, linearised over one control period.
     pub model: SampledLoop,
     /// The closed-loop poles in the s-plane, ln(z)/period, slowest first, 1/s.
     pub poles: Vec<Complex>,
@@ -69,6 +71,7 @@ pub fn closed_loop_poles(model: &SampledLoop) -> Result<Vec<Complex>, LinearizeE
 }
 
 impl Analysis {
+    /// Linearises and analyses the loop of the controller with this index.
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
         let model = SampledLoop::of(scene, controller)?;
         let poles = closed_loop_poles(&model)?;
@@ -84,10 +87,10 @@ impl Analysis {
                 transfer.at(pole.im.abs()).characteristic_gains().iter().any(|gain| (gain + 1.0).modulus() < 0.01)
             };
             is_stable = is_stable
-                && poles.iter().filter(|pole| poles::grows_slowly(pole, model.period)).find(is_from_feedback).is_none();
+                && poles.iter().filter(|pole| poles::is_slowly_growing(pole, model.period)).find(is_from_feedback).is_none();
             responses = transfer.sweep(&poles, &poles::of(&undelayed.a, model.period)?);
             axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
-            delay_margin = margins::common_delay(&transfer, &responses).filter(|_| is_stable);
+            delay_margin = margins::common_delay_margin(&transfer, &responses).filter(|_| is_stable);
         }
         let notes = notes(scene, controller, &poles);
         Ok(Self { model, poles, is_stable, responses, axes, delay_margin, notes })
@@ -105,12 +108,12 @@ impl Analysis {
 
     /// Whether `pole` counts as unstable.
     pub fn grows(&self, pole: &Complex) -> bool {
-        poles::grows(pole, self.model.period) || !self.is_stable && poles::grows_slowly(pole, self.model.period)
+        poles::grows(pole, self.model.period) || !self.is_stable && poles::is_slowly_growing(pole, self.model.period)
     }
 
     pub fn stability(&self) -> Stability {
         match self.is_stable {
-            true => Stability::Stable(Margins::least(&self.axes, self.delay_margin)),
+            true => Stability::Stable(Margins::worst_of(&self.axes, self.delay_margin)),
             false => Stability::Unstable { growth: self.worst_pole().re },
         }
     }

@@ -5,7 +5,7 @@ use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 use super::systems::balance;
 use super::{Complex, LinearizeError};
 
-/// A relative change per period below this cannot be told from none.
+/// A relative change per period below this is indistinguishable from zero.
 const GROWTH_TOLERANCE: f64 = 1e-7;
 /// An eigenvalue z smaller than this belongs to a pure delay, whose pole is at minus infinity.
 const MIN_EIGENVALUE: f64 = 1e-8;
@@ -13,13 +13,14 @@ const MIN_EIGENVALUE: f64 = 1e-8;
 /// double pole at zero.
 const OSCILLATION_GROWTH_TOLERANCE: f64 = 1e-9;
 
+/// Whether an s-plane pole is unstable by more than numerical error. `period` is the control period, s.
 pub fn grows(pole: &Complex, period: f64) -> bool {
     pole.re * period > GROWTH_TOLERANCE
 }
 
 /// Whether `pole` is an oscillation that seems to grow, but too slowly to be told from an undamped mode by the pole
 /// alone.
-pub fn grows_slowly(pole: &Complex, period: f64) -> bool {
+pub fn is_slowly_growing(pole: &Complex, period: f64) -> bool {
     pole.im.abs() * period > 100.0 * GROWTH_TOLERANCE && pole.re * period > OSCILLATION_GROWTH_TOLERANCE
 }
 

@@ -76,7 +76,9 @@ pub struct TransferFunction {
     rows: Vec<f64>,
     c: DMatrix<f64>,
     d: Matrix3<f64>,
+    /// The delay, in whole control periods.
     lag: f64,
+    /// The control period, s.
     period: f64,
 }
 

@@ -41,9 +41,9 @@ impl Sampler {
 
     /// Draws a value for the scene's text, and appends its numbers to `cells`. `index` is the position on a grid or
     /// list.
-    pub fn value(&mut self, spread: &Distribution, index: u64, cells: &mut Vec<DrawnValue>) -> Value {
+    pub fn value(&mut self, distribution: &Distribution, index: u64, cells: &mut Vec<DrawnValue>) -> Value {
         let mut record = |values: &[f64]| cells.extend(values.iter().copied().map(DrawnValue::Number));
-        match spread {
+        match distribution {
             Distribution::Numeric(numbers, form) => {
                 let mut drawn = self.numbers(numbers, index);
                 drawn.x = if matches!(form, ValueForm::Whole) { drawn.x.round() } else { drawn.x };
@@ -86,8 +86,8 @@ impl Sampler {
                 mean.zip_map(sigma, |mean, sigma| mean + sigma * self.0.gaussian())
             }
             NumericDistribution::Grid { from, to, count, is_log } => from.zip_map(to, |from, to| {
-                let share = index as f64 / (count - 1) as f64;
-                let value = if *is_log { from * (to / from).powf(share) } else { from * (1.0 - share) + to * share };
+                let fraction = index as f64 / (count - 1) as f64;
+                let value = if *is_log { from * (to / from).powf(fraction) } else { from * (1.0 - fraction) + to * fraction };
                 // So that 0.3 is not 0.30000000000000004, and a grid through zero has zero.
                 if !is_log && value.abs() < 1e-14 * (to - from).abs() { 0.0 } else { round_significant(value, 14) }
             }),
@@ -106,8 +106,9 @@ impl Sampler {
         }
     }
 
-    /// Draws an inertia matrix J = tr(M)I − M, where M is the second moment of mass. M is what is dispersed, since any
-    /// positive definite M gives a physical body.
+    /// Draws an inertia matrix J = tr(M)I − M near `about`, where M is the second moment of mass. M is dispersed
+    /// instead of J, since any positive definite M gives a physical body. Its eigenvalues vary by up to the fraction
+    /// `spread`, and its axes by up to `tilt`, rad.
     fn inertia(&mut self, about: &Matrix, spread: f64, tilt: f64) -> Matrix {
         let Some(mut moments) = inertia::principal_axes(&(Matrix::identity() * (0.5 * about.trace()) - about)) else {
             return *about;

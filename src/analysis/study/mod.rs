@@ -24,7 +24,7 @@ pub struct Study {
     pub scene: Scene,
     /// For each `[[vary]]`, the first new warning that its draws cause.
     pub warnings: Vec<SceneError>,
-    /// The scene's text without `[[vary]]`, and with the defaults that must not follow the draws written out.
+    /// The scene's text without `[[vary]]`. Defaults that must not depend on the drawn values are written out in it.
     base: Editor,
 }
 
@@ -42,13 +42,13 @@ impl Study {
         let mut base = scene.file.editor()?;
         base.remove("vary");
         let mut study = Self { scene: scene.clone(), warnings: Vec::new(), base };
-        study.pin_defaults().map_err(|diagnostic| study.locate(diagnostic))?;
+        study.freeze_defaults().map_err(|diagnostic| study.to_scene_error(diagnostic))?;
         for vary in &scene.varied {
             let count = vary.count().unwrap_or(10);
             let mut warning = None;
             let is_new = |new: &&SceneError| scene.warnings.iter().all(|old| old.explanation() != new.explanation());
             for number in (0..count).filter(|number| *number < 50 || number + 1 == count) {
-                let at_entry = |diagnostic: Diagnostic| study.locate(diagnostic.at_entry("vary", vary.entry));
+                let at_entry = |diagnostic: Diagnostic| study.to_scene_error(diagnostic.at_entry("vary", vary.entry));
                 let (trial, _) = study.draw(std::slice::from_ref(vary), number).map_err(at_entry)?;
                 let found = trial.scene.warnings.iter().find(is_new);
                 warning = warning.or_else(|| {
@@ -60,13 +60,13 @@ impl Study {
         Ok(study)
     }
 
-    fn locate(&self, diagnostic: Diagnostic) -> SceneError {
+    fn to_scene_error(&self, diagnostic: Diagnostic) -> SceneError {
         diagnostic.in_file(&self.scene.file.name, &self.scene.file.text)
     }
 
     /// Writes out the defaults that depend on the true inertia: gains, the step and the assumed inertia. Otherwise a
     /// control law would learn the drawn inertia through them.
-    fn pin_defaults(&mut self) -> Result<(), Diagnostic> {
+    fn freeze_defaults(&mut self) -> Result<(), Diagnostic> {
         let is_mass = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
             ["spacecraft", field, ..] => ["inertia", "mass"].contains(&field),
             _ => key.starts_with("payload"),
@@ -74,21 +74,21 @@ impl Study {
         if !self.scene.varied.iter().any(|vary| is_mass(&vary.key)) {
             return Ok(());
         }
-        let follows_another = |key: &str, table: &str| {
+        let inherits_default = |key: &str, table: &str| {
             ["period", "output_period"].contains(&key) || key == "assumed_inertia" && table != "spacecraft"
         };
         let affects_run = |table: &str| {
             !["view", "clip", "bounds", "goal", "vary"].contains(&table.split('.').next().unwrap_or(table))
         };
         for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && affects_run(&it.table)) {
-            let is_sized = match &setting.value {
+            let may_depend_on_inertia = match &setting.value {
                 Value::Number(number) => {
                     *number != 0.0 && !setting.table.ends_with("orbit") && setting.table != "pointing"
                 }
                 Value::Vector(vector) => setting.param.key == "rate" && vector.norm() > 0.0,
                 other => matches!(other, Value::Symmetric(_)),
             };
-            if is_sized && !follows_another(setting.param.key, &setting.table) {
+            if may_depend_on_inertia && !inherits_default(setting.param.key, &setting.table) {
                 self.base.write(setting, &setting.value).map_err(Diagnostic::new)?;
             }
         }
@@ -110,6 +110,7 @@ impl Study {
         (self.scene.timing.seed.wrapping_add(number) & i64::MAX as u64) as i64
     }
 
+    /// Draws the run with this number.
     pub fn trial(&self, number: u64) -> Result<Trial, SceneError> {
         if self.scene.varied.is_empty() {
             let mut scene = self.scene.clone();
@@ -118,7 +119,7 @@ impl Study {
         }
         self.draw(&self.scene.varied, number)
             .map(|(trial, _)| trial)
-            .map_err(|diagnostic| self.in_run(number, diagnostic))
+            .map_err(|diagnostic| self.error_in_run(number, diagnostic))
     }
 
     /// The text of a scene that reproduces this run.
@@ -126,16 +127,18 @@ impl Study {
         self.trial_with_text(number).map(|(_, text)| text)
     }
 
+    /// Draws a run, and also returns the text of a scene that reproduces it.
     pub fn trial_with_text(&self, number: u64) -> Result<(Trial, String), SceneError> {
         self.draw(&self.scene.varied, number)
             .map(|(trial, editor)| (trial, editor.text()))
-            .map_err(|diagnostic| self.in_run(number, diagnostic))
+            .map_err(|diagnostic| self.error_in_run(number, diagnostic))
     }
 
-    fn in_run(&self, number: u64, diagnostic: Diagnostic) -> SceneError {
+    fn error_in_run(&self, number: u64, diagnostic: Diagnostic) -> SceneError {
         diagnostic.in_source(format!("{}, run {number}", self.scene.file.name))
     }
 
+    /// Draws a value for each of `varied`, and repeats a random draw that gives an invalid scene.
     fn draw(&self, varied: &[Vary], number: u64) -> Result<(Trial, Editor), Diagnostic> {
         let mut sampler: Vec<_> =
             varied.iter().map(|vary| Sampler::new(self.scene.timing.seed, number, &vary.key)).collect();
@@ -145,7 +148,7 @@ impl Study {
             let mut rest = number;
             editor.set("time.seed", self.seed(number)).map_err(Diagnostic::new)?;
             for (vary, sampler) in varied.iter().zip(&mut sampler) {
-                // The first grid steps fastest.
+                // The first grid's index varies fastest.
                 let count = vary.count().unwrap_or(1);
                 editor
                     .set(&vary.key, sampler.value(&vary.distribution, rest % count, &mut drawn))

@@ -8,7 +8,8 @@ use crate::host::work;
 use crate::scene::{Diagnostic, SceneError};
 use crate::sim::{History, SPACECRAFT_AT_ONCE, Simulation};
 
-/// A group of runs has at most about this many spacecraft steps, so that long runs are delivered one by one.
+/// The approximate limit on a group's integration steps, summed over its runs and controllers, so that long runs are
+/// delivered one by one.
 const MAX_GROUP_STEPS: u64 = 2_000_000;
 /// The steps between checks for cancellation, at which the task also yields.
 const STEPS_PER_CHECK: u64 = 32;
@@ -20,15 +21,16 @@ pub struct CompletedRun {
 }
 
 impl Study {
-    /// Simulates `runs` on `jobs` threads, each with a history of about `rows` rows. `digest` reduces each run on its
-    /// worker thread, and `take` receives the results in order. It returns early, with no error, once `stop` is set.
+    /// Simulates `runs` on `jobs` threads, each with a history of about `rows` samples. `summarise` reduces each run on
+    /// its worker thread, and `consume` receives the results in order. It returns early, with no error, once `stop` is
+    /// set.
     pub async fn simulate<T: Send>(
         &self,
         runs: Range<u64>,
         (jobs, rows): (usize, u64),
         stop: &AtomicBool,
-        digest: impl Fn(CompletedRun) -> T + Sync,
-        mut take: impl AsyncFnMut(Vec<T>),
+        summarise: impl Fn(CompletedRun) -> T + Sync,
+        mut consume: impl AsyncFnMut(Vec<T>),
     ) -> Result<(), SceneError> {
         let count = runs.end - runs.start;
         let spacecraft = self.scene.setup.controllers.len() as u64;
@@ -38,12 +40,12 @@ impl Study {
             .max(1);
         let make = async |group: u64| {
             let first = runs.start + group * size;
-            self.simulate_group(first..runs.end.min(first + size), rows, stop, &digest).await
+            self.simulate_group(first..runs.end.min(first + size), rows, stop, &summarise).await
         };
         let mut outcome = Ok(());
         let deliver = async |group| {
             match group {
-                Ok(group) => take(group).await,
+                Ok(group) => consume(group).await,
                 Err(error) => outcome = Err(error),
             }
             if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -60,10 +62,10 @@ impl Study {
         runs: Range<u64>,
         rows: u64,
         stop: &AtomicBool,
-        digest: &impl Fn(CompletedRun) -> T,
+        summarise: &impl Fn(CompletedRun) -> T,
     ) -> Option<Result<Vec<T>, SceneError>> {
         let mut trials = Vec::new();
-        let mut digests = Vec::new();
+        let mut summaries = Vec::new();
         for number in runs {
             match self.trial(number) {
                 Ok(trial) => trials.push(trial),
@@ -77,9 +79,9 @@ impl Study {
             work::pause().await;
         }
         for (run, trial) in trials.into_iter().enumerate() {
-            digests.push(digest(CompletedRun { trial, history: simulation.take_history_of(run) }));
+            summaries.push(summarise(CompletedRun { trial, history: simulation.take_history_of(run) }));
             work::pause().await;
         }
-        Some(Ok(digests))
+        Some(Ok(summaries))
     }
 }

@@ -11,7 +11,7 @@ use crate::scene::Metric;
 pub struct Percentiles {
     counts: BTreeMap<u32, (f64, u64)>,
     total: u64,
-    greatest: f64,
+    max: f64,
 }
 
 impl Percentiles {
@@ -19,27 +19,30 @@ impl Percentiles {
     pub fn add(&mut self, value: f64) {
         let bin = if value < 0.0 { 0 } else { (value.max(1e-15).to_bits() >> 40) as u32 };
         self.counts.entry(bin).or_insert((value, 0)).1 += 1;
-        self.greatest = if self.total == 0 { value } else { self.greatest.max(value) };
+        self.max = if self.total == 0 { value } else { self.max.max(value) };
         self.total += 1;
     }
 
-    /// The smallest value that the fraction `share` of the runs do not exceed.
-    pub fn at(&self, share: f64) -> f64 {
-        let rank = (share * self.total as f64 - 1e-9).ceil() as u64;
+    /// The quantile: the smallest value that this `fraction` of the runs do not exceed.
+    pub fn at(&self, fraction: f64) -> f64 {
+        let rank = (fraction * self.total as f64 - 1e-9).ceil() as u64;
         let mut cumulative = 0;
         let found = self.counts.values().find(|(_, count)| {
             cumulative += count;
             cumulative >= rank
         });
-        found.filter(|_| rank < self.total).map_or(self.greatest, |(value, _)| *value)
+        found.filter(|_| rank < self.total).map_or(self.max, |(value, _)| *value)
     }
 }
 
 /// One controller's statistics over a study.
 #[derive(Clone, Default)]
 pub struct Summary {
+    /// The number of runs.
     pub runs: u64,
+    /// The number of runs that diverged.
     pub diverged: u64,
+    /// The number of runs that met every goal.
     pub met_goals: u64,
     values: [Percentiles; Metric::ALL.len()],
 }

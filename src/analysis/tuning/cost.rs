@@ -1,5 +1,5 @@
-//! The tuner's cost function: how far a set of gains is from meeting the goals. It still slopes downhill where a run
-//! never settles or diverges.
+//! The tuner's cost function: how far a set of gains is from meeting the goals. It is finite and has a gradient even
+//! for a run that never settles or that diverges, so that the search can still improve on such a run.
 
 use super::{Shortfall, Tuner};
 use crate::analysis::goals::{self, Theory};
@@ -58,6 +58,7 @@ impl Tuner<'_> {
         Some(Evaluation { cost: squashed(sum), shortfall: first })
     }
 
+    /// Simulates the tuned controller in each scene, and evaluates each run. Returns `None` if it is cancelled.
     async fn simulate(&self, scenes: &[Scene]) -> Option<Vec<Evaluation>> {
         let mut simulation = Simulation::of_one_in_each(scenes, self.controller);
         while (!self.progress.is_stopped()).then(|| simulation.advance(STEPS_PER_CHECK))? {
@@ -72,6 +73,7 @@ impl Tuner<'_> {
         Some(evaluations)
     }
 
+    /// The sum of one run's costs for the goals that it misses.
     fn evaluate_run(&self, scene: &Scene, track: &Track) -> Evaluation {
         let guarantees = goals::guarantees_for_goals(scene);
         let stability = scene.asks_for_margins().then(|| Stability::of(scene, self.controller));

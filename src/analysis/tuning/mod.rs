@@ -11,8 +11,9 @@ use crate::host::work;
 use crate::quantity::{Domain, Unit, round_significant};
 use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Slider, Value};
 
-/// The most study runs that each set of gains may be checked against.
+/// The most Monte Carlo runs that each set of gains may be checked against.
 pub const MAX_DRAWS: u64 = 1000;
+/// The default budget of a search. One try is the evaluation of one set of gains.
 pub const DEFAULT_TRIES: u64 = 1200;
 
 /// The budget and the seed of a search.
@@ -20,7 +21,7 @@ pub const DEFAULT_TRIES: u64 = 1200;
 pub struct SearchOptions {
     /// How many sets of gains may be tried.
     pub tries: u64,
-    /// How many of the study's runs must meet the goals, besides the nominal scene.
+    /// How many runs of the scene's Monte Carlo study must meet the goals, besides the nominal scene.
     pub draws: u64,
     pub seed: u64,
     /// The number of worker threads.
@@ -30,7 +31,9 @@ pub struct SearchOptions {
 /// A search's count of tries and its cancellation flag, shared with the thread that monitors it.
 #[derive(Default)]
 pub struct TuningProgress {
+    /// The number of sets of gains that have been evaluated so far.
     pub tries: AtomicU64,
+    /// Set this to cancel the search.
     pub stop: AtomicBool,
 }
 
@@ -67,6 +70,7 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
+    /// The missed goals as text, to follow a phrase such as "with the best of 50 tries,".
     pub fn describe(&self) -> String {
         let each =
             self.missed.iter().map(|GoalResult { goal, asked, found, .. }| format!("`{goal}` ({asked}): {found}"));
@@ -77,6 +81,7 @@ impl Shortfall {
 }
 
 impl TuningResult {
+    /// Writes the new gains into a scene's text.
     pub fn write(&self, editor: &mut Editor) -> Result<(), EditError> {
         self.changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value))
     }
@@ -132,13 +137,14 @@ pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError
 }
 
 impl<'a> Tuner<'a> {
+    /// Prepares a search over the gains of the controller with this index, drawing any Monte Carlo runs that it needs.
     pub async fn new(
         scene: &'a Scene,
         controller: usize,
         options: SearchOptions,
         progress: &'a TuningProgress,
     ) -> Result<Self, TuneError> {
-        let gains = gains(scene, controller)?;
+        let gains = tunable_gains(scene, controller)?;
         let mut editors = vec![scene.file.editor()?];
         if options.draws > 0 {
             let study = Study::new(scene)?;

@@ -29,7 +29,7 @@ struct Candidate {
 
 /// The base-10 logarithms of each gain's value in the scene, its default, and its search bounds.
 struct SearchSpace {
-    given: Vec<f64>,
+    initial: Vec<f64>,
     default: Vec<f64>,
     lower: Vec<f64>,
     upper: Vec<f64>,
@@ -38,17 +38,17 @@ struct SearchSpace {
 impl SearchSpace {
     fn of(gains: &[Setting]) -> Self {
         let range = |gain: &Setting| {
-            let given = gain.size().unwrap_or(1.0).log10();
-            let default = Some(gain.typical.log10()).filter(|default| default.is_finite()).unwrap_or(given);
+            let initial = gain.size().unwrap_or(1.0).log10();
+            let default = Some(gain.typical.log10()).filter(|default| default.is_finite()).unwrap_or(initial);
             let (lower, upper) = match gain.param.domain {
-                Domain::Within(least, most) => (least.log10().max(given.min(default) - SEARCH_DECADES), most.log10()),
-                _ => (given.min(default) - SEARCH_DECADES, given.max(default) + SEARCH_DECADES),
+                Domain::Within(least, most) => (least.log10().max(initial.min(default) - SEARCH_DECADES), most.log10()),
+                _ => (initial.min(default) - SEARCH_DECADES, initial.max(default) + SEARCH_DECADES),
             };
-            [given, default.min(upper), lower, upper]
+            [initial, default.min(upper), lower, upper]
         };
-        let [given, default, lower, upper] =
+        let [initial, default, lower, upper] =
             [0, 1, 2, 3].map(|part| gains.iter().map(|gain| range(gain)[part]).collect());
-        Self { given, default, lower, upper }
+        Self { initial, default, lower, upper }
     }
 
     /// The points that differ from `from` in one gain, by a factor of 10, 100 or 1000 up or down.
@@ -79,10 +79,10 @@ impl SearchSpace {
 
     /// The candidate with the lowest cost. Of equal ones, it is the nearest to the scene's gains.
     fn best(&self, candidates: impl IntoIterator<Item = Candidate>) -> Option<Candidate> {
-        let moved = |it: &Candidate| it.log_gains.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+        let squared_distance = |it: &Candidate| it.log_gains.iter().zip(&self.initial).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
         candidates
             .into_iter()
-            .min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(moved(a).total_cmp(&moved(b))))
+            .min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(squared_distance(a).total_cmp(&squared_distance(b))))
     }
 }
 
@@ -90,7 +90,7 @@ impl Tuner<'_> {
     /// Runs the search. Returns `None` if it is cancelled before any gains have been tried.
     pub async fn run(&self) -> Option<TuningResult> {
         let space = SearchSpace::of(&self.gains);
-        let mut best = space.best(self.evaluate_all(vec![space.given.clone()]).await?)?;
+        let mut best = space.best(self.evaluate_all(vec![space.initial.clone()]).await?)?;
         let mut tries = 1;
         // Cancelling only cuts the search short: the best gains so far are still returned.
         _ = self.improve(&space, &mut best, &mut tries).await;
@@ -99,6 +99,8 @@ impl Tuner<'_> {
         Some(TuningResult { changes: self.changes(&best.log_gains), shortfall, tries })
     }
 
+    /// Runs CMA-ES with restarts, updating `best` and `tries`. It ends when the goals are met, the budget is spent, or
+    /// the search is cancelled.
     async fn improve(&self, space: &SearchSpace, best: &mut Candidate, tries: &mut u64) -> Option<()> {
         let should_continue = |best: &Candidate, tries: u64| {
             (best.evaluation.shortfall.is_some() && tries < self.options.tries).then_some(())
@@ -107,14 +109,14 @@ impl Tuner<'_> {
             // The first round starts at the scene's gains. Restarts cycle through the law's defaults, a jump out of the
             // best candidate's basin, and a fine search within that basin.
             let (centre, sigma) = match round % 3 {
-                _ if round == 0 => (space.given.clone(), 0.4),
+                _ if round == 0 => (space.initial.clone(), 0.4),
                 1 => (space.default.clone(), 0.8),
                 2 => {
                     let jumps = self.evaluate_all(space.jumps(&best.log_gains)).await?;
                     *tries += jumps.len() as u64;
-                    let landed = space.best(jumps).unwrap_or(best.clone());
-                    *best = space.best([landed.clone(), best.clone()])?;
-                    (landed.log_gains, 0.15)
+                    let best_jump = space.best(jumps).unwrap_or(best.clone());
+                    *best = space.best([best_jump.clone(), best.clone()])?;
+                    (best_jump.log_gains, 0.15)
                 }
                 _ => (best.log_gains.clone(), 0.1),
             };
@@ -130,10 +132,10 @@ impl Tuner<'_> {
                 *tries += generation.len() as u64;
                 let costs: Vec<_> = generation.iter().map(|candidate| candidate.evaluation.cost).collect();
                 optimiser.tell(&costs);
-                let now = costs.into_iter().fold(least, f64::min);
-                // The integer part of a cost only says what kind of miss it is.
-                let is_better = now < least - 0.03 * now.fract();
-                (stalled, least) = if is_better { (0, now) } else { (stalled + 1, least) };
+                let generation_cost = costs.into_iter().fold(least, f64::min);
+                // A cost's integer part only classifies the miss (see `Evaluation::cost`), so 3 % is of the rest.
+                let is_better = generation_cost < least - 0.03 * generation_cost.fract();
+                (stalled, least) = if is_better { (0, generation_cost) } else { (stalled + 1, least) };
                 *best = space.best(generation.into_iter().chain([best.clone()]))?;
             }
             should_continue(best, *tries)?;
@@ -144,7 +146,7 @@ impl Tuner<'_> {
     /// Evaluates each set of gains. Returns `None` if it is cancelled.
     async fn evaluate_all(&self, all: Vec<Vec<f64>>) -> Option<Vec<Candidate>> {
         let mut evaluations = Vec::new();
-        let take = async |evaluation| {
+        let collect = async |evaluation| {
             evaluations.push(evaluation);
             self.progress.tries.fetch_add(1, Ordering::Relaxed);
             ControlFlow::Continue(())
@@ -153,7 +155,7 @@ impl Tuner<'_> {
             all.len() as u64,
             self.options.jobs,
             async |at| self.evaluate(&all[at as usize]).await,
-            take,
+            collect,
         )
         .await
         .ok()?;

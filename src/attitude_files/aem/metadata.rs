@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::attitude::{EulerSequence, Rotation, Vector};
-use crate::attitude_files::rows::{self, radians};
+use crate::attitude_files::rows::{self, degrees_to_radians};
 use crate::attitude_files::{Ambiguity, AttitudeRecord, Axes, FileError, Hints, QuaternionOrder, RotationDirection};
 use crate::text::excerpt;
 
@@ -29,7 +29,7 @@ pub struct Metadata {
     pub centre: Option<String>,
     pub axes: Axes,
     /// The `TIME_SYSTEM`.
-    pub system: String,
+    pub time_system: String,
     /// The `ATTITUDE_TYPE`.
     pub form: String,
     attitude: AttitudeType,
@@ -71,7 +71,7 @@ impl Metadata {
             |key: &str| word(key).ok_or_else(|| FileError::new(format!("this segment has no {key}: add it")));
         let invalid_value = |key: &str, allowed: &str| {
             let (value, line) = keywords.get(key).copied().unwrap_or_default();
-            FileError::new(format!("{key} cannot be `{}`: it can be {allowed}", excerpt(value))).at(line)
+            FileError::new(format!("{key} cannot be `{}`: it can be {allowed}", excerpt(value))).at_line(line)
         };
         // Version 2 has fixed values for QUATERNION_TYPE and ATTITUDE_DIR, but a file that still states them is obeyed.
         let either = |key: &str, [usual, other]: [&str; 2], hint: Option<bool>, ambiguity| match word(key) {
@@ -107,8 +107,8 @@ impl Metadata {
             (false, "RATE") => RateType::Skipped,
             (false, "DERIVATIVE") | (true, "") => RateType::Derivative,
             (false, "ANGVEL") => {
-                let frame = required("ANGVEL_FRAME").or_else(|missing| word("RATE_FRAME").ok_or(missing))?;
-                match [(&a, "REF_FRAME_A"), (&b, "REF_FRAME_B")].map(|(axes, key)| frame == axes.name || frame == key) {
+                let rate_frame = required("ANGVEL_FRAME").or_else(|missing| word("RATE_FRAME").ok_or(missing))?;
+                match [(&a, "REF_FRAME_A"), (&b, "REF_FRAME_B")].map(|(axes, key)| rate_frame == axes.name || rate_frame == key) {
                     [false, false] => RateType::Skipped,
                     [_, is_in_b] => RateType::AngularVelocity { is_in_a: !is_in_b },
                 }
@@ -124,7 +124,7 @@ impl Metadata {
             name: text("OBJECT_NAME"),
             id: text("OBJECT_ID"),
             centre,
-            system: required("TIME_SYSTEM")?,
+            time_system: required("TIME_SYSTEM")?,
             is_b_to_a: either(
                 "ATTITUDE_DIR",
                 ["A2B", "B2A"],
@@ -153,7 +153,7 @@ impl Metadata {
             (RateType::Skipped | RateType::AngularVelocity { .. }, _) => 3,
             (RateType::Nutation | RateType::Momentum, _) => 4,
         };
-        let values = rows::values(row, attitude_count + extra, &self.form)?;
+        let values = rows::parse_values(row, attitude_count + extra, &self.form)?;
         let (parameters, extra) = values.split_at(attitude_count);
         let is_derivative = matches!(self.rates, RateType::Derivative);
         let (attitude, rate) = match self.attitude {
@@ -166,8 +166,8 @@ impl Metadata {
                 )
             }
             AttitudeType::Euler(sequence) => {
-                let angles = radians(parameters);
-                (sequence.rotation(&angles), is_derivative.then(|| sequence.body_rate(&angles, &radians(extra))))
+                let angles = degrees_to_radians(parameters);
+                (sequence.rotation(&angles), is_derivative.then(|| sequence.body_rate(&angles, &degrees_to_radians(extra))))
             }
             AttitudeType::Spin => {
                 let attitude = spin_axis_rotation(parameters[0], parameters[1])
@@ -188,7 +188,7 @@ impl Metadata {
         let record = AttitudeRecord { time: 0.0, attitude, rate };
         let mut b_in_a = if self.is_b_to_a { record.inverse() } else { record };
         if let RateType::AngularVelocity { is_in_a } = self.rates {
-            b_in_a.rate = Some(if is_in_a { b_in_a.attitude.inverse() * radians(extra) } else { radians(extra) });
+            b_in_a.rate = Some(if is_in_a { b_in_a.attitude.inverse() * degrees_to_radians(extra) } else { degrees_to_radians(extra) });
         }
         Ok(if self.is_body_a { b_in_a.inverse() } else { b_in_a })
     }

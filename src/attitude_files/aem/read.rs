@@ -18,17 +18,17 @@ struct Block<'a> {
     /// The number of lines before the block.
     offset: usize,
     /// For a message converted from XML, each line's number in the XML file.
-    numbers: &'a [usize],
+    xml_line_numbers: &'a [usize],
 }
 
 impl<'a> Block<'a> {
-    fn number(&self, index: usize) -> usize {
-        self.numbers.get(self.offset + index).copied().unwrap_or(self.offset + index + 1)
+    fn line_number(&self, index: usize) -> usize {
+        self.xml_line_numbers.get(self.offset + index).copied().unwrap_or(self.offset + index + 1)
     }
 
     /// The non-empty lines, each with its number.
     fn lines(self) -> impl Iterator<Item = (usize, &'a str)> {
-        let numbered = self.text.lines().enumerate().map(move |(index, line)| (self.number(index), line.trim()));
+        let numbered = self.text.lines().enumerate().map(move |(index, line)| (self.line_number(index), line.trim()));
         numbered.filter(|(_, line)| !line.is_empty())
     }
 
@@ -46,7 +46,7 @@ impl<'a> Block<'a> {
             }
             end += line.len();
             if blocks.len() > MAX_SEGMENTS {
-                return Err(rows::too_many().at(self.number(index)));
+                return Err(rows::size_limit_error().at_line(self.line_number(index)));
             }
         }
         blocks.push(Self { text: &self.text[start..], offset, ..self });
@@ -71,9 +71,9 @@ fn header<'a>(block: &Block<'a>) -> Result<(bool, Option<&'a str>), FileError> {
         }
         Some((line, key, value)) => {
             Err(FileError::new(format!("this is {key} = {value}, and Slewlab reads CCSDS_AEM_VERS 1.0 and 2.0"))
-                .at(line))
+                .at_line(line))
         }
-        None => Err(FileError::new("the first line must be CCSDS_AEM_VERS = 2.0, or 1.0").at(1)),
+        None => Err(FileError::new("the first line must be CCSDS_AEM_VERS = 2.0, or 1.0").at_line(1)),
     }
 }
 
@@ -89,8 +89,8 @@ struct AemReader<'a> {
 
 pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let converted = text.trim_start().starts_with('<').then(|| xml::to_kvn(text)).transpose()?;
-    let (kvn, numbers) = converted.as_ref().map_or((text, &[][..]), |kvn| (&kvn.text, &kvn.lines));
-    let mut blocks = Block { text: kvn, offset: 0, numbers }.split()?;
+    let (kvn, xml_line_numbers) = converted.as_ref().map_or((text, &[][..]), |kvn| (&kvn.text, &kvn.lines));
+    let mut blocks = Block { text: kvn, offset: 0, xml_line_numbers }.split()?;
     let (is_version_1, time_zero) = header(&blocks.remove(0))?;
     let mut reader = AemReader {
         ephemeris: Ephemeris::default(),
@@ -108,7 +108,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let mut unknown = None;
     for (index, block) in blocks.iter().enumerate() {
         let mut lines = block.lines().skip(1).filter(|(_, line)| comment(line).is_none());
-        let at_start = |error: FileError| error.at(block.number(0));
+        let at_start = |error: FileError| error.at_line(block.line_number(0));
         let keywords = keywords(&mut lines).map_err(at_start)?;
         let metadata = Metadata::new(&keywords, is_version_1, hints).map_err(at_start)?;
         unknown = unknown.or(unknown_keyword(&keywords)
@@ -119,7 +119,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             let problem = "segment has no DATA_STOP";
             let last = block.lines().last().map_or(1, |(number, _)| number);
             if index + 1 < blocks.len() {
-                return Err(FileError::new(format!("this {problem}, so it may be cut short")).at(last));
+                return Err(FileError::new(format!("this {problem}, so it may be cut short")).at_line(last));
             }
             reader.ephemeris.warnings.push(format!("the last {problem}, so the file may be cut short at line {last}"));
         }
@@ -134,24 +134,24 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let AemReader { mut ephemeris, builder, row_filter, forms, .. } = reader;
     ephemeris.warnings.extend(unknown.into_iter().chain(row_filter.notes()));
     ephemeris.advice.extend(row_filter.note_on_bad_rows());
-    let form = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
-    Ok(Ephemeris { segments: builder.finish(&row_filter)?, form, ..ephemeris })
+    let representation = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
+    Ok(Ephemeris { segments: builder.finish(&row_filter)?, representation, ..ephemeris })
 }
 
 fn ticks(date: &str, metadata: &Metadata) -> Result<i128, FileError> {
-    epoch::parse_ccsds(date, &metadata.system)
+    epoch::parse_ccsds(date, &metadata.time_system)
 }
 
 impl AemReader<'_> {
     fn start_segment(&mut self, metadata: &Metadata) -> Result<(), FileError> {
         let ephemeris = &mut self.ephemeris;
-        let clock = ephemeris.epoch.as_ref().map_or(&metadata.system, |epoch| &epoch.system);
-        let first_axes = ephemeris.axes.get_or_insert_with(|| metadata.axes.clone());
-        if *first_axes != metadata.axes || *clock != metadata.system {
+        let clock = ephemeris.epoch.as_ref().map_or(&metadata.time_system, |epoch| &epoch.time_system);
+        let first_frame = ephemeris.axes.get_or_insert_with(|| metadata.axes.clone());
+        if *first_frame != metadata.axes || *clock != metadata.time_system {
             let now = &metadata.axes.name;
-            let then = &first_axes.name;
+            let then = &first_frame.name;
             let message =
-                format!("this segment is in {now} and {}, and the first in {then} and {clock}", metadata.system);
+                format!("this segment is in {now} and {}, and the first in {then} and {clock}", metadata.time_system);
             return Err(FileError::ambiguous(Ambiguity::Segment(self.segment_count), message));
         }
         for (known, stated) in [
@@ -180,7 +180,7 @@ impl AemReader<'_> {
             if line.eq_ignore_ascii_case("DATA_STOP") {
                 let Some((number, line)) = lines.next() else { return Ok(true) };
                 let message = format!("`{}` follows DATA_STOP, where only META_START may", excerpt(line));
-                return Err(FileError::new(message).at(number));
+                return Err(FileError::new(message).at_line(number));
             } else if !line.eq_ignore_ascii_case("DATA_START") {
                 let row = self.record(metadata, line);
                 if let Some(record) = self.row_filter.filter_row(number, row)? {
@@ -197,7 +197,7 @@ impl AemReader<'_> {
         let now = ticks(date, metadata)?;
         let first = || Epoch {
             ticks: self.time_zero.and_then(|zero| ticks(zero, metadata).ok()).unwrap_or(now),
-            system: metadata.system.clone(),
+            time_system: metadata.time_system.clone(),
         };
         Ok(AttitudeRecord {
             time: epoch::ticks_to_seconds(now - self.ephemeris.epoch.get_or_insert_with(first).ticks),
@@ -210,12 +210,12 @@ impl AemReader<'_> {
         let time = |key: &str, default: f64| match keywords.get(key).zip(self.ephemeris.epoch.as_ref()) {
             Some(((date, line), zero)) if !date.is_empty() => ticks(date, metadata)
                 .map(|now| epoch::ticks_to_seconds(now - zero.ticks))
-                .map_err(|error| error.at(*line)),
+                .map_err(|error| error.at_line(*line)),
             _ => Ok(default),
         };
         let useable = time("USEABLE_START_TIME", f64::NEG_INFINITY)?..time("USEABLE_STOP_TIME", f64::INFINITY)?;
         let backwards = || FileError::new("USEABLE_STOP_TIME is before USEABLE_START_TIME");
-        if useable.end < useable.start { Err(backwards().at(keywords["USEABLE_STOP_TIME"].1)) } else { Ok(useable) }
+        if useable.end < useable.start { Err(backwards().at_line(keywords["USEABLE_STOP_TIME"].1)) } else { Ok(useable) }
     }
 }
 
@@ -226,7 +226,7 @@ fn keywords<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Ke
             return Ok(keywords);
         }
         let malformed =
-            || FileError::new(format!("`{}` is not KEYWORD = value: is META_STOP missing?", excerpt(line))).at(number);
+            || FileError::new(format!("`{}` is not KEYWORD = value: is META_STOP missing?", excerpt(line))).at_line(number);
         let (key, value) = line.split_once('=').ok_or_else(malformed)?;
         keywords.insert(excerpt(key).to_uppercase(), (value.trim(), number));
     }

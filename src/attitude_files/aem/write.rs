@@ -37,7 +37,7 @@ pub fn write(ephemeris: &Ephemeris, format: Format, out: &mut impl Write) -> io:
             ("REF_FRAME_A", Some(&axes)),
             ("REF_FRAME_B", Some(BODY)),
             ("ATTITUDE_DIR", is_version_1.then_some("A2B")),
-            ("TIME_SYSTEM", Some(&sanitise(&epoch.system))),
+            ("TIME_SYSTEM", Some(&sanitise(&epoch.time_system))),
             ("START_TIME", Some(&epoch.iso(rows[0].time)?)),
             ("USEABLE_START_TIME", useable_start.as_deref()),
             ("USEABLE_STOP_TIME", useable_stop.as_deref()),
@@ -74,7 +74,7 @@ fn notes_on_version_1(ephemeris: &Ephemeris, axes: &str, epoch: &Epoch) -> Vec<S
             "some rows are over half a turn apart, so with no rates they will read as a slower turn".to_owned(),
         ),
         (axes != "EME2000", format!("GMAT reads only EME2000, and this is in {axes}")),
-        (epoch.system != "UTC", format!("GMAT reads only UTC, and this is in {}", epoch.system)),
+        (epoch.time_system != "UTC", format!("GMAT reads only UTC, and this is in {}", epoch.time_system)),
     ];
     notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
 }

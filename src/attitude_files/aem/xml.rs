@@ -46,8 +46,8 @@ pub fn to_kvn(xml: &str) -> Result<KvnText, FileError> {
             // A truncated file ends inside a tag, and the rows before that are complete.
             Ok(Event::Eof) => break,
             Err(Error::Syntax(_)) if reached == xml.len() => break,
-            Ok(event) => converter.handle(event).map_err(|message| FileError::new(message).at(converter.line))?,
-            Err(error) => return Err(FileError::new(format!("this is not valid XML: {error}")).at(converter.line)),
+            Ok(event) => converter.handle(event).map_err(|message| FileError::new(message).at_line(converter.line))?,
+            Err(error) => return Err(FileError::new(format!("this is not valid XML: {error}")).at_line(converter.line)),
         }
     }
     match converter.converted.text.is_empty() {

@@ -48,7 +48,7 @@ pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &Ephemeris) -> Opt
 /// The direction assumed for names like q_BI, which authors use both for B's attitude in I and for I's in B.
 pub fn direction(table: &Table, hints: &Hints) -> Option<Assumption> {
     let first = table.layout.attitude[0];
-    let (stem, _) = table.layout.headings[first].component().filter(|_| table.layout.form != ColumnForm::Angles)?;
+    let (stem, _) = table.layout.headings[first].component().filter(|_| table.layout.form != ColumnForm::EulerAngles)?;
     let rest = FORMS.iter().find_map(|form| stem.strip_prefix(form)).unwrap_or(&stem);
     let is_two_letters = rest.len() == 2 && rest != "sc" && rest.chars().all(|letter| FRAME_LETTERS.contains(letter));
     let names_two_frames = is_two_letters || FRAMES.iter().filter(|frame| rest.contains(**frame)).count() > 1;
@@ -61,6 +61,7 @@ pub fn direction(table: &Table, hints: &Hints) -> Option<Assumption> {
     })
 }
 
+/// The assumption that whole-number times with no unit are in seconds.
 pub fn time_unit(table: &Table, guess: TimeUnitGuess) -> Assumption {
     let reason = format!("the times are whole numbers {} apart, with no unit", guess.step);
     let resolution = "they are taken for seconds".to_owned();
@@ -73,6 +74,7 @@ pub fn time_unit(table: &Table, guess: TimeUnitGuess) -> Assumption {
     }
 }
 
+/// The assumption that the first column is the time.
 pub fn time_column(table: &Table) -> Assumption {
     Assumption {
         ambiguity: Ambiguity::TimeColumn,
@@ -84,10 +86,10 @@ pub fn time_column(table: &Table) -> Assumption {
 }
 
 /// The unit assumed for a numeric time column whose brackets hold an unrecognised unit.
-pub fn odd_time_unit(table: &Table, hints: &Hints) -> Option<Assumption> {
+pub fn unsupported_time_unit(table: &Table, hints: &Hints) -> Option<Assumption> {
     let column = table.layout.time?;
     let heading = &table.layout.headings[column];
-    (heading.has_odd_time_unit && hints.time_unit == TimeUnit::Auto).then(|| Assumption {
+    (heading.has_unsupported_time_unit && hints.time_unit == TimeUnit::Auto).then(|| Assumption {
         ambiguity: Ambiguity::TimeUnit,
         reason: format!("the unit of `{}` is not understood", table.name(column)),
         resolution: format!("it is taken to be {}", heading.time_unit.unwrap_or(TimeUnit::Second).name()),
@@ -121,20 +123,20 @@ pub fn conflicts(table: &Table, hints: &Hints) -> Vec<String> {
     let header_unit = layout
         .time
         .map(|column| &layout.headings[column])
-        .filter(|heading| !heading.has_odd_time_unit)
+        .filter(|heading| !heading.has_unsupported_time_unit)
         .and_then(|heading| heading.time_unit);
     if let Some(stated) = header_unit.filter(|stated| ![*stated, TimeUnit::Auto].contains(&hints.time_unit)) {
         let (stated, given) = (stated.name(), hints.time_unit.name());
         notes.push(format!("`{}` is in {stated} by its name, and is read in {given} as asked", table.name(time)));
     }
-    let header_scales = angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnForm::Angles);
+    let header_scales = angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnForm::EulerAngles);
     if header_scales
         .zip(hinted_angle_scale(hints))
         .is_some_and(|(stated, given)| stated.iter().any(|scale| *scale != given))
     {
         notes.push(format!("the angles' own unit is used, not {}", hints.angle_unit.name()));
     }
-    if layout.form == ColumnForm::Lettered && hints.order != QuaternionOrder::Auto {
+    if layout.form == ColumnForm::LetteredQuaternion && hints.order != QuaternionOrder::Auto {
         let scalar = layout.attitude[3];
         if (scalar < layout.attitude[0]) != (hints.order == QuaternionOrder::Wxyz) {
             let (scalar, given) = (table.name(scalar), hints.order.name());
@@ -143,7 +145,7 @@ pub fn conflicts(table: &Table, hints: &Hints) -> Vec<String> {
     }
     let form = match layout.form {
         ColumnForm::Mrp => AttitudeForm::Mrp,
-        ColumnForm::Angles => AttitudeForm::Euler,
+        ColumnForm::EulerAngles => AttitudeForm::Euler,
         _ => AttitudeForm::Auto,
     };
     if ![form, AttitudeForm::Auto].contains(&hints.attitude_form) {

@@ -13,18 +13,18 @@ pub struct Cells<'a> {
     /// The index of the time column.
     pub time: usize,
     /// The number of extra cells that the date takes up.
-    pub extra: usize,
+    pub extra_date_cells: usize,
 }
 
 impl<'a> Cells<'a> {
     pub fn new(table: &Table, cells: &'a [&'a str]) -> Self {
         let has_date = table.header.separator == b' ' && cells.iter().take(8).any(|cell| cell.contains(':'));
-        let extra = if has_date { cells.len().saturating_sub(table.layout.headings.len()) } else { 0 };
-        Self { cells, time: table.layout.time.unwrap_or(0), extra }
+        let extra_date_cells = if has_date { cells.len().saturating_sub(table.layout.headings.len()) } else { 0 };
+        Self { cells, time: table.layout.time.unwrap_or(0), extra_date_cells }
     }
 
     pub fn get(&self, column: usize) -> &'a str {
-        self.cells.get(if column > self.time { column + self.extra } else { column }).copied().unwrap_or("")
+        self.cells.get(if column > self.time { column + self.extra_date_cells } else { column }).copied().unwrap_or("")
     }
 
     /// The row's time as one text, joined from several cells if necessary.
@@ -35,7 +35,7 @@ impl<'a> Cells<'a> {
             return format!("{year}-{month}-{day} {hour}:{minute}:{second}").into();
         }
         match layout.date {
-            _ if self.extra > 0 => self.cells[self.time..=self.time + self.extra].join(" ").into(),
+            _ if self.extra_date_cells > 0 => self.cells[self.time..=self.time + self.extra_date_cells].join(" ").into(),
             Some(date) if cell.contains(':') && cell.len() < 22 && !cell.contains(['-', '/']) => {
                 format!("{} {cell}", self.get(date)).into()
             }
@@ -52,7 +52,7 @@ pub struct TableScan {
     pub second_time: Option<String>,
     /// Whether the order of day and month is ambiguous but all dates are the same day, so that the times do not depend
     /// on it.
-    pub is_of_one_day: bool,
+    pub is_single_day: bool,
 }
 
 /// The decimal mark that a cell implies. A mark that appears twice in a number is a thousands separator.
@@ -64,11 +64,12 @@ fn decimal_mark(cell: &str) -> Option<DecimalMark> {
     }
 }
 
+/// Scans the first rows, until it knows the decimal mark, the date order and the second time.
 pub fn scan(table: &Table, hints: &Hints) -> TableScan {
     let mut decimal = None;
     let mut order = Some(hints.date_order).filter(|order| *order != DateOrder::Auto);
     let mut first_day = None;
-    let mut is_of_one_day = true;
+    let mut is_single_day = true;
     let mut is_ambiguous = None;
     let mut first_time = None;
     let mut second_time = None;
@@ -84,8 +85,8 @@ pub fn scan(table: &Table, hints: &Hints) -> TableScan {
         let is_unresolved = *is_ambiguous.get_or_insert_with(|| date::needs_order(&time)) && order.is_none();
         if is_unresolved {
             order = date::implied_order(&time);
-            let day = date::parse(&time, DateOrder::DayFirst).ok().and_then(|reading| reading.day);
-            is_of_one_day &= day.is_none() || *first_day.get_or_insert(day) == day;
+            let day = date::parse(&time, DateOrder::DayFirst).ok().and_then(|calendar_time| calendar_time.day);
+            is_single_day &= day.is_none() || *first_day.get_or_insert(day) == day;
         }
         if decimal.is_some() && second_time.is_some() && !is_unresolved { Err(FileError::new("")) } else { Ok(()) }
     });
@@ -94,6 +95,6 @@ pub fn scan(table: &Table, hints: &Hints) -> TableScan {
         decimal: decimal.unwrap_or(DecimalMark::Point),
         date_order,
         second_time,
-        is_of_one_day: is_of_one_day && order.is_none(),
+        is_single_day: is_single_day && order.is_none(),
     }
 }

@@ -29,17 +29,17 @@ pub fn angle_scales(layout: &Layout, columns: &[usize]) -> Option<Vector> {
 impl AttitudeDecoder {
     pub fn new(layout: &Layout, hints: &Hints) -> Result<Self, FileError> {
         let is_scalar_first = match (layout.form, hints.order) {
-            (ColumnForm::Unordered, QuaternionOrder::Auto) => {
+            (ColumnForm::UnorderedQuaternion, QuaternionOrder::Auto) => {
                 return Err(FileError::ambiguous(
                     Ambiguity::Order,
                     "nothing says which of the quaternion's four columns is its scalar",
                 ));
             }
-            (ColumnForm::Numbered { is_scalar_first }, QuaternionOrder::Auto) => is_scalar_first,
-            (form, order) => form != ColumnForm::Lettered && order == QuaternionOrder::Wxyz,
+            (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) => is_scalar_first,
+            (form, order) => form != ColumnForm::LetteredQuaternion && order == QuaternionOrder::Wxyz,
         };
         let angle_scales = match layout.form {
-            ColumnForm::Angles => {
+            ColumnForm::EulerAngles => {
                 angle_scales(layout, &layout.attitude).or(hinted_angle_scale(hints).map(Vector::repeat))
             }
             _ => Some(Vector::zeros()),
@@ -66,7 +66,7 @@ impl AttitudeDecoder {
         let vector = Vector::from_row_slice(&values[..3]);
         let attitude = match self.form {
             ColumnForm::Mrp => from_mrp(&vector),
-            ColumnForm::Angles => {
+            ColumnForm::EulerAngles => {
                 hints.sequence.rotation_from_roll_pitch_yaw(&vector.component_mul(&self.angle_scales))
             }
             ColumnForm::Matrix => rows::attitude_from_dcm(values)?,
@@ -79,9 +79,9 @@ impl AttitudeDecoder {
     /// The attitude representation, in words.
     pub fn description(&self, hints: &Hints) -> String {
         match self.form {
-            ColumnForm::Lettered => "quaternions".to_owned(),
+            ColumnForm::LetteredQuaternion => "quaternions".to_owned(),
             ColumnForm::Mrp => "MRPs".to_owned(),
-            ColumnForm::Angles => format!("roll, pitch and yaw in the sequence {}", hints.sequence),
+            ColumnForm::EulerAngles => format!("roll, pitch and yaw in the sequence {}", hints.sequence),
             ColumnForm::Matrix => "matrices".to_owned(),
             _ => format!("quaternions with the scalar {}", if self.is_scalar_first { "first" } else { "last" }),
         }

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, is_unit};
 use super::layout::{ColumnForm, Layout};
-use super::split::{SEPARATORS, cells_of, is_comment, is_number, rows_of, value};
+use super::split::{SEPARATORS, split_line, is_comment, is_number, rows_with_positions, parse_number};
 use super::unnamed;
 use crate::attitude_files::FileError;
 
@@ -37,7 +37,7 @@ pub struct Header {
     /// The cells of a row of units, if there is one.
     pub units: Vec<String>,
     /// The cells of the header line as written, used to recognise a repeat of it among the rows.
-    pub written: Vec<String>,
+    pub raw_cells: Vec<String>,
     /// The first row's offset in the text, in bytes.
     pub rows_start: usize,
     pub first_row_line: usize,
@@ -55,7 +55,7 @@ struct Line<'a> {
 impl Line<'_> {
     /// The line's cells, without any leading comment mark.
     fn cells(self, separator: u8) -> Vec<String> {
-        cells_of(self.text.trim_start_matches(['#', '%', '/', '!', ' ']), separator)
+        split_line(self.text.trim_start_matches(['#', '%', '/', '!', ' ']), separator)
     }
 
     /// The line's cells under each possible separator.
@@ -82,7 +82,7 @@ impl Line<'_> {
 }
 
 fn lines(text: &str) -> Vec<Line<'_>> {
-    let all = rows_of(text).map(|(number, (start, text))| Line { number, start, text });
+    let all = rows_with_positions(text).map(|(number, (start, text))| Line { number, start, text });
     all.filter(|line| !line.text.trim_matches([' ', '\t', '\n', ',', ';']).is_empty()).take(MAX_PREAMBLE).collect()
 }
 
@@ -102,13 +102,15 @@ pub fn is_tabular(text: &str) -> bool {
     mixed_rows_header(&lines(text)).is_some()
 }
 
-fn search(lines: &[Line], recognise: Recogniser, takes_any_rows: bool) -> Result<Option<Header>, FileError> {
+/// Finds the last header line that `recognise` accepts before the first data row. With `accepts_headerless`, rows of
+/// numbers under no such header also count as a table.
+fn search(lines: &[Line], recognise: Recogniser, accepts_headerless: bool) -> Result<Option<Header>, FileError> {
     let mut found: Option<(Header, Layout)> = None;
     let mut text_lines: Vec<Line> = Vec::new();
     let mut numbers_above = None;
     for (index, line) in lines.iter().copied().enumerate() {
         let starts_rows = |(header, layout): &mut (Header, Layout)| {
-            !is_comment(line.text) && header.is_row(layout, &cells_of(line.text, header.separator))
+            !is_comment(line.text) && header.is_row(layout, &split_line(line.text, header.separator))
         };
         if let Some((header, _)) = found.take_if(starts_rows) {
             return Ok(Some(Header { rows_start: line.start, first_row_line: line.number, numbers_above, ..header }));
@@ -118,10 +120,10 @@ fn search(lines: &[Line], recognise: Recogniser, takes_any_rows: bool) -> Result
         if let Some(header) = one_row_header(line, above, recognise) {
             found = Some(header);
         } else if let Some((header, _)) = &mut found {
-            header.take_units(cells_of(line.text.trim_start_matches(['#', '%', ' ']), header.separator));
+            header.set_units_if_any(split_line(line.text.trim_start_matches(['#', '%', ' ']), header.separator));
         } else if let Some((separator, cells)) = line.as_numbers() {
-            if takes_any_rows && !is_preamble(&cells, text_lines.last(), &lines[index + 1..]) {
-                return Ok(Some(Header { numbers_above, ..Header::above(line, separator, cells.len(), &text_lines) }));
+            if accepts_headerless && !is_preamble(&cells, text_lines.last(), &lines[index + 1..]) {
+                return Ok(Some(Header { numbers_above, ..Header::from_lines_above(line, separator, cells.len(), &text_lines) }));
             }
             numbers_above = numbers_above.or(Some(line.number));
         } else {
@@ -130,7 +132,7 @@ fn search(lines: &[Line], recognise: Recogniser, takes_any_rows: bool) -> Result
         }
     }
     let no_rows =
-        |(header, _): (Header, _)| FileError::new("this header has no rows of numbers below it").at(header.line);
+        |(header, _): (Header, _)| FileError::new("this header has no rows of numbers below it").at_line(header.line);
     found.map(no_rows).map_or(Ok(None), Err)
 }
 
@@ -140,16 +142,16 @@ fn one_row_header(line: Line, above: Option<Line>, recognise: Recogniser) -> Opt
     let (mut header, layout) = line
         .splits()
         .find_map(|(separator, cells)| recognise(&cells).map(|layout| (Header::new(line, separator, cells), layout)))?;
-    let Some((above, groups)) = above.and_then(|above| Some((above, header.groups(above)?))) else {
+    let Some((above, groups)) = above.and_then(|above| Some((above, header.group_names(above)?))) else {
         return Some((header, layout));
     };
-    if layout.attitude.iter().any(|column| header.repeats(*column))
+    if layout.attitude.iter().any(|column| header.is_name_repeated(*column))
         && let Some(joined) = two_row_header(line, above, recognise)
     {
         return Some(joined);
     }
     let first = layout.attitude.iter().copied().min().unwrap_or(0);
-    let lacks_unit = layout.form == ColumnForm::Angles
+    let lacks_unit = layout.form == ColumnForm::EulerAngles
         && layout.attitude.iter().all(|column| layout.headings[*column].angle_unit.is_none());
     if lacks_unit && Heading::new(&groups[first]).angle_unit.is_some() {
         let unit =
@@ -170,7 +172,7 @@ fn one_row_header(line: Line, above: Option<Line>, recognise: Recogniser) -> Opt
 fn two_row_header(line: Line, above: Line, recognise: Recogniser) -> Option<(Header, Layout)> {
     line.splits().filter(|(_, cells)| !cells.iter().any(|cell| is_number(cell))).find_map(|(separator, cells)| {
         let mut header = Header::new(line, separator, cells);
-        header.join(&header.groups(above)?);
+        header.join(&header.group_names(above)?);
         recognise(&header.names).map(|layout| (header, layout))
     })
 }
@@ -184,7 +186,7 @@ fn joined(group: &str, name: &str) -> String {
 
 /// Whether a row of numbers, such as each channel's sample count, is part of the preamble above the table's header.
 fn is_preamble(cells: &[String], last_text_line: Option<&Line>, below: &[Line]) -> bool {
-    let values: Vec<_> = cells.iter().map(|cell| value(cell).unwrap_or(f64::NAN)).collect();
+    let values: Vec<_> = cells.iter().map(|cell| parse_number(cell).unwrap_or(f64::NAN)).collect();
     let may_be_attitude = values.windows(4).any(unnamed::is_unit_length);
     let mut rows = 1;
     for (index, line) in below.iter().take(MAX_LINES_TO_HEADER).enumerate() {
@@ -216,7 +218,7 @@ fn mixed_rows_header(lines: &[Line]) -> Option<Header> {
         let first = widths.iter().position(|width| *width == usual_width)?;
         let is_majority = count(&usual_width) > 1
             && 2 * count(&usual_width) > lines.iter().filter(|line| !is_comment(line.text)).count();
-        is_majority.then_some(Header::above(lines[first], separator, usual_width?, &lines[..first]))
+        is_majority.then_some(Header::from_lines_above(lines[first], separator, usual_width?, &lines[..first]))
     })
 }
 
@@ -228,7 +230,7 @@ impl Header {
             line: line.number,
             names: cells.clone(),
             units: Vec::new(),
-            written: cells,
+            raw_cells: cells,
             rows_start: line.start,
             first_row_line: line.number,
             numbers_above: None,
@@ -236,15 +238,15 @@ impl Header {
     }
 
     /// Makes a header from the lines of text above the first row, when they name no attitude.
-    fn above(row: Line, separator: u8, width: usize, text_lines: &[Line]) -> Self {
+    fn from_lines_above(row: Line, separator: u8, width: usize, text_lines: &[Line]) -> Self {
         let mut header = Self { kind: HeaderKind::Absent, ..Self::new(row, separator, vec![String::new(); width]) };
         let Some((last, earlier)) = text_lines.split_last() else { return header };
-        if cells_of(last.text, separator).len() == width {
+        if split_line(last.text, separator).len() == width {
             header.kind = HeaderKind::Unrecognised;
             header.line = last.number;
         }
         let Some(names) = last.as_names(separator, width) else { return header };
-        header.written.clone_from(&names);
+        header.raw_cells.clone_from(&names);
         header.names = names;
         let Some(upper) = earlier.last() else { return header };
         let unit_count =
@@ -252,8 +254,8 @@ impl Header {
         let upper_names = upper.as_names(separator, width).filter(|names| !names.contains(&String::new()));
         if let Some(names) = upper_names.filter(|_| 2 * unit_count > width) {
             header.units = std::mem::replace(&mut header.names, names);
-        } else if let Some(groups) = header.groups(*upper)
-            && (0..width).any(|column| header.names[column].is_empty() || header.repeats(column))
+        } else if let Some(groups) = header.group_names(*upper)
+            && (0..width).any(|column| header.names[column].is_empty() || header.is_name_repeated(column))
         {
             header.join(&groups);
         }
@@ -261,7 +263,7 @@ impl Header {
     }
 
     /// One cell for each column, if the line could be the upper row of this header. A title fills its first cell alone.
-    fn groups(&self, above: Line) -> Option<Vec<String>> {
+    fn group_names(&self, above: Line) -> Option<Vec<String>> {
         let groups = above.as_names(self.separator, self.names.len()).filter(|_| self.separator != b' ')?;
         groups.iter().skip(1).any(|group| !group.is_empty()).then_some(groups)
     }
@@ -276,10 +278,11 @@ impl Header {
     }
 
     /// Whether another column has the same name as this one.
-    pub fn repeats(&self, column: usize) -> bool {
+    pub fn is_name_repeated(&self, column: usize) -> bool {
         self.names.iter().filter(|name| **name == self.names[column]).count() > 1
     }
 
+    /// Whether these cells are a data row of the table, and not more of its preamble.
     fn is_row(&self, layout: &Layout, cells: &[String]) -> bool {
         let attitude_cells = layout.attitude.iter().filter_map(|column| cells.get(*column));
         // A row whose attitude is empty or damaged must not be skipped as a title.
@@ -287,7 +290,7 @@ impl Header {
         attitude_cells.filter(|cell| is_number(cell)).count() > 1 || has_time && cells.len() == self.names.len()
     }
 
-    fn take_units(&mut self, cells: Vec<String>) {
+    fn set_units_if_any(&mut self, cells: Vec<String>) {
         if cells.iter().any(|cell| is_unit(cell)) {
             self.units = cells;
         }

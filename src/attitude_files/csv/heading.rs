@@ -18,7 +18,7 @@ pub struct Heading {
     pub bracket_words: Vec<String>,
     /// Whether the brackets hold a multiple of a unit, as in `(10 ms)`, or an unsupported unit of time, as in
     /// `(weeks)`.
-    pub has_odd_time_unit: bool,
+    pub has_unsupported_time_unit: bool,
 }
 
 fn words(text: &str) -> Vec<String> {
@@ -88,7 +88,7 @@ fn time_unit_in_brackets(words: &[String]) -> Option<TimeUnit> {
     (0..words.len()).filter(is_unit).find_map(|index| time_unit(&words[index]))
 }
 
-fn is_odd_time_unit(bracket_words: &[String]) -> bool {
+fn is_unsupported_time_unit(bracket_words: &[String]) -> bool {
     const UNSUPPORTED: [&str; 11] =
         ["tick", "count", "cycle", "week", "year", "orbit", "centisecond", "decisecond", "picosecond", "cs", "ps"];
     let bracket_words = bracket_words.strip_prefix(&["unit".to_owned()]).unwrap_or(bracket_words);
@@ -122,7 +122,7 @@ impl Heading {
     pub fn new(cell: &str) -> Self {
         let (name, bracketed) = cell.split_once(['(', '[', '{']).unwrap_or((cell, ""));
         let mut bracket_words = words(bracketed);
-        let has_odd_time_unit = is_odd_time_unit(&bracket_words);
+        let has_unsupported_time_unit = is_unsupported_time_unit(&bracket_words);
         let mut words = words(name);
         // An index in brackets, as in q[0], is part of the name.
         let is_index = |word: &String| word.parse::<u8>().is_ok() || ["x", "y", "z", "w"].contains(&word.as_str());
@@ -148,10 +148,10 @@ impl Heading {
         let time_unit = time_unit.or((words.concat() == "sampletimefine").then_some(TimeUnit::TenthMilli));
         let seconds_per_unit = time_unit_in_brackets(&bracket_words).map_or(1.0, |unit| unit.seconds(1.0));
         let angle_unit = bracket_words.iter().find_map(|word| angle_unit(word)).map(|scale| scale / seconds_per_unit);
-        Self { words, angle_unit, time_unit, names_direction: link.is_some(), bracket_words, has_odd_time_unit }
+        Self { words, angle_unit, time_unit, names_direction: link.is_some(), bracket_words, has_unsupported_time_unit }
     }
 
-    pub fn has(&self, wanted: &[&str]) -> bool {
+    pub fn has_any_word(&self, wanted: &[&str]) -> bool {
         self.words.iter().any(|word| wanted.contains(&word.as_str()))
     }
 

@@ -26,16 +26,16 @@ pub struct Layout {
 #[derive(Clone, Copy, PartialEq)]
 pub enum ColumnForm {
     /// A quaternion whose scalar is known by its name. The columns are listed as x, y, z, w.
-    Lettered,
+    LetteredQuaternion,
     /// A quaternion named q0 to q3, or q1 to q4.
-    Numbered {
+    NumberedQuaternion {
         is_scalar_first: bool,
     },
     /// A quaternion of unknown order: a, b, c, d; four unnamed columns; or an array's indices, as in quat_1 to quat_4.
-    Unordered,
+    UnorderedQuaternion,
     Mrp,
     /// Euler angles: roll, pitch, yaw.
-    Angles,
+    EulerAngles,
     /// A direction cosine matrix, by rows.
     Matrix,
 }
@@ -95,27 +95,27 @@ impl ColumnGroup {
             .flat_map(|vector| scalars.map(|scalar| format!("{vector} {scalar}")));
         let forms = lettered
             .chain(["x y z 0", "x y z 4"].map(str::to_owned))
-            .map(|parts| (ColumnForm::Lettered, parts))
+            .map(|parts| (ColumnForm::LetteredQuaternion, parts))
             .chain([
-                (ColumnForm::Numbered { is_scalar_first: true }, "0 1 2 3".to_owned()),
-                (ColumnForm::Numbered { is_scalar_first: false }, "1 2 3 4".to_owned()),
-                (ColumnForm::Unordered, "a b c d".to_owned()),
+                (ColumnForm::NumberedQuaternion { is_scalar_first: true }, "0 1 2 3".to_owned()),
+                (ColumnForm::NumberedQuaternion { is_scalar_first: false }, "1 2 3 4".to_owned()),
+                (ColumnForm::UnorderedQuaternion, "a b c d".to_owned()),
             ]);
-        let is_array = self.has(&["quat", "orient", "att", "rot"]);
-        let checked = |form| if is_array && form != ColumnForm::Lettered { ColumnForm::Unordered } else { form };
+        let is_array = self.stem_contains(&["quat", "orient", "att", "rot"]);
+        let checked = |form| if is_array && form != ColumnForm::LetteredQuaternion { ColumnForm::UnorderedQuaternion } else { form };
         forms.filter_map(|(form, parts)| Some((checked(form), self.columns(&parts)?))).next()
     }
 
     fn may_be_quaternion(&self) -> bool {
-        self.has(&QUATERNION_NAMES) || ["", "e"].contains(&self.stem.as_str())
+        self.stem_contains(&QUATERNION_NAMES) || ["", "e"].contains(&self.stem.as_str())
     }
 
     /// Whether the name marks a target, an error or the like, and not the attitude itself.
     fn is_secondary(&self) -> bool {
-        ["qe", "qd", "qr", "qc"].contains(&self.stem.as_str()) || self.has(&SECONDARY_WORDS)
+        ["qe", "qd", "qr", "qc"].contains(&self.stem.as_str()) || self.stem_contains(&SECONDARY_WORDS)
     }
 
-    fn has(&self, words: &[&str]) -> bool {
+    fn stem_contains(&self, words: &[&str]) -> bool {
         words.iter().any(|word| self.stem.contains(word))
     }
 }
@@ -139,7 +139,7 @@ fn groups(headings: &[Heading]) -> Vec<ColumnGroup> {
 pub fn angles(headings: &[Heading]) -> Option<Vec<usize>> {
     let angle = |names: &[&str]| {
         let is_angle = |heading: &Heading| {
-            heading.has(names)
+            heading.has_any_word(names)
                 && !["rate", "vel"].iter().chain(&SECONDARY_WORDS).any(|word| heading.words.concat().contains(word))
         };
         headings.iter().position(is_angle)
@@ -154,11 +154,11 @@ pub fn quaternion(headings: &[Heading]) -> Option<(ColumnForm, Vec<usize>)> {
 }
 
 fn attitude(headings: &[Heading], groups: &[ColumnGroup]) -> Option<(ColumnForm, Vec<usize>)> {
-    let is_mrp = |group: &&ColumnGroup| group.has(&MRP_NAMES);
+    let is_mrp = |group: &&ColumnGroup| group.stem_contains(&MRP_NAMES);
     let is_matrix =
-        |group: &&ColumnGroup| group.has(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
+        |group: &&ColumnGroup| group.stem_contains(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
     (groups.iter().filter(|group| group.may_be_quaternion()).find_map(ColumnGroup::quaternion))
-        .or_else(|| Some((ColumnForm::Angles, angles(headings)?)))
+        .or_else(|| Some((ColumnForm::EulerAngles, angles(headings)?)))
         .or_else(|| Some((ColumnForm::Mrp, groups.iter().filter(is_mrp).find_map(ColumnGroup::vector)?)))
         .or_else(|| {
             Some((
@@ -181,14 +181,14 @@ impl Layout {
         let groups = groups(&headings);
         let (form, attitude) = chosen.or_else(|| attitude(&headings, &groups))?;
         let is_rate = |group: &&ColumnGroup| {
-            (group.has(&RATE_NAMES) || ["w", "wb", "wbn", "wbody"].contains(&group.stem.as_str()))
-                && !group.has(&SECONDARY_WORDS)
+            (group.stem_contains(&RATE_NAMES) || ["w", "wb", "wbn", "wbody"].contains(&group.stem.as_str()))
+                && !group.stem_contains(&SECONDARY_WORDS)
         };
         let named = |names: &[&str]| {
             let matching =
-                (0..headings.len()).filter(|column| headings[*column].has(names) && !attitude.contains(column));
-            let has_seconds = matching.clone().any(|column| headings[column].has(&["sec", "secs"]));
-            let matching = matching.filter(|column| !(has_seconds && headings[*column].has(&NANOSECOND_NAMES)));
+                (0..headings.len()).filter(|column| headings[*column].has_any_word(names) && !attitude.contains(column));
+            let has_seconds = matching.clone().any(|column| headings[column].has_any_word(&["sec", "secs"]));
+            let matching = matching.filter(|column| !(has_seconds && headings[*column].has_any_word(&NANOSECOND_NAMES)));
             // Prefer "t" to "t_wheel", and otherwise take the first.
             matching.min_by_key(|column| {
                 headings[*column].words.iter().any(|word| !TIME_NAMES.contains(&word.as_str()))
@@ -205,14 +205,14 @@ impl Layout {
         let calendar = calendar.filter(|columns| chosen_time.is_none_or(|time| time == columns[5]));
         let time = chosen_time.or(calendar.map(|columns| columns[5])).or(named(&TIME_NAMES));
         let date = named(&["date", "datum", "day"]);
-        let has_whole_seconds = time.is_some_and(|column| headings[column].has(&["sec", "secs"]));
+        let has_whole_seconds = time.is_some_and(|column| headings[column].has_any_word(&["sec", "secs"]));
         let nanoseconds = named(&NANOSECOND_NAMES).filter(|column| has_whole_seconds && Some(*column) != time);
         let candidates = groups.iter().filter(|group| group.may_be_quaternion() && !group.is_secondary());
         let is_plain = groups.iter().any(|group| group.stem == "q" && group.quaternion().is_some());
         let other_attitude =
             candidates.filter_map(ColumnGroup::quaternion).nth(1).filter(|_| !is_plain).map(|(_, columns)| columns[0]);
         let other_mrps = || {
-            let candidates = groups.iter().filter(|group| group.has(&MRP_NAMES) && !group.is_secondary());
+            let candidates = groups.iter().filter(|group| group.stem_contains(&MRP_NAMES) && !group.is_secondary());
             candidates.filter_map(ColumnGroup::vector).nth(1).map(|columns| columns[0])
         };
         let other_attitude = if form == ColumnForm::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);

@@ -26,7 +26,7 @@ pub fn has_table(text: &str) -> bool {
 }
 
 pub fn column_names(text: &str) -> Vec<String> {
-    header::find(text).ok().flatten().map(|header| selection::names(&header)).unwrap_or_default()
+    header::find(text).ok().flatten().map(|header| selection::column_selectors(&header)).unwrap_or_default()
 }
 
 /// Writes the file. Returns a sentence for each piece of information that a CSV cannot hold.
@@ -50,7 +50,7 @@ pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<Stri
     }
     let mut losses = Vec::new();
     if let Some((epoch, date)) = ephemeris.epoch.as_ref().and_then(|epoch| Some((epoch, epoch.iso(0.0).ok()?))) {
-        losses.push(format!("a CSV has no place for the date: t counts from {date} {}", epoch.system));
+        losses.push(format!("a CSV has no place for the date: t counts from {date} {}", epoch.time_system));
     }
     if let Some(axes) = ephemeris.axes.as_ref().filter(|axes| axes.kind != AxesKind::Inertial) {
         losses.push(format!(

@@ -28,14 +28,14 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let hints = &Hints { order, ..hints.clone() };
     let mut ephemeris = read_table(text, &table, hints)?;
     // The columns' numbers only suggest a quaternion order, and the rates can show that it is wrong.
-    if let (ColumnForm::Numbered { is_scalar_first }, QuaternionOrder::Auto) = (table.layout.form, hints.order) {
+    if let (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) = (table.layout.form, hints.order) {
         let other = Hints {
             order: if is_scalar_first { QuaternionOrder::Xyzw } else { QuaternionOrder::Wxyz },
             ..hints.clone()
         };
         if ephemeris.has_wrong_rates() && read_table(text, &table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
             let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
-            return Err(FileError::ambiguous(Ambiguity::Order, message).at(table.header.line));
+            return Err(FileError::ambiguous(Ambiguity::Order, message).at_line(table.header.line));
         }
         ephemeris.assumed.extend(assumptions::order(&table, is_scalar_first, &ephemeris));
     }
@@ -48,8 +48,8 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
 }
 
 fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
-    let decoder = AttitudeDecoder::new(&table.layout, hints).map_err(|error| error.at(table.header.line))?;
-    let mut ephemeris = Ephemeris { form: decoder.description(hints), ..Ephemeris::default() };
+    let decoder = AttitudeDecoder::new(&table.layout, hints).map_err(|error| error.at_line(table.header.line))?;
+    let mut ephemeris = Ephemeris { representation: decoder.description(hints), ..Ephemeris::default() };
     ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnForm::Mrp).map(
         |other| {
             let [used, other] = [table.layout.attitude[0], other].map(|column| table.name(column));
@@ -58,23 +58,23 @@ fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, Fil
     ));
     ephemeris.warnings.extend(table.note.clone());
     let mut row_filter = RowFilter::new(text, hints);
-    let mut found = read_rows(table, &decoder, hints, &mut row_filter, &mut ephemeris)?;
+    let mut parsed_rows = read_rows(table, &decoder, hints, &mut row_filter, &mut ephemeris)?;
     let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
     // A bad row may be out of order in a file that runs backwards, too.
-    let rises = found.windows(2).filter(|pair| !falls(pair)).count();
-    let is_one_segment = !found.iter().skip(1).any(|row| row.starts_segment);
-    let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < found.len();
-    if runs_backwards && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time) {
-        found.reverse();
+    let rises = parsed_rows.windows(2).filter(|pair| !falls(pair)).count();
+    let is_one_segment = !parsed_rows.iter().skip(1).any(|row| row.starts_segment);
+    let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < parsed_rows.len();
+    if runs_backwards && parsed_rows.first().map(|row| row.record.time) > parsed_rows.last().map(|row| row.record.time) {
+        parsed_rows.reverse();
         // Times count from the earliest date.
         if let Some(epoch) = &mut ephemeris.epoch {
-            let zero = found[0].record.time;
+            let zero = parsed_rows[0].record.time;
             *epoch = epoch.offset_by(zero);
-            found.iter_mut().for_each(|row| row.record.time -= zero);
+            parsed_rows.iter_mut().for_each(|row| row.record.time -= zero);
         }
     }
     let mut builder = SegmentBuilder::default();
-    for Row { line, starts_segment, record } in found {
+    for Row { line, starts_segment, record } in parsed_rows {
         if starts_segment {
             builder.end_segment(&mut row_filter)?;
         }
@@ -129,7 +129,7 @@ fn read_rows(
     ephemeris: &mut Ephemeris,
 ) -> Result<Vec<Row>, FileError> {
     let scan = scan(table, hints);
-    let scale = scale::find(table, scan.decimal);
+    let scale = scale::fixed_point_scale(table, scan.decimal);
     let scaled = |scale: f64| format!("the attitudes are in counts, and are divided by their usual length, {scale:.0}");
     ephemeris.advice.extend(scale.map(scaled));
     let mut reader = RowReader {
@@ -145,7 +145,7 @@ fn read_rows(
         has_labels: None,
         values: Vec::new(),
     };
-    let mut found = Vec::new();
+    let mut parsed_rows = Vec::new();
     let mut segment = String::new();
     // The numbers of the lines of text since the last row.
     let mut footer: Vec<usize> = Vec::new();
@@ -177,9 +177,9 @@ fn read_rows(
         reader.count += 1;
         let Some(record) = row else { return Ok(()) };
         let row_segment = table.layout.segment.map_or("", |column| cells.get(column));
-        found.push(Row { line, starts_segment: row_segment != segment, record });
+        parsed_rows.push(Row { line, starts_segment: row_segment != segment, record });
         row_segment.clone_into(&mut segment);
-        if found.len() > MAX_ROWS { Err(rows::too_many()) } else { Ok(()) }
+        if parsed_rows.len() > MAX_ROWS { Err(rows::size_limit_error()) } else { Ok(()) }
     })?;
     ephemeris.assumed.extend(
         reader
@@ -189,7 +189,7 @@ fn read_rows(
             .map(|guess| assumptions::time_unit(table, guess)),
     );
     if reader.time_parser.as_ref().is_some_and(TimeParser::is_numeric) {
-        ephemeris.assumed.extend(assumptions::odd_time_unit(table, hints));
+        ephemeris.assumed.extend(assumptions::unsupported_time_unit(table, hints));
         ephemeris.assumed.extend(table.is_time_assumed.then(|| assumptions::time_column(table)));
     }
     ephemeris.epoch = reader.time_parser.and_then(|time_parser| time_parser.epoch).filter(|_| reader.is_dated);
@@ -197,7 +197,7 @@ fn read_rows(
     ephemeris.warnings.extend((!reader.is_dated).then(|| undated.to_owned()));
     ephemeris.warnings.extend(row_filter.notes());
     ephemeris.warnings.extend(footer.first().map(|line| format!("the text from line {line} on is left out")));
-    Ok(found)
+    Ok(parsed_rows)
 }
 
 impl RowReader<'_> {
@@ -225,7 +225,7 @@ impl RowReader<'_> {
         let width = self.table.layout.headings.len();
         let filled = cells.cells.iter().rposition(|cell| !cell.is_empty());
         let filled = filled.map_or(0, |last| last + 1);
-        if filled > width + cells.extra {
+        if filled > width + cells.extra_date_cells {
             let has_commas = self.table.header.separator == b',';
             let advice = if has_commas { "; with decimal commas, separate the cells with semicolons" } else { "" };
             return Err(FileError::new(format!("this row has more cells than the header's {width}{advice}")));
@@ -243,7 +243,7 @@ impl RowReader<'_> {
         let attitude_cells = layout.attitude.iter().map(|column| cells.get(*column));
         let is_empty = attitude_cells.clone().all(str::is_empty) && cells.cells.len() > layout.attitude[0];
         if is_empty || attitude_cells.clone().any(row_filter::is_missing) {
-            return Err(row_filter::dropout());
+            return Err(row_filter::dropout_error());
         }
         if attitude_cells.clone().any(str::is_empty) || self.hints.sample_period == 0.0 && cells.time(layout).is_empty()
         {
@@ -253,12 +253,12 @@ impl RowReader<'_> {
         let time = self.time(cells)?;
         self.values.clear();
         for cell in attitude_cells {
-            self.values.push(rows::number(cell, decimal)? / self.scale);
+            self.values.push(rows::parse_cell(cell, decimal)? / self.scale);
         }
         let is_given = |column: &usize| !cells.get(*column).is_empty() && !row_filter::is_missing(cells.get(*column));
         let rate = match layout.rates.as_ref().filter(|columns| columns.iter().all(is_given)) {
             Some(columns) => {
-                let [x, y, z] = [0, 1, 2].map(|axis| rows::number(cells.get(columns[axis]), decimal));
+                let [x, y, z] = [0, 1, 2].map(|axis| rows::parse_cell(cells.get(columns[axis]), decimal));
                 Some(Vector::new(x?, y?, z?))
             }
             None => None,
@@ -275,7 +275,7 @@ impl RowReader<'_> {
         }
         let time = cells.time(layout);
         let time_parser = self.time_parser.take().map_or_else(|| self.new_time_parser(layout, cells, &time), Ok)?;
-        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |column| rows::number(cells.get(column), decimal));
+        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |column| rows::parse_cell(cells.get(column), decimal));
         Ok(self.time_parser.insert(time_parser).time(&time, decimal)? + nanoseconds? / 1e9)
     }
 
@@ -295,7 +295,7 @@ impl RowReader<'_> {
             );
             return Err(FileError::ambiguous(Ambiguity::TimeUnit, message));
         } else if self.has_labels == Some(true) && self.has_text_for_time(cells) {
-            let (name, columns) = (self.table.name(cells.time), selection::listing(&self.table.header.names));
+            let (name, columns) = (self.table.name(cells.time), selection::describe_columns(&self.table.header.names));
             return Err(FileError::ambiguous(
                 Ambiguity::TimeColumn,
                 format!("`{name}` holds words, not times: {columns}"),
@@ -303,7 +303,7 @@ impl RowReader<'_> {
         }
         let parser = TimeParser::new(heading, time, scan, hints, scan.date_order);
         self.is_dated =
-            !(scan.is_of_one_day && parser.as_ref().is_err_and(|error| error.ambiguity == Some(Ambiguity::DateOrder)));
+            !(scan.is_single_day && parser.as_ref().is_err_and(|error| error.ambiguity == Some(Ambiguity::DateOrder)));
         if self.is_dated { parser } else { TimeParser::new(heading, time, scan, hints, DateOrder::DayFirst) }
     }
 }
@@ -322,9 +322,9 @@ fn scale_rates(ephemeris: &mut Ephemeris, stated: Option<Vector>, hints: &Hints)
     };
     let angle_scales = stated.unwrap_or(Vector::repeat(inferred.or(hinted_angle_scale(hints)).unwrap_or(1.0)));
     if stated.is_none() && angle_scales.x == DEGREE {
-        ephemeris.form += ", and rates in deg/s";
+        ephemeris.representation += ", and rates in deg/s";
     } else {
-        ephemeris.form += ", and rates";
+        ephemeris.representation += ", and rates";
     }
     for rate in ephemeris.segments.iter_mut().flat_map(|segment| &mut segment.rows).filter_map(|row| row.rate.as_mut())
     {

@@ -14,9 +14,9 @@ const MIN_SCALE: f64 = 90.0;
 const TOLERANCE: f64 = 0.02;
 
 /// The count that stands for 1, or `None` if the attitudes are not in counts.
-pub fn find(table: &Table, decimal: DecimalMark) -> Option<f64> {
+pub fn fixed_point_scale(table: &Table, decimal: DecimalMark) -> Option<f64> {
     let unit_vectors = match table.layout.form {
-        ColumnForm::Mrp | ColumnForm::Angles => return None,
+        ColumnForm::Mrp | ColumnForm::EulerAngles => return None,
         ColumnForm::Matrix => 3.0,
         _ => 1.0,
     };

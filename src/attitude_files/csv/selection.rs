@@ -28,16 +28,16 @@ pub fn has_names(hints: &Hints) -> bool {
 }
 
 /// The text that selects each column: its name, or its number if the name is unusable.
-pub fn names(header: &Header) -> Vec<String> {
+pub fn column_selectors(header: &Header) -> Vec<String> {
     let name = |(column, name): (usize, &String)| {
         let is_plain = name.contains(char::is_alphabetic) && !name.contains(',') && excerpt(name) == *name;
-        if is_plain && !header.repeats(column) { name.clone() } else { (column + 1).to_string() }
+        if is_plain && !header.is_name_repeated(column) { name.clone() } else { (column + 1).to_string() }
     };
     header.names.iter().enumerate().map(name).collect()
 }
 
 /// Lists the columns for a message: "the columns are `t`, `x`, `y`".
-pub fn listing(names: &[String]) -> String {
+pub fn describe_columns(names: &[String]) -> String {
     if names.iter().all(String::is_empty) {
         return format!("the columns have no names, and are numbered 1 to {}", names.len());
     }
@@ -67,7 +67,7 @@ fn resolve(entry: &str, names: &[String], ambiguity: Ambiguity) -> Result<Vec<us
         Some([first, second, ..]) => {
             format!("columns {} and {} are both called `{entry}`: give the number of one", first + 1, second + 1)
         }
-        _ => format!("there is no column `{entry}`: {}", listing(names)),
+        _ => format!("there is no column `{entry}`: {}", describe_columns(names)),
     };
     Err(FileError::ambiguous(ambiguity, message))
 }
@@ -113,8 +113,8 @@ pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(Co
     Ok(match (columns.len(), hints.attitude_form) {
         // A quaternion order that the user states applies to the columns as they are listed.
         (4, _) => match layout::quaternion(&headings).filter(|_| hints.order == QuaternionOrder::Auto) {
-            Some((form, indices)) if form == ColumnForm::Lettered || indices.is_sorted() => (form, in_table(indices)),
-            _ => (ColumnForm::Unordered, columns),
+            Some((form, indices)) if form == ColumnForm::LetteredQuaternion || indices.is_sorted() => (form, in_table(indices)),
+            _ => (ColumnForm::UnorderedQuaternion, columns),
         },
         (9, _) => (ColumnForm::Matrix, columns),
         (3, AttitudeForm::Mrp) => (ColumnForm::Mrp, columns),
@@ -125,7 +125,7 @@ pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(Co
                 "these three columns may be MRPs or Euler angles",
             ));
         }
-        (3, _) => (ColumnForm::Angles, angles.unwrap_or(columns)),
+        (3, _) => (ColumnForm::EulerAngles, angles.unwrap_or(columns)),
         (count, _) => {
             let message = format!(
                 "an attitude has 4 columns (a quaternion), 3 (MRPs or Euler angles) or 9 (a matrix), not {count}"

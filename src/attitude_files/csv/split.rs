@@ -12,7 +12,7 @@ const MAX_CELL_LINES: usize = 8;
 pub const SEPARATORS: [u8; 5] = *b";,\t| ";
 
 /// Parses a cell as a number, with either decimal mark.
-pub fn value(cell: &str) -> Option<f64> {
+pub fn parse_number(cell: &str) -> Option<f64> {
     number(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
 }
 
@@ -106,7 +106,7 @@ impl QuotedRowReader {
 }
 
 /// Splits one line into cells. If spaces are the separator, a unit in brackets stays with the name before it.
-pub fn cells_of(line: &str, separator: u8) -> Vec<String> {
+pub fn split_line(line: &str, separator: u8) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     if separator != b' ' && !line.contains(char::from(separator)) {
         return found;
@@ -150,7 +150,7 @@ fn first_row(text: &str) -> &str {
 }
 
 /// Each row's line number, byte offset and text.
-pub fn rows_of(text: &str) -> impl Iterator<Item = (usize, (usize, &str))> {
+pub fn rows_with_positions(text: &str) -> impl Iterator<Item = (usize, (usize, &str))> {
     let mut line = 1;
     let mut start = 0;
     std::iter::from_fn(move || {

@@ -25,7 +25,7 @@ pub struct Table<'a> {
 pub fn find<'a>(text: &'a str, hints: &Hints) -> Result<Table<'a>, FileError> {
     let has_chosen = |cells: &[String]| {
         let columns = selection::attitude_columns(cells, hints).ok()?;
-        let attitude = selection::form(columns.clone(), cells, hints).unwrap_or((ColumnForm::Unordered, columns));
+        let attitude = selection::form(columns.clone(), cells, hints).unwrap_or((ColumnForm::UnorderedQuaternion, columns));
         Layout::new(cells, Some(attitude), None)
     };
     let named = if selection::has_names(hints) { header::find_by(text, &has_chosen)? } else { None };
@@ -37,7 +37,7 @@ pub fn find<'a>(text: &'a str, hints: &Hints) -> Result<Table<'a>, FileError> {
         )),
     })?;
     let line = header.line;
-    Table::new(text, header, hints).map_err(|error| error.at(line))
+    Table::new(text, header, hints).map_err(|error| error.at_line(line))
 }
 
 fn stated_order(preamble: &str) -> QuaternionOrder {
@@ -52,7 +52,7 @@ fn stated_order(preamble: &str) -> QuaternionOrder {
 fn no_attitude(header: &Header) -> FileError {
     let fault =
         if header.kind == HeaderKind::Absent { "no header names an attitude" } else { "the header names no attitude" };
-    let message = format!("{fault}: {}. The usual names are {USUAL_NAMES}", selection::listing(&header.names));
+    let message = format!("{fault}: {}. The usual names are {USUAL_NAMES}", selection::describe_columns(&header.names));
     FileError::ambiguous(Ambiguity::AttitudeColumns, message)
 }
 
@@ -70,7 +70,7 @@ impl<'a> Table<'a> {
         } else if header.kind == HeaderKind::Recognised {
             Layout::new(&labels, None, time).or_else(|| Layout::new(&header.names, None, time))
         } else {
-            unnamed::find(rows, &header, time).map(|found| {
+            unnamed::infer_layout(rows, &header, time).map(|found| {
                 (note, is_time_assumed) = (found.note, found.is_time_assumed);
                 found.layout
             })
@@ -84,6 +84,7 @@ impl<'a> Table<'a> {
         Ok(Self { header, layout, stated_order, note, is_time_assumed, rows })
     }
 
+    /// A column's name for messages, or "column N" if it has none.
     pub fn name(&self, column: usize) -> String {
         match self.header.names[column].as_str() {
             "" => format!("column {}", column + 1),
@@ -111,17 +112,17 @@ impl<'a> Table<'a> {
         mut visit: impl FnMut(usize, Result<&[&str], FileError>) -> Result<(), FileError>,
     ) -> Result<(), FileError> {
         let first = self.layout.attitude[0];
-        let is_no_row = |cells: &&[&str]| {
+        let is_ignored = |cells: &&[&str]| {
             let is_header =
-                cells.get(first).is_some_and(|cell| !cell.is_empty() && *cell == self.header.written[first]);
+                cells.get(first).is_some_and(|cell| !cell.is_empty() && *cell == self.header.raw_cells[first]);
             is_header || cells.iter().all(|cell| cell.is_empty()) || is_comment(cells[0])
         };
         split(self.rows, self.header.separator, |index, cells| {
             let line = self.header.first_row_line + index;
-            if cells.as_ref().is_ok_and(is_no_row) {
+            if cells.as_ref().is_ok_and(is_ignored) {
                 Ok(())
             } else {
-                visit(line, cells).map_err(|error| error.at(line))
+                visit(line, cells).map_err(|error| error.at_line(line))
             }
         })
     }

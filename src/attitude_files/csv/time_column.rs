@@ -52,7 +52,7 @@ enum TimeFormat {
     Durations,
     Dates {
         order: DateOrder,
-        system: String,
+        time_system: String,
     },
     /// Times of day, with the ticks of the first and of the latest row.
     TimesOfDay {
@@ -64,7 +64,7 @@ enum TimeFormat {
 
 /// Whether one of the words is in the heading's name or in its brackets.
 fn mentions(heading: &Heading, wanted: &[&str]) -> bool {
-    heading.has(wanted) || heading.bracket_words.iter().any(|word| wanted.contains(&word.as_str()))
+    heading.has_any_word(wanted) || heading.bracket_words.iter().any(|word| wanted.contains(&word.as_str()))
 }
 
 /// Parses a duration, s: "1.5 sec", as MATLAB writes it, or "0 days 00:00:01.5", as pandas does.
@@ -81,7 +81,7 @@ fn duration(cell: &str) -> Option<f64> {
 }
 
 fn time_of_day(cell: &str, lacks_hours: bool) -> Result<i128, FileError> {
-    let read = |text: &str| date::parse(text, DateOrder::Auto).map(|reading| epoch::to_ticks(&reading, "UTC"));
+    let read = |text: &str| date::parse(text, DateOrder::Auto).map(|calendar_time| epoch::to_ticks(&calendar_time, "UTC"));
     if lacks_hours { read(&format!("0:{cell}")) } else { read(cell) }
 }
 
@@ -96,9 +96,9 @@ fn likely_unit(heading: &Heading, first: f64, second: Option<f64>) -> Option<Tim
     }
     let step = second.map_or(1.0, |second| (second - first).abs());
     let may_be_days =
-        heading.has(&["date", "datum", "day"]) || step < 9e-4 && DAY_NUMBERS.iter().any(|days| days.contains(&first));
+        heading.has_any_word(&["date", "datum", "day"]) || step < 9e-4 && DAY_NUMBERS.iter().any(|days| days.contains(&first));
     let is_whole = first.fract() == 0.0 && step.fract() == 0.0;
-    let may_be_ticks = heading.has(&["timestamp", "stamp"]) && is_whole && step > 1.0 && !UNIX_TIMES.contains(&first);
+    let may_be_ticks = heading.has_any_word(&["timestamp", "stamp"]) && is_whole && step > 1.0 && !UNIX_TIMES.contains(&first);
     (first.abs() < 1e11 && !may_be_days && !may_be_ticks).then_some(TimeUnit::Second)
 }
 
@@ -115,7 +115,7 @@ impl TimeParser {
         if text::number(first, scan.decimal).is_none() {
             return Self::from_text(heading, first, stated, order);
         }
-        let count = rows::number(first, scan.decimal)?;
+        let count = rows::parse_cell(first, scan.decimal)?;
         let second = scan.second_time.as_ref().and_then(|cell| text::number(cell, scan.decimal));
         let is_julian = mentions(heading, &["jd", "mjd", "jdate"]);
         let unit = stated.or(heading.time_unit).or(is_julian.then_some(TimeUnit::Day));
@@ -140,19 +140,19 @@ impl TimeParser {
     }
 
     fn from_text(heading: &Heading, first: &str, unit: Option<TimeUnit>, order: DateOrder) -> Result<Self, FileError> {
-        let reading = match date::parse(first, order) {
-            Ok(reading) => reading,
+        let calendar_time = match date::parse(first, order) {
+            Ok(calendar_time) => calendar_time,
             Err(error) if error.ambiguity.is_some() => return Err(error),
             Err(_) if duration(first).is_some() => {
                 return Ok(Self { format: TimeFormat::Durations, epoch: None, guess: None });
             }
             Err(error) => return Err(FileError::new(format!("{}, or a number", error.message))),
         };
-        if reading.day.is_some() {
-            let system = ["tai", "gps", "tt", "tdb"].into_iter().find(|name| mentions(heading, &[name]));
-            let system = system.unwrap_or("utc").to_uppercase();
-            let epoch = Epoch { ticks: epoch::to_ticks(&reading, &system), system: system.clone() };
-            return Ok(Self { epoch: Some(epoch), guess: None, format: TimeFormat::Dates { order, system } });
+        if calendar_time.day.is_some() {
+            let time_system = ["tai", "gps", "tt", "tdb"].into_iter().find(|name| mentions(heading, &[name]));
+            let time_system = time_system.unwrap_or("utc").to_uppercase();
+            let epoch = Epoch { ticks: epoch::to_ticks(&calendar_time, &time_system), time_system: time_system.clone() };
+            return Ok(Self { epoch: Some(epoch), guess: None, format: TimeFormat::Dates { order, time_system } });
         }
         let is_two_numbers =
             first.split_once(':').is_some_and(|(_, last)| last.bytes().all(|byte| byte.is_ascii_digit()));
@@ -182,13 +182,13 @@ impl TimeParser {
     pub fn time(&mut self, cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
         const DAY: i128 = 86_400 * epoch::TICKS_PER_SECOND;
         match &mut self.format {
-            TimeFormat::Count { unit, zero } => Ok(unit.seconds(rows::number(cell, decimal)? - *zero)),
+            TimeFormat::Count { unit, zero } => Ok(unit.seconds(rows::parse_cell(cell, decimal)? - *zero)),
             TimeFormat::Durations => duration(cell).ok_or_else(|| {
                 FileError::new(format!("`{}` is not a time with a unit, as the first row's is", excerpt(cell)))
             }),
-            TimeFormat::Dates { order, system } => {
+            TimeFormat::Dates { order, time_system } => {
                 let zero = self.epoch.as_ref().map_or(0, |epoch| epoch.ticks);
-                Ok(epoch::ticks_to_seconds(epoch::to_ticks(&date::parse_with_date(cell, *order)?, system) - zero))
+                Ok(epoch::ticks_to_seconds(epoch::to_ticks(&date::parse_with_date(cell, *order)?, time_system) - zero))
             }
             TimeFormat::TimesOfDay { first, latest, lacks_hours } => {
                 let shown = time_of_day(cell, *lacks_hours)?;

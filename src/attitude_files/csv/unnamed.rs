@@ -2,7 +2,7 @@
 
 use super::header::{Header, HeaderKind};
 use super::layout::{ColumnForm, Layout};
-use super::split::{cells_of, value};
+use super::split::{split_line, parse_number};
 use crate::attitude_files::TimeUnit;
 
 /// A quaternion's norm may differ from 1 by this much.
@@ -29,16 +29,16 @@ pub fn is_unit_length(parts: &[f64]) -> bool {
 
 /// The first rows that have `width` cells, as numbers. A cell that is not a number is NaN.
 fn sample(text: &str, separator: u8, width: usize) -> Vec<Vec<f64>> {
-    let rows = text.lines().take(SAMPLE_ROWS).map(|line| cells_of(line, separator)).filter(|row| row.len() == width);
+    let rows = text.lines().take(SAMPLE_ROWS).map(|line| split_line(line, separator)).filter(|row| row.len() == width);
     let mut rows: Vec<Vec<_>> =
-        rows.map(|row| row.iter().map(|cell| value(cell).unwrap_or(f64::NAN)).collect()).collect();
+        rows.map(|row| row.iter().map(|cell| parse_number(cell).unwrap_or(f64::NAN)).collect()).collect();
     // The last row may be truncated.
     rows.truncate(rows.len().saturating_sub(1).max(1));
     rows
 }
 
 /// Infers the layout from the first rows. `time` is the time column, if the user chose one.
-pub fn find(text: &str, header: &Header, time: Option<usize>) -> Option<InferredLayout> {
+pub fn infer_layout(text: &str, header: &Header, time: Option<usize>) -> Option<InferredLayout> {
     let width = header.names.len();
     if header.kind == HeaderKind::Unrecognised && width != 5 {
         return None;
@@ -61,13 +61,13 @@ pub fn find(text: &str, header: &Header, time: Option<usize>) -> Option<Inferred
         _ => return None,
     };
     let has_rates = width == 8 && start == 1;
-    let attitude = || Some((ColumnForm::Unordered, (start..start + 4).collect()));
+    let attitude = || Some((ColumnForm::UnorderedQuaternion, (start..start + 4).collect()));
     let mut labels = header.labels();
     let as_named = Layout::new(&labels, attitude(), time)?;
     // Seconds are usual in the first column, unless its name gives another unit.
     let is_time_first = start > 0 && [5, 8].contains(&width) && time.is_none();
     let first = &as_named.headings[0];
-    if is_time_first && !first.has_odd_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second) {
+    if is_time_first && !first.has_unsupported_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second) {
         labels[0] = "t".to_owned();
     }
     let mut layout = Layout::new(&labels, attitude(), time.or(is_time_first.then_some(0)))?;

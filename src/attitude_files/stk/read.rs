@@ -4,7 +4,7 @@ use super::{NAME_COMMENT, SEGMENTS_COMMENT, StkDataFormat};
 use crate::attitude::EulerSequence;
 use crate::attitude_files::axes::StkAxes;
 use crate::attitude_files::row_filter::RowFilter;
-use crate::attitude_files::rows::{self, SegmentBuilder, radians};
+use crate::attitude_files::rows::{self, SegmentBuilder, degrees_to_radians};
 use crate::attitude_files::{AttitudeRecord, Axes, DateOrder, Ephemeris, Epoch, FileError, Hints, date, epoch};
 use crate::quantity::Choice;
 use crate::text::excerpt;
@@ -18,7 +18,7 @@ struct StkReader {
     sequence: EulerSequence,
     has_dates: bool,
     /// The value of `NumberOfAttitudePoints`.
-    stated_count: Option<usize>,
+    declared_count: Option<usize>,
     segment_starts: Vec<usize>,
 }
 
@@ -28,7 +28,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
         axes: StkAxes { value: "Inertial".to_owned(), epoch: None },
         sequence: EulerSequence::ZXZ,
         has_dates: false,
-        stated_count: None,
+        declared_count: None,
         segment_starts: Vec::new(),
     };
     let mut builder = SegmentBuilder::default();
@@ -44,7 +44,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
         match form {
             _ if line.is_empty() => continue,
-            None => form = reader.keyword(keyword, value).map_err(|error| error.at(number))?,
+            None => form = reader.keyword(keyword, value).map_err(|error| error.at_line(number))?,
             Some(_) if keyword.eq_ignore_ascii_case("END") || keyword.eq_ignore_ascii_case("BEGIN") => {
                 has_ended = true;
                 break;
@@ -62,14 +62,14 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
         last_line = number;
     }
     let form =
-        form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at(last_line))?;
+        form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at_line(last_line))?;
     builder.end_segment(&mut row_filter)?;
     let count_note = reader.note_on_count(count, has_ended);
     let StkReader { mut ephemeris, axes, .. } = reader;
     ephemeris.warnings.extend(count_note.into_iter().chain(row_filter.notes()));
     ephemeris.advice.extend(row_filter.note_on_bad_rows());
     let axes = Some(Axes::from_stk(axes, ephemeris.non_earth_centre(), ephemeris.name.as_deref()));
-    Ok(Ephemeris { segments: builder.finish(&row_filter)?, form: form.description().to_owned(), axes, ..ephemeris })
+    Ok(Ephemeris { segments: builder.finish(&row_filter)?, representation: form.description().to_owned(), axes, ..ephemeris })
 }
 
 impl StkReader {
@@ -96,7 +96,7 @@ impl StkReader {
             }
             "coordinateaxesepoch" => self.axes.epoch = Some(excerpt(value)),
             "sequence" => self.sequence = EulerSequence::parse(value).ok_or_else(|| invalid_value("like 313"))?,
-            "numberofattitudepoints" => self.stated_count = value.parse().ok(),
+            "numberofattitudepoints" => self.declared_count = value.parse().ok(),
             "timeformat" => match value.to_lowercase().as_str() {
                 "epsec" => self.has_dates = false,
                 "utcg" | "iso-ymd" => self.has_dates = true,
@@ -117,7 +117,7 @@ impl StkReader {
     fn record(&mut self, form: StkDataFormat, line: &str) -> Result<AttitudeRecord, FileError> {
         let (time, rest) = rows::split_time(line, self.has_dates);
         let time = time.trim_end_matches([',', ';']);
-        let values = rows::values(rest, form.value_count(), form.name())?;
+        let values = rows::parse_values(rest, form.value_count(), form.name())?;
         let time = if self.has_dates {
             let now = epoch::to_ticks(&date::parse_with_date(time, DateOrder::Auto)?, "UTC");
             epoch::ticks_to_seconds(now - self.ephemeris.epoch.get_or_insert_with(|| Epoch::utc(now)).ticks)
@@ -129,13 +129,13 @@ impl StkReader {
                 rows::attitude_from_quaternion(rows::scalar_last(&values))?
             }
             StkDataFormat::ScalarFirst => rows::attitude_from_quaternion(rows::scalar_first(&values))?,
-            StkDataFormat::Euler | StkDataFormat::EulerAndRates => self.sequence.rotation(&radians(&values)),
+            StkDataFormat::Euler | StkDataFormat::EulerAndRates => self.sequence.rotation(&degrees_to_radians(&values)),
             StkDataFormat::Matrix | StkDataFormat::MatrixAndRates => rows::attitude_from_dcm(&values)?,
         };
-        let last_three = radians(&values[values.len() - 3..]);
+        let last_three = degrees_to_radians(&values[values.len() - 3..]);
         let rate = match form {
             StkDataFormat::QuaternionsAndRates | StkDataFormat::MatrixAndRates => Some(last_three),
-            StkDataFormat::EulerAndRates => Some(self.sequence.body_rate(&radians(&values), &last_three)),
+            StkDataFormat::EulerAndRates => Some(self.sequence.body_rate(&degrees_to_radians(&values), &last_three)),
             _ => None,
         };
         Ok(AttitudeRecord { time, attitude, rate })
@@ -144,7 +144,7 @@ impl StkReader {
     /// A warning if the file has no END, or a different number of rows than it states.
     fn note_on_count(&self, count: usize, has_ended: bool) -> Option<String> {
         let stated = |stated| format!("NumberOfAttitudePoints is {stated}, and there are {count} rows");
-        Some(match self.stated_count {
+        Some(match self.declared_count {
             Some(expected) if has_ended && expected != count => format!("{}; all are used", stated(expected)),
             _ if has_ended => return None,
             Some(expected) if expected == count => format!("there is no END Attitude, but all {count} rows are there"),

@@ -67,18 +67,18 @@ pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<Stri
     if epoch.elapsed_days(0.0).is_some() {
         losses.push(format!(
             "{} is elapsed time and STK needs a date, so t = 0 ({}) is put at noon on 1 January 2000; --epoch gives another",
-            epoch.system,
+            epoch.time_system,
             epoch.iso(0.0)?
         ));
         epoch = Epoch::noon_2000();
     }
     let (day, time) = epoch
-        .in_utc()
+        .to_utc()
         .unwrap_or_else(|| {
-            losses.push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", epoch.system));
+            losses.push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", epoch.time_system));
             epoch.clone()
         })
-        .calendar(0.0)?;
+        .date_and_time(0.0)?;
     writeln!(out, "stk.v.12.0\n\n# WrittenBy Slewlab")?;
     ephemeris.name.iter().try_for_each(|name| writeln!(out, "{NAME_COMMENT} {}", sanitise(name)))?;
     for starts in starts.chunks(20) {

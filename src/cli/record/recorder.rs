@@ -22,13 +22,13 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     let display = DisplaySettings { selected, light_theme: options.light, runs: DEFAULT_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
-        Some(plot) => figure(scene, display, plot, &path),
+        Some(plot) => export_plot(scene, display, plot, &path),
         None => {
             format(options, &path).and_then(|format| wait_for(video::start(Request { scene, display, path, format })))
         }
     };
     match summary {
-        Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
+        Ok(summary) => output::print(&summary).map(|()| Outcome::Success),
         Err(RecordError::Cancelled) => {
             output::eprint("Cancelled. No file was changed.");
             Ok(Outcome::Interrupted)
@@ -53,7 +53,7 @@ fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
 }
 
 /// Exports one plot, and returns the message to print.
-fn figure(mut scene: Scene, display: DisplaySettings, plot: &str, path: &Path) -> Result<String, RecordError> {
+fn export_plot(mut scene: Scene, display: DisplaySettings, plot: &str, path: &Path) -> Result<String, RecordError> {
     let fail = RecordError::Other;
     let plot = Plot::named(plot).map_err(|reason| fail(format!("--plot {}", reason.explanation())))?;
     let format = PlotFormat::of(path).ok_or_else(|| fail("a plot is written as .svg, .png or .csv".to_owned()))?;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::page;
 use crate::host::FileStamp;
 
-/// False: files have no folders, and are lost when the page is reloaded.
+/// Whether files are in folders, with lasting paths. In a browser they have only names, and are lost on a reload.
 pub const ARE_ON_DISK: bool = false;
 
 fn name(path: &Path) -> String {
@@ -58,6 +58,7 @@ pub fn create_folder(_: &Path) -> io::Result<()> {
     Err(io::Error::other("a browser cannot write a folder"))
 }
 
+/// An empty path, since the browser chooses where downloads go.
 #[cfg(feature = "gui")]
 pub fn folder_for_videos() -> PathBuf {
     PathBuf::new()

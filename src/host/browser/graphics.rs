@@ -1,5 +1,5 @@
-//! Graphics by WebGL 2, which the page has checked for. The context belongs to the canvas, so a recorder borrows the
-//! window's device.
+//! The WebGL 2 backend; the HTML page checks for support before it starts Slewlab. A WebGL context is tied to its
+//! canvas, so the video recorder shares the window's wgpu device.
 
 use std::cell::RefCell;
 
@@ -14,7 +14,8 @@ use wgpu::{AdapterInfo, DeviceType};
 use super::work;
 use crate::host::{NoAdapter, Panicked};
 
-/// False: Slewlab's CPU rasteriser would block the page's only thread.
+/// Whether a machine with no GPU draws the 3D view with Slewlab's own CPU rasteriser instead of Bevy. It does not in a
+/// browser, where that rasteriser would block the page's only thread.
 pub const RASTERISES_QUICKLY: bool = false;
 
 thread_local!(static WINDOW_RESOURCES: RefCell<Option<RenderResources>> = const { RefCell::new(None) });
@@ -47,11 +48,13 @@ pub fn window_has_opened(world: &World) {
     )));
 }
 
+/// The fewest layers that the shadow-map texture may have. Only OpenGL on the desktop needs more than one.
 pub fn min_shadow_maps(_: &AdapterInfo) -> usize {
     1
 }
 
-/// Lets the device process its queued work. A failure shows up in the result that the caller is waiting for.
+/// Yields to the browser, and then polls the device once without blocking, so the caller must repeat it until its
+/// result arrives. Errors are ignored here, since they also reach the caller through that result.
 pub async fn wait_for(device: &RenderDevice) {
     work::idle().await;
     _ = device.poll(PollType::Poll);

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_namespace = slewlabHost)]
 extern "C" {
+    /// Schedules a call of `work_for_slice`: without delay if `at_once`, and otherwise after a short wait.
     #[wasm_bindgen(js_name = askForSlice)]
     pub fn ask_for_slice(at_once: bool);
 
@@ -21,19 +22,25 @@ extern "C" {
     pub fn choose_files();
     #[wasm_bindgen(js_name = stopChoosing)]
     pub fn stop_choosing();
+    /// Takes the name of the file that the user chose in the dialog: empty if it was cancelled, `None` until it closes.
     #[wasm_bindgen(js_name = takeChosen)]
     pub fn take_chosen() -> Option<String>;
+    /// Takes the name of the next file that was dropped on the page.
     #[wasm_bindgen(js_name = takeDropped)]
     pub fn take_dropped() -> Option<String>;
 
+    /// Reads a value from local storage.
     pub fn stored(key: &str) -> Option<String>;
+    /// Writes a value to local storage.
     #[wasm_bindgen(catch)]
     pub fn store(key: &str, text: &str) -> Result<(), JsValue>;
+    /// Removes a value from local storage.
     pub fn forget(key: &str);
     #[wasm_bindgen(js_name = abandonedDrafts)]
     pub fn abandoned_drafts() -> Vec<String>;
     #[wasm_bindgen(js_name = newDraftKey)]
     pub fn new_draft_key() -> String;
+    /// Locks a storage key for as long as this tab is open.
     pub fn claim(key: &str);
 
     #[wasm_bindgen(js_name = canEncode)]
@@ -46,24 +53,32 @@ extern "C" {
     pub fn flush_encoder();
     #[wasm_bindgen(js_name = isEncoderBusy)]
     pub fn is_encoder_busy() -> bool;
+    /// Takes the next encoded frame. Its last byte is a flag: 1 for a keyframe.
     #[wasm_bindgen(catch, js_name = takeCoded)]
     pub fn take_encoded() -> Result<Option<Vec<u8>>, JsValue>;
     #[wasm_bindgen(js_name = closeEncoder)]
     pub fn close_encoder();
 
+    /// Starts or polls the download of an image. It is `None` until the image has arrived.
     #[wasm_bindgen(catch)]
     pub fn picture(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
 
+    /// Takes the link in the address bar, if it is new.
     #[wasm_bindgen(js_name = takeAddress)]
     pub fn take_address() -> Option<String>;
+    /// Sets the part of the address bar's URL that follows `#`.
     #[wasm_bindgen(js_name = showAddress)]
     pub fn show_address(fragment: &str);
+    /// The URL of the web site that serves Slewlab.
     pub fn site() -> String;
     #[wasm_bindgen(js_name = frameIsDrawn)]
     pub fn frame_is_drawn();
+    /// Shows a fatal error on the page.
     pub fn fail(cause: &str);
+    /// Whether a browser test has installed an inspector to read the app's state.
     #[wasm_bindgen(js_name = isInspected)]
     pub fn is_inspected() -> bool;
+    /// Passes the app's state, as JSON, to the test's inspector. Returns the inspector's request, if it has one.
     pub fn inspect(report: &str) -> Option<String>;
 }
 

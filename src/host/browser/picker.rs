@@ -15,12 +15,14 @@ pub enum Picker {
 }
 
 impl Picker {
-    pub fn to_open(_title: &str, _near: Option<&Path>, _extensions: Vec<&'static str>) -> Self {
+    /// Starts a dialog that chooses a file to open.
+    pub fn to_open(_title: &str, _start_beside: Option<&Path>, _extensions: Vec<&'static str>) -> Self {
         page::choose_files();
         Self::Opening
     }
 
-    pub fn to_save(title: &str, _near: Option<&Path>, name: &str) -> Self {
+    /// Starts a dialog that chooses where to save a file, with `name` as the suggestion.
+    pub fn to_save(title: &str, _start_beside: Option<&Path>, name: &str) -> Self {
         Self::Naming { title: title.to_owned(), name: name.to_owned() }
     }
 

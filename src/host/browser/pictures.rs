@@ -6,8 +6,8 @@ use super::{page, work};
 use crate::host::LazyImage;
 
 /// Fetches an image's encoded bytes. Returns `None` if the network fails.
-pub async fn fetch(picture: LazyImage) -> Option<Cow<'static, [u8]>> {
-    let name = match picture {
+pub async fn fetch(image: LazyImage) -> Option<Cow<'static, [u8]>> {
+    let name = match image {
         LazyImage::Land => "earth-land.jpg",
         LazyImage::Coast => "earth-coast.png",
         LazyImage::Clouds => "earth-clouds.jpg",

@@ -6,6 +6,7 @@ use super::page;
 
 const SETTINGS: &str = "settings";
 
+/// Persistent storage for the settings and the drafts: the browser's local storage.
 pub struct Store;
 
 /// Storage for one draft of unsaved work. A tab locks each slot that it writes, so an unlocked slot is from a closed
@@ -15,6 +16,7 @@ pub struct DraftSlot {
 }
 
 impl Store {
+    /// The current user's store.
     pub fn for_user() -> Self {
         Self
     }
@@ -39,6 +41,7 @@ impl Store {
             .filter_map(|key| page::stored(&key).map(|text| (DraftSlot { key }, text.into_bytes())))
     }
 
+    /// Allocates storage for a new draft.
     pub fn new_slot(&self) -> io::Result<DraftSlot> {
         Ok(DraftSlot { key: page::new_draft_key() })
     }

@@ -11,12 +11,14 @@ use super::page;
 pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
 use crate::host::{NoAdapter, NoWindow, OpenRequest};
 
+/// Whether Slewlab can close its own window, which a browser does not allow.
 pub const CAN_QUIT: bool = false;
 
 type Wake = Box<dyn Fn() -> bool>;
 
 thread_local!(static WAKE: RefCell<Option<Wake>> = RefCell::default());
 
+/// Bevy's settings for the main window.
 pub fn window() -> Window {
     // The page decides which keys and gestures are left to the browser.
     Window {
@@ -47,6 +49,7 @@ pub fn listen(
     WAKE.set(Some(Box::new(wake)));
 }
 
+/// Requests a frame. JavaScript calls this.
 #[wasm_bindgen]
 pub fn wake() {
     WAKE.with_borrow(|wake| wake.as_ref().map(|wake| wake()));
@@ -59,7 +62,7 @@ pub fn next_open_request() -> Option<OpenRequest> {
         .or_else(|| page::take_dropped().map(|name| OpenRequest::File(name.into())))
 }
 
-/// The address of the site that Slewlab is running on.
+/// The URL of the web site that serves Slewlab.
 pub fn site() -> Option<String> {
     Some(page::site())
 }

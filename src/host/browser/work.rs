@@ -1,5 +1,5 @@
-//! Background work takes turns on the page's one thread, in slices between frames. Threads would need response
-//! headers that a course site does not send.
+//! Background work in a browser: cooperative tasks on the page's one thread, in time slices between frames. Threads
+//! would need cross-origin isolation headers, which a course's web server does not send.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -27,6 +27,7 @@ thread_local! {
     static NEEDS_MORE_TIME: Cell<bool> = const { Cell::new(false) };
 }
 
+/// The number of threads that can run at once.
 pub fn cores() -> usize {
     1
 }
@@ -38,6 +39,7 @@ impl Worker {
     pub fn join(self) {}
 }
 
+/// Starts `work` in the background.
 pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
     // The newest work goes first, since the user is waiting for it.
     QUEUE.with_borrow_mut(|queue| queue.push_front(Box::pin(async move { work().await })));
@@ -49,14 +51,15 @@ pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
 #[wasm_bindgen(js_name = workForSlice)]
 pub fn work_for_slice() {
     NEEDS_MORE_TIME.set(false);
-    take_turns();
+    poll_queued_work();
     if QUEUE.with_borrow(|queue| !queue.is_empty()) {
         page::ask_for_slice(NEEDS_MORE_TIME.get());
     }
 }
 
-/// Polls each piece of queued work once. Work may wait for other work, so each is out of the queue during its turn.
-fn take_turns() {
+/// Polls each queued task once. A task is taken out of the queue while it is polled, since it may call this function
+/// again to wait for another task.
+fn poll_queued_work() {
     let count = QUEUE.with_borrow(VecDeque::len);
     let outer_deadline = TURN_DEADLINE.get();
     for _ in 0..count {
@@ -92,7 +95,7 @@ pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTi
             Ok(value) => return Ok(value),
             Err(TryRecvError::Disconnected) => return Err(RecvTimeoutError::Disconnected),
             Err(TryRecvError::Empty) if started.elapsed() >= timeout => return Err(RecvTimeoutError::Timeout),
-            Err(TryRecvError::Empty) => take_turns(),
+            Err(TryRecvError::Empty) => poll_queued_work(),
         }
     }
 }
@@ -118,7 +121,8 @@ pub async fn send<T>(sender: &SyncSender<T>, mut value: T) -> bool {
     }
 }
 
-/// Calls `produce` for each index below `count`, and passes the results to `consume` in order. A `None` ends it.
+/// Calls `produce` for each index below `count`, and passes the results to `consume` in order. It stops early if
+/// `produce` returns `None` or `consume` breaks.
 pub async fn map_in_order<T: Send>(
     count: u64,
     _jobs: usize,

@@ -11,7 +11,7 @@ use tempfile::{NamedTempFile, TempDir};
 use super::temporary::{self, Registration};
 use crate::host::{FileStamp, is_file};
 
-/// True: files are in folders, and a path is still valid the next time that Slewlab starts.
+/// Whether files are in folders, with paths that are still valid the next time that Slewlab starts.
 pub const ARE_ON_DISK: bool = true;
 
 /// What was read from standard input, kept so that the file that it came from can be recognised.
@@ -76,6 +76,7 @@ pub fn create_folder(path: &Path) -> io::Result<()> {
     fs::create_dir_all(path)
 }
 
+/// The user's videos folder, or an empty path if there is none.
 #[cfg(feature = "gui")]
 pub fn folder_for_videos() -> PathBuf {
     dirs::video_dir().filter(|videos| videos.is_dir()).unwrap_or_default()

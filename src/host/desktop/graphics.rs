@@ -20,7 +20,8 @@ use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
 
 use crate::host::{NoAdapter, Panicked};
 
-/// True: on all cores, Slewlab's CPU rasteriser is several times faster than shaders that run on the CPU.
+/// Whether a machine with no GPU draws the 3D view with Slewlab's own CPU rasteriser instead of Bevy. It does on the
+/// desktop, where that rasteriser is several times faster than shaders that run on the CPU.
 pub const RASTERISES_QUICKLY: bool = true;
 
 /// Whether the window should draw as it does on a GPU. `SLEWLAB_VIEW` may be `gpu` or `cpu`, to override the adapter.
@@ -32,6 +33,7 @@ pub fn is_treated_as_gpu(adapter: &AdapterInfo) -> bool {
     }
 }
 
+/// Whether the adapter is hardware, as opposed to a software renderer.
 pub fn is_gpu(adapter: &AdapterInfo) -> bool {
     adapter.device_type != DeviceType::Cpu
 }
@@ -45,6 +47,7 @@ pub fn has_gpu() -> bool {
     may_have_gpu() && adapter().is_ok_and(|adapter| is_gpu(&adapter))
 }
 
+/// The best working adapter that any of these backends offers.
 fn adapter_among(backends: Backends) -> Option<AdapterInfo> {
     let descriptor = InstanceDescriptor { backends, ..InstanceDescriptor::new_without_display_handle() };
     let options = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
@@ -111,15 +114,17 @@ fn opengl_renderer(app: &mut App) {
     )));
 }
 
+/// Does nothing on the desktop, where the video recorder creates its own device.
 pub fn window_has_opened(_: &World) {}
 
-/// The minimum number of shadow maps. Bevy stores them as texture layers, and OpenGL treats a one-layer texture as a
-/// different type.
+/// The fewest layers that the shadow-map texture may have. Bevy needs an array texture, and OpenGL treats a one-layer
+/// texture as a different type.
 pub fn min_shadow_maps(adapter: &AdapterInfo) -> usize {
     if adapter.backend == Backend::Gl { 2 } else { 1 }
 }
 
-/// Waits for the device to finish its queued work. A failure shows up in the result that the caller is waiting for.
+/// Blocks until the device has finished its queued work. Errors are ignored here, since they also reach the caller
+/// through the result that it is awaiting.
 pub async fn wait_for(device: &RenderDevice) {
     _ = device.poll(PollType::wait_indefinitely());
 }

@@ -9,10 +9,10 @@ use super::files;
 
 pub struct Picker(FileDialog);
 
-/// Creates a dialog that starts in the folder of the file `near`.
-fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
+/// Creates a dialog that starts in the folder of the file `start_beside`.
+fn dialog(title: &str, start_beside: Option<&Path>) -> FileDialog {
     let folder =
-        near.and_then(|path| Some(files::absolute_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
+        start_beside.and_then(|path| Some(files::absolute_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
     FileDialog::new()
         .title(title)
         .initial_directory(folder.or(std::env::current_dir().ok()).unwrap_or_default())
@@ -23,20 +23,22 @@ fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
 }
 
 impl Picker {
-    pub fn to_open(title: &str, near: Option<&Path>, extensions: Vec<&'static str>) -> Self {
+    /// Starts a dialog that chooses a file to open.
+    pub fn to_open(title: &str, start_beside: Option<&Path>, extensions: Vec<&'static str>) -> Self {
         let is_supported = move |path: &Path| {
             path.extension()
                 .is_some_and(|extension| extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted)))
         };
         let filter = "Supported files";
         let mut dialog =
-            dialog(title, near).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);
+            dialog(title, start_beside).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);
         dialog.pick_file();
         Self(dialog)
     }
 
-    pub fn to_save(title: &str, near: Option<&Path>, name: &str) -> Self {
-        let mut dialog = dialog(title, near).default_file_name(name);
+    /// Starts a dialog that chooses where to save a file, with `name` as the suggestion.
+    pub fn to_save(title: &str, start_beside: Option<&Path>, name: &str) -> Self {
+        let mut dialog = dialog(title, start_beside).default_file_name(name);
         dialog.save_file();
         Self(dialog)
     }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use crate::host::LazyImage;
 
 /// An image's encoded bytes.
-pub async fn fetch(picture: LazyImage) -> Option<Cow<'static, [u8]>> {
-    Some(Cow::Borrowed(match picture {
+pub async fn fetch(image: LazyImage) -> Option<Cow<'static, [u8]>> {
+    Some(Cow::Borrowed(match image {
         LazyImage::Land => include_bytes!("../../../assets/maps/earth-land.jpg"),
         LazyImage::Coast => include_bytes!("../../../assets/maps/earth-coast.png"),
         LazyImage::Clouds => include_bytes!("../../../assets/maps/earth-clouds.jpg"),

@@ -11,12 +11,13 @@ const SETTINGS: &str = "settings.toml";
 const DRAFTS: &str = "unsaved";
 const MAX_BYTES: u64 = 32 << 20;
 
+/// Persistent storage for the settings and the drafts: a folder on disk.
 pub struct Store {
     folder: PathBuf,
 }
 
-/// Storage for one draft of unsaved work. Its window holds the lock until it closes, so an unlocked slot is from a
-/// crash.
+/// Storage for one draft of unsaved work. A window locks its slot until it closes, so a slot that is not locked was
+/// left by a crash.
 pub struct DraftSlot {
     path: PathBuf,
     _lock: File,
@@ -40,6 +41,7 @@ impl Store {
         Self { folder: folder.to_owned() }
     }
 
+    /// The current user's store.
     pub fn for_user() -> Self {
         let default_folder = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
         Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(default_folder, PathBuf::from))
@@ -66,6 +68,7 @@ impl Store {
         drafts.filter_map(|path| read(&path).and_then(|bytes| Some((DraftSlot::claim(path).ok()?, bytes))))
     }
 
+    /// Allocates storage for a new draft.
     pub fn new_slot(&self) -> io::Result<DraftSlot> {
         let folder = self.folder.join(DRAFTS);
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();

@@ -15,8 +15,10 @@ use super::graphics::{self, catch_panic};
 use super::{Store, files, interrupt};
 use crate::host::{NoAdapter, NoWindow, OpenRequest};
 
+/// Whether Slewlab can close its own window, which a browser does not allow.
 pub const CAN_QUIT: bool = true;
 
+/// Bevy's settings for the main window.
 pub fn window() -> Window {
     Window {
         name: Some("slewlab".to_owned()),
@@ -26,7 +28,7 @@ pub fn window() -> Window {
     }
 }
 
-/// Adds Bevy's plugins to the app. `engine` is called only once there is known to be a display.
+/// Adds the Bevy plugin group that `engine` builds. `engine` is called only after a display has been found.
 pub fn start<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
@@ -44,25 +46,26 @@ fn set_icon(_on_main_thread: NonSendMarker) {
     WINIT_WINDOWS.with_borrow(|all| all.windows.values().for_each(|window| window.set_window_icon(icon.clone())));
 }
 
-/// Wakes the window on Ctrl-C, and when a watched file changes. `wake` returns whether the window still exists.
+/// Calls `wake` on Ctrl-C, and when one of the `watched` files changes, which is checked every `period`. `wake`
+/// requests a frame, and returns whether the window still exists.
 pub fn listen(
     wake: impl Fn() -> bool + Clone + Send + 'static,
     watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
     period: Duration,
 ) {
-    let wake_to_end = wake.clone();
+    let wake_to_exit = wake.clone();
     interrupt::set_handler(move || {
         TerminalCtrlCHandlerPlugin::gracefully_exit();
-        wake_to_end();
+        wake_to_exit();
     });
     std::thread::spawn(move || {
         let mut stamps = HashMap::new();
-        let mut wakes_due = 0_u8;
-        while wakes_due == 0 || wake() {
+        let mut pending_wake_count = 0_u8;
+        while pending_wake_count == 0 || wake() {
             std::thread::sleep(period);
             let now: HashMap<_, _> = watched().into_iter().map(|path| (path.clone(), files::stamp(&path))).collect();
-            // The lab checks its files at most once a period, so a single wake might come too soon.
-            wakes_due = if now == stamps { wakes_due.saturating_sub(1) } else { 2 };
+            // The app checks its files at most once a period, so it is woken twice in case the first is too soon.
+            pending_wake_count = if now == stamps { pending_wake_count.saturating_sub(1) } else { 2 };
             stamps = now;
         }
     });
@@ -73,9 +76,10 @@ pub fn next_open_request() -> Option<OpenRequest> {
     None
 }
 
+/// Does nothing: the desktop has no address bar.
 pub fn show_address(_fragment: &str) {}
 
-/// The address of the site that Slewlab is running on. The desktop has none.
+/// The URL of the web site that serves Slewlab. The desktop has none.
 pub fn site() -> Option<String> {
     None
 }
@@ -88,6 +92,7 @@ pub fn is_inspected() -> bool {
     false
 }
 
+/// Does nothing: only a browser's tests inspect the app's state in this way.
 pub fn inspect(_report: &str) -> Option<String> {
     None
 }

@@ -11,6 +11,7 @@ use std::time::Duration;
 /// The number of results that a thread may produce ahead of the consumer.
 const QUEUE_CAPACITY: usize = 8;
 
+/// The number of threads that can run at once.
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
@@ -26,10 +27,12 @@ impl Worker {
     }
 }
 
+/// Starts `work` in the background.
 pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
     Worker(thread::spawn(move || block_on(work())))
 }
 
+/// Polls a future on this thread until it completes.
 pub fn block_on<T>(work: impl Future<Output = T>) -> T {
     let mut work = pin!(work);
     loop {
@@ -47,6 +50,7 @@ pub async fn idle() {
     thread::yield_now();
 }
 
+/// Blocks for up to `timeout` until a value arrives.
 pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     receiver.recv_timeout(timeout)
 }
@@ -61,8 +65,8 @@ pub async fn send<T>(sender: &SyncSender<T>, value: T) -> bool {
     sender.send(value).is_ok()
 }
 
-/// Calls `produce` for each index below `count`, on `jobs` threads, and passes the results to `consume` in order. A
-/// `None` ends it.
+/// Calls `produce` for each index below `count`, on `jobs` threads, and passes the results to `consume` in order. It
+/// stops early if `produce` returns `None` or `consume` breaks.
 pub async fn map_in_order<T: Send>(
     count: u64,
     jobs: usize,
