@@ -125,7 +125,7 @@ fn parts() -> Result<(), Box<dyn Error>> {
     }
     if is_wanted("loop") {
         let scene = Scene::open("design")?.with(&["view.plots=['bode', 'nichols', 'nyquist', 'poles']"])?;
-        let mut times = benchmarks::loop_times(scene, 41);
+        let mut times = benchmarks::linear_analysis_times(scene, 41);
         println!("with four wheels and three modes, the root locus: {:.0} ms", times.remove(0));
         println!("then a slider's move to its run, Bode, Nichols, Nyquist and poles: {:.1?} ms", spread(times));
     }

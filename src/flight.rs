@@ -36,7 +36,7 @@ impl Flight {
 
     /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let column = columns::names(&self.scene, &self.track.readouts, &self.track.readings)
+        let column = columns::names(&self.scene, &self.track.law_readouts, &self.track.device_readouts)
             .iter()
             .position(|known| known == name)?;
         (0..self.track.samples.len()).map(|row| columns::values(&self.scene, &self.track, row).nth(column)).collect()

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use slewlab::bindings::{CancelCheck, ControllerFactory, Error, locked};
+use slewlab::bindings::{CancelCheck, ControllerFactory, Error, lock_ignoring_poison};
 
 use crate::law;
 
@@ -21,7 +21,7 @@ pub struct PendingError(Arc<Mutex<Option<PyErr>>>);
 
 impl PendingError {
     pub fn is_set(&self) -> bool {
-        locked(&self.0).is_some()
+        lock_ignoring_poison(&self.0).is_some()
     }
 
     /// Runs `work` with the GIL, and keeps any exception. It does nothing once there has been one.
@@ -29,13 +29,13 @@ impl PendingError {
         if self.is_set() {
             return None;
         }
-        Python::attach(work).map_err(|error| *locked(&self.0) = Some(error)).ok()
+        Python::attach(work).map_err(|error| *lock_ignoring_poison(&self.0) = Some(error)).ok()
     }
 
     /// Runs `work`, which is cancelled by Ctrl-C or by an exception, and then raises that exception.
     pub fn run_cancellable<T>(&self, work: impl FnOnce(&mut CancelCheck) -> Result<T, Error>) -> PyResult<T> {
         let outcome = work(&mut CancelCheck::new(&|| self.run_with_gil(|py| py.check_signals()).is_some()));
-        let pending = locked(&self.0).take();
+        let pending = lock_ignoring_poison(&self.0).take();
         pending.map_or_else(|| outcome.map_err(to_exception), Err)
     }
 }
@@ -51,7 +51,10 @@ pub fn to_exception(error: Error) -> PyErr {
 }
 
 /// Runs `work` with the GIL released.
-pub fn call_without_gil<T: Send>(py: Python, work: impl FnOnce(&mut CancelCheck) -> Result<T, Error> + Send) -> PyResult<T> {
+pub fn call_without_gil<T: Send>(
+    py: Python,
+    work: impl FnOnce(&mut CancelCheck) -> Result<T, Error> + Send,
+) -> PyResult<T> {
     py.detach(|| PendingError::default().run_cancellable(work))
 }
 
@@ -66,6 +69,7 @@ pub fn call_with_laws<T: Send>(
         return call_without_gil(py, |cancel| work(&[], cancel));
     }
     let pending = PendingError::default();
-    let factories: Vec<_> = laws.into_iter().map(|(name, instantiate)| law::factory(name, instantiate, pending.clone())).collect();
+    let factories: Vec<_> =
+        laws.into_iter().map(|(name, instantiate)| law::factory(name, instantiate, pending.clone())).collect();
     pending.run_cancellable(|cancel| work(&factories, cancel))
 }

@@ -53,7 +53,7 @@ impl ExternalController for Law {
         })
     }
 
-    fn memory(&mut self, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(&mut self, visit: &mut dyn FnMut(&mut [f64])) {
         let Some(instance) = &self.instance else { return };
         self.pending.run_with_gil(|py| {
             let state = instance.owner.bind(py).getattr_opt("state")?;

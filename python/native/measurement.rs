@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
-use slewlab::bindings::{self, PlotValue, PlottedSignal, Vector, locked};
+use slewlab::bindings::{self, PlotValue, PlottedSignal, Vector, lock_ignoring_poison};
 
 use crate::calling::LawError;
 use crate::law;
@@ -29,7 +29,7 @@ impl Measurement {
     }
 
     pub fn take_plots(&self) -> Vec<PlottedSignal> {
-        std::mem::take(&mut locked(&self.plotted))
+        std::mem::take(&mut lock_ignoring_poison(&self.plotted))
     }
 }
 
@@ -103,7 +103,8 @@ impl Measurement {
             Some((shape, values)) if shape == &[3] => PlotValue::Vector(Vector::from_column_slice(values)),
             _ => return Err(LawError::new_err("`plot` takes a number or three; for a matrix, plot its diagonal")),
         };
-        plot.add_to(name, &mut locked(&self.plotted)).map_err(|error| LawError::new_err(error.to_string()))
+        plot.add_to(name, &mut lock_ignoring_poison(&self.plotted))
+            .map_err(|error| LawError::new_err(error.to_string()))
     }
 
     fn __repr__(&self) -> String {

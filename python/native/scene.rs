@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use slewlab::bindings::{self, Edit, RunResults, SceneHandle, StudyOptions, TuneOptions};
 
-use crate::calling::{Laws, call_without_gil, call_with_laws, to_exception};
+use crate::calling::{Laws, call_with_laws, call_without_gil, to_exception};
 
 #[pyclass(frozen, module = "slewlab._native")]
 pub struct Scene(pub SceneHandle);
@@ -139,7 +139,8 @@ impl Scene {
         margins: bool,
     ) -> PyResult<(Self, String, String, Vec<String>)> {
         let options = StudyOptions { runs, first_run, jobs, margins };
-        let results = call_with_laws(py, laws, |factories, cancel| bindings::study(&self.0, factories, &options, cancel))?;
+        let results =
+            call_with_laws(py, laws, |factories, cancel| bindings::study(&self.0, factories, &options, cancel))?;
         Ok((Self(results.scene), results.csv, results.report, results.warnings))
     }
 

@@ -25,25 +25,25 @@ pub struct GoalResult {
 
 /// A controller's results that come from a theorem or from the linear model, and not from simulation.
 #[derive(Clone, Copy, Default)]
-pub struct Theory<'a> {
+pub struct AnalyticResults<'a> {
     pub guarantee: Option<&'a Guarantee>,
     pub stability: Option<&'a Stability>,
 }
 
 /// The value of one performance metric, in SI units. A run that diverged has none but its margins, and an unstable loop
 /// has no margins.
-pub fn metric(metric: Metric, track: &Track, Theory { guarantee, stability }: Theory) -> Option<f64> {
+pub fn metric(metric: Metric, track: &Track, AnalyticResults { guarantee, stability }: AnalyticResults) -> Option<f64> {
     let margins = stability.and_then(Stability::margins);
     let metrics = Some(&track.metrics).filter(|_| track.stop.is_none() || metric.is_margin())?;
     match metric {
-        Metric::SettlingTime => metrics.inside_since,
+        Metric::SettlingTime => metrics.settled_since,
         Metric::FinalError => Some(metrics.last_error()),
-        Metric::Path => Some(metrics.path),
+        Metric::AngleTurned => Some(metrics.error_path_length),
         Metric::PeakTorque => Some(metrics.peak_torque),
         Metric::ControlEffort => Some(metrics.effort),
         Metric::PeakMomentum => Some(metrics.peak_momentum),
         Metric::SaturatedTime => Some(metrics.saturated_time),
-        Metric::GuaranteedError => Some(guarantee?.bound.as_ref()?.cone()),
+        Metric::GuaranteedError => Some(guarantee?.bound.as_ref()?.error_angle()),
         Metric::FinalRate => Some(metrics.last_rate()),
         Metric::KnowledgeError => metrics.knowledge.error(),
         Metric::PhaseMargin => Some(margins?.phase),
@@ -68,11 +68,11 @@ pub fn stabilities_for_goals(scene: &Scene) -> Vec<Stability> {
 }
 
 /// Checks each goal that applies to the controller with this index.
-pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory) -> Vec<GoalResult> {
+pub fn evaluate(scene: &Scene, controller: usize, track: &Track, analytic: AnalyticResults) -> Vec<GoalResult> {
     let goals = scene.goals_of(controller);
     let result = |requirement| match requirement {
         Requirement::AtMost(goal_metric, limit) => {
-            let value = metric(goal_metric, track, theory);
+            let value = metric(goal_metric, track, analytic);
             let param = goal_metric.param();
             let missing = match goal_metric {
                 _ if track.stop.is_some() => "the run stopped",
@@ -96,10 +96,10 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory)
             }
         }
         Requirement::AtLeast(goal_metric, limit) => {
-            let value = metric(goal_metric, track, theory);
+            let value = metric(goal_metric, track, analytic);
             let param = goal_metric.param();
             let met = value.is_some_and(|value| value >= limit);
-            let found = match (value.map(|value| goal_metric.show(value)), theory.stability) {
+            let found = match (value.map(|value| goal_metric.show(value)), analytic.stability) {
                 (Some(found), _) if !met && found == param.unit.show(limit) => format!("just under {found}"),
                 (Some(found), _) => found,
                 (None, Some(Stability::Unknown(error))) => format!("no linear model: {error}"),

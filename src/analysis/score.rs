@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::goals::{self, GoalResult, Theory};
+use super::goals::{self, AnalyticResults, GoalResult};
 use super::guarantees::Guarantee;
 use super::linear::Stability;
 use crate::control::{ControlObjective, LawKind};
@@ -97,9 +97,9 @@ impl Score {
     ) -> Vec<Self> {
         let score = |(index, (controller, track))| {
             let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
-            let theory = Theory { guarantee, stability: stabilities.get(index) };
-            let values = std::array::from_fn(|at| goals::metric(Metric::ALL[at], track, theory));
-            Self { values, ..Self::of(scene, controller, track, goals::evaluate(scene, index, track, theory)) }
+            let analytic = AnalyticResults { guarantee, stability: stabilities.get(index) };
+            let values = std::array::from_fn(|at| goals::metric(Metric::ALL[at], track, analytic));
+            Self { values, ..Self::of(scene, controller, track, goals::evaluate(scene, index, track, analytic)) }
         };
         scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
     }
@@ -156,16 +156,16 @@ impl Score {
             name: controller.name.clone(),
             law: controller.law_name(),
             status: if stop.is_some() { Status::Diverged } else { Status::Ok },
-            settling_time: metrics.inside_since.filter(|_| stop.is_none()),
+            settling_time: metrics.settled_since.filter(|_| stop.is_none()),
             final_error_deg: at_end(metrics.last_error().to_degrees()),
             peak_torque: metrics.peak_torque,
             peak_momentum: metrics.peak_momentum,
             control_effort: metrics.effort,
-            path_deg: metrics.path.to_degrees(),
+            path_deg: metrics.error_path_length.to_degrees(),
             first_error_deg: metrics.initial_error.unwrap_or_default().to_degrees(),
             peak_axis_torque: metrics.peak_axis_torque,
             saturated_time: metrics.saturated_time,
-            scored_by_pointing: controller.about().goal == ControlObjective::Pointing,
+            scored_by_pointing: controller.info().objective == ControlObjective::Pointing,
             keep_outs_entered: entered.map(|(_, keep_out)| keep_out.name.clone()).collect(),
             diverged_at: stop.map(|stop| stop.time),
             cause: stop.map(|stop| stop.cause.to_string()),
@@ -175,7 +175,7 @@ impl Score {
             knowledge_error_deg: metrics.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),
             coasting_time: metrics.knowledge.coasting_time,
             error_at_stop_deg: stop.map(|_| metrics.last_error().to_degrees()),
-            only_detumbles: controller.about().goal == ControlObjective::Rest,
+            only_detumbles: controller.info().objective == ControlObjective::Rest,
             stop_verb: stop.map(Stop::verb),
             values: Default::default(),
         }

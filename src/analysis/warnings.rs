@@ -1,7 +1,7 @@
 //! Warnings that only a finished run can give.
 
 use crate::control::ControlObjective;
-use crate::quantity::{Key, Unit, significant};
+use crate::quantity::{Key, Unit, format_significant};
 use crate::scene::{Controller, Scene, Setting, Timing};
 use crate::sim::{History, Track};
 
@@ -51,7 +51,7 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
 
 /// Whether the controller steers towards a reference attitude, as opposed to only detumbling or doing nothing.
 fn has_reference_attitude(controller: &Controller) -> bool {
-    controller.commands_actuators() && controller.about().goal != ControlObjective::Rest
+    controller.commands_actuators() && controller.info().objective != ControlObjective::Rest
 }
 
 /// Warns if the run ends inside the pointing cone only because it is passing through.
@@ -64,20 +64,20 @@ fn passes_through_cone(controller: &Controller, track: &Track) -> Option<String>
 /// which leaves a slender spacecraft sluggish.
 fn slow_default_gains(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let setup = &scene.setup;
-    if track.metrics.inside_since.is_some() || !has_reference_attitude(controller) || controller.is_user_defined() {
+    if track.metrics.settled_since.is_some() || !has_reference_attitude(controller) || controller.is_user_defined() {
         return None;
     }
-    let bandwidth = controller.sizing.bandwidth;
-    let requested_bandwidth = setup.setting(&Key::BANDWIDTH)?.size()?;
+    let bandwidth = controller.scales.bandwidth;
+    let requested_bandwidth = setup.setting(&Key::BANDWIDTH)?.scalar_value()?;
     let gains = setup.gains_of(controller);
     let is_cause = requested_bandwidth > NOTABLE_SLOWING * bandwidth
         && bandwidth * scene.timing.duration() < SETTLING_PHASE
         && track.metrics.saturated_time == 0.0;
-    if !is_cause || gains.iter().any(|gain| gain.is_stated && gain.size().is_some()) {
+    if !is_cause || gains.iter().any(|gain| gain.is_stated && gain.scalar_value().is_some()) {
         return None;
     }
     let describe = |gain: &&Setting| {
-        let size = gain.size().filter(|size| *size > 0.0)?;
+        let size = gain.scalar_value().filter(|size| *size > 0.0)?;
         Some(format!("`{}` = {}", gain.param.key, gain.param.unit.show(size)))
     };
     Some(format!(
@@ -85,8 +85,8 @@ fn slow_default_gains(scene: &Scene, controller: &Controller, track: &Track) -> 
          axis at a control period of {}: shorten the period or `time.step`, lengthen `time.duration`, or state the \
          gains",
         gains.iter().filter_map(describe).collect::<Vec<_>>().join(", "),
-        significant(requested_bandwidth, 2),
-        significant(bandwidth, 2),
-        Unit::SECOND.show(controller.sizing.period)
+        format_significant(requested_bandwidth, 2),
+        format_significant(bandwidth, 2),
+        Unit::SECOND.show(controller.scales.period)
     ))
 }

@@ -6,8 +6,11 @@ use bevy_egui::input::ModifierKeysState;
 use bevy_egui::{EguiInput, EguiInputSet};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, keep_modifiers_at_key_press.after(EguiInputSet::InitReading).before(EguiInputSet::FocusContext))
-        .add_systems(Update, drop_unchanged_modifiers);
+    app.add_systems(
+        PreUpdate,
+        keep_modifiers_at_key_press.after(EguiInputSet::InitReading).before(EguiInputSet::FocusContext),
+    )
+    .add_systems(Update, drop_unchanged_modifiers);
 }
 
 /// bevy_egui gives each key the modifiers that are held when the frame ends. A Ctrl+S that is over within one slow

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use image::{DynamicImage, GrayAlphaImage, GrayImage, Rgba, RgbaImage};
 
-use crate::host::{LazyImage, Task, pictures, work};
+use crate::host::{LazyImage, Task, images, work};
 use crate::plant::Planet;
 
 /// Colour of the sea, in sRGB.
@@ -14,13 +14,13 @@ const SEA: [u8; 3] = [18, 48, 98];
 const COAST_SLOPE: i32 = 32;
 
 async fn fetch_and_decode(picture: LazyImage) -> Option<DynamicImage> {
-    let image = image::load_from_memory(&pictures::fetch(picture).await?).ok();
-    work::pause().await;
+    let image = image::load_from_memory(&images::fetch(picture).await?).ok();
+    work::yield_if_due().await;
     image
 }
 
 /// A low-resolution or single-colour surface texture, for use until the full one has loaded.
-pub fn coarse(planet: Planet) -> RgbaImage {
+pub fn placeholder_texture(planet: Planet) -> RgbaImage {
     let solid = |[red, green, blue]: [u8; 3]| RgbaImage::from_pixel(1, 1, Rgba([red, green, blue, u8::MAX]));
     match planet {
         Planet::Earth => image::load_from_memory(include_bytes!("../../assets/maps/earth-coarse.jpg"))
@@ -31,7 +31,7 @@ pub fn coarse(planet: Planet) -> RgbaImage {
 }
 
 /// The surface colour, with the distance from the coast in the alpha channel. That keeps coasts sharp at any altitude.
-pub async fn ground(planet: Planet) -> Option<RgbaImage> {
+pub async fn surface_and_coast_texture(planet: Planet) -> Option<RgbaImage> {
     Some(match planet {
         Planet::Mars => fetch_and_decode(LazyImage::Mars).await?.into_rgba8(),
         Planet::Moon => fetch_and_decode(LazyImage::Moon).await?.into_rgba8(),
@@ -47,8 +47,8 @@ pub async fn ground(planet: Planet) -> Option<RgbaImage> {
 }
 
 /// The surface map with the seas filled in, for renderers that have no coast shader.
-pub async fn plain(planet: Planet) -> Option<RgbaImage> {
-    let mut map = ground(planet).await?;
+pub async fn surface_texture(planet: Planet) -> Option<RgbaImage> {
+    let mut map = surface_and_coast_texture(planet).await?;
     for [colour @ .., inland] in map.as_chunks_mut::<4>().0 {
         let land = (i32::from(*inland) - 128 + COAST_SLOPE / 2).clamp(0, COAST_SLOPE);
         for (level, sea) in colour.iter_mut().zip(SEA) {
@@ -59,7 +59,7 @@ pub async fn plain(planet: Planet) -> Option<RgbaImage> {
 }
 
 /// Cloud cover in the first channel, and city lights in the second. Earth only.
-pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
+pub async fn clouds_and_lights_texture(planet: Planet) -> Option<GrayAlphaImage> {
     if planet != Planet::Earth {
         return None;
     }
@@ -70,7 +70,7 @@ pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
 }
 
 /// Tiling noise, for detail finer than the maps.
-pub async fn grain() -> Option<GrayImage> {
+pub async fn detail_noise_texture() -> Option<GrayImage> {
     fetch_and_decode(LazyImage::Grain).await.map(DynamicImage::into_luma8)
 }
 

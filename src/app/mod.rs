@@ -30,8 +30,8 @@ pub use shell::{ExitReason, open};
 
 /// The site URL that the user has entered under **Share**. It may be empty.
 #[cfg(feature = "bindings")]
-pub fn named_site() -> String {
-    lab::Storage::new(crate::host::Store::for_user()).load_preferences().0.site
+pub fn configured_site_url() -> String {
+    lab::Storage::new(crate::host::ConfigStore::for_user()).load_preferences().0.site
 }
 
 /// The browser's entry point. Opens the window on whatever the page's URL names.

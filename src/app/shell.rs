@@ -12,11 +12,11 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
 };
 
-use super::lab::{Destination, Lab, Storage};
+use super::lab::{Lab, NextDocument, Storage};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
 use super::{inspection, keyboard, picture, render, video, wake};
-use crate::host::{NoAdapter, NoWindow, OpenRequest, Store, window};
+use crate::host::{ConfigStore, NoAdapter, OpenRequest, WindowError, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
@@ -30,19 +30,19 @@ pub enum ExitReason {
 }
 
 /// Runs the window until it closes, or returns why it cannot open. `configure` runs before the first frame.
-pub fn open(scene: crate::Scene, configure: impl FnOnce(&mut Lab)) -> Result<ExitReason, NoWindow> {
-    let mut lab = Lab::new(scene, Storage::new(Store::for_user()));
+pub fn open(scene: crate::Scene, configure: impl FnOnce(&mut Lab)) -> Result<ExitReason, WindowError> {
+    let mut lab = Lab::new(scene, Storage::new(ConfigStore::for_user()));
     configure(&mut lab);
     match build(lab)?.run() {
         AppExit::Success => Ok(ExitReason::Closed),
         AppExit::Error(code) if code.get() == INTERRUPTED => Ok(ExitReason::Interrupted),
-        AppExit::Error(_) => Err(NoWindow::Stopped),
+        AppExit::Error(_) => Err(WindowError::Stopped),
     }
 }
 
-pub(super) fn build(lab: Lab) -> Result<App, NoWindow> {
+pub(super) fn build(lab: Lab) -> Result<App, WindowError> {
     let mut app = App::new();
-    window::start(&mut app, engine)?;
+    window::add_engine(&mut app, engine)?;
     app.add_plugins((
         EguiPlugin { bindless_mode_array_size: None },
         keyboard::plugin,
@@ -63,8 +63,8 @@ pub(super) fn build(lab: Lab) -> Result<App, NoWindow> {
 }
 
 pub(super) fn engine() -> Result<impl PluginGroup, NoAdapter> {
-    let primary_window = Some(Window { title: "Slewlab".to_owned(), ..window::window() });
-    Ok(render::engine()?
+    let primary_window = Some(Window { title: "Slewlab".to_owned(), ..window::primary_window() });
+    Ok(render::bevy_plugins()?
         .set(WindowPlugin { primary_window, close_when_requested: false, ..default() })
         // OpenGL's back end complains of textures that Bevy makes and nothing here uses.
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal::gles=off".to_owned(), ..default() }))
@@ -74,7 +74,11 @@ fn spawn_ui_camera(mut commands: Commands) {
     commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
 }
 
-fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut shader_is_for_light_theme: Local<Option<bool>>) -> Result {
+fn set_ui_shader(
+    lab: Res<Lab>,
+    mut shaders: ResMut<Assets<Shader>>,
+    mut shader_is_for_light_theme: Local<Option<bool>>,
+) -> Result {
     let on_white = lab.preferences.light_theme;
     if shader_is_for_light_theme.replace(on_white) != Some(on_white) {
         let source = format!("const ON_WHITE: bool = {on_white};\n{}", include_str!("../../assets/ui.wgsl"));
@@ -90,11 +94,11 @@ fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
             OpenRequest::Address(link) => lab.open_link(&link),
         }
     }
-    if let Some(address) = lab.new_address.take() {
-        window::show_address(&address.to_string());
+    if let Some(address) = lab.pending_address.take() {
+        window::set_address_fragment(&address.to_string());
     }
     if frames.0 == SETTLING_FRAMES {
-        window::frame_is_drawn();
+        window::notify_frame_drawn();
     }
 }
 
@@ -106,8 +110,8 @@ fn advance(
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     lab.tick(time.delta_secs_f64());
-    video::serve(&mut lab);
-    if shown.set_if_neq(picture::compose(&lab)) || lab.is_busy() {
+    video::start_requested_recording(&mut lab);
+    if shown.set_if_neq(picture::compose(&lab)) || lab.needs_continuous_frames() {
         *settling = SETTLING_FRAMES;
     }
     if *settling > 0 {
@@ -124,9 +128,9 @@ fn sync_window(
     mut was_presenting: Local<bool>,
 ) {
     if closing.read().count() > 0 {
-        lab.leave_for(Destination::Exit);
+        lab.request_switch_to(NextDocument::Exit);
     }
-    if lab.files.exited {
+    if lab.files.should_exit {
         exit.write(AppExit::Success);
     }
     let title = lab.document.window_title();

@@ -32,7 +32,7 @@ fn read_clock(mut clock: ResMut<TimeUpdateStrategy>) {
 fn listen(watched: Res<WatchedFiles>, event_loop: Res<EventLoopProxyWrapper>) {
     let watched = watched.0.clone();
     let event_loop = (**event_loop).clone();
-    window::listen(
+    window::wake_on_changes(
         move || event_loop.send_event(WinitUserEvent::WakeUp).is_ok(),
         move || watched.lock().map(|paths| paths.clone()).unwrap_or_default(),
         Duration::from_secs_f64(WATCH_PERIOD),
@@ -41,10 +41,10 @@ fn listen(watched: Res<WatchedFiles>, event_loop: Res<EventLoopProxyWrapper>) {
 
 fn set_update_mode(lab: Res<Lab>, watched: Res<WatchedFiles>, mut settings: ResMut<WinitSettings>) {
     if let Ok(mut paths) = watched.0.lock() {
-        *paths = lab.document.scene.inputs();
+        *paths = lab.document.scene.input_paths();
     }
     let mode = UpdateMode::Reactive {
-        wait: if lab.is_waiting() { SLOW_FRAME_INTERVAL } else { IDLE_FRAME_INTERVAL },
+        wait: if lab.needs_occasional_frames() { SLOW_FRAME_INTERVAL } else { IDLE_FRAME_INTERVAL },
         react_to_device_events: false,
         react_to_user_events: true,
         react_to_window_events: true,

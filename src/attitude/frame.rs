@@ -32,7 +32,7 @@ impl Frame {
 
     /// Composes two motions: `child` is relative to this frame, and the result is relative to this frame's parent.
     #[inline]
-    pub fn then(&self, child: &Self) -> Self {
+    pub fn compose(&self, child: &Self) -> Self {
         let parent_rate = child.attitude.inverse_transform_vector(&self.rate);
         Self {
             attitude: self.attitude * child.attitude,
@@ -87,7 +87,7 @@ impl TrackingError {
 
     /// Whether the reference has any angular velocity or acceleration.
     #[inline]
-    pub fn has_moving_target(&self) -> bool {
+    pub fn has_moving_reference(&self) -> bool {
         !is_zero(&self.reference_rate) || !is_zero(&self.reference_acceleration)
     }
 

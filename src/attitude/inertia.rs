@@ -31,7 +31,7 @@ pub fn gyroscopic_regressor(v: &Vector) -> Matrix3x6<f64> {
 }
 
 /// The quadratic terms φ(v) = (v1², v2², v3², v1v2, v1v3, v2v3).
-pub fn products(v: &Vector) -> Vector6<f64> {
+pub fn quadratic_terms(v: &Vector) -> Vector6<f64> {
     parameters(&(v * v.transpose()))
 }
 

@@ -20,7 +20,8 @@ pub struct CalendarTime {
 
 /// Parses a time that must include a date.
 pub fn parse_with_date(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
-    parse(text, order).and_then(|calendar_time| calendar_time.day.map(|_| calendar_time).ok_or_else(|| invalid_date(text)))
+    parse(text, order)
+        .and_then(|calendar_time| calendar_time.day.map(|_| calendar_time).ok_or_else(|| invalid_date(text)))
 }
 
 /// Parses a date, a time of day, or both.

@@ -56,7 +56,9 @@ pub fn to_ticks(calendar_time: &CalendarTime, time_system: &str) -> i128 {
 
 /// Parses a time in a CCSDS message, as ticks. An elapsed time counts its days from 0.
 pub fn parse_ccsds(text: &str, time_system: &str) -> Result<i128, FileError> {
-    let parse = |text: &str| date::parse_with_date(text, DateOrder::Auto).map(|calendar_time| to_ticks(&calendar_time, time_system));
+    let parse = |text: &str| {
+        date::parse_with_date(text, DateOrder::Auto).map(|calendar_time| to_ticks(&calendar_time, time_system))
+    };
     let elapsed = || {
         let (days, clock) = text.trim().strip_prefix("0000-")?.split_once(['T', 't', ' '])?;
         let days: i64 = days.strip_prefix("00-").unwrap_or(days).parse().ok()?;
@@ -152,7 +154,7 @@ impl Epoch {
     }
 
     /// The ISO 8601 text of the time at `offset` seconds after this epoch.
-    pub fn iso(&self, offset: f64) -> std::io::Result<String> {
+    pub fn to_iso(&self, offset: f64) -> std::io::Result<String> {
         if let Some(days) = self.elapsed_days(offset) {
             // Day 0 is not in the calendar, so use the next day, which has the same time of day.
             return self

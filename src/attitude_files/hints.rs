@@ -28,7 +28,7 @@ const MAX_ATTITUDE_COLUMNS: usize = 2000;
 
 /// The user's import options. Each is a scene key and a command-line flag.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Hints {
+pub struct ImportHints {
     /// Whether a quaternion's scalar is last or first.
     pub order: QuaternionOrder,
     pub angle_unit: AngleUnit,
@@ -71,7 +71,7 @@ impl std::fmt::Display for Assumption {
     }
 }
 
-/// Something that a file leaves unspecified, and that one of the [`Hints`] resolves.
+/// Something that a file leaves unspecified, and that one of the [`ImportHints`] resolves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ambiguity {
     Order,
@@ -89,7 +89,7 @@ pub enum Ambiguity {
     BadRows,
 }
 
-impl Default for Hints {
+impl Default for ImportHints {
     fn default() -> Self {
         Self {
             order: QuaternionOrder::Auto,
@@ -108,7 +108,7 @@ impl Default for Hints {
     }
 }
 
-impl Hints {
+impl ImportHints {
     pub const SEQUENCE: Param =
         Param::new("sequence", "Euler sequence", "The Euler rotation sequence of roll, pitch and yaw in a CSV.");
 
@@ -298,7 +298,7 @@ impl Ambiguity {
     }
 
     /// Help text on the scene key that resolves this ambiguity, such as "`order = …`, with one of "xyzw", "wxyz"".
-    pub fn scene_key(self) -> String {
+    pub fn scene_key_help(self) -> String {
         let key = self.param().key;
         let answers = match self {
             Self::TimeColumn => return format!("`{key} = \"NAME\"`"),
@@ -311,7 +311,7 @@ impl Ambiguity {
     }
 
     /// Help text on the flags that resolve this ambiguity, such as "--order xyzw or --order wxyz".
-    pub fn flags(self) -> String {
+    pub fn flag_help(self) -> String {
         let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
         match self {
             Self::TimeUnit => flag(self.answers().join(" | ")),

@@ -1,10 +1,10 @@
 //! Attitude files: CSV, CCSDS AEM and STK. `docs/attitude-files.md` describes them.
 
 mod aem;
-mod axes;
 mod csv;
 mod date;
 mod epoch;
+mod frame;
 mod hints;
 mod rates;
 mod row_filter;
@@ -15,12 +15,13 @@ mod stk;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use axes::{Axes, AxesKind};
 pub use epoch::Epoch;
+pub use frame::{FileFrame, FileFrameKind};
 pub use hints::{
-    Ambiguity, AngleUnit, Assumption, AttitudeForm, DateOrder, Hints, QuaternionOrder, RotationDirection, TimeUnit,
+    Ambiguity, AngleUnit, Assumption, AttitudeForm, DateOrder, ImportHints, QuaternionOrder, RotationDirection,
+    TimeUnit,
 };
-pub use rates::{rates_are_noisy, rates_fit};
+pub use rates::{rates_are_noisy, rates_match_attitudes};
 use row_filter::RowDefect;
 pub use segment::{AttitudeRecord, Segment, TrimmedSegment};
 
@@ -35,13 +36,13 @@ const MAX_UNUSED_NAMES: usize = 3;
 
 /// The contents of an attitude file: a spacecraft's attitude history and its metadata.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Ephemeris {
+pub struct AttitudeEphemeris {
     /// The spacecraft's name.
     pub name: Option<String>,
     /// The spacecraft's identifier: an AEM's `OBJECT_ID`.
     pub id: Option<String>,
     /// The reference frame of the attitudes, if the file states it.
-    pub axes: Option<Axes>,
+    pub frame: Option<FileFrame>,
     /// The central body, as the file names it.
     pub centre: Option<String>,
     /// The date at which a record's `time` is zero.
@@ -56,7 +57,7 @@ pub struct Ephemeris {
     /// Notes of low severity. Unlike `warnings`, they do not make `slewlab check` fail.
     pub advice: Vec<String>,
     /// The ambiguities that were resolved by convention.
-    pub assumed: Vec<Assumption>,
+    pub assumptions: Vec<Assumption>,
 }
 
 /// Why an attitude file cannot be read.
@@ -159,18 +160,18 @@ pub fn is_attitude_file(path: &Path) -> bool {
     if Format::of_extension(path).is_some() || has_extension("tsv") || has_extension("xml") {
         return true;
     }
-    let start = || text::read_start(path, 16 << 10);
+    let start = || text::read_prefix(path, 16 << 10);
     !has_extension("toml") && start().is_some_and(|(text, _)| Format::detect(&text).is_some() || csv::has_table(&text))
 }
 
-/// For each column of a table, the name or number by which `Hints` can choose it. Empty for other formats.
+/// For each column of a table, the name or number by which `ImportHints` can choose it. Empty for other formats.
 pub fn column_names(text: &str) -> Vec<String> {
     if Format::detect(text).is_some() { Vec::new() } else { csv::column_names(text) }
 }
 
-impl Ephemeris {
+impl AttitudeEphemeris {
     /// Parses a file in any of the formats. Ambiguities are resolved by convention, and listed in `assumptions`.
-    pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
+    pub fn parse(text: &str, hints: &ImportHints) -> Result<Self, FileError> {
         hints.check_lengths()?;
         let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::detect(text) };
         let mut ephemeris = match format {
@@ -192,7 +193,7 @@ impl Ephemeris {
     /// Fails if the file's numbers contradict an assumption, so that a user who opens the file is asked about it. A
     /// saved scene that names the file only warns, so that it still opens.
     pub fn check_assumptions(&self) -> Result<(), FileError> {
-        let unlikely = self.assumed.iter().find(|assumption| assumption.is_unlikely);
+        let unlikely = self.assumptions.iter().find(|assumption| assumption.is_unlikely);
         unlikely.map_or(Ok(()), |assumption| {
             Err(FileError::ambiguous(assumption.ambiguity, &assumption.reason).at_line(assumption.line))
         })
@@ -225,7 +226,7 @@ impl Ephemeris {
     }
 
     /// The segments in order of time, each cut off where the next begins.
-    pub fn timeline(&self) -> Vec<TrimmedSegment<'_>> {
+    pub fn trimmed_segments(&self) -> Vec<TrimmedSegment<'_>> {
         let mut sorted: Vec<_> = self.segments.iter().collect();
         sorted.sort_by(|a, b| a.span().start.total_cmp(&b.span().start));
         let next_starts = sorted.iter().skip(1).map(|next| next.span().start).chain([f64::INFINITY]);
@@ -233,18 +234,19 @@ impl Ephemeris {
     }
 
     /// Whether some segment states rates that disagree with its attitudes.
-    pub fn has_wrong_rates(&self) -> bool {
-        self.segments.iter().any(|segment| has_rates(&segment.rows) && !rates_fit(&segment.rows))
+    pub fn has_inconsistent_rates(&self) -> bool {
+        self.segments.iter().any(|segment| has_rates(&segment.rows) && !rates_match_attitudes(&segment.rows))
     }
 
     /// Whether some segment's rates follow its attitudes on average, but are mostly noise from row to row.
     pub fn has_noisy_rates(&self) -> bool {
-        self.segments.iter().any(|segment| rates_fit(&segment.rows) && rates_are_noisy(&segment.rows))
+        self.segments.iter().any(|segment| rates_match_attitudes(&segment.rows) && rates_are_noisy(&segment.rows))
     }
 
     /// Whether any segment has rows after the start of the next.
     pub fn has_overlaps(&self) -> bool {
-        self.timeline().iter().map(|segment| segment.useable_rows().len()).sum::<usize>() < self.records().count()
+        self.trimmed_segments().iter().map(|segment| segment.useable_rows().len()).sum::<usize>()
+            < self.records().count()
     }
 
     /// The central body, unless it is the Earth.
@@ -257,7 +259,7 @@ impl Ephemeris {
         let span = self.span();
         let count = self.segments.len();
         let segments = if count > 1 { format!(" in {count} segments") } else { String::new() };
-        let axes = self.axes.as_ref().map(|axes| format!(", measured from {}", axes.name)).unwrap_or_default();
+        let frame = self.frame.as_ref().map(|frame| format!(", measured from {}", frame.name)).unwrap_or_default();
         let centre = self.non_earth_centre().map(|centre| format!(", about {centre}")).unwrap_or_default();
         let length = Unit::SECOND.show(span.end - span.start);
         let unused = match self.unused_columns.split_at(self.unused_columns.len().min(MAX_UNUSED_NAMES)) {
@@ -265,7 +267,11 @@ impl Ephemeris {
             (named, []) => format!("; columns not used: {}", named.join(", ")),
             (named, rest) => format!("; columns not used: {} and {} more", named.join(", "), rest.len()),
         };
-        format!("{} rows{segments} over {length}: {}{axes}{centre}{unused}", self.records().count(), self.representation)
+        format!(
+            "{} rows{segments} over {length}: {}{frame}{centre}{unused}",
+            self.records().count(),
+            self.representation
+        )
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn rate_mismatch(rows: &[AttitudeRecord], scale: f64) -> f64 {
 }
 
 /// Whether the rows state rates, and those agree with their attitudes.
-pub fn rates_fit(rows: &[AttitudeRecord]) -> bool {
+pub fn rates_match_attitudes(rows: &[AttitudeRecord]) -> bool {
     super::has_rates(rows) && rate_mismatch(rows, 1.0) < MAX_RATE_MISMATCH
 }
 

@@ -130,8 +130,9 @@ pub fn size_limit_error() -> FileError {
 
 /// Parses a cell as a finite number of plausible size.
 pub fn parse_cell(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
-    let invalid_cell = |fault| FileError::new(format!("`{}` is {fault}: correct this row, or remove it", excerpt(cell)));
-    let value = text::number(cell, decimal).ok_or_else(|| invalid_cell("not a number"))?;
+    let invalid_cell =
+        |fault| FileError::new(format!("`{}` is {fault}: correct this row, or remove it", excerpt(cell)));
+    let value = text::parse_number(cell, decimal).ok_or_else(|| invalid_cell("not a number"))?;
     if value.abs() < 1e30 {
         Ok(value)
     } else {

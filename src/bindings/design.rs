@@ -6,8 +6,10 @@ use serde_json::{Value as Json, json};
 
 use super::{CancelCheck, ControllerFactory, Error, SceneHandle, check_range};
 use crate::analysis::guarantees::Guarantee;
-use crate::analysis::linear::Analysis;
-use crate::analysis::tuning::{self, DEFAULT_TRIES, MAX_DRAWS, SearchOptions, TuneError, Tuner, TuningProgress};
+use crate::analysis::linear::LoopAnalysis;
+use crate::analysis::tuning::{
+    self, DEFAULT_TRIES, MAX_TUNING_STUDY_RUNS, SearchOptions, TuneError, Tuner, TuningProgress,
+};
 use crate::export::linear_model;
 use crate::host::work;
 use crate::report;
@@ -36,7 +38,7 @@ pub fn margins(handle: &SceneHandle, factories: &[ControllerFactory], cancel: &m
     let scene = handle.with_external_for(factories)?.with_factories(factories.to_vec())?;
     let entry = |(index, controller)| {
         cancel.check()?;
-        let found = Analysis::of(&scene, index);
+        let found = LoopAnalysis::of(&scene, index);
         Ok(json!({
             "entry": report::linear::entry(controller, &found),
             "report": report::linear::text(controller, &found),
@@ -70,7 +72,7 @@ pub fn tune(
 ) -> Result<TuneResults, Error> {
     let search_options = SearchOptions {
         tries: check_range("tries", options.tries.unwrap_or(DEFAULT_TRIES), 1..=MAX_TRIES)?,
-        draws: check_range("runs", options.runs, 0..=MAX_DRAWS)?,
+        draws: check_range("runs", options.runs, 0..=MAX_TUNING_STUDY_RUNS)?,
         seed: options.seed,
         jobs: super::jobs(options.jobs)?,
     };
@@ -79,7 +81,7 @@ pub fn tune(
     let mut reports = Vec::new();
     let mut goals_met = true;
     let selected = report::tuning::select_controllers(scene, options.controller.as_deref()).map_err(Error::invalid)?;
-    for index in selected.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
+    for index in selected.into_iter().filter(|index| tuning::tunable_gains(scene, *index).is_ok()) {
         let run = || {
             work::block_on(async {
                 Ok::<_, TuneError>(Tuner::new(scene, index, search_options, &progress).await?.run().await)

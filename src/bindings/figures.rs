@@ -1,14 +1,14 @@
 //! Draws the window's plots as SVG figures.
 
 use super::{CancelCheck, Error, SceneHandle};
-use crate::app::clip::{DEFAULT_RUNS, DisplaySettings, Progress};
+use crate::app::clip::{DEFAULT_STUDY_RUNS, DisplaySettings, RecordingProgress};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::host::work;
 use crate::report::controllers;
 use crate::scene::{Card, Plot};
 
-pub use crate::app::named_site as site_url;
+pub use crate::app::configured_site_url as site_url;
 
 /// Draws the plot `name` as SVG. With no name, it draws each plot that the window would show and that has data.
 pub fn figures(
@@ -26,9 +26,9 @@ pub fn figures(
     scene.view.plots = named.map(|plot| vec![plot]).or(scene.view.plots);
     // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
-    let progress = Progress::default();
+    let progress = RecordingProgress::default();
     let draw = || {
-        let display = DisplaySettings { selected, light_theme: true, runs: DEFAULT_RUNS };
+        let display = DisplaySettings { selected, light_theme: true, runs: DEFAULT_STUDY_RUNS };
         let lab = work::block_on(video::headless_lab(scene, display, &progress)).map_err(Error::invalid)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());

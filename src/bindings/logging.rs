@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::{ControllerFactory, ExternalController, Measurement, PlottedSignal, Vector};
 use crate::control::external::TorqueLog;
 use crate::control::plotted::{self, SignalError};
-use crate::host::locked;
+use crate::host::lock_ignoring_poison;
 
 /// A value that a control law passes to `plot`.
 pub enum PlotValue {
@@ -53,14 +53,14 @@ impl CommandLog {
 
     /// The log as a scene stores it; `None` if it grew too long.
     pub fn text(&self) -> Option<String> {
-        locked(&self.log).as_ref().map(TorqueLog::text)
+        lock_ignoring_poison(&self.log).as_ref().map(TorqueLog::text)
     }
 }
 
 impl ExternalController for LoggedController {
     fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
         let torque = self.inner.torque(measurement, plotted)?;
-        let mut log = locked(&self.log);
+        let mut log = lock_ignoring_poison(&self.log);
         log.take_if(|log| log.calls() == TorqueLog::MAX_CALLS);
         if let Some(log) = &mut *log {
             log.add(measurement, torque, plotted);

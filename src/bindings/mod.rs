@@ -24,7 +24,7 @@ pub use crate::attitude::{Matrix, Vector};
 pub use crate::control::external::{ControllerFactory, ExternalController};
 pub use crate::control::{Measurement, PlottedSignal};
 use crate::export::{PendingFile, WriteError};
-pub use crate::host::locked;
+pub use crate::host::lock_ignoring_poison;
 use crate::report::limits::MAX_JOBS;
 use crate::scene::{EditError, SceneError};
 
@@ -79,5 +79,5 @@ fn check_range(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> 
 /// The number of worker threads: the number asked for, or else one for each core.
 fn jobs(asked: Option<u64>) -> Result<usize, Error> {
     let most = u64::from(MAX_JOBS);
-    asked.map_or(Ok(crate::host::work::cores()), |jobs| Ok(check_range("jobs", jobs, 1..=most)? as usize))
+    asked.map_or(Ok(crate::host::work::core_count()), |jobs| Ok(check_range("jobs", jobs, 1..=most)? as usize))
 }

@@ -30,7 +30,7 @@ pub struct Column {
 
 /// Fails if the scene's history would exceed the memory limit.
 pub(super) fn check_memory(scene: &Scene) -> Result<(), Error> {
-    let least_stride = History::stride_for(scene).div_ceil(MAX_HISTORY_FACTOR);
+    let least_stride = History::stride_to_fit_memory(scene).div_ceil(MAX_HISTORY_FACTOR);
     if scene.timing.output_stride >= least_stride {
         return Ok(());
     }
@@ -94,7 +94,7 @@ fn warnings(scene: &Scene, history: &History) -> Vec<String> {
 
 fn table(scene: &Scene, track: &Track) -> Vec<Column> {
     let rows = track.samples.len();
-    let names = columns::names(scene, &track.readouts, &track.readings);
+    let names = columns::names(scene, &track.law_readouts, &track.device_readouts);
     let mut table: Vec<_> = names.into_iter().map(|name| Column { name, values: Vec::with_capacity(rows) }).collect();
     for row in 0..rows {
         columns::values(scene, track, row).enumerate().for_each(|(column, value)| table[column].values.push(value));

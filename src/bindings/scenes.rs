@@ -10,7 +10,7 @@ use crate::control::LawKind;
 use crate::export::{PendingFile, check_not_input};
 use crate::host::files;
 use crate::quantity::Choice;
-use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin, closest};
+use crate::scene::{Change, Editor, Scene, SceneFile, ShareLink, Value, builtin, closest_key};
 use crate::text::{self, TextError};
 
 /// A validated scene, as Python holds it. It is immutable: an edit returns a new one.
@@ -146,7 +146,7 @@ impl SceneHandle {
     pub fn value(&self, key: &str) -> Result<Json, Error> {
         let unknown = || {
             let keys: Vec<_> = self.0.setup.settings.iter().map(|setting| setting.key()).collect();
-            let near = closest(key, &keys);
+            let near = closest_key(key, &keys);
             let key = text::excerpt(key);
             let hint = near.map(|near| format!("; the nearest is `{near}`")).unwrap_or_default();
             Error::Invalid(format!("this scene has no key `{key}`{hint}"))
@@ -154,14 +154,14 @@ impl SceneHandle {
         Ok(match &self.0.setup.setting(key).ok_or_else(unknown)?.value {
             Value::Number(number) => json!(number),
             Value::Optional(number) => json!(number),
-            Value::Whole(number) => json!(number),
+            Value::Integer(number) => json!(number),
             Value::Vector(vector) => json!(vector.as_slice()),
             Value::Symmetric(matrix) | Value::Matrix(matrix) => json!(matrix.transpose().data.0),
             Value::Attitude(rotation) => json!(rotation.coords.as_slice()),
             Value::Flag(flag) => json!(flag),
             Value::Choice { names, index } => json!(names[*index]),
             Value::Text(text) => json!(text),
-            Value::Words(words) => json!(words),
+            Value::Strings(words) => json!(words),
             Value::Numbers(numbers) => json!(numbers),
             Value::Flags(flags) => json!(flags),
             Value::Axes { axes, .. } => json!(axes.iter().map(|axis| axis.as_slice()).collect::<Vec<_>>()),
@@ -171,7 +171,7 @@ impl SceneHandle {
 
     /// Saves the scene, adjusting its relative paths to the new location.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
-        check_not_input(path, &self.0.links().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
+        check_not_input(path, &self.0.linked_files().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
         let mut editor = self.0.file.editor()?;
         self.0.relink(&mut editor, path)?;
         Ok(PendingFile::save(path, editor.text().as_bytes())?)
@@ -179,8 +179,8 @@ impl SceneHandle {
 
     /// The part of the scene's link that follows `#`.
     pub fn fragment(&self) -> Result<String, Error> {
-        let target = self.0.as_target(self.0.file.editor()?);
-        Ok(Address::to(target.map_err(|reason| Error::Invalid(format!("the scene has no link: {reason}")))?)
+        let target = self.0.to_link_target(self.0.file.editor()?);
+        Ok(ShareLink::to(target.map_err(|reason| Error::Invalid(format!("the scene has no link: {reason}")))?)
             .to_string())
     }
 
@@ -188,7 +188,7 @@ impl SceneHandle {
     pub fn self_contained_text(&self) -> Result<String, Error> {
         let mut editor = self.0.file.editor()?;
         editor.set("title", self.title())?;
-        for link in self.0.links() {
+        for link in self.0.linked_files() {
             editor.overwrite(&link.key, &*files::absolute_path(&link.path).to_string_lossy())?;
         }
         Ok(editor.text())

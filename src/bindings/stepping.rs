@@ -10,7 +10,7 @@ use super::{
 };
 use crate::analysis::study::{MAX_RUNS, Study};
 use crate::attitude::principal_angle;
-use crate::host::locked;
+use crate::host::lock_ignoring_poison;
 use crate::report::controllers;
 use crate::sim::{History, SteppedSimulation};
 
@@ -23,7 +23,7 @@ impl StudyRuns {
     }
 
     pub fn scene(&self, number: u64) -> Result<SceneHandle, Error> {
-        let text = self.0.text(check_range("run", number, 0..=MAX_RUNS)?)?;
+        let text = self.0.scene_text(check_range("run", number, 0..=MAX_RUNS)?)?;
         Ok(SceneHandle(self.0.scene.file.with_text(text).read()?))
     }
 }
@@ -40,7 +40,7 @@ struct Relay(Arc<Mutex<HeldCommand>>);
 
 impl ExternalController for Relay {
     fn torque(&mut self, _: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
-        let command = locked(&self.0);
+        let command = lock_ignoring_poison(&self.0);
         plotted.clone_from(&command.plotted);
         Some(command.torque)
     }
@@ -91,13 +91,13 @@ impl SteppedLoop {
 
     /// The actuator's torque limit on each axis, or else roughly the torque of a large slew, N m.
     pub fn nominal_torque(&self) -> f64 {
-        let sizing = self.handle.0.setup.controllers[self.controller].sizing;
-        sizing.max_torque.unwrap_or(sizing.torque())
+        let scales = self.handle.0.setup.controllers[self.controller].scales;
+        scales.max_torque.unwrap_or(scales.torque())
     }
 
     /// The bandwidth for which the default gains are sized, rad/s.
     pub fn nominal_rate(&self) -> f64 {
-        self.handle.0.setup.controllers[self.controller].sizing.bandwidth
+        self.handle.0.setup.controllers[self.controller].scales.bandwidth
     }
 
     /// Holds the torque for one control period. Once this controller's run is done, the others run to their end.
@@ -105,7 +105,7 @@ impl SteppedLoop {
         if self.is_done() {
             return Err(Error::Invalid("the run has ended: call `reset` to start another".to_owned()));
         }
-        *locked(&self.command) = HeldCommand { torque, plotted: plotted.to_vec() };
+        *lock_ignoring_poison(&self.command) = HeldCommand { torque, plotted: plotted.to_vec() };
         while self.simulation.advance() && (self.is_done() || !self.simulation.is_due()) {
             cancel.check()?;
         }

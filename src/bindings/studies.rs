@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{CancelCheck, ControllerFactory, Error, SceneHandle, check_range};
-use crate::analysis::study::{CompletedRun, MAX_RUNS, Study, Summary};
+use crate::analysis::study::{CompletedRun, MAX_RUNS, Study, StudyStatistics};
 use crate::export::study_csv;
 use crate::host::work;
 use crate::report::study::{self as study_report, RunReport};
@@ -29,7 +29,7 @@ pub struct StudyResults {
 
 struct StudyAccumulator {
     csv: Vec<u8>,
-    summaries: Vec<Summary>,
+    summaries: Vec<StudyStatistics>,
     script_error: Option<String>,
     warning: Option<String>,
 }
@@ -62,7 +62,7 @@ pub fn study(
     let summarise = |run| RunReport::of(run, has_margins, true);
     let mut totals = StudyAccumulator {
         csv: study_csv::header(&study, has_margins),
-        summaries: vec![Summary::default(); controllers],
+        summaries: vec![StudyStatistics::default(); controllers],
         script_error: None,
         warning: None,
     };

@@ -12,7 +12,7 @@ use crate::analysis::assignment::{Assignment, canonical_name};
 use crate::export::links_csv::{Handout, Handouts};
 use crate::export::{PendingFile, WriteError, check_not_input, distinct_stems};
 use crate::host::files;
-use crate::scene::{Address, EditError, LinkError, Model, Scene, SceneFile};
+use crate::scene::{EditError, LinkError, Model, Scene, SceneFile, ShareLink};
 use crate::text::{self, TextError};
 
 /// The most rows or files that one note lists.
@@ -47,7 +47,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let assignment = Assignment::new(&options.scene.read()?)?;
     assignment.warnings().iter().for_each(|warning| output::print_diagnostic(warning, Severity::Warning));
     let links_path = options.out.join("links.csv");
-    let inputs = [assignment.scene().inputs(), vec![options.students.clone()]].concat();
+    let inputs = [assignment.scene().input_paths(), vec![options.students.clone()]].concat();
     check_not_input(&links_path, &inputs)?;
     let mut handouts = read_handouts(&links_path)?;
     let earlier = handouts.rows.len();
@@ -126,8 +126,9 @@ fn read_roster(options: &Options) -> Result<Vec<String>, CliError> {
 
 /// Reads the `links.csv` of an earlier `assign`, if there is one.
 fn read_handouts(links_path: &Path) -> Result<Handouts, CliError> {
-    let fail =
-        |reason: String| CliError::Other(format!("{} {reason}; move it, or choose another --out", links_path.display()));
+    let fail = |reason: String| {
+        CliError::Other(format!("{} {reason}; move it, or choose another --out", links_path.display()))
+    };
     match text::read_linked(links_path, Handouts::MAX_BYTES) {
         Ok(text) => Handouts::read(&text).ok_or_else(|| {
             fail("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
@@ -140,8 +141,9 @@ fn read_handouts(links_path: &Path) -> Result<Handouts, CliError> {
 /// Adds the students who are new, and gives each a file name. A student who has a file keeps it.
 fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), CliError> {
     // One roster writes "Family, Given", and another "Given Family".
-    let sorted =
-        |name: &str| canonical_name(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>();
+    let sorted = |name: &str| {
+        canonical_name(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>()
+    };
     let listed: HashSet<_> = names.iter().map(|name| canonical_name(name)).collect();
     let known: HashSet<_> = handouts.rows.iter().map(|row| canonical_name(&row.student)).collect();
     let unlisted = handouts.rows.iter().filter(|row| !listed.contains(&canonical_name(&row.student)));
@@ -166,16 +168,21 @@ fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), CliError> {
 }
 
 /// Makes one student's copy in memory, and updates the row's run number and link.
-fn prepare_copy(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, CliError> {
+fn prepare_copy(
+    assignment: &Assignment,
+    row: &mut Handout,
+    folder: &Path,
+    site: &str,
+) -> Result<StudentCopy, CliError> {
     let fail = |reason: String| CliError::Other(format!("for `{}`: {reason}", text::excerpt(&row.student)));
-    let issued_copy = Address::parse(&row.link)
+    let issued_copy = ShareLink::parse(&row.link)
         .ok()
         .filter(|address| address.target.is_some())
         .and_then(|address| address.scene().ok());
     // A spreadsheet may have rounded the run number, so the seed in the link is checked too.
     let seed = issued_copy.as_ref().and_then(|file| file.editor().ok()?.get("time.seed")?.as_integer());
-    let run =
-        assignment.run_number_for(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
+    let run = assignment
+        .run_number_for(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
     let scene = assignment.copy_for(&row.student, run).map_err(|error| fail(error.to_string()))?;
     let link = match link_to(&scene, site) {
         Err(error) if !site.is_empty() => return Err(fail(format!("--site asks for links, but {error}"))),
@@ -183,7 +190,7 @@ fn prepare_copy(assignment: &Assignment, row: &mut Handout, folder: &Path, site:
     };
     let path = folder.join(&row.file);
     let mut editor = scene.file.editor()?;
-    scene.relink(&mut editor, &path)?;
+    scene.rewrite_paths(&mut editor, &path)?;
     let text = editor.text();
     let is_edited = match text::read_linked(&path, SceneFile::MAX_BYTES) {
         Ok(old) => old != text && issued_copy.is_none_or(|file| file.text != old),
@@ -196,5 +203,5 @@ fn prepare_copy(assignment: &Assignment, row: &mut Handout, folder: &Path, site:
 
 fn link_to(copy: &Scene, site: &str) -> Result<String, LinkError> {
     let editor = copy.file.editor().map_err(EditError::Scene)?;
-    Ok(format!("{site}#{}", Address::to(copy.as_target(editor)?)))
+    Ok(format!("{site}#{}", ShareLink::to(copy.to_link_target(editor)?)))
 }

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use miette::Severity;
 
 use super::{CliError, Outcome, SceneArgs, output};
-use crate::analysis::study::{MAX_RUNS, Study, Summary};
+use crate::analysis::study::{MAX_RUNS, Study, StudyStatistics};
 use crate::export::{WriteError, check_not_input, study_csv};
 use crate::host::{interrupt, stream, work};
 use crate::report::limits::MAX_JOBS;
@@ -46,10 +46,10 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         .or(study.grid_size())
         .ok_or(CliError::Other("give the number of runs, such as --runs 500".into()))?;
     let runs = options.first_run..options.first_run + count.min(MAX_RUNS);
-    let jobs = options.jobs.map_or_else(work::cores, usize::from);
+    let jobs = options.jobs.map_or_else(work::core_count, usize::from);
     let path = options.out.as_deref().unwrap_or(Path::new(""));
     let is_piped = options.out.as_deref() == Some(Path::new("-"));
-    check_not_input(path, &study.scene.inputs())?;
+    check_not_input(path, &study.scene.input_paths())?;
     let mut rows: Box<dyn Write> = match &options.out {
         None => Box::new(io::sink()),
         Some(_) if is_piped => stream::stdout(),
@@ -60,7 +60,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
 
     let has_margins = options.margins || study.scene.asks_for_margins();
-    let mut summaries = vec![Summary::default(); study.scene.setup.controllers.len()];
+    let mut summaries = vec![StudyStatistics::default(); study.scene.setup.controllers.len()];
     let mut append = |bytes: &[u8]| rows.write_all(bytes).and_then(|()| rows.flush());
     let mut written = append(&study_csv::header(&study, has_margins));
     let mut script_fault = None;
@@ -113,5 +113,6 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         return Ok(Outcome::Interrupted);
     }
     let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);
-    script_fault.map_or(Ok(if all_pass { Outcome::Success } else { Outcome::Failure }), |fault| Err(CliError::Other(fault)))
+    script_fault
+        .map_or(Ok(if all_pass { Outcome::Success } else { Outcome::Failure }), |fault| Err(CliError::Other(fault)))
 }

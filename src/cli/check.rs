@@ -43,5 +43,5 @@ fn bad_formulas(step: &LessonStep) -> impl Iterator<Item = String> {
     };
     #[cfg(not(feature = "gui"))]
     let fault = |_| None;
-    step.prose().flat_map(Prose::formulas).filter_map(fault)
+    step.prose().flat_map(Prose::tex_snippets).filter_map(fault)
 }

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::hints::{HINT_HEADING, HintFlags};
 use super::{CliError, Outcome, choice, epoch, output};
-use crate::attitude_files::{self, Assumption, Axes, AxesKind, Ephemeris, Epoch, FileError, Format};
+use crate::attitude_files::{self, Assumption, AttitudeEphemeris, Epoch, FileError, FileFrame, FileFrameKind, Format};
 use crate::export::{WriteError, check_not_input, save_attitude_file};
 use crate::host::stream;
 use crate::scene::AttitudeFile;
@@ -30,12 +30,13 @@ pub struct Options {
 }
 
 impl Options {
-    fn read(&self) -> Result<Ephemeris, FileError> {
-        let ephemeris = Ephemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
+    fn read(&self) -> Result<AttitudeEphemeris, FileError> {
+        let ephemeris =
+            AttitudeEphemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
         ephemeris.check_assumptions()?;
-        Ok(Ephemeris {
+        Ok(AttitudeEphemeris {
             epoch: self.epoch.clone().or(ephemeris.epoch),
-            axes: self.hint_flags.frame.as_deref().map(Axes::from_ccsds).or(ephemeris.axes),
+            frame: self.hint_flags.frame.as_deref().map(FileFrame::from_ccsds).or(ephemeris.frame),
             ..ephemeris
         })
     }
@@ -57,17 +58,17 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let ephemeris = options.read().map_err(|error| file.to_scene_error(&error))?;
     output::eprint(&format!("{}: {}", input.display(), ephemeris.summary()));
     let describe =
-        |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.ambiguity.flags());
-    let mut warnings: Vec<_> = ephemeris.assumed.iter().map(describe).chain(ephemeris.warnings.clone()).collect();
+        |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.ambiguity.flag_help());
+    let mut warnings: Vec<_> = ephemeris.assumptions.iter().map(describe).chain(ephemeris.warnings.clone()).collect();
     warnings.extend(ephemeris.advice.iter().cloned());
     let noisy_rates =
         "the stated rates are much noisier than the attitudes; they are kept, but a scene will not use them";
     warnings.extend(ephemeris.has_noisy_rates().then(|| noisy_rates.to_owned()));
     let wrong_rates = "the stated rates disagree with the attitudes, so check their unit and their sign";
-    warnings.extend(ephemeris.has_wrong_rates().then(|| wrong_rates.to_owned()));
-    if let Some(axes) = ephemeris.axes.as_ref().filter(|axes| axes.kind == AxesKind::Unmodelled) {
+    warnings.extend(ephemeris.has_inconsistent_rates().then(|| wrong_rates.to_owned()));
+    if let Some(frame) = ephemeris.frame.as_ref().filter(|frame| frame.kind == FileFrameKind::Unmodelled) {
         warnings
-            .push(format!("Slewlab does not model the frame {}; the attitudes are still measured from it", axes.name));
+            .push(format!("Slewlab does not model the frame {}; the attitudes are still measured from it", frame.name));
     }
     if format != Format::Csv {
         warnings.extend(
@@ -78,7 +79,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         );
         warnings.extend(
             ephemeris
-                .axes
+                .frame
                 .is_none()
                 .then(|| "it names no frame, so EME2000 is written; --frame gives another".to_owned()),
         );
@@ -89,7 +90,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 }
 
 /// Writes to standard output. Returns a sentence for each thing that the format cannot hold.
-fn print(ephemeris: &Ephemeris, format: Format) -> Result<Vec<String>, WriteError> {
+fn print(ephemeris: &AttitudeEphemeris, format: Format) -> Result<Vec<String>, WriteError> {
     let mut out = BufWriter::new(stream::stdout());
     match ephemeris.write(format, &mut out).and_then(|losses| out.flush().map(|()| losses)) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(Vec::new()),

@@ -1,12 +1,12 @@
 //! `slewlab doctor`: reports whether this machine has what the window needs.
 
 use super::{CliError, Outcome, output};
-use crate::host::NoWindow;
+use crate::host::WindowError;
 use crate::report::table;
 use crate::scene::FORMAT;
 
 /// The name of something that the window needs, with what was found, or else what is missing and its remedy.
-pub type Check = (&'static str, Result<String, NoWindow>);
+pub type Check = (&'static str, Result<String, WindowError>);
 
 #[cfg(feature = "gui")]
 use crate::host::window::check_requirements;

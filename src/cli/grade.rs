@@ -30,7 +30,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let assignment = Assignment::new(&options.scene.read()?)?;
     let class = options.class.as_deref().map(read_class).transpose()?;
     let assignment_files: Vec<_> =
-        assignment.scene().inputs().iter().chain(&options.class).map(|path| real_path(path)).collect();
+        assignment.scene().input_paths().iter().chain(&options.class).map(|path| real_path(path)).collect();
     let is_submission = |(upload, path): &(Upload, PathBuf)| {
         let other = match &upload.text {
             Ok(text) if grades_csv::is_grades(text) => "a table of grades",

@@ -6,7 +6,7 @@ use super::FlagError;
 use super::choice;
 use crate::attitude::EulerSequence;
 use crate::attitude_files::{
-    Ambiguity, AngleUnit, AttitudeForm, DateOrder, Hints, QuaternionOrder, RotationDirection, TimeUnit,
+    Ambiguity, AngleUnit, AttitudeForm, DateOrder, ImportHints, QuaternionOrder, RotationDirection, TimeUnit,
 };
 use crate::quantity::Unit;
 
@@ -74,8 +74,8 @@ fn period(text: &str) -> Result<f64, FlagError> {
 }
 
 impl HintFlags {
-    pub fn hints(&self) -> Hints {
-        Hints {
+    pub fn hints(&self) -> ImportHints {
+        ImportHints {
             order: self.order,
             angle_unit: self.angle_unit,
             time_unit: self.time_unit,

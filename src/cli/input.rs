@@ -7,7 +7,7 @@ use miette::Severity;
 
 use super::hints::HintFlags;
 use super::{CliError, output};
-use crate::attitude_files::{self, Axes, AxesKind};
+use crate::attitude_files::{self, FileFrame, FileFrameKind};
 use crate::host::files;
 use crate::scene::{Change, Scene, SceneFile};
 use crate::text::{self, TextError};
@@ -72,7 +72,7 @@ impl SceneArgs {
         keys.extend(relative_to.map(|relative_to| ("relative_to", "frame".to_owned(), relative_to.to_owned())));
         let Some((_, first_flag, _)) = keys.first() else { return Ok(Vec::new()) };
         let editor = file.editor()?;
-        let tables = editor.file_tables();
+        let tables = editor.attitude_file_tables();
         if tables.is_empty() {
             return Err(CliError::Other(format!(
                 "--{first_flag} is for an attitude file, and {} names none",
@@ -104,9 +104,9 @@ fn read_standard_input() -> Result<SceneFile, CliError> {
 
 /// The value of the key `relative_to` for a CCSDS frame name.
 fn relative_to(frame: &str) -> Result<&'static str, CliError> {
-    match Axes::from_ccsds(frame).kind {
-        AxesKind::Inertial => Ok("inertial"),
-        AxesKind::Lvlh => Ok("lvlh"),
+    match FileFrame::from_ccsds(frame).kind {
+        FileFrameKind::Inertial => Ok("inertial"),
+        FileFrameKind::Lvlh => Ok("lvlh"),
         _ => Err(CliError::Other(format!(
             "a scene takes --frame LVLH or an inertial one; for {frame}, first `slewlab convert` the file to an AEM with it"
         ))),

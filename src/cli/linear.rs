@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{CliError, Outcome, SceneArgs, choice, output};
-use crate::analysis::linear::Analysis;
+use crate::analysis::linear::LoopAnalysis;
 use crate::export::controller_paths;
 use crate::export::linear_model::{self, ModelFormat};
 use crate::quantity::Choice;
@@ -29,7 +29,7 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     let controllers = &scene.setup.controllers;
-    let outcomes: Vec<_> = (0..controllers.len()).map(|controller| Analysis::of(&scene, controller)).collect();
+    let outcomes: Vec<_> = (0..controllers.len()).map(|controller| LoopAnalysis::of(&scene, controller)).collect();
     if let Some(folder) = &options.out {
         for ((path, analysis), controller) in
             controller_paths(folder, &scene, options.format.name())?.iter().zip(&outcomes).zip(controllers)

@@ -1,6 +1,6 @@
 //! `slewlab list`: prints the names and titles of the built-in scenes.
 
-use super::{SetFlags, CliError, Outcome, output};
+use super::{CliError, Outcome, SetFlags, output};
 use crate::report::table;
 use crate::scene::builtin;
 

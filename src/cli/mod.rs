@@ -32,7 +32,7 @@ use crate::host::{console, interrupt};
 use crate::quantity::Choice;
 use crate::scene::SceneError;
 use hints::HintFlags;
-use input::{SetFlags, SceneArgs};
+use input::{SceneArgs, SetFlags};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
 #[derive(Parser)]

@@ -10,7 +10,7 @@ use crate::analysis::goals::GoalResult;
 use crate::analysis::{Score, coasting, warnings};
 use crate::attitude_files::{Epoch, Format};
 use crate::control::script::ScriptOrigin;
-use crate::export::{Export, ExtraColumns};
+use crate::export::{ExtraColumns, RunExport};
 use crate::host::work;
 use crate::report::scoreboard;
 use crate::scene::{Controller, Diagnostic};
@@ -55,8 +55,8 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     }
     let history = match &options.out {
         Some(folder) => {
-            let export = Export::to_folder(&scene, folder, options.format, options.epoch.clone())?;
-            work::block_on(Export { extra: options.extra()?, ..export }.simulate(&scene, || true))?
+            let export = RunExport::to_folder(&scene, folder, options.format, options.epoch.clone())?;
+            work::block_on(RunExport { extra: options.extra()?, ..export }.simulate(&scene, || true))?
         }
         None => sim::simulate(&scene, scene.timing.steps),
     };
@@ -91,7 +91,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 /// Prints why a run stopped early. A script's error counts as invalid input.
 fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
     output::eprint(&format!("`{}` {}", controller.name, stop.describe()));
-    let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Failure };
+    let Some((fault, program)) = stop.script_error().zip(controller.script()) else { return Outcome::Failure };
     let label = match &program.origin {
         ScriptOrigin::File(path) => path.display().to_string(),
         ScriptOrigin::Embedded => format!("the script of `{}`", controller.name),

@@ -10,7 +10,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::Score;
-use crate::analysis::tuning::{self, DEFAULT_TRIES, MAX_DRAWS, SearchOptions, Tuner, TuningProgress, TuningResult};
+use crate::analysis::tuning::{
+    self, DEFAULT_TRIES, MAX_TUNING_STUDY_RUNS, SearchOptions, Tuner, TuningProgress, TuningResult,
+};
 use crate::export::{PendingFile, check_not_linked};
 use crate::host::{interrupt, work};
 use crate::report;
@@ -29,7 +31,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     controller: Option<String>,
     /// The first N runs of the scene's study must meet the goals too
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MAX_DRAWS))]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MAX_TUNING_STUDY_RUNS))]
     runs: u64,
     /// Give up after about this many sets of gains for a controller
     #[arg(long, value_name = "N", default_value_t = DEFAULT_TRIES, value_parser = value_parser!(u64).range(1..=MAX_TRIES))]
@@ -45,25 +47,25 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     let selected = report::tuning::select_controllers(&scene, options.controller.as_deref())?;
-    let linked: Vec<_> = scene.links().into_iter().map(|link| link.path).collect();
+    let linked: Vec<_> = scene.linked_files().into_iter().map(|link| link.path).collect();
     check_not_linked(&options.output, &linked)?;
     // Finds an unwritable output path before the search.
     drop(PendingFile::new(&options.output)?);
-    let jobs = options.jobs.map_or_else(work::cores, usize::from);
+    let jobs = options.jobs.map_or_else(work::core_count, usize::from);
     let search_options = SearchOptions { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
     let progress = Arc::new(TuningProgress::default());
     let mut editor = scene.file.editor()?;
     let mut outcome = Outcome::Success;
     let shared = progress.clone();
     interrupt::set_handler(move || shared.stop.store(true, Ordering::Relaxed));
-    for index in selected.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
+    for index in selected.iter().copied().filter(|index| tuning::tunable_gains(&scene, *index).is_ok()) {
         let Some(tuned) = search(&scene, index, search_options, &progress)? else { break };
         tuned.write(&mut editor)?;
         output::print(&report::tuning::text(&scene.setup.controllers[index].name, &tuned))?;
         outcome = if tuned.shortfall.is_some() { Outcome::Failure } else { outcome };
     }
     let tuned = scene.file.with_text(editor.text()).read()?;
-    tuned.relink(&mut editor, &options.output)?;
+    tuned.rewrite_paths(&mut editor, &options.output)?;
     PendingFile::save(&options.output, editor.text().as_bytes())?;
     output::print(&format!("Wrote {}", options.output.display()))?;
     if progress.is_stopped() {
@@ -72,7 +74,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     }
     let scores = Score::of_run(&tuned, &sim::simulate(&tuned, tuned.timing.steps));
     for index in selected.into_iter().filter(|index| !scores[*index].goals_met) {
-        if let Err(reason) = tuning::gains(&scene, index) {
+        if let Err(reason) = tuning::tunable_gains(&scene, index) {
             output::eprint(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
         }
         outcome = Outcome::Failure;

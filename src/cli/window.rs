@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::{SetFlags, CliError, HintFlags, Outcome, SceneArgs};
+use super::{CliError, HintFlags, Outcome, SceneArgs, SetFlags};
 use crate::Scene;
 use crate::attitude_files;
-use crate::host::NoWindow;
+use crate::host::WindowError;
 use crate::lesson::Lesson;
-use crate::scene::{Address, AttitudeFile, builtin};
+use crate::scene::{AttitudeFile, ShareLink, builtin};
 
 /// An attitude file that is larger than this is read once the window is open.
 const MAX_PRELOAD_BYTES: u64 = 4 << 20;
@@ -25,10 +25,10 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     let path = &arguments.scene;
     let is_changed = !arguments.changes.set.is_empty() || arguments.hint_flags.frame.is_some();
     let link = path.to_string_lossy();
-    if Address::is_in(&link) && !path.exists() && !is_changed {
+    if ShareLink::is_in(&link) && !path.exists() && !is_changed {
         return Ok(InitialContent::Link(link.into_owned()));
     }
-    if Lesson::is_named_by(path) {
+    if Lesson::is_lesson_path(path) {
         return match is_changed {
             true => Err(CliError::Other("--set changes a scene, and a lesson sets its own".to_owned())),
             false => Ok(InitialContent::Lesson(Lesson::open(path)?)),
@@ -55,13 +55,15 @@ pub fn run(scene: Option<PathBuf>, changes: SetFlags, hint_flags: HintFlags) -> 
 }
 
 #[cfg(feature = "gui")]
-fn open(initial_content: InitialContent) -> Result<Outcome, NoWindow> {
+fn open(initial_content: InitialContent) -> Result<Outcome, WindowError> {
     let blank = || builtin::blank().read().expect("the blank scene is built in");
     let exit_reason = match initial_content {
         InitialContent::Scene(scene) => crate::app::open(*scene, |_| {}),
         InitialContent::Lesson(lesson) => crate::app::open(blank(), |lab| lab.open_lesson(lesson)),
         InitialContent::Link(link) => crate::app::open(blank(), |lab| lab.open_link(&link)),
-        InitialContent::File(file) => crate::app::open(blank(), |lab| lab.use_file(file, crate::scene::FileUse::Play)),
+        InitialContent::File(file) => {
+            crate::app::open(blank(), |lab| lab.import_attitude_file(file, crate::scene::AttitudeFileRole::Replay))
+        }
     };
     Ok(match exit_reason? {
         crate::app::ExitReason::Closed => Outcome::Success,
@@ -70,6 +72,6 @@ fn open(initial_content: InitialContent) -> Result<Outcome, NoWindow> {
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(_: InitialContent) -> Result<Outcome, NoWindow> {
-    Err(NoWindow::NotBuilt)
+fn open(_: InitialContent) -> Result<Outcome, WindowError> {
+    Err(WindowError::NotBuilt)
 }

@@ -1,9 +1,12 @@
 //! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
-use super::{Command, ControlObjective, Equations, Halt, LawInput, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use super::{
+    Command, ControlObjective, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
+};
 use crate::attitude::Vector;
-use crate::plant::Need;
-use crate::quantity::{Keys, Param, Unit, round_significant};
+use crate::plant::EnvironmentRequirement;
+use crate::quantity::{KeyReader, Param, Unit, round_significant};
 
 const GAIN: Param = Param::new(
     "gain",
@@ -21,7 +24,7 @@ pub struct BDot {
 
 impl BDot {
     /// 4nJ, with n the mean motion of a low orbit and J the least principal moment (Avanzini and Giulietti 2012).
-    pub fn default_gain(scales: &Sizing) -> f64 {
+    pub fn default_gain(scales: &TypicalScales) -> f64 {
         round_significant(4.0 * 0.0011 * scales.min_inertia, 1)
     }
 
@@ -33,9 +36,9 @@ impl BDot {
 }
 
 impl Law for BDot {
-    const ABOUT: LawInfo = LawInfo {
+    const INFO: LawInfo = LawInfo {
         objective: ControlObjective::Rest,
-        needs: Need::Field,
+        needs: EnvironmentRequirement::Field,
         ..LawInfo::new(
             "B-dot",
             "Stickler and Alfriend (1976)",
@@ -60,7 +63,7 @@ impl Law for BDot {
     /// The field measured one control period ago, in body axes.
     type State = Option<Vector>;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self { gain: keys.number(&GAIN, Self::default_gain(scales)) }
     }
 
@@ -73,5 +76,5 @@ impl Law for BDot {
         Ok(Command::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
     }
 
-    fn report(&self, _: &Self::State, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &Self::State, _: &Truth, _: &mut ReadoutWriter) {}
 }

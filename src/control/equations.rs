@@ -18,7 +18,7 @@ pub struct Symbol {
 }
 
 pub enum SymbolMeaning {
-    Words(&'static str),
+    Description(&'static str),
     /// A key of the controller.
     Gain(&'static Param),
     /// A description, and the scene key that changes the quantity.
@@ -27,7 +27,7 @@ pub enum SymbolMeaning {
 
 impl Symbol {
     pub const fn new(tex: &'static str, words: &'static str) -> Self {
-        Self { tex, meaning: SymbolMeaning::Words(words) }
+        Self { tex, meaning: SymbolMeaning::Description(words) }
     }
 
     pub const fn gain(tex: &'static str, param: &'static Param) -> Self {

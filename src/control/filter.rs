@@ -2,7 +2,7 @@
 //! each filter's own frequency.
 
 use crate::attitude::{Vector, flush_to_zero};
-use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
+use crate::quantity::{Choice, KeyReader, Param, TypicalScales, Unit, choices};
 
 const NOTCH_FREQUENCY: Param = Param::new(
     "frequency",
@@ -67,7 +67,7 @@ pub struct Filter {
 
 impl Filter {
     /// With p = s/ω, a notch is (p² + (1 − depth) width p + 1)/(p² + width p + 1), and a low-pass 1/(p² + 2ζp + 1).
-    pub fn read(kind: FilterKind, keys: &mut impl Keys, scales: &Sizing) -> Self {
+    pub fn read(kind: FilterKind, keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let frequency = keys.number(kind.frequency(), 10.0 * scales.bandwidth);
         let [numerator, denominator] = if kind == FilterKind::LowPass {
             [[0.0, 0.0, 1.0], [1.0, 2.0 * keys.number(&DAMPING, 0.71), 1.0]]
@@ -109,7 +109,10 @@ impl FilterStates {
         self.active_filters(filters).flat_map(|(_, state)| state).for_each(|lagged| visit(lagged.as_mut_slice()));
     }
 
-    fn active_filters<'a>(&'a mut self, filters: &'a Filters) -> impl Iterator<Item = (&'a Filter, &'a mut [Vector; 2])> {
+    fn active_filters<'a>(
+        &'a mut self,
+        filters: &'a Filters,
+    ) -> impl Iterator<Item = (&'a Filter, &'a mut [Vector; 2])> {
         filters.iter().zip(&mut self.0).filter_map(|(filter, state)| Some((filter.as_ref()?, state)))
     }
 }

@@ -1,10 +1,11 @@
 //! Tracking on SO(3), with an error vector that does not vanish at 180° (Lee 2012).
 
 use super::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
 use crate::attitude::{Rotation, Vector};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const KR: Param = Param::new(
     "kr",
@@ -41,7 +42,7 @@ fn error_vector(q: &Rotation) -> Vector {
 }
 
 impl Law for Geometric {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Geometric",
         "Lee (2012)",
         "PD control on the rotation group SO(3). It takes the shortest path, and its torque is greatest at 180°.",
@@ -64,7 +65,7 @@ impl Law for Geometric {
     type State = ();
 
     /// Near the target e_R is half the angle, so the defaults damp it critically at the spacecraft's bandwidth.
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self { kr: keys.number(&KR, 2.0 * scales.torque()), k_omega: keys.number(&K_OMEGA, scales.damping()) }
     }
 
@@ -77,7 +78,7 @@ impl Law for Geometric {
     }
 
     /// V = ½δωᵀJδω + k_R Ψ, so that V̇ = −k_Ω‖δω‖².
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         out.value(truth.kinetic_energy(&truth.error.rate) + self.kr * error_function(&truth.error.attitude));
     }
 }

@@ -1,23 +1,25 @@
 //! The trait that every control law implements, and the inputs that a law may use.
 
 use super::script::ScriptDiagnostic;
-use super::{Command, Equations, PlottedSignal, Readout, Report, Sizing};
+use super::{Command, Equations, PlottedSignal, Readout, ReadoutWriter, TypicalScales};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
-use crate::plant::{Disturbance, Environment, Need, SecondOrderResponse, SensedState, constant_torque};
-use crate::quantity::Keys;
+use crate::plant::{
+    Disturbance, Environment, EnvironmentRequirement, SecondOrderResponse, SensedState, constant_torque,
+};
+use crate::quantity::KeyReader;
 
 /// A control law. The implementing type holds the gains. They are separate from the state, so an event can retune a
 /// law during a run without resetting its estimates.
 pub trait Law: Send + Sync + 'static {
     /// The law's title, source, readouts and requirements.
-    const ABOUT: LawInfo;
+    const INFO: LawInfo;
     /// The equations that the window displays.
     const EQUATIONS: Equations;
     /// What the law carries from one control period to the next, such as an integral or an estimate.
     type State: Send + Sync + 'static;
 
     /// Reads the gains from the controller's table, with defaults scaled to the spacecraft.
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self;
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self;
 
     /// The initial state, from the first measurement.
     fn start(&self, input: &LawInput) -> Self::State;
@@ -33,7 +35,7 @@ pub trait Law: Send + Sync + 'static {
     fn visit_state(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
 
     /// Writes [`LawInfo::readouts`] in order. This is for display: the law never acts on it.
-    fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
+    fn report(&self, state: &Self::State, truth: &Truth, out: &mut ReadoutWriter);
 
     /// The closed loop's bandwidth and damping ratio, for a law that specifies them.
     fn response(&self) -> Option<SecondOrderResponse> {
@@ -56,7 +58,7 @@ pub struct LawInfo {
     pub objective: ControlObjective,
     pub inertia_use: InertiaUse,
     /// What the scene must provide for the law to work.
-    pub needs: Need,
+    pub needs: EnvironmentRequirement,
 }
 
 impl LawInfo {
@@ -73,7 +75,7 @@ impl LawInfo {
             readouts,
             objective: ControlObjective::Attitude,
             inertia_use: InertiaUse::Multiplies,
-            needs: Need::Nothing,
+            needs: EnvironmentRequirement::Nothing,
         }
     }
 }

@@ -9,7 +9,6 @@ pub mod de_ruiter;
 mod equations;
 pub mod external;
 mod filter;
-mod free;
 mod geometric;
 mod law;
 mod measurement;
@@ -21,6 +20,7 @@ mod replay;
 pub mod riccati;
 pub mod script;
 pub mod tanygin;
+mod uncontrolled;
 
 use std::any::Any;
 
@@ -28,15 +28,15 @@ pub use b_dot::BDot;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Symbol, SymbolMeaning};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
-pub use law::{ControlObjective, Halt, InertiaUse, LawInput, Law, LawInfo, Truth};
+pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};
 pub use measurement::Measurement;
 pub use plotted::PlottedSignal;
 pub use readout::{INERTIA, LYAPUNOV, SLIDING};
 pub use replay::Replay;
 
 use crate::plant::SecondOrderResponse;
-use crate::quantity::{Keys, choices};
-pub use crate::quantity::{Readout, Report, Sizing};
+use crate::quantity::{KeyReader, choices};
+pub use crate::quantity::{Readout, ReadoutWriter, TypicalScales};
 
 /// Code that is generic over the law, for a caller that holds an [`AnyLaw`].
 pub trait LawVisitor {
@@ -53,15 +53,15 @@ macro_rules! laws {
         pub enum AnyLaw { $($variant($law)),+ }
 
         impl LawKind {
-            pub fn about(self) -> &'static LawInfo {
-                match self { $(Self::$variant => &<$law>::ABOUT),+ }
+            pub fn info(self) -> &'static LawInfo {
+                match self { $(Self::$variant => &<$law>::INFO),+ }
             }
 
             pub fn equations(self) -> &'static Equations {
                 match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
 
-            pub fn read(self, keys: &mut impl Keys, scales: &Sizing) -> AnyLaw {
+            pub fn read(self, keys: &mut impl KeyReader, scales: &TypicalScales) -> AnyLaw {
                 match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, scales))),+ }
             }
         }
@@ -87,7 +87,7 @@ macro_rules! laws {
 }
 
 laws! {
-    "none" => Free(free::Free),
+    "none" => Uncontrolled(uncontrolled::Uncontrolled),
     "quaternion-feedback" => QuaternionFeedback(cristi::QuaternionFeedback),
     "sliding-mode" => SlidingMode(cristi::SlidingMode),
     "direct-adaptive" => DirectAdaptive(cristi::DirectAdaptive),
@@ -114,7 +114,7 @@ laws! {
 
 impl LawKind {
     /// The laws that can be added to a scene without a file or another program.
-    pub fn offered() -> impl Iterator<Item = Self> {
+    pub fn self_contained() -> impl Iterator<Item = Self> {
         <Self as crate::quantity::Choice>::ALL
             .iter()
             .copied()

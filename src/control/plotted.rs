@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use crate::attitude::Vector;
-use crate::host::locked;
+use crate::host::lock_ignoring_poison;
 use crate::quantity::{Readout, Unit};
 
 const MAX_PLOTS: usize = 16;
@@ -45,7 +45,7 @@ pub fn store(plotted: &mut Vec<PlottedSignal>, name: &str, value: Vector, width:
 /// The readout of this name. It is leaked once for each name, so that it is `'static` like a built-in law's.
 fn readout(name: &str, width: usize) -> &'static Readout {
     static KNOWN: Mutex<Vec<&Readout>> = Mutex::new(Vec::new());
-    let mut known = locked(&KNOWN);
+    let mut known = lock_ignoring_poison(&KNOWN);
     known.iter().copied().find(|it| it.title == name && it.columns.len() == width).unwrap_or_else(|| {
         let title = &*name.to_owned().leak();
         let axes = || ["x", "y", "z"].map(|axis| &*format!("{name}_{axis}").leak()).into();

@@ -18,7 +18,7 @@ pub const INERTIA: Readout = Readout::new(
     &["J11", "J22", "J33", "J12", "J13", "J23"],
     "The inertia that the law is using, in body axes, beside the true one.",
 )
-.against("true");
+.compared_with("true");
 
 pub const SLIDING: Readout = Readout::new(
     "sliding",

@@ -1,20 +1,20 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
-use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
 use crate::guidance::RecordedAttitude;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 /// Holds the file's attitude history, which the scene reader supplies.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Replay(pub Option<RecordedAttitude>);
 
 impl Law for Replay {
-    const ABOUT: LawInfo =
+    const INFO: LawInfo =
         LawInfo::new("From a file", "", "The spacecraft follows an attitude file. Its torque is not known.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 
-    fn read(_: &mut impl Keys, _: &Sizing) -> Self {
+    fn read(_: &mut impl KeyReader, _: &TypicalScales) -> Self {
         Self(None)
     }
 
@@ -24,5 +24,5 @@ impl Law for Replay {
         Ok(Command::default())
     }
 
-    fn report(&self, (): &(), _: &Truth, _: &mut Report) {}
+    fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}
 }

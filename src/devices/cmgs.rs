@@ -10,10 +10,10 @@ use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, Primitive, Span, Torques, TruthState, ValidationError,
-    scale_to_limit,
+    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, Primitive, TimeSpan, Torques, TruthState,
+    ValidationError, scale_to_limit,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, choices, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, choices, round_significant};
 
 const SKEW: Param = Param::new(
     "skew",
@@ -54,7 +54,7 @@ const STEERING: Param = Param::new(
 
 const GIMBAL_ANGLES: Readout =
     Readout::new("gimbals", "Gimbal angles δ", Unit::ANGLE, numbered!("gimbal"), "The gimbal angle of each CMG.")
-        .numbered();
+        .per_device();
 const SINGULARITY: Readout = Readout::new(
     "singularity",
     "Distance from singularity, det AAᵀ",
@@ -130,7 +130,7 @@ impl Cmgs {
 }
 
 impl ConfigurableDevice for Cmgs {
-    const ABOUT: DeviceInfo = DeviceInfo {
+    const INFO: DeviceInfo = DeviceInfo {
         stores_momentum: true,
         ..DeviceInfo::new(
             "the CMGs",
@@ -139,21 +139,21 @@ impl ConfigurableDevice for Cmgs {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         let (s, c) = keys.number(&SKEW, 2f64.sqrt().atan()).sin_cos();
         Self {
             a: Matrix3x4::from_columns(&[Vector::y(), -Vector::x(), -Vector::y(), Vector::x()]),
             b: Matrix3x4::from_columns(&[[-c, 0.0, s], [0.0, -c, s], [c, 0.0, s], [0.0, c, s]].map(Vector::from)),
-            rotor_momentum: keys.number(&ROTOR_MOMENTUM, round_significant(sizing.damping(), 2)),
+            rotor_momentum: keys.number(&ROTOR_MOMENTUM, round_significant(scales.damping(), 2)),
             initial_gimbals: keys.numbers(&GIMBALS, 4, 1.0),
-            max_gimbal_rate: keys.number(&MAX_GIMBAL_RATE, 4.0 * sizing.bandwidth),
+            max_gimbal_rate: keys.number(&MAX_GIMBAL_RATE, 4.0 * scales.bandwidth),
             steering: keys.choice(&STEERING, Steering::Escape),
             compensates: keys.flag(&COMPENSATE, true),
             held: HeldCommand::default(),
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
 }
@@ -186,7 +186,7 @@ impl Device for Cmgs {
         Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, gimbals: &[f64], _: &Span) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, gimbals: &[f64], _: &TimeSpan) -> ActuatorOutput {
         // An event may have lowered the limit within the period.
         self.held.is_saturated |= scale_to_limit(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
         let [_, jacobian] = self.spins_and_jacobian(gimbals);
@@ -206,7 +206,7 @@ impl Device for Cmgs {
         rates.copy_from_slice(self.held.rates.as_slice());
     }
 
-    fn report(&self, gimbals: &[f64], out: &mut Report) {
+    fn report(&self, gimbals: &[f64], out: &mut ReadoutWriter) {
         let [_, jacobian] = self.spins_and_jacobian(gimbals);
         out.values(gimbals);
         out.value((jacobian * jacobian.transpose()).determinant().max(0.0));

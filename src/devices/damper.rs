@@ -5,7 +5,7 @@ use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
     TruthState,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const INERTIA: Param = Param::new(
     "inertia",
@@ -47,15 +47,15 @@ impl Damper {
 }
 
 impl ConfigurableDevice for Damper {
-    const ABOUT: DeviceInfo = DeviceInfo::new(
+    const INFO: DeviceInfo = DeviceInfo::new(
         "the damper",
         &[&SLIP],
         Some("the proof is for a rigid body, and a damper slips inside this one"),
     );
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let inertia = keys.number(&INERTIA, round_significant(0.1 * sizing.min_inertia, 1));
-        Self { inertia, coefficient: keys.number(&COEFFICIENT, round_significant(inertia * sizing.bandwidth, 1)) }
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        let inertia = keys.number(&INERTIA, round_significant(0.1 * scales.min_inertia, 1));
+        Self { inertia, coefficient: keys.number(&COEFFICIENT, round_significant(inertia * scales.bandwidth, 1)) }
     }
 }
 
@@ -64,7 +64,7 @@ impl Device for Damper {
         vec![0.0; 3]
     }
 
-    fn coupling(&self) -> Matrix {
+    fn inertia_coupling(&self) -> Matrix {
         self.inertia * Matrix::identity()
     }
 
@@ -85,7 +85,7 @@ impl Device for Damper {
         rates.copy_from_slice((self.slip_rate(truth, slip) - acceleration).as_slice());
     }
 
-    fn report(&self, slip: &[f64], out: &mut Report) {
+    fn report(&self, slip: &[f64], out: &mut ReadoutWriter) {
         out.values(slip);
     }
 

@@ -6,7 +6,7 @@ use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
     TruthState,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const FREQUENCY: Param = Param::new(
     "frequency",
@@ -41,7 +41,7 @@ const MODES: Readout = Readout::new(
     numbered!("mode"),
     "The modal coordinate of each flexible mode.",
 )
-.numbered();
+.per_device();
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlexibleMode {
@@ -63,15 +63,15 @@ impl FlexibleMode {
 }
 
 impl ConfigurableDevice for FlexibleMode {
-    const ABOUT: DeviceInfo = DeviceInfo {
+    const INFO: DeviceInfo = DeviceInfo {
         is_repeatable: true,
         ..DeviceInfo::new("the flexible mode", &[&MODES], Some("the proof is for a rigid body, and this one flexes"))
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let typical = round_significant((0.1 * sizing.min_inertia).sqrt(), 2);
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        let typical = round_significant((0.1 * scales.min_inertia).sqrt(), 2);
         Self {
-            frequency: keys.number(&FREQUENCY, 4.0 * sizing.bandwidth),
+            frequency: keys.number(&FREQUENCY, 4.0 * scales.bandwidth),
             damping: keys.number(&DAMPING, 0.005),
             coupling: keys.vector_or(&COUPLING, Vector::x() * typical, typical),
             displacement: keys.number_or_zero(&DISPLACEMENT, 0.05 * typical),
@@ -85,7 +85,7 @@ impl Device for FlexibleMode {
     }
 
     /// D = d dᵀ.
-    fn coupling(&self) -> Matrix {
+    fn inertia_coupling(&self) -> Matrix {
         self.coupling * self.coupling.transpose()
     }
 
@@ -107,7 +107,7 @@ impl Device for FlexibleMode {
         rates.copy_from_slice(&[eta[1], self.restoring_acceleration(eta) - self.coupling.dot(acceleration)]);
     }
 
-    fn report(&self, eta: &[f64], out: &mut Report) {
+    fn report(&self, eta: &[f64], out: &mut ReadoutWriter) {
         out.value(eta[0]);
     }
 

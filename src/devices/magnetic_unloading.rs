@@ -5,10 +5,10 @@ use crate::attitude::Vector;
 use crate::control::BDot;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    Span, Torques, TruthState, scale_to_limit,
+    TimeSpan, Torques, TruthState, scale_to_limit,
 };
-use crate::plant::{Need, TYPICAL_FIELD};
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::plant::{EnvironmentRequirement, TYPICAL_GEOMAGNETIC_FIELD};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const GAIN: Param = Param::new(
     "gain",
@@ -39,8 +39,8 @@ pub struct MagneticUnloading {
 }
 
 impl ConfigurableDevice for MagneticUnloading {
-    const ABOUT: DeviceInfo = DeviceInfo {
-        needs: Need::Field,
+    const INFO: DeviceInfo = DeviceInfo {
+        needs: EnvironmentRequirement::Field,
         ..DeviceInfo::new(
             "the magnetorquers",
             &[&DIPOLE],
@@ -48,18 +48,19 @@ impl ConfigurableDevice for MagneticUnloading {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         Self {
             gain: keys.number(&GAIN, 0.002),
-            max_dipole: keys.number(&MAX_DIPOLE, round_significant(sizing.inertia * 5e-5 / TYPICAL_FIELD, 1)),
+            max_dipole: keys
+                .number(&MAX_DIPOLE, round_significant(scales.inertia * 5e-5 / TYPICAL_GEOMAGNETIC_FIELD, 1)),
             dipole: Vector::zeros(),
             is_scaled: false,
-            detumbling: BDot { gain: keys.number_or_zero(&DETUMBLE_GAIN, BDot::default_gain(sizing)) },
+            detumbling: BDot { gain: keys.number_or_zero(&DETUMBLE_GAIN, BDot::default_gain(scales)) },
             last_field: None,
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.dipole = old.dipole;
         self.last_field = old.last_field;
         self.is_scaled = old.is_scaled | scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
@@ -81,7 +82,7 @@ impl Device for MagneticUnloading {
         self.dipole.cross(&field.unwrap_or_default())
     }
 
-    fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+    fn output(&mut self, truth: &TruthState, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
         ActuatorOutput::exactly_known(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
@@ -89,11 +90,11 @@ impl Device for MagneticUnloading {
         torques.external += self.dipole.cross(&truth.field_body());
     }
 
-    fn report(&self, _: &[f64], out: &mut Report) {
+    fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
         out.values(&self.dipole);
     }
 
-    fn limit(&self, _: &Readout) -> Option<f64> {
+    fn readout_limit(&self, _: &Readout) -> Option<f64> {
         Some(self.max_dipole)
     }
 

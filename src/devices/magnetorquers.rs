@@ -4,10 +4,10 @@ use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    Span, Torques, TruthState, scale_to_limit,
+    TimeSpan, Torques, TruthState, scale_to_limit,
 };
-use crate::plant::{Need, TYPICAL_FIELD};
-use crate::quantity::{Readout, Report, Sizing, round_significant};
+use crate::plant::{EnvironmentRequirement, TYPICAL_GEOMAGNETIC_FIELD};
+use crate::quantity::{Readout, ReadoutWriter, TypicalScales, round_significant};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Magnetorquers {
@@ -19,8 +19,8 @@ pub struct Magnetorquers {
 }
 
 impl ConfigurableDevice for Magnetorquers {
-    const ABOUT: DeviceInfo = DeviceInfo {
-        needs: Need::Field,
+    const INFO: DeviceInfo = DeviceInfo {
+        needs: EnvironmentRequirement::Field,
         ..DeviceInfo::new(
             "the magnetorquers",
             &[&DIPOLE],
@@ -28,13 +28,13 @@ impl ConfigurableDevice for Magnetorquers {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         // The default dipole can rotate the spacecraft a few times in one orbit.
-        let typical = round_significant(sizing.inertia * 5e-5 / TYPICAL_FIELD, 1);
+        let typical = round_significant(scales.inertia * 5e-5 / TYPICAL_GEOMAGNETIC_FIELD, 1);
         Self { max_dipole: keys.number(&MAX_DIPOLE, typical), dipole: Vector::zeros(), is_scaled: false }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.dipole = old.dipole;
         self.is_scaled = old.is_scaled | scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
@@ -57,7 +57,7 @@ impl Device for Magnetorquers {
         Vector::zeros()
     }
 
-    fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+    fn output(&mut self, truth: &TruthState, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
         ActuatorOutput::exactly_known(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
@@ -65,11 +65,11 @@ impl Device for Magnetorquers {
         torques.external += self.dipole.cross(&truth.field_body());
     }
 
-    fn report(&self, _: &[f64], out: &mut Report) {
+    fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
         out.values(&self.dipole);
     }
 
-    fn limit(&self, _: &Readout) -> Option<f64> {
+    fn readout_limit(&self, _: &Readout) -> Option<f64> {
         Some(self.max_dipole)
     }
 

@@ -25,7 +25,7 @@ pub use payload::Payload;
 pub use torque::IdealTorque;
 
 use crate::plant::device::{AnyDevice, ConfigurableDevice, DeviceInfo, DeviceKeys};
-use crate::quantity::{Choice, Readout, Sizing, choices};
+use crate::quantity::{Choice, Readout, TypicalScales, choices};
 
 /// Declares an enum of device kinds, from each kind's name in a scene and its type.
 macro_rules! devices {
@@ -33,12 +33,12 @@ macro_rules! devices {
         choices! { $(#[$doc])* pub enum $kind { $($variant = $word),+ } }
 
         impl $kind {
-            pub fn about(self) -> &'static DeviceInfo {
-                match self { $(Self::$variant => &<$device>::ABOUT),+ }
+            pub fn info(self) -> &'static DeviceInfo {
+                match self { $(Self::$variant => &<$device>::INFO),+ }
             }
 
-            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, sizing: &Sizing) -> AnyDevice {
-                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, sizing), table)),+ }
+            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, scales: &TypicalScales) -> AnyDevice {
+                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, scales), table)),+ }
             }
         }
     };
@@ -75,15 +75,14 @@ devices! {
 }
 
 impl PartKind {
-    pub fn named(table: &str) -> Option<Self> {
+    pub fn from_table_name(table: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|kind| kind.name() == table)
     }
 }
 
 /// The readouts of every kind of device. One that several kinds share is repeated.
 pub fn readouts() -> impl Iterator<Item = &'static Readout> {
-    let actuators = ActuatorKind::ALL.iter().map(|kind| kind.about());
-    let others =
-        UnloadingKind::ALL.iter().map(|kind| kind.about()).chain(PartKind::ALL.iter().map(|kind| kind.about()));
+    let actuators = ActuatorKind::ALL.iter().map(|kind| kind.info());
+    let others = UnloadingKind::ALL.iter().map(|kind| kind.info()).chain(PartKind::ALL.iter().map(|kind| kind.info()));
     actuators.chain(others).flat_map(|info| info.readouts).copied()
 }

@@ -5,10 +5,10 @@ use super::torque::{HeldCommand, clamp_axes};
 use crate::attitude::Vector;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    Span, Torques, TruthState,
+    TimeSpan, Torques, TruthState,
 };
 use crate::plant::h_dot;
-use crate::quantity::{Param, Sizing, Unit};
+use crate::quantity::{Param, TypicalScales, Unit};
 
 const MAX_MOMENTUM: Param = Param::new(
     "max_momentum",
@@ -26,18 +26,18 @@ pub struct LumpedMomentum {
 }
 
 impl ConfigurableDevice for LumpedMomentum {
-    const ABOUT: DeviceInfo =
+    const INFO: DeviceInfo =
         DeviceInfo { stores_momentum: true, ..DeviceInfo::new("the momentum-exchange actuator", &[], None) };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         Self {
-            max_torque: keys.optional(&MAX_TORQUE, sizing.torque()),
-            max_momentum: keys.optional(&MAX_MOMENTUM, 0.5 * sizing.damping()),
+            max_torque: keys.optional(&MAX_TORQUE, scales.torque()),
+            max_momentum: keys.optional(&MAX_MOMENTUM, 0.5 * scales.damping()),
             held: HeldCommand::default(),
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
 }
@@ -74,7 +74,7 @@ impl Device for LumpedMomentum {
     }
 
     #[inline(always)]
-    fn output(&mut self, _: &TruthState, h: &[f64], span: &Span) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, h: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let stored = self.stored_momentum(h);
         self.held.output(|torque| achievable(torque, self.max_torque, self.max_momentum, &stored, span.length))
     }

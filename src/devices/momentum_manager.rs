@@ -9,12 +9,12 @@ use nalgebra::{DMatrix, SMatrix, SVector};
 use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flush_to_zero};
 use crate::control::boussalis::{LinearModel, angle_rates, angles};
 use crate::control::riccati;
-use crate::plant::Need;
+use crate::plant::EnvironmentRequirement;
 use crate::plant::device::{
     ActuatorCommand, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys, SecondOrderResponse,
     TruthState, ValidationError,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const ANGLE: Param = Param::new(
     "angle",
@@ -95,7 +95,8 @@ impl MomentumManager {
         let mut a = DMatrix::<f64>::zeros(12, 12);
         let mut b = DMatrix::<f64>::zeros(12, 3);
         for (row, column, block) in dynamics {
-            a.fixed_view_mut::<3, 3>(3 * row, 3 * column).copy_from(&(block * state_scales[column] / (state_scales[row] * n)));
+            a.fixed_view_mut::<3, 3>(3 * row, 3 * column)
+                .copy_from(&(block * state_scales[column] / (state_scales[row] * n)));
         }
         for (row, block) in [(1, spring * identity), (2, -spring * j)] {
             b.fixed_view_mut::<3, 3>(3 * row, 0).copy_from(&(block * self.angle / (state_scales[row] * n)));
@@ -106,8 +107,8 @@ impl MomentumManager {
 }
 
 impl ConfigurableDevice for MomentumManager {
-    const ABOUT: DeviceInfo = DeviceInfo {
-        needs: Need::Orbit,
+    const INFO: DeviceInfo = DeviceInfo {
+        needs: EnvironmentRequirement::Orbit,
         ..DeviceInfo::new(
             "the momentum manager",
             &[&TILT],
@@ -115,9 +116,9 @@ impl ConfigurableDevice for MomentumManager {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         // The momentum that the gravity gradient adds over one radian of a low orbit, at about the default tilt.
-        let stored = 1.5e-4 * sizing.inertia;
+        let stored = 1.5e-4 * scales.inertia;
         Self {
             angle: keys.number(&ANGLE, 2f64.to_radians()),
             momentum: keys.number(&MOMENTUM, round_significant(stored, 1)),
@@ -126,7 +127,7 @@ impl ConfigurableDevice for MomentumManager {
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.state = old.state;
         self.design = old.design.filter(|_| (self.angle, self.momentum) == (old.angle, old.momentum));
     }
@@ -149,7 +150,8 @@ impl Device for MomentumManager {
         let SecondOrderResponse { bandwidth, damping } = design_response(context);
         let parts = [state.angles, state.rates, stored, state.integral];
         state.commanded_angles = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
-        let acceleration = bandwidth * (bandwidth * (state.commanded_angles - state.angles) - 2.0 * damping * state.rates);
+        let acceleration =
+            bandwidth * (bandwidth * (state.commanded_angles - state.angles) - 2.0 * damping * state.rates);
         state.angles = (state.angles + command.period * state.rates).map(flush_to_zero);
         state.rates = (state.rates + command.period * acceleration).map(flush_to_zero);
         state.integral += command.period * stored;
@@ -157,10 +159,10 @@ impl Device for MomentumManager {
 
     fn reference_override(&self, truth: &TruthState) -> Option<Frame> {
         let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.state?.commanded_angles);
-        Some(truth.environment.lvlh().then(&Frame::fixed(tilt)))
+        Some(truth.environment.lvlh().compose(&Frame::fixed(tilt)))
     }
 
-    fn report(&self, _: &[f64], out: &mut Report) {
+    fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
         out.values(&self.state.map_or(Vector::zeros(), |state| state.commanded_angles));
     }
 

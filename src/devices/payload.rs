@@ -3,7 +3,7 @@
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{ConfigurableDevice, Device, DeviceInfo, DeviceKeys};
 use crate::plant::{MassProperties, smooth_step};
-use crate::quantity::{Param, Sizing, Unit};
+use crate::quantity::{Param, TypicalScales, Unit};
 
 const MASS: Param =
     Param::new("mass", "payload mass", "The payload's mass. Raise it, and the move changes the inertia more.")
@@ -50,20 +50,20 @@ impl Payload {
 
 impl ConfigurableDevice for Payload {
     /// A payload violates no assumption of the stability proofs: they are asymptotic, and it stops in finite time.
-    const ABOUT: DeviceInfo = DeviceInfo::new("the payload", &[], None);
+    const INFO: DeviceInfo = DeviceInfo::new("the payload", &[], None);
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         keys.require(&MASS, "\"50 kg\"");
-        let mass = keys.number(&MASS, 0.1 * sizing.mass);
+        let mass = keys.number(&MASS, 0.1 * scales.mass);
         let inertia = keys.symmetric(&INERTIA, Matrix::zeros());
-        let from = keys.vector(&FROM, sizing.radius_of_gyration());
+        let from = keys.vector(&FROM, scales.radius_of_gyration());
         Self {
-            reduced_mass: sizing.mass * mass / (sizing.mass + mass),
+            reduced_mass: scales.mass * mass / (scales.mass + mass),
             inertia,
             from,
-            to: keys.vector_or(&TO, from, sizing.radius_of_gyration()),
-            start: keys.number_or_zero(&START, 5.0 / sizing.bandwidth),
-            duration: keys.number(&DURATION, 10.0 / sizing.bandwidth),
+            to: keys.vector_or(&TO, from, scales.radius_of_gyration()),
+            start: keys.number_or_zero(&START, 5.0 / scales.bandwidth),
+            duration: keys.number(&DURATION, 10.0 / scales.bandwidth),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::attitude::Vector;
 use crate::plant::device::{DeviceKeys, DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 /// Standard gravity g₀, m/s².
 const STANDARD_GRAVITY: f64 = 9.806_65;
@@ -53,10 +53,10 @@ pub struct Propellant {
 }
 
 impl Propellant {
-    pub fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let arm = keys.number(&ARM, round_significant(2.0 * sizing.radius_of_gyration(), 1));
+    pub fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        let arm = keys.number(&ARM, round_significant(2.0 * scales.radius_of_gyration(), 1));
         let mass_per_impulse = 1.0 / (arm * STANDARD_GRAVITY * keys.number(&SPECIFIC_IMPULSE, 220.0));
-        Self { mass_per_impulse, tank: keys.optional(&TANK, 3.0 * sizing.damping() * mass_per_impulse) }
+        Self { mass_per_impulse, tank: keys.optional(&TANK, 3.0 * scales.damping() * mass_per_impulse) }
     }
 
     /// The mass flow ṁ = Σ|T|/(arm g₀ I_sp), kg/s. It is summed over the axes, since each has its own thrusters.
@@ -73,12 +73,12 @@ impl Propellant {
     }
 
     /// Writes [`READOUTS`].
-    pub fn report(&self, used_mass: f64, thrust: &Vector, out: &mut Report) {
+    pub fn report(&self, used_mass: f64, thrust: &Vector, out: &mut ReadoutWriter) {
         out.value(used_mass);
         out.values(thrust);
     }
 
-    pub fn limit(&self, readout: &Readout) -> Option<f64> {
+    pub fn readout_limit(&self, readout: &Readout) -> Option<f64> {
         self.tank.filter(|_| readout == &PROPELLANT_USED)
     }
 

@@ -6,7 +6,7 @@ use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
     Torques, TruthState,
 };
-use crate::quantity::{Param, Sizing, Unit, round_significant};
+use crate::quantity::{Param, TypicalScales, Unit, round_significant};
 
 const MOMENTUM: Param = Param::new(
     "momentum",
@@ -23,7 +23,7 @@ pub struct Rotor {
 }
 
 impl ConfigurableDevice for Rotor {
-    const ABOUT: DeviceInfo = DeviceInfo {
+    const INFO: DeviceInfo = DeviceInfo {
         is_repeatable: true,
         ..DeviceInfo::new(
             "the rotor",
@@ -32,8 +32,8 @@ impl ConfigurableDevice for Rotor {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let typical = round_significant(0.2 * sizing.damping(), 1);
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        let typical = round_significant(0.2 * scales.damping(), 1);
         Self { momentum: keys.vector_or(&MOMENTUM, Vector::new(0.0, -typical, 0.0), typical) }
     }
 }

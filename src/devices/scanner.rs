@@ -6,7 +6,7 @@ use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
     Torques, TruthState, ValidationError,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const AXIS: Param = Param::new(
     "axis",
@@ -51,22 +51,22 @@ pub struct Scanner {
 }
 
 impl ConfigurableDevice for Scanner {
-    const ABOUT: DeviceInfo = DeviceInfo::new(
+    const INFO: DeviceInfo = DeviceInfo::new(
         "the scanner",
         &[&SCANNER_MOMENTUM],
         Some("the proof is for a rigid body, and a scanner shakes this one"),
     );
 
     /// The defaults are well above the control bandwidth, and make the body oscillate through up to about a degree.
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         let axis = keys.vector_or(&AXIS, Vector::x(), 1.0).try_normalize(0.0);
         if axis.is_none() {
             keys.report_error(ValidationError::new(&AXIS, "must not be zero", "give a direction, as in [1, 0, 0]"));
         }
-        let frequency = 4.0 * sizing.bandwidth;
+        let frequency = 4.0 * scales.bandwidth;
         Self {
             axis: axis.unwrap_or_else(Vector::x),
-            peak_momentum: keys.number(&MOMENTUM, round_significant(0.01 * sizing.min_inertia * frequency, 1)),
+            peak_momentum: keys.number(&MOMENTUM, round_significant(0.01 * scales.min_inertia * frequency, 1)),
             frequency: keys.number(&FREQUENCY, frequency),
         }
     }
@@ -93,7 +93,7 @@ impl Device for Scanner {
         rates[0] = self.frequency;
     }
 
-    fn report(&self, phase: &[f64], out: &mut Report) {
+    fn report(&self, phase: &[f64], out: &mut ReadoutWriter) {
         out.value(self.peak_momentum * phase[0].sin());
     }
 
@@ -108,6 +108,9 @@ impl Device for Scanner {
 
     /// The scanner's frequency, or the body's nutation frequency about h₀ if that is higher.
     fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(FastestMode { name: "the scanner", rate: self.frequency.max(nutation_bound(self.peak_momentum, free_inertia).rate) })
+        Some(FastestMode {
+            name: "the scanner",
+            rate: self.frequency.max(nutation_bound(self.peak_momentum, free_inertia).rate),
+        })
     }
 }

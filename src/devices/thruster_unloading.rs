@@ -6,7 +6,7 @@ use crate::plant::device::{
     ActuatorCommand, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Torques,
     TruthState, ValidationError,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const START: Param = Param::new(
     "start",
@@ -40,11 +40,11 @@ pub struct ThrusterUnloading {
 }
 
 impl ConfigurableDevice for ThrusterUnloading {
-    const ABOUT: DeviceInfo =
+    const INFO: DeviceInfo =
         DeviceInfo::new("the thrusters", READOUTS, Some("the proof leaves out momentum desaturation"));
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let start = keys.number(&START, round_significant(0.3 * sizing.damping(), 1));
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        let start = keys.number(&START, round_significant(0.3 * scales.damping(), 1));
         let stop = keys.number(&STOP, round_significant(0.1 * start, 1));
         if stop >= start {
             let message = format!("must be less than `start`, {}", Unit::MOMENTUM.show(start));
@@ -53,14 +53,14 @@ impl ConfigurableDevice for ThrusterUnloading {
         Self {
             start,
             stop,
-            torque: keys.number(&TORQUE, round_significant(0.1 * sizing.torque(), 1)),
-            propellant: Propellant::read(keys, sizing),
+            torque: keys.number(&TORQUE, round_significant(0.1 * scales.torque(), 1)),
+            propellant: Propellant::read(keys, scales),
             is_burning: false,
             thrust: Vector::zeros(),
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.is_burning = old.is_burning;
         self.thrust = old.thrust;
     }
@@ -78,8 +78,11 @@ impl Device for ThrusterUnloading {
         self.is_burning = magnitude > if self.is_burning { self.stop } else { self.start };
         // No period removes more momentum than is stored, so a burn always ends.
         let is_last_period = magnitude <= self.torque * command.period;
-        let thrust =
-            if self.is_burning { -stored / magnitude * self.torque.min(magnitude / command.period) } else { Vector::zeros() };
+        let thrust = if self.is_burning {
+            -stored / magnitude * self.torque.min(magnitude / command.period)
+        } else {
+            Vector::zeros()
+        };
         self.is_burning &= !is_last_period;
         self.thrust = thrust * self.propellant.available_fraction(&(thrust * command.period), used_mass[0]);
         self.thrust
@@ -93,12 +96,12 @@ impl Device for ThrusterUnloading {
         rates[0] = self.propellant.mass_flow(&self.thrust);
     }
 
-    fn report(&self, used_mass: &[f64], out: &mut Report) {
+    fn report(&self, used_mass: &[f64], out: &mut ReadoutWriter) {
         self.propellant.report(used_mass[0], &self.thrust, out);
     }
 
-    fn limit(&self, readout: &Readout) -> Option<f64> {
-        self.propellant.limit(readout)
+    fn readout_limit(&self, readout: &Readout) -> Option<f64> {
+        self.propellant.readout_limit(readout)
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {

@@ -4,9 +4,9 @@ use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, Span, Torques, TruthState, ValidationError,
+    DeviceTelemetry, DeviceVisual, TimeSpan, Torques, TruthState, ValidationError,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
@@ -44,7 +44,7 @@ struct HeldCommand {
 }
 
 impl ConfigurableDevice for Thrusters {
-    const ABOUT: DeviceInfo = DeviceInfo {
+    const INFO: DeviceInfo = DeviceInfo {
         is_pulsed: true,
         ..DeviceInfo::new(
             "the thrusters",
@@ -53,16 +53,16 @@ impl ConfigurableDevice for Thrusters {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         Self {
-            max_torque: keys.number(&MAX_TORQUE, round_significant(2.0 * sizing.torque(), 1)),
-            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / sizing.bandwidth, 1)),
-            propellant: Propellant::read(keys, sizing),
+            max_torque: keys.number(&MAX_TORQUE, round_significant(2.0 * scales.torque(), 1)),
+            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / scales.bandwidth, 1)),
+            propellant: Propellant::read(keys, scales),
             held: HeldCommand::default(),
         }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
 }
@@ -86,15 +86,18 @@ impl Device for Thrusters {
         Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, _: &[f64], span: &Span) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let fraction = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
-        self.held.mean_torque = self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| torque * fraction(end));
+        self.held.mean_torque =
+            self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| torque * fraction(end));
         ActuatorOutput::exactly_known(self.held.mean_torque, self.held.is_saturated)
     }
 
     fn apply_switching(&mut self, time: f64) -> Option<f64> {
-        self.held.current_torque =
-            self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| if time < end { torque } else { 0.0 });
+        self.held.current_torque = self
+            .held
+            .pulse_torques
+            .zip_map(&self.held.pulse_end_times, |torque, end| if time < end { torque } else { 0.0 });
         self.held.pulse_end_times.iter().copied().filter(|end| time < *end).reduce(f64::min)
     }
 
@@ -106,7 +109,7 @@ impl Device for Thrusters {
         rates[0] = self.propellant.mass_flow(&self.held.current_torque);
     }
 
-    fn report(&self, used_mass: &[f64], out: &mut Report) {
+    fn report(&self, used_mass: &[f64], out: &mut ReadoutWriter) {
         self.propellant.report(used_mass[0], &self.held.mean_torque, out);
     }
 
@@ -114,8 +117,8 @@ impl Device for Thrusters {
         Some(self.max_torque)
     }
 
-    fn limit(&self, readout: &Readout) -> Option<f64> {
-        self.propellant.limit(readout)
+    fn readout_limit(&self, readout: &Readout) -> Option<f64> {
+        self.propellant.readout_limit(readout)
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {

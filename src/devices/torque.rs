@@ -3,9 +3,9 @@
 use super::shared::MAX_TORQUE;
 use crate::attitude::{Vector, is_zero};
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, Span, Torques, TruthState,
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, TimeSpan, Torques, TruthState,
 };
-use crate::quantity::Sizing;
+use crate::quantity::TypicalScales;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdealTorque {
@@ -48,13 +48,13 @@ pub(super) fn clamp_axes(limit: Option<f64>, torque: Vector) -> Vector {
 }
 
 impl ConfigurableDevice for IdealTorque {
-    const ABOUT: DeviceInfo = DeviceInfo::new("the ideal torque", &[], None);
+    const INFO: DeviceInfo = DeviceInfo::new("the ideal torque", &[], None);
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        Self { max_torque: keys.optional(&MAX_TORQUE, sizing.torque()), held: HeldCommand::default() }
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
+        Self { max_torque: keys.optional(&MAX_TORQUE, scales.torque()), held: HeldCommand::default() }
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
 }
@@ -67,7 +67,7 @@ impl Device for IdealTorque {
     }
 
     #[inline(always)]
-    fn output(&mut self, _: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
         self.held.output(|torque| clamp_axes(self.max_torque, torque))
     }
 

@@ -6,10 +6,10 @@ use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, AxisLayout, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, MAX_PER_KIND, Primitive, Span, Torques, TruthState,
+    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, MAX_PER_KIND, Primitive, TimeSpan, Torques, TruthState,
     ValidationError, scale_to_limit,
 };
-use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const AXES: Param = Param::new(
     "axes",
@@ -29,7 +29,7 @@ const WHEEL_INERTIA: Param = Param::new(
 const SPEEDS: Param =
     Param::new("speeds", "initial speeds", "Each reaction wheel's speed relative to the body at t = 0.")
         .symbol("Ω")
-        .signed(Unit::SPIN)
+        .signed(Unit::ROTOR_SPEED)
         .fixed();
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
@@ -43,7 +43,7 @@ const MAX_SPEED: Param = Param::new(
     "speed limit",
     "The highest speed of each reaction wheel. At the limit, a wheel gets no torque that would speed it up.",
 )
-.positive(Unit::SPIN);
+.positive(Unit::ROTOR_SPEED);
 const FRICTION: Param = Param::new(
     "friction",
     "wheel friction",
@@ -60,11 +60,11 @@ const WORKING: Param = Param::new(
 const WHEEL_SPEEDS: Readout = Readout::new(
     "wheels",
     "Wheel speeds",
-    Unit::SPIN,
+    Unit::ROTOR_SPEED,
     numbered!("wheel"),
     "Each reaction wheel's speed relative to the body.",
 )
-.numbered();
+.per_device();
 
 /// The named arrangements. In both of those with four wheels, GGᵀ is a multiple of the identity.
 const LAYOUTS: &[AxisLayout] = &[
@@ -152,7 +152,7 @@ impl Wheels {
 }
 
 impl ConfigurableDevice for Wheels {
-    const ABOUT: DeviceInfo = DeviceInfo {
+    const INFO: DeviceInfo = DeviceInfo {
         stores_momentum: true,
         ..DeviceInfo::new(
             "the reaction wheels",
@@ -161,16 +161,16 @@ impl ConfigurableDevice for Wheels {
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         let axes = keys.axes(&AXES, LAYOUTS);
-        let inertia = keys.number(&WHEEL_INERTIA, round_significant(0.002 * sizing.min_inertia, 1));
-        let typical_speed = sizing.damping() / inertia;
+        let inertia = keys.number(&WHEEL_INERTIA, round_significant(0.002 * scales.min_inertia, 1));
+        let typical_speed = scales.damping() / inertia;
         let mut wheels = Self {
             inertia,
             initial_speeds: keys.numbers(&SPEEDS, axes.len(), 0.2 * typical_speed),
-            max_torque: keys.optional(&MAX_TORQUE, sizing.torque()),
+            max_torque: keys.optional(&MAX_TORQUE, scales.torque()),
             max_speed: keys.optional(&MAX_SPEED, typical_speed),
-            friction: keys.number_or_zero(&FRICTION, 0.01 * inertia * sizing.bandwidth),
+            friction: keys.number_or_zero(&FRICTION, 0.01 * inertia * scales.bandwidth),
             working: keys.flags(&WORKING, axes.len()),
             compensates: keys.flag(&COMPENSATE, true),
             axes,
@@ -181,7 +181,7 @@ impl ConfigurableDevice for Wheels {
         wheels
     }
 
-    fn resume(&mut self, old: &Self) {
+    fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
 }
@@ -196,7 +196,7 @@ impl Device for Wheels {
     }
 
     /// D = I_w GGᵀ.
-    fn coupling(&self) -> Matrix {
+    fn inertia_coupling(&self) -> Matrix {
         self.inertia * self.gram(|_| true)
     }
 
@@ -221,29 +221,37 @@ impl Device for Wheels {
         Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, speeds: &[f64], span: &Span) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, speeds: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let mut is_saturated = self.held.is_scaled;
         for (wheel, speed) in speeds.iter().enumerate() {
             let commanded = if self.working[wheel] { self.held.commanded[wheel] } else { 0.0 };
             // If an event has lowered the limit below a wheel's speed, the wheel cannot speed up, but is not braked.
             let speed_limit = self.max_speed.filter(|_| self.working[wheel]).map(|limit| limit.max(speed.abs()));
-            let torque_to_reach = |final_speed: f64| self.inertia * (final_speed - speed) / span.length + self.friction * speed;
-            let achievable = speed_limit.map_or(commanded, |limit| commanded.max(torque_to_reach(-limit)).min(torque_to_reach(limit)));
+            let torque_to_reach =
+                |final_speed: f64| self.inertia * (final_speed - speed) / span.length + self.friction * speed;
+            let achievable = speed_limit
+                .map_or(commanded, |limit| commanded.max(torque_to_reach(-limit)).min(torque_to_reach(limit)));
             self.held.applied[wheel] = self.clamp_motor_torque(achievable);
             self.held.speed_limits[wheel] = speed_limit;
             is_saturated |= self.held.applied[wheel] != commanded;
         }
-        ActuatorOutput::exactly_known(-self.sum_along_axes(|wheel| self.held.applied[wheel]) - self.held.gyroscopic, is_saturated)
+        ActuatorOutput::exactly_known(
+            -self.sum_along_axes(|wheel| self.held.applied[wheel]) - self.held.gyroscopic,
+            is_saturated,
+        )
     }
 
     /// The body's acceleration changes Ω a little, which no command can foresee, so a wheel may pass its limit.
-    fn enforce_limits(&mut self, speeds: &[f64], span: &Span) -> bool {
+    fn enforce_limits(&mut self, speeds: &[f64], span: &TimeSpan) -> bool {
         if self.max_speed.is_none() {
             return false;
         }
         let before = self.held.applied;
         for (wheel, speed) in speeds.iter().enumerate() {
-            let Some(speed_limit) = self.held.speed_limits[wheel].filter(|speed_limit| speed.abs() > *speed_limit) else { continue };
+            let Some(speed_limit) = self.held.speed_limits[wheel].filter(|speed_limit| speed.abs() > *speed_limit)
+            else {
+                continue;
+            };
             let excess = 1.1 * (speed.abs() - speed_limit) + 1e-9 * speed_limit;
             self.held.applied[wheel] =
                 self.clamp_motor_torque(before[wheel] - self.inertia * excess.copysign(*speed) / span.length);
@@ -265,11 +273,11 @@ impl Device for Wheels {
         }
     }
 
-    fn report(&self, speeds: &[f64], out: &mut Report) {
+    fn report(&self, speeds: &[f64], out: &mut ReadoutWriter) {
         out.values(speeds);
     }
 
-    fn limit(&self, _: &Readout) -> Option<f64> {
+    fn readout_limit(&self, _: &Readout) -> Option<f64> {
         self.max_speed
     }
 
@@ -300,7 +308,7 @@ impl Device for Wheels {
     fn validation_error(&self, _: &DeviceContext) -> Option<ValidationError> {
         let limit = self.max_speed?;
         let wheel = self.initial_speeds.iter().position(|speed| speed.abs() > limit)?;
-        let [speed, limit] = [self.initial_speeds[wheel], limit].map(|speed| Unit::SPIN.show(speed));
+        let [speed, limit] = [self.initial_speeds[wheel], limit].map(|speed| Unit::ROTOR_SPEED.show(speed));
         let message = format!("starts wheel {} at {speed}, which is past `max_speed`, {limit}", wheel + 1);
         Some(ValidationError::new(
             &SPEEDS,

@@ -4,7 +4,7 @@ use nalgebra::Matrix6x3;
 
 use super::{Estimate, Estimator, Measurements};
 use crate::plant::Sensors;
-use crate::quantity::{Keys, Param, Unit, round_significant};
+use crate::quantity::{KeyReader, Param, Unit, round_significant};
 
 const KP: Param = Param::new(
     "kp",
@@ -31,8 +31,9 @@ pub struct Complementary {
 impl Estimator for Complementary {
     /// k_P defaults to the steady-state Kalman gain for the best sensor, limited so that each update removes 2 to
     /// 50 % of the residual. k_I defaults to critical damping.
-    fn read(keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Self {
-        let noises_and_periods = sensors.aiding_sensors().map(|sensor| (sensor.noise.max(1e-9), sensor.stride as f64 * step));
+    fn read(keys: &mut impl KeyReader, sensors: &Sensors, step: f64) -> Self {
+        let noises_and_periods =
+            sensors.aiding_sensors().map(|sensor| (sensor.noise.max(1e-9), sensor.stride as f64 * step));
         let (noise, period) = noises_and_periods.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, step));
         let gyro_noise = sensors.total_gyro_noise(step);
         let density = noise * period.sqrt();

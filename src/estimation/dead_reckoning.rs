@@ -2,13 +2,13 @@
 
 use super::{Estimate, Estimator, Measurements};
 use crate::plant::Sensors;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 #[derive(Debug)]
 pub struct DeadReckoning;
 
 impl Estimator for DeadReckoning {
-    fn read(_: &mut impl Keys, _: &Sensors, _: f64) -> Self {
+    fn read(_: &mut impl KeyReader, _: &Sensors, _: f64) -> Self {
         Self
     }
 

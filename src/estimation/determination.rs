@@ -4,14 +4,14 @@ use super::measurements::{Observation, SensorMeasurement, VectorObservation};
 use super::{Estimate, EstimatorConfig, Measurements, Outage};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::sensors::SampledSensor;
-use crate::plant::{Direction, Environment, NavSolution, SensorErrors, Sensors, State};
-use crate::quantity::Report;
+use crate::plant::{DeterminationSolution, Direction, Environment, SensorErrors, Sensors, State};
+use crate::quantity::ReadoutWriter;
 
 /// The star tracker and the generic attitude sensor (`quaternion_noise`) take the first two measurement slots.
 const ATTITUDE_SENSOR_COUNT: usize = 2;
 
 /// The inputs of attitude determination for one simulation step.
-pub struct NavigatorInput<'a> {
+pub struct DeterminationInput<'a> {
     /// The step's index, counted from zero.
     pub step: u64,
     /// The length of a step, s.
@@ -29,9 +29,9 @@ pub struct NavigatorInput<'a> {
 
 /// One spacecraft's attitude determination: its sensors' latest measurements, and its estimator's state.
 #[derive(Default)]
-pub struct Navigator {
+pub struct AttitudeDetermination {
     /// The attitude, rate and magnetic field that the control law receives.
-    pub solution: NavSolution,
+    pub solution: DeterminationSolution,
     /// Why the estimator is propagating on the gyro alone, or `None` while it has enough measurements.
     pub outage: Option<Outage>,
     estimate: Option<Estimate>,
@@ -63,21 +63,25 @@ impl Gyro {
 
     /// The measured rate in body axes, rad/s. The white noise is averaged over the control period, so that its size
     /// does not depend on the step.
-    fn read(&mut self, input: &NavigatorInput) -> Vector {
+    fn read(&mut self, input: &DeterminationInput) -> Vector {
         let errors = input.errors;
-        let works = input.sensors.gyro_works;
+        let is_working = input.sensors.is_gyro_working;
         let sum = self.white_noise.0 + errors.white_noise;
         let count = self.white_noise.1 + 1.0;
         self.white_noise = if input.is_due { Default::default() } else { (sum, count) };
-        self.last = works.then_some((input.state.attitude, errors.rate));
+        self.last = is_working.then_some((input.state.attitude, errors.rate));
         self.true_bias = errors.bias;
-        if works { errors.measure_rate(&input.state.rate) - errors.white_noise + sum / count } else { Vector::zeros() }
+        if is_working {
+            errors.measure_rate(&input.state.rate) - errors.white_noise + sum / count
+        } else {
+            Vector::zeros()
+        }
     }
 }
 
-impl Navigator {
+impl AttitudeDetermination {
     /// Runs one step: propagates the estimate, samples the sensors that are due, and applies the measurement update.
-    pub fn update(&mut self, input: &NavigatorInput) {
+    pub fn update(&mut self, input: &DeterminationInput) {
         let truth = &input.state.attitude;
         if let Some((estimate, config)) = self.estimate.as_mut().zip(input.estimation) {
             let rotation = self.gyro.rotation(truth, &estimate.bias, input.length);
@@ -105,7 +109,7 @@ impl Navigator {
     }
 
     /// Takes a new measurement from each sensor that is due.
-    fn sample(&mut self, input: &NavigatorInput) {
+    fn sample(&mut self, input: &DeterminationInput) {
         let truth = &input.state.attitude;
         let sensors = input.sensors;
         let errors = input.errors;
@@ -114,7 +118,7 @@ impl Navigator {
         let mut update_slot =
             |slot: usize, sensor: Option<SampledSensor>, measure: &mut dyn FnMut() -> Option<Observation>| {
                 let measurement = &mut self.measurements.0[slot];
-                match sensor.filter(|sensor| sensor.works) {
+                match sensor.filter(|sensor| sensor.is_working) {
                     Some(SampledSensor { noise, stride, .. }) if input.step.is_multiple_of(stride) => {
                         *measurement = measure().map(|observation| SensorMeasurement {
                             observation,
@@ -138,7 +142,7 @@ impl Navigator {
                 if sensor.direction == Direction::FIELD {
                     self.field_strength = input.environment.field_inertial().norm();
                 }
-                (!sensor.direction.is_hidden(input.environment))
+                (!sensor.direction.is_occulted(input.environment))
                     .then_some(Observation::Direction(VectorObservation { body: *measured_body, inertial }))
             });
             *measured_body *= f64::from(has_measurement);
@@ -149,17 +153,18 @@ impl Navigator {
             .zip(&self.directions_body)
             .filter(|(sensor, _)| sensor.direction == Direction::FIELD);
         let first_nonzero = |first: Vector, next: Vector| if first == Vector::zeros() { next } else { first };
-        self.solution.field = magnetometers.map(|(_, measured_body)| measured_body * self.field_strength).reduce(first_nonzero);
+        self.solution.field =
+            magnetometers.map(|(_, measured_body)| measured_body * self.field_strength).reduce(first_nonzero);
     }
 
     /// The knowledge error: the rotation vector from the true attitude to the estimate, in body axes, rad.
-    pub fn error(&self, truth: &Rotation) -> Option<Vector> {
+    pub fn knowledge_error(&self, truth: &Rotation) -> Option<Vector> {
         Some((truth.inverse() * self.estimate.as_ref()?.attitude).scaled_axis())
     }
 
     /// Writes the current values of the columns that [`super::readout_columns`] lists.
-    pub fn report(&self, truth: &Rotation, out: &mut Report) {
-        if let Some((estimate, error)) = self.estimate.as_ref().zip(self.error(truth)) {
+    pub fn report(&self, truth: &Rotation, out: &mut ReadoutWriter) {
+        if let Some((estimate, error)) = self.estimate.as_ref().zip(self.knowledge_error(truth)) {
             out.values([error, estimate.sigma(), estimate.bias, self.gyro.true_bias].iter().flatten());
         }
         out.values(self.directions_body.iter().flatten());

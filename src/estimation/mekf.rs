@@ -4,7 +4,7 @@ use super::{Estimate, Estimator, Measurements, quest};
 use crate::attitude::Matrix;
 use crate::plant::Sensors;
 use crate::plant::sensors::GyroNoise;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 /// Above this attitude σ the linearised update is unreliable, so the filter restarts from QUEST, rad.
 const MAX_LINEAR_SIGMA: f64 = 0.2;
@@ -16,7 +16,7 @@ const ANGLE_WALK: Param = Param::new(
      Raise it to trust the attitude measurements more.",
 )
 .symbol("σ_v")
-.non_negative(Unit::ANGLE_WALK);
+.non_negative(Unit::ANGLE_RANDOM_WALK);
 const BIAS_WALK: Param = Param::new(
     "bias_random_walk",
     "assumed bias random walk",
@@ -24,7 +24,7 @@ const BIAS_WALK: Param = Param::new(
      Raise it to track a changing bias sooner.",
 )
 .symbol("σ_u")
-.non_negative(Unit::BIAS_WALK);
+.non_negative(Unit::RATE_RANDOM_WALK);
 const NOISE_FACTOR: Param = Param::new(
     "noise_factor",
     "assumed sensor noise",
@@ -41,7 +41,7 @@ pub struct Mekf {
 }
 
 impl Estimator for Mekf {
-    fn read(keys: &mut impl Keys, sensors: &Sensors, _: f64) -> Self {
+    fn read(keys: &mut impl KeyReader, sensors: &Sensors, _: f64) -> Self {
         Self {
             noise_factor: keys.number(&NOISE_FACTOR, 1.0),
             angle_walk: keys.optional(&ANGLE_WALK, sensors.gyro_noise.angle.max(1e-6)),

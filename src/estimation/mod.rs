@@ -16,21 +16,23 @@ mod triad;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-pub use determination::{Navigator, NavigatorInput};
+pub use determination::{AttitudeDetermination, DeterminationInput};
 use estimate::Estimate;
 use measurements::Measurements;
 pub use measurements::Outage;
-pub use readouts::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, SENSED, TRUE_BIAS, readings};
+pub use readouts::{
+    GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, MEASURED_DIRECTIONS, TRUE_GYRO_BIAS, readout_columns,
+};
 
 use crate::attitude::Rotation;
 use crate::plant::Sensors;
 use crate::plant::sensors::GyroNoise;
-use crate::quantity::{Keys, choices};
+use crate::quantity::{KeyReader, choices};
 
 /// An attitude estimator. All of them propagate on the gyro, and they differ only in the measurement update.
 pub trait Estimator: Debug + Send + Sync {
     /// Reads the estimator's keys. `step` is the simulation step, s.
-    fn read(keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Self
+    fn read(keys: &mut impl KeyReader, sensors: &Sensors, step: f64) -> Self
     where
         Self: Sized;
 
@@ -65,7 +67,7 @@ macro_rules! estimators {
         choices! { pub enum EstimatorKind { $($variant = $word),+ } }
 
         impl EstimatorKind {
-            pub fn read(self, keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Arc<dyn Estimator> {
+            pub fn read(self, keys: &mut impl KeyReader, sensors: &Sensors, step: f64) -> Arc<dyn Estimator> {
                 match self { $(Self::$variant => Arc::new(<$estimator>::read(keys, sensors, step))),+ }
             }
         }

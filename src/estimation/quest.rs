@@ -6,13 +6,13 @@ use super::estimate::AttitudeSolution;
 use super::{Estimate, Estimator, Measurements, triad};
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::Sensors;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 #[derive(Debug)]
 pub struct Quest;
 
 impl Estimator for Quest {
-    fn read(_: &mut impl Keys, _: &Sensors, _: f64) -> Self {
+    fn read(_: &mut impl KeyReader, _: &Sensors, _: f64) -> Self {
         Self
     }
 
@@ -91,12 +91,12 @@ mod tests {
     fn matches_the_svd_method_at_any_attitude_including_180_degrees() {
         let mut noise = Noise::new(1, NoiseSource::Study);
         for trial in 0..300 {
-            let angle = std::f64::consts::PI * if trial % 2 == 0 { 1.0 } else { noise.fraction() };
+            let angle = std::f64::consts::PI * if trial % 2 == 0 { 1.0 } else { noise.unit_uniform() };
             let truth = Rotation::from_scaled_axis(noise.direction() * angle);
             let vector = |_| {
                 let body = noise.direction();
-                let sigma = 0.01 + 0.2 * noise.fraction();
-                (body, (truth * body + sigma * noise.gaussians()).normalize(), sigma)
+                let sigma = 0.01 + 0.2 * noise.unit_uniform();
+                (body, (truth * body + sigma * noise.gaussian_vector()).normalize(), sigma)
             };
             let vectors: Vec<_> = (0..3 + trial % 3).map(vector).collect();
             let profile: Matrix = vectors.iter().map(|(b, n, sigma)| n * b.transpose() / (sigma * sigma)).sum();

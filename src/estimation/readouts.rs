@@ -5,29 +5,29 @@ use crate::plant::sensors::MAX_VECTOR_SENSORS;
 use crate::plant::{ReadoutColumns, Sensors};
 use crate::quantity::{Readout, Unit};
 
-pub const KNOWLEDGE: Readout = Readout::new(
+pub const KNOWLEDGE_ERROR: Readout = Readout::new(
     "knowledge",
     "Knowledge error by axis",
     Unit::ANGLE,
     &["knowledge_x", "knowledge_y", "knowledge_z"],
     "The rotation from the true attitude to the estimate, in body axes, with the estimator's ±3σ bounds.",
 );
-pub const KNOWLEDGE_SIGMA: Readout = Readout::new(
+pub const KNOWLEDGE_ERROR_SIGMA: Readout = Readout::new(
     "knowledge-sigma",
     "Estimated attitude σ",
     Unit::ANGLE,
     &["knowledge_sigma_x", "knowledge_sigma_y", "knowledge_sigma_z"],
     "The standard deviation of the attitude error about each body axis, from the estimator's covariance.",
 );
-pub const BIAS: Readout = Readout::new(
+pub const GYRO_BIAS: Readout = Readout::new(
     "bias",
     "Gyro bias",
-    Unit::DRIFT,
+    Unit::GYRO_BIAS,
     &["bias_x", "bias_y", "bias_z"],
     "The estimated gyro bias, beside the true one. Only the MEKF and the complementary filter estimate it.",
 );
-pub const TRUE_BIAS: Readout =
-    Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..BIAS };
+pub const TRUE_GYRO_BIAS: Readout =
+    Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..GYRO_BIAS };
 
 const MEASURED_DIRECTION_COLUMNS: [&str; 3 * MAX_VECTOR_SENSORS] = [
     "sensed_1_x",
@@ -55,19 +55,19 @@ const MEASURED_DIRECTION_COLUMNS: [&str; 3 * MAX_VECTOR_SENSORS] = [
     "sensed_8_y",
     "sensed_8_z",
 ];
-pub const SENSED: Readout = Readout::new(
+pub const MEASURED_DIRECTIONS: Readout = Readout::new(
     "sensed",
     "Measured directions",
     Unit::NONE,
     &MEASURED_DIRECTION_COLUMNS,
     "Each vector sensor's latest measurement, in body axes. It is zero while the sensor is occulted or has failed.",
 )
-.numbered();
+.per_device();
 
-/// The readouts that [`super::Navigator::report`] writes, in order, each with its column count.
-pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = ReadoutColumns> {
-    let of_estimator =
-        [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| ReadoutColumns { readout, columns: 3 });
-    let of_sensors = ReadoutColumns { readout: &SENSED, columns: 3 * sensors.vectors.len() };
+/// The readouts that [`super::AttitudeDetermination::report`] writes, in order, each with its column count.
+pub fn readout_columns(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = ReadoutColumns> {
+    let of_estimator = [&KNOWLEDGE_ERROR, &KNOWLEDGE_ERROR_SIGMA, &GYRO_BIAS, &TRUE_GYRO_BIAS]
+        .map(|readout| ReadoutColumns { readout, columns: 3 });
+    let of_sensors = ReadoutColumns { readout: &MEASURED_DIRECTIONS, columns: 3 * sensors.vectors.len() };
     of_estimator.into_iter().filter(move |_| has_estimator).chain((of_sensors.columns > 0).then_some(of_sensors))
 }

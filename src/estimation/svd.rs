@@ -6,7 +6,7 @@ use super::estimate::AttitudeSolution;
 use super::{Estimate, Estimator, Measurements};
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::Sensors;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 /// The number of Jacobi sweeps over the three pairs of columns. Convergence is quadratic near the end.
 const SWEEPS: usize = 8;
@@ -15,7 +15,7 @@ const SWEEPS: usize = 8;
 pub struct Svd;
 
 impl Estimator for Svd {
-    fn read(_: &mut impl Keys, _: &Sensors, _: f64) -> Self {
+    fn read(_: &mut impl KeyReader, _: &Sensors, _: f64) -> Self {
         Self
     }
 
@@ -54,8 +54,10 @@ fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
         return None;
     }
     // B = Σ w nbᵀ
-    let profile =
-        measurements.weighted_observations().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
+    let profile = measurements
+        .weighted_observations()
+        .map(|(vector, weight)| weight * vector.inertial * vector.body.transpose())
+        .sum();
     let (u, s, v) = decompose(&profile);
     // R = UVᵀ
     let attitude = Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(u * v.transpose()));
@@ -80,11 +82,11 @@ mod tests {
     fn trials(sigmas: &[f64], noise_scale: f64) -> impl Iterator<Item = (Rotation, Measurements)> {
         let mut noise = Noise::new(1, NoiseSource::Study);
         let trial = move |trial: usize| {
-            let angle = PI * if trial.is_multiple_of(2) { 1.0 } else { noise.fraction() };
+            let angle = PI * if trial.is_multiple_of(2) { 1.0 } else { noise.unit_uniform() };
             let truth = Rotation::from_scaled_axis(noise.direction() * angle);
             let measurement = |sigma: &f64| {
                 let inertial = noise.direction();
-                let body = (truth.inverse() * inertial + noise_scale * sigma * noise.gaussians()).normalize();
+                let body = (truth.inverse() * inertial + noise_scale * sigma * noise.gaussian_vector()).normalize();
                 Some(SensorMeasurement {
                     observation: Observation::Direction(VectorObservation { body, inertial }),
                     noise: *sigma,

@@ -5,13 +5,13 @@ use super::measurements::Observation;
 use super::{Estimate, Estimator, Measurements};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, WithDerivatives};
 use crate::plant::Sensors;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 #[derive(Debug)]
 pub struct Triad;
 
 impl Estimator for Triad {
-    fn read(_: &mut impl Keys, _: &Sensors, _: f64) -> Self {
+    fn read(_: &mut impl KeyReader, _: &Sensors, _: f64) -> Self {
         Self
     }
 

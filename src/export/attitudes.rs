@@ -4,12 +4,16 @@ use std::io::BufWriter;
 use std::path::Path;
 
 use super::{PendingFile, WriteError};
-use crate::attitude_files::{AttitudeRecord, Axes, Ephemeris, Epoch, Format, MAX_ROWS};
+use crate::attitude_files::{AttitudeEphemeris, AttitudeRecord, Epoch, FileFrame, Format, MAX_ROWS};
 use crate::scene::Scene;
 use crate::sim::Track;
 
 /// Writes an attitude file. Returns a sentence for each thing that the format cannot hold.
-pub fn save_attitude_file(ephemeris: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
+pub fn save_attitude_file(
+    ephemeris: &AttitudeEphemeris,
+    format: Format,
+    path: &Path,
+) -> Result<Vec<String>, WriteError> {
     let mut file = BufWriter::new(PendingFile::new(path)?);
     let losses = ephemeris.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
     PendingFile::commit_buffered(file).map(|()| losses)
@@ -42,9 +46,9 @@ impl AttitudeRows {
             return Err(WriteError::new(path, std::io::Error::other("the run stopped before its first row")));
         }
         let name = Some(name.to_owned());
-        let axes = Some(Axes::inertial());
+        let frame = Some(FileFrame::inertial());
         save_attitude_file(
-            &Ephemeris { name, axes, epoch, segments: vec![self.0.into()], ..Ephemeris::default() },
+            &AttitudeEphemeris { name, frame, epoch, segments: vec![self.0.into()], ..AttitudeEphemeris::default() },
             format,
             path,
         )

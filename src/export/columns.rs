@@ -1,7 +1,7 @@
 //! The columns of an exported run. Users' scripts rely on their names and order.
 
 use crate::control::Readout;
-use crate::plant::{Need, ReadoutColumns, TorqueSource};
+use crate::plant::{EnvironmentRequirement, ReadoutColumns, TorqueSource};
 use crate::quantity::Choice;
 use crate::scene::Scene;
 use crate::sim::{Sample, Track};
@@ -27,10 +27,13 @@ enum Derived {
 
 impl Derived {
     fn of(scene: &Scene) -> impl Iterator<Item = Self> + Clone {
-        let world = scene.setup.world;
-        let field = (0..3).map(Self::Field).filter(move |_| world.meets(Need::Field));
-        let all = [Self::Sunlit].into_iter().chain(field).chain(TorqueSource::ALL.iter().copied().map(Self::DisturbanceTorque));
-        all.filter(move |_| world.meets(Need::Orbit))
+        let environment_model = scene.setup.environment_model;
+        let field = (0..3).map(Self::Field).filter(move |_| environment_model.meets(EnvironmentRequirement::Field));
+        let all = [Self::Sunlit]
+            .into_iter()
+            .chain(field)
+            .chain(TorqueSource::ALL.iter().copied().map(Self::DisturbanceTorque));
+        all.filter(move |_| environment_model.meets(EnvironmentRequirement::Orbit))
     }
 
     fn name(self) -> String {
@@ -42,7 +45,7 @@ impl Derived {
     }
 
     fn value(self, scene: &Scene, Sample { time, state, .. }: &Sample) -> f64 {
-        let environment = || scene.setup.world.at(*time);
+        let environment = || scene.setup.environment_model.at(*time);
         match self {
             Self::Sunlit => f64::from(environment().is_sunlit()),
             Self::Field(axis) => state.attitude.inverse_transform_vector(&environment().field_inertial())[axis],
@@ -64,7 +67,7 @@ pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[ReadoutColumns]) 
             }
             names.push(name);
         }
-        if let Some(against) = readout.against {
+        if let Some(against) = readout.comparison_label {
             names.extend(readout.columns.iter().map(|column| format!("{column}_{against}")));
         }
     }
@@ -100,7 +103,7 @@ pub fn values(scene: &Scene, track: &Track, row: usize) -> impl Iterator<Item = 
         sample.error_angle().to_degrees(), sample.pointing.to_degrees(),
         u.x, u.y, u.z, h.x, h.y, h.z,
     ];
-    let stored = standard.into_iter().chain(track.values(row).iter().chain(track.device_values(row)).copied());
+    let stored = standard.into_iter().chain(track.law_values(row).iter().chain(track.device_values(row)).copied());
     // Adding zero turns −0 into 0.
     stored.chain(Derived::of(scene).map(move |column| column.value(scene, sample))).map(|value| value + 0.0)
 }

@@ -28,7 +28,7 @@ fn matrices(model: &SampledLoop) -> Vec<(String, DMatrix<f64>)> {
 }
 
 fn numbers(model: &SampledLoop) -> [(&'static str, f64); 2] {
-    [("Ts", model.period), ("lag", model.lag as f64)]
+    [("Ts", model.period), ("lag", model.delay_periods as f64)]
 }
 
 pub fn to_json(model: &SampledLoop) -> Value {

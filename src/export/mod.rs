@@ -14,4 +14,4 @@ mod text_csv;
 pub use attitudes::save_attitude_file;
 pub use extra::ExtraColumns;
 pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems, file_stem};
-pub use run::{Export, controller_paths};
+pub use run::{RunExport, controller_paths};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::host::files::{self, NewFile};
+use crate::host::files::{self, StagedFile};
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
@@ -36,13 +36,13 @@ pub fn check_not_linked(output: &Path, links: &[PathBuf]) -> Result<(), WriteErr
 
 /// A file that is being written. It replaces the file at its path only on [`Self::commit`].
 pub struct PendingFile {
-    file: NewFile,
+    file: StagedFile,
     path: PathBuf,
 }
 
 impl PendingFile {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
-        let file = NewFile::new(path).map_err(|error| WriteError::new(path, error))?;
+        let file = StagedFile::new(path).map_err(|error| WriteError::new(path, error))?;
         Ok(Self { file, path: path.to_owned() })
     }
 

@@ -11,7 +11,7 @@ use crate::scene::Scene;
 use crate::sim::{self, History};
 
 /// A request to export a run.
-pub struct Export {
+pub struct RunExport {
     pub format: Format,
     /// The date of t = 0, for formats that need one.
     pub epoch: Option<Epoch>,
@@ -30,13 +30,13 @@ enum Sink {
 /// Creates `folder`, and returns a path in it for each controller.
 pub fn controller_paths(folder: &Path, scene: &Scene, extension: &str) -> Result<Vec<PathBuf>, WriteError> {
     files::create_folder(folder).map_err(|error| WriteError::new(folder, error))?;
-    let inputs = scene.inputs();
+    let inputs = scene.input_paths();
     let names = scene.setup.controllers.iter().map(|controller| controller.name.as_str());
     let paths = distinct_stems(names).map(|stem| folder.join(format!("{stem}.{extension}")));
     paths.map(|path| super::check_not_input(&path, &inputs).map(|()| path)).collect()
 }
 
-impl Export {
+impl RunExport {
     /// An export of every controller's run to `folder`, which is created if necessary.
     pub fn to_folder(scene: &Scene, folder: &Path, format: Format, epoch: Option<Epoch>) -> Result<Self, WriteError> {
         let files = controller_paths(folder, scene, format.extension())?.into_iter().enumerate().collect();
@@ -49,7 +49,7 @@ impl Export {
         let mut sinks = self.sinks(scene).await?;
         let mut last = History::default();
         for mut rows in sim::simulate_in_chunks(scene, scene.timing.output_stride) {
-            work::pause().await;
+            work::yield_if_due().await;
             if !should_continue() {
                 return Ok(last);
             }
@@ -58,7 +58,7 @@ impl Export {
                 match sink {
                     Sink::Attitudes(attitudes) => attitudes.add(track),
                     Sink::Csv(file, readouts) => {
-                        track.widen(readouts);
+                        track.extend_readouts(readouts);
                         let write = |row: usize| {
                             let extra = self.extra.iter().flat_map(|extra| extra.values(&track.samples[row]));
                             file.serialize(columns::values(scene, track, row).chain(extra).collect::<Vec<_>>())
@@ -90,7 +90,7 @@ impl Export {
                     .map(|()| Sink::Attitudes(AttitudeRows(Vec::new())));
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
-            let readings = scene.setup.readings(&scene.setup.controllers[*controller]);
+            let readings = scene.setup.readout_columns(&scene.setup.controllers[*controller]);
             let mut names = columns::names(scene, readouts, &readings);
             self.extra.iter().flat_map(|extra| extra.names()).for_each(|name| columns::add_built_in(&mut names, name));
             file.write_record(names).map_err(|error| WriteError::new(path, error))?;
@@ -105,12 +105,12 @@ impl Export {
 async fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
     let controllers = scene.setup.controllers.iter();
     if controllers.clone().all(|controller| !controller.is_user_defined()) {
-        return controllers.map(|controller| controller.about().readouts.into()).collect();
+        return controllers.map(|controller| controller.info().readouts.into()).collect();
     }
     let mut last = History::default();
     for chunk in sim::simulate_in_chunks(scene, scene.timing.steps) {
-        work::pause().await;
+        work::yield_if_due().await;
         last = chunk;
     }
-    last.tracks.into_iter().map(|track| track.readouts).collect()
+    last.tracks.into_iter().map(|track| track.law_readouts).collect()
 }

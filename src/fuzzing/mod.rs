@@ -4,7 +4,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::attitude_files::{Ambiguity, Ephemeris, Format, Hints};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, Format, ImportHints};
 use crate::guidance::AttitudeSpline;
 use crate::lesson::Lesson;
 use crate::quantity::Choice;
@@ -14,9 +14,9 @@ use crate::text;
 
 /// An attitude file is either rejected with a reason, or gives a finite motion and round-trips through each format.
 pub fn attitude_file(bytes: &[u8]) {
-    let (Ok(text), mut hints) = (text::decode(bytes.to_vec()), Hints::default()) else { return };
+    let (Ok(text), mut hints) = (text::decode(bytes.to_vec()), ImportHints::default()) else { return };
     for _ in 0..6 {
-        match Ephemeris::parse(&text, &hints) {
+        match AttitudeEphemeris::parse(&text, &hints) {
             Ok(ephemeris) => return check_ephemeris(&ephemeris),
             Err(error) => {
                 assert!(error.message.len() > 10);
@@ -35,7 +35,7 @@ pub fn attitude_file(bytes: &[u8]) {
     }
 }
 
-fn check_ephemeris(ephemeris: &Ephemeris) {
+fn check_ephemeris(ephemeris: &AttitudeEphemeris) {
     let motion = AttitudeSpline::new(ephemeris, 0.0);
     for frame in (-1..=20).map(|k| motion.at(motion.duration() * f64::from(k) / 19.0)) {
         assert!(
@@ -49,7 +49,7 @@ fn check_ephemeris(ephemeris: &Ephemeris) {
         if ephemeris.write(*format, &mut bytes).is_err() {
             continue;
         }
-        let reread = Ephemeris::parse(str::from_utf8(&bytes).unwrap(), &Hints::default()).unwrap();
+        let reread = AttitudeEphemeris::parse(str::from_utf8(&bytes).unwrap(), &ImportHints::default()).unwrap();
         assert_eq!(reread.records().count(), ephemeris.records().count(), "{format:?}");
         for (new, old) in reread.records().zip(ephemeris.records()) {
             assert!((new.time - old.time).abs() <= 1e-16 + 1e-15 * old.time.abs(), "{format:?}: {new:?} for {old:?}");

@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::attitude::{Rotation, Vector};
-use crate::attitude_files::{AttitudeRecord, Axes, Epoch};
+use crate::attitude_files::{AttitudeRecord, Epoch, FileFrame};
 
 #[rustfmt::skip]
 const FRAGMENTS: [&str; 24] = [
@@ -34,7 +34,7 @@ fn corrupted(folder: &'static str) -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
-fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
+fn any_ephemeris() -> impl Strategy<Value = AttitudeEphemeris> {
     let vector = || prop::array::uniform3(-3.0..3.0).prop_map(Vector::from);
     let segments = prop::collection::vec(prop::collection::vec((1e-6..1e4, vector(), vector()), 1..8), 1..4);
     // The first epoch is seconds before a leap second.
@@ -51,12 +51,12 @@ fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
         let segments =
             segments.into_iter().map(|rows| rows.into_iter().map(&mut record).collect::<Vec<_>>().into()).collect();
         let epoch = Epoch::parse(epoch).ok();
-        let axes = Some(Axes::from_ccsds(frame));
-        Ephemeris { name: Some("Probe 2".to_owned()), epoch, axes, segments, ..Ephemeris::default() }
+        let frame = Some(FileFrame::from_ccsds(frame));
+        AttitudeEphemeris { name: Some("Probe 2".to_owned()), epoch, frame, segments, ..AttitudeEphemeris::default() }
     })
 }
 
-fn to_text(ephemeris: &Ephemeris, format: Format) -> String {
+fn to_text(ephemeris: &AttitudeEphemeris, format: Format) -> String {
     let mut bytes = Vec::new();
     ephemeris.write(format, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
@@ -71,8 +71,8 @@ proptest! {
 
     #[test]
     fn every_format_round_trips(ephemeris in any_ephemeris(), format in prop::sample::select(Format::ALL)) {
-        let reread = Ephemeris::parse(&to_text(&ephemeris, format), &Hints::default()).unwrap();
-        let lengths = |file: &Ephemeris| file.segments.iter().map(|segment| segment.rows.len()).collect::<Vec<_>>();
+        let reread = AttitudeEphemeris::parse(&to_text(&ephemeris, format), &ImportHints::default()).unwrap();
+        let lengths = |file: &AttitudeEphemeris| file.segments.iter().map(|segment| segment.rows.len()).collect::<Vec<_>>();
         prop_assert_eq!(lengths(&reread), lengths(&ephemeris));
         for (new, old) in reread.records().zip(ephemeris.records()) {
             // An AEM has at most 16 digits: half a unit in the last is 5e-17 of a component, and 5e-14 of 170°/s.
@@ -86,7 +86,7 @@ proptest! {
             prop_assert!(new.rate.zip(old.rate).is_none_or(|(new, old)| (new - old).amax() < rate_tolerance + 1e-15));
         }
         if format != Format::Csv {
-            prop_assert_eq!((reread.name, reread.epoch, reread.axes), (ephemeris.name, ephemeris.epoch, ephemeris.axes));
+            prop_assert_eq!((reread.name, reread.epoch, reread.frame), (ephemeris.name, ephemeris.epoch, ephemeris.frame));
         }
     }
 
@@ -97,7 +97,7 @@ proptest! {
     ) {
         for format in [Format::Aem, Format::Stk] {
             let plain = to_text(&ephemeris, format);
-            let named = to_text(&Ephemeris { name: Some(name.clone()), ..ephemeris.clone() }, format);
+            let named = to_text(&AttitudeEphemeris { name: Some(name.clone()), ..ephemeris.clone() }, format);
             prop_assert!(named.is_ascii() && !named.contains('\t') && named.lines().all(|line| line.len() <= 254));
             for mark in ["\n", "=", "META_STOP", "DATA_START", "\nEND"] {
                 prop_assert_eq!(named.matches(mark).count(), plain.matches(mark).count());

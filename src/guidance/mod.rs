@@ -17,7 +17,7 @@ pub use shaper::Shaper;
 pub use waypoints::{Waypoint, Waypoints};
 
 use crate::attitude::{Frame, Rotation, Vector};
-use crate::plant::{Environment, Orbit, World};
+use crate::plant::{Environment, EnvironmentModel, Orbit};
 
 /// The reference attitude as a function of time. In the formulae, q₀ is the variant's `attitude`.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,7 +66,7 @@ impl PeakMotion {
         let periapsis = orbit.at_periapsis();
         Self {
             rate: periapsis.lvlh().rate.norm(),
-            acceleration: 2.0 * orbit.eccentricity * periapsis.gradient_rate().powi(2),
+            acceleration: 2.0 * orbit.eccentricity * periapsis.gravity_gradient_rate().powi(2),
         }
     }
 
@@ -80,12 +80,12 @@ impl Reference {
     pub fn at(&self, time: f64, environment: &Environment) -> Frame {
         match self {
             Self::Fixed { attitude } => Frame::fixed(*attitude),
-            Self::Lvlh { offset } => environment.lvlh().then(&Frame::fixed(*offset)),
-            Self::Spin { attitude, rate } => Frame::fixed(*attitude).then(&Frame::spinning(*rate, time)),
+            Self::Lvlh { offset } => environment.lvlh().compose(&Frame::fixed(*offset)),
+            Self::Spin { attitude, rate } => Frame::fixed(*attitude).compose(&Frame::spinning(*rate, time)),
             Self::Coning { attitude, half_angle, precession, spin } => Frame::fixed(*attitude)
-                .then(&Frame::spinning(Vector::z() * *precession, time))
-                .then(&Frame::fixed(Rotation::from_scaled_axis(Vector::x() * *half_angle)))
-                .then(&Frame::spinning(Vector::z() * *spin, time)),
+                .compose(&Frame::spinning(Vector::z() * *precession, time))
+                .compose(&Frame::fixed(Rotation::from_scaled_axis(Vector::x() * *half_angle)))
+                .compose(&Frame::spinning(Vector::z() * *spin, time)),
             Self::Waypoints(waypoints) => waypoints.at(time),
             Self::GroundTarget(target) => {
                 environment.orbit_state.as_ref().map(|orbit_state| target.at(orbit_state)).unwrap_or_default()
@@ -97,8 +97,8 @@ impl Reference {
     }
 
     /// As [`Self::at`], but computes the environment at `time` from the model.
-    pub fn in_world(&self, time: f64, world: &World) -> Frame {
-        self.at(time, &world.at(time))
+    pub fn evaluate(&self, time: f64, environment_model: &EnvironmentModel) -> Frame {
+        self.at(time, &environment_model.at(time))
     }
 
     /// Whether the reference's quaternion is continuous in time, sign included.
@@ -122,17 +122,17 @@ impl Reference {
 
     /// The active mode's reference, or this reference if it has no modes.
     pub fn active(&self, environment: &Environment) -> &Self {
-        self.in_mode(self.mode(environment))
+        self.for_mode(self.mode(environment))
     }
 
     /// The reference of the mode with this index, or this reference if it has no modes.
-    pub fn in_mode(&self, mode: usize) -> &Self {
+    pub fn for_mode(&self, mode: usize) -> &Self {
         self.modes().map_or(self, |modes| &modes.0[mode].reference)
     }
 
     /// The greatest rate and acceleration within `duration`.
-    pub fn peaks(&self, duration: f64, world: &World) -> PeakMotion {
-        let at = |time: f64| PeakMotion::of(self.in_world(time, world));
+    pub fn peaks(&self, duration: f64, environment_model: &EnvironmentModel) -> PeakMotion {
+        let at = |time: f64| PeakMotion::of(self.evaluate(time, environment_model));
         match self {
             Self::Waypoints(waypoints) => waypoints.peak_times().map(at).fold(PeakMotion::default(), PeakMotion::max),
             Self::GroundTarget(_) | Self::Align(_) | Self::Modes(_) => {
@@ -144,7 +144,7 @@ impl Reference {
                     .fold(PeakMotion::default(), PeakMotion::max)
             }
             Self::RecordedAttitude(recorded) => recorded.peaks(),
-            Self::Lvlh { .. } => world.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),
+            Self::Lvlh { .. } => environment_model.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),
             // For the other references the rate and the acceleration have constant magnitudes.
             _ => at(0.0),
         }

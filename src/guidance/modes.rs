@@ -42,9 +42,9 @@ impl ModeCondition {
             Self::Sunlit => environment.is_sunlit(),
             Self::DaySide => orbit_state.nadir().dot(&environment.sun) < 0.0,
             Self::Near(target, within) => {
-                angle_between(&-orbit_state.nadir(), &target.site.position(orbit_state).value) < *within
+                angle_between(&-orbit_state.nadir(), &target.location.position(orbit_state).value) < *within
             }
-            Self::Visible(target) => target.site.is_visible(orbit_state),
+            Self::Visible(target) => target.location.is_visible(orbit_state),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::quantity::{Keys, Param, Sizing, Unit, choices};
+use crate::quantity::{KeyReader, Param, TypicalScales, Unit, choices};
 
 const KIND: Param = Param::new(
     "kind",
@@ -46,9 +46,9 @@ impl Default for Shaper {
 
 impl Shaper {
     /// The impulses are half a period apart, as (1, K) or (1, 2K, K²), with K the decay in that time.
-    pub fn read(keys: &mut impl Keys, sizing: &Sizing) -> Self {
+    pub fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let kind = keys.choice(&KIND, ShaperKind::ZeroVibrationDerivative);
-        let frequency = keys.number(&FREQUENCY, 4.0 * sizing.bandwidth);
+        let frequency = keys.number(&FREQUENCY, 4.0 * scales.bandwidth);
         let damping = keys.number_or_zero(&DAMPING, 0.05);
         let half_period = PI / (frequency * (1.0 - damping * damping).sqrt());
         let decay = (-damping * frequency * half_period).exp();
@@ -57,8 +57,10 @@ impl Shaper {
             ShaperKind::ZeroVibrationDerivative => vec![1.0, 2.0 * decay, decay * decay],
         };
         let total: f64 = amplitudes.iter().sum();
-        let impulse =
-            |(amplitude, count): (&f64, u8)| Impulse { delay: f64::from(count) * half_period, amplitude: amplitude / total };
+        let impulse = |(amplitude, count): (&f64, u8)| Impulse {
+            delay: f64::from(count) * half_period,
+            amplitude: amplitude / total,
+        };
         Self(amplitudes.iter().zip(0..).map(impulse).collect())
     }
 

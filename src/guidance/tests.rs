@@ -3,9 +3,9 @@
 use super::*;
 use crate::attitude::{angle_between, principal_angle, rotation_vector};
 
-use crate::plant::{Direction, Elements, NamedDirection, Planet, Site, Target};
+use crate::plant::{Direction, Elements, NamedDirection, Planet, Target, TargetLocation};
 
-fn world() -> World {
+fn environment_model() -> EnvironmentModel {
     let elements = Elements {
         mean_motion: 0.001,
         eccentricity: 0.08,
@@ -15,10 +15,10 @@ fn world() -> World {
         true_anomaly: -0.7,
         longitude: 0.2,
     };
-    World { orbit: Some(Orbit::new(Planet::Earth, elements)), sun: Vector::new(0.6, 0.0, 0.8) }
+    EnvironmentModel { orbit: Some(Orbit::new(Planet::Earth, elements)), sun: Vector::new(0.6, 0.0, 0.8) }
 }
 
-const SITE: Site = Site::Ground { latitude: 0.1, longitude: 0.25, elevation: 0.0 };
+const SITE: TargetLocation = TargetLocation::Ground { latitude: 0.1, longitude: 0.25, min_elevation: 0.0 };
 
 fn tilted() -> Rotation {
     Rotation::from_scaled_axis(Vector::new(0.4, -1.0, 0.7))
@@ -34,18 +34,18 @@ fn two_slews() -> Waypoints {
 }
 
 fn target() -> GroundTarget {
-    GroundTarget { site: SITE, boresight: Vector::x() }
+    GroundTarget { location: SITE, boresight: Vector::x() }
 }
 
 #[track_caller]
 fn assert_derivatives(
     reference: &Reference,
-    world: &World,
+    environment_model: &EnvironmentModel,
     time: f64,
     h: f64,
     [rate_tolerance, acceleration_tolerance]: [f64; 2],
 ) {
-    let [before, now, after] = [-h, 0.0, h].map(|shift| reference.in_world(time + shift, world));
+    let [before, now, after] = [-h, 0.0, h].map(|shift| reference.evaluate(time + shift, environment_model));
     let rotation = before.attitude.inverse() * after.attitude;
     let rotation = if reference.has_continuous_sign() { rotation_vector(&rotation) } else { rotation.scaled_axis() };
     assert!((rotation / (2.0 * h) - now.rate).norm() < rate_tolerance, "{reference:?} at {time}");
@@ -66,7 +66,8 @@ fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
     ] {
         // A reference that follows the orbit is slow, and over a shorter time its change is lost in rounding.
         let h = if matches!(reference, Reference::GroundTarget(_)) { 1e-3 } else { 1e-5 };
-        (0..400).for_each(|k| assert_derivatives(&reference, &world(), 0.5 * f64::from(k), h, [1e-9, 1e-8]));
+        (0..400)
+            .for_each(|k| assert_derivatives(&reference, &environment_model(), 0.5 * f64::from(k), h, [1e-9, 1e-8]));
     }
 }
 
@@ -81,21 +82,24 @@ fn directions() -> Vec<Direction> {
         Planet::Earth,
         Elements { mean_motion: 2e-4, eccentricity: 0.3, inclination: 0.4, raan: 2.0, ..Elements::default() },
     );
-    let targets = [SITE, Site::Orbit(relay)].map(|site| Direction::Target(Target { name: String::new(), site }.into()));
+    let targets = [SITE, TargetLocation::Orbit(relay)]
+        .map(|location| Direction::Target(Target { name: String::new(), location }.into()));
     let named = <NamedDirection as crate::quantity::Choice>::ALL.iter().copied().map(Direction::Named);
     named.chain(targets).chain([Direction::Inertial(Vector::y())]).collect()
 }
 
 #[test]
 fn every_pair_of_directions_is_aligned_with_the_right_derivatives() {
-    let world = world();
+    let environment_model = environment_model();
     for first in directions() {
         for second in directions() {
             let reference = align([first.clone(), second.clone()]);
             for time in (0..60).map(|k| 111.0 * f64::from(k)) {
-                assert_derivatives(&reference, &world, time, 1e-3, [1e-9, 1e-9]);
-                let [wanted, other] = [&first, &second].map(|direction| direction.unit_inertial(&world.at(time)));
-                let [primary, secondary] = AXES.map(|axis| reference.in_world(time, &world).attitude * axis);
+                assert_derivatives(&reference, &environment_model, time, 1e-3, [1e-9, 1e-9]);
+                let [wanted, other] =
+                    [&first, &second].map(|direction| direction.unit_inertial(&environment_model.at(time)));
+                let [primary, secondary] =
+                    AXES.map(|axis| reference.evaluate(time, &environment_model).attitude * axis);
                 assert!(angle_between(&primary, &wanted) < 1e-12);
                 // By the triangle inequality on the sphere, no roll can bring it nearer.
                 let least = (angle_between(&wanted, &other) - angle_between(&AXES[0], &AXES[1])).abs();
@@ -112,15 +116,19 @@ fn an_aligned_frame_rotates_smoothly_where_its_directions_are_parallel() {
         Elements { mean_motion: 0.001, inclination: 0.5, true_anomaly: -0.06, ..Elements::default() },
     );
     for miss in [0.0, 1e-12, -1e-7, 1e-4, -0.01, 0.03] {
-        let world = World { orbit: Some(orbit), sun: (Vector::x() + miss * orbit.normal()).normalize() };
+        let environment_model =
+            EnvironmentModel { orbit: Some(orbit), sun: (Vector::x() + miss * orbit.normal()).normalize() };
         for directions in [
             [Direction::Named(NamedDirection::Nadir), Direction::SUN],
             [Direction::SUN, Direction::Named(NamedDirection::Nadir)],
         ] {
             let reference = align(directions);
             for time in (0..=480).map(|k| 0.25 * f64::from(k)) {
-                assert_derivatives(&reference, &world, time, 1e-4, [1e-8, 1e-7]);
-                assert!(reference.in_world(time, &world).rate.norm() < 75.5 * orbit.mean_motion, "{miss} at {time}");
+                assert_derivatives(&reference, &environment_model, time, 1e-4, [1e-8, 1e-7]);
+                assert!(
+                    reference.evaluate(time, &environment_model).rate.norm() < 75.5 * orbit.mean_motion,
+                    "{miss} at {time}"
+                );
             }
         }
     }
@@ -138,10 +146,13 @@ fn waypoints_are_reached_the_short_way() {
 #[test]
 fn the_boresight_follows_a_ground_target() {
     let reference = Reference::GroundTarget(target());
-    let world = world();
+    let environment_model = environment_model();
     for time in [0.0, 100.0, 3000.0] {
-        let orbit_state = world.at(time).orbit_state.unwrap();
+        let orbit_state = environment_model.at(time).orbit_state.unwrap();
         let line_of_sight = SITE.position(&orbit_state).value - orbit_state.position().value;
-        assert!(angle_between(&(reference.in_world(time, &world).attitude * Vector::x()), &line_of_sight) < 1e-12);
+        assert!(
+            angle_between(&(reference.evaluate(time, &environment_model).attitude * Vector::x()), &line_of_sight)
+                < 1e-12
+        );
     }
 }

@@ -72,7 +72,7 @@ impl Waypoints {
         let first = self.slews[..last].iter().rposition(is_over).map_or(0, |over| over + 1);
         let slew_rotation = self.slew_rotation(&self.slews[first], time);
         let outer = Frame { attitude: self.slews[first].from * slew_rotation.attitude, ..slew_rotation };
-        self.slews[first + 1..=last].iter().fold(outer, |outer, slew| outer.then(&self.slew_rotation(slew, time)))
+        self.slews[first + 1..=last].iter().fold(outer, |outer, slew| outer.compose(&self.slew_rotation(slew, time)))
     }
 
     /// The frame at `time`, relative to the attitude from which the slew starts.

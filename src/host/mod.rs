@@ -26,7 +26,7 @@ pub struct FileStamp {
 }
 
 /// Locks a mutex, ignoring any poisoning by a panic on another thread.
-pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock_ignoring_poison<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -48,7 +48,7 @@ pub enum OpenRequest {
 pub struct EncodedFrame {
     pub bytes: Vec<u8>,
     /// Whether the frame can be decoded without any earlier frame.
-    pub is_key: bool,
+    pub is_keyframe: bool,
 }
 
 /// The settings of a video encoder.
@@ -59,7 +59,7 @@ pub struct EncoderSettings {
     /// The lowest H.264 level that allows this size and frame rate, times ten.
     pub level: u8,
     /// The number of frames from one keyframe to the next.
-    pub key_period: u32,
+    pub keyframe_interval: u32,
 }
 
 /// The images that are loaded on demand, since they are too large for a browser's first frame to wait for.
@@ -96,7 +96,7 @@ pub struct NoAdapter;
 
 /// Why the window cannot open, or why it stopped.
 #[derive(Debug, thiserror::Error)]
-pub enum NoWindow {
+pub enum WindowError {
     #[cfg(not(feature = "gui"))]
     #[error("this build of Slewlab has no window: it was made without the `gui` feature.")]
     NotBuilt,
@@ -126,4 +126,4 @@ const LIBRARIES_HINT: &str = if cfg!(target_os = "linux") {
 #[cfg(feature = "gui")]
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct Panicked(pub String);
+pub struct CaughtPanic(pub String);

@@ -23,7 +23,7 @@ impl<T: Send + 'static> Task<T> {
 
     /// Waits up to `timeout` for the result. It is `None` if the work panicked, or the result has already been taken.
     pub fn poll(&mut self, timeout: Duration) -> Poll<Option<T>> {
-        match work::receive(self.receiver.get_mut().unwrap_or_else(PoisonError::into_inner), timeout) {
+        match work::recv_timeout(self.receiver.get_mut().unwrap_or_else(PoisonError::into_inner), timeout) {
             Err(RecvTimeoutError::Timeout) => Poll::Pending,
             result => Poll::Ready(result.ok()),
         }
@@ -37,6 +37,6 @@ impl<T: Send + 'static> Task<T> {
 
     /// Awaits the result, which is `None` if the work panicked.
     pub async fn result(self) -> Option<T> {
-        work::next(&self.receiver.into_inner().unwrap_or_else(PoisonError::into_inner)).await
+        work::recv(&self.receiver.into_inner().unwrap_or_else(PoisonError::into_inner)).await
     }
 }

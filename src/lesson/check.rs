@@ -1,8 +1,8 @@
 //! Simulates a lesson's steps, and finds where its text and its runs disagree.
 
 use super::evaluator::FormulaEvaluator;
-use super::{Lesson, LessonStep, Prose, giveaways, reach};
-use crate::quantity::significant;
+use super::{Lesson, LessonStep, Prose, giveaways, sliders};
+use crate::quantity::format_significant;
 
 impl Lesson {
     /// Warnings about steps that are correct, but may mislead a student or can be passed by guessing.
@@ -10,7 +10,7 @@ impl Lesson {
         let of_step = |step: &LessonStep| {
             let advice = step.scene.warnings.iter().filter(|warning| warning.is_advice());
             let advice = advice.map(|warning| warning.explanation());
-            advice.chain(reach::warnings(step)).chain(giveaways::step_warnings(step)).collect::<Vec<_>>()
+            advice.chain(sliders::warnings(step)).chain(giveaways::step_warnings(step)).collect::<Vec<_>>()
         };
         let own = self.steps.iter().flat_map(|step| of_step(step).into_iter().map(move |warning| (step, warning)));
         own.chain(giveaways::lesson_warning(&self.steps)).collect()
@@ -60,7 +60,7 @@ fn claim_errors(prose: &Prose, evaluator: &FormulaEvaluator) -> Vec<String> {
             "it says {}, but `{}` is {}",
             claim.shown,
             claim.formula,
-            significant(value / claim.factor, 4)
+            format_significant(value / claim.factor, 4)
         )),
         Err(error) => Some(error.to_string()),
     };

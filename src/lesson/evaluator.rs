@@ -51,7 +51,8 @@ impl RunData {
     fn metric(&self, metric: Metric, name: &str) -> RhaiResult<f64> {
         let index = self.controller(name)?;
         let stability = metric.is_margin().then(|| Stability::of(&self.scene, index));
-        let theory = goals::Theory { guarantee: self.guarantees[index].as_ref(), stability: stability.as_ref() };
+        let theory =
+            goals::AnalyticResults { guarantee: self.guarantees[index].as_ref(), stability: stability.as_ref() };
         let value = goals::metric(metric, &self.history.tracks[index], theory);
         Ok(value.unwrap_or(if metric.is_margin() { 0.0 } else { NEVER }).min(NEVER))
     }
@@ -72,7 +73,7 @@ impl RunData {
             return Err("the span ends before it starts".into());
         }
         let rows = row_at(from)?..=row_at(to)?;
-        let names = columns::names(&self.scene, &track.readouts, &track.readings);
+        let names = columns::names(&self.scene, &track.law_readouts, &track.device_readouts);
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
             return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
         }
@@ -127,7 +128,7 @@ impl RunData {
 impl FormulaEvaluator {
     /// Simulates the scene, and returns an evaluator for that run.
     pub fn of(scene: &Scene) -> Self {
-        Self::of_run(scene, sim::simulate(scene, History::stride_for(scene)), Guarantee::all(scene))
+        Self::of_run(scene, sim::simulate(scene, History::stride_to_fit_memory(scene)), Guarantee::all(scene))
     }
 
     /// An evaluator for a run that has already been simulated.

@@ -7,8 +7,8 @@ mod evaluator;
 mod giveaways;
 mod problem;
 mod prose;
-mod reach;
 mod read;
+mod sliders;
 mod step_scene;
 #[cfg(test)]
 mod tests;
@@ -74,7 +74,7 @@ pub struct Answer {
 
 impl Lesson {
     /// Whether `path` is a Markdown file, or the name of a built-in lesson such as `lesson-3`.
-    pub fn is_named_by(path: &Path) -> bool {
+    pub fn is_lesson_path(path: &Path) -> bool {
         let is_markdown =
             |extension: &std::ffi::OsStr| ["md", "markdown"].iter().any(|it| extension.eq_ignore_ascii_case(it));
         path.extension().is_some_and(is_markdown) || builtin::find(path).is_some()

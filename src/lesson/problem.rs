@@ -2,7 +2,7 @@
 
 use super::error::FormulaError;
 use super::evaluator::{FormulaEvaluator, NEVER};
-use crate::quantity::{Unit, UnitError, round_significant, significant, split_number};
+use crate::quantity::{Unit, UnitError, format_significant, round_significant, split_number};
 
 #[derive(Debug)]
 pub struct Problem {
@@ -75,7 +75,7 @@ impl Problem {
     /// Formats a number to three significant figures, with the problem's unit.
     pub fn show(&self, number: f64) -> String {
         let gap = if self.unit.is_empty() || self.unit.starts_with('°') { "" } else { " " };
-        format!("{}{gap}{}", significant(number, 3), self.unit)
+        format!("{}{gap}{}", format_significant(number, 3), self.unit)
     }
 
     /// The value of the hand calculation, in the problem's unit.
@@ -89,7 +89,10 @@ impl Problem {
         let worked = round_significant(self.by_hand_value(evaluator)?, 3);
         match self.mark(worked, measured) {
             AnswerMark::Right if measured.abs() < NEVER / self.factor => Ok(()),
-            _ => Err(FormulaError::HandCalculationDisagrees { by_hand: self.show(worked), simulated: self.show(measured) }),
+            _ => Err(FormulaError::HandCalculationDisagrees {
+                by_hand: self.show(worked),
+                simulated: self.show(measured),
+            }),
         }
     }
 }

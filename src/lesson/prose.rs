@@ -53,7 +53,7 @@ impl Prose {
     }
 
     /// The TeX of each piece of maths in the text.
-    pub fn formulas(&self) -> impl Iterator<Item = String> {
+    pub fn tex_snippets(&self) -> impl Iterator<Item = String> {
         Parser::new_ext(&self.markdown, Options::ENABLE_MATH).filter_map(|event| match event {
             Event::InlineMath(tex) | Event::DisplayMath(tex) => Some(tex.to_string()),
             _ => None,
@@ -66,7 +66,8 @@ impl Claim {
     fn new(shown: String, formula: &str) -> Result<Self, FormulaError> {
         let written = shown.strip_prefix("about ").unwrap_or(&shown);
         let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimWithoutNumber(shown.clone()))?;
-        let factor = si_factor(&unit).map_err(|cause| FormulaError::ClaimWithBadUnit { shown: shown.clone(), cause })?;
+        let factor =
+            si_factor(&unit).map_err(|cause| FormulaError::ClaimWithBadUnit { shown: shown.clone(), cause })?;
         let decimals =
             written.split_once('.').map_or(0, |(_, rest)| rest.chars().take_while(char::is_ascii_digit).count());
         let tolerance = if written == shown { 0.5 * 0.1f64.powi(decimals as i32) } else { 0.1 * number.abs() };

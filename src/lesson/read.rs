@@ -133,8 +133,8 @@ fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> 
     let to_error = |message: String| Diagnostic::new(message).in_span(name, text, draft.start..text.len());
     let prose = |source: &str| Prose::new(source).map_err(|error| to_error(error.to_string()));
     let answer = |span: &Range<usize>| {
-        let (is_right, rest) =
-            parse_checkbox(&text[span.clone()]).ok_or_else(|| to_error("each answer starts with `- [ ]` or `- [x]`".into()))?;
+        let (is_right, rest) = parse_checkbox(&text[span.clone()])
+            .ok_or_else(|| to_error("each answer starts with `- [ ]` or `- [x]`".into()))?;
         let (first, others) = rest.split_once('\n').unwrap_or((rest, ""));
         let explanation = others.lines().map(str::trim).collect::<Vec<_>>().join("\n");
         Ok(Answer { text: prose(first)?, explanation: prose(&explanation)?, is_right })

@@ -83,9 +83,9 @@ impl TomlBlock<'_> {
             unit,
             run_formula: text("run", None)?,
             by_hand_formula: text("by_hand", None)?,
-            relative_tolerance: within
-                .filter(|fraction| *fraction > 0.0 && *fraction < 1.0)
-                .ok_or_else(|| to_error("`number.within` must be a fraction between 0 and 1, such as 0.05".to_owned()))?,
+            relative_tolerance: within.filter(|fraction| *fraction > 0.0 && *fraction < 1.0).ok_or_else(|| {
+                to_error("`number.within` must be a fraction between 0 and 1, such as 0.05".to_owned())
+            })?,
         }))
     }
 
@@ -93,7 +93,9 @@ impl TomlBlock<'_> {
         let mut changes = Vec::new();
         match self.document.get(key) {
             Some(table) if table.is_table_like() => self.flatten(table, "", &mut changes),
-            Some(_) => return Err(self.error_at(key, Diagnostic::new(format!("`{key}` must be a table of scene keys")))),
+            Some(_) => {
+                return Err(self.error_at(key, Diagnostic::new(format!("`{key}` must be a table of scene keys"))));
+            }
             None => {}
         }
         Ok(changes)
@@ -125,7 +127,8 @@ impl TomlBlock<'_> {
     fn controllers(&self, key: &str, scene: &Scene) -> Result<Vec<usize>, SceneError> {
         let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
         let index_of = |name: String| {
-            let unknown = || Diagnostic::new(format!("there is no controller `{name}`")).help(spelling_hint(&name, &names));
+            let unknown =
+                || Diagnostic::new(format!("there is no controller `{name}`")).help(spelling_hint(&name, &names));
             names.iter().position(|known| *known == name).ok_or_else(|| self.error_at(key, unknown()))
         };
         self.strings(key)?.into_iter().map(index_of).collect()
@@ -147,9 +150,10 @@ impl StepBuilder {
         })?;
         let block = TomlBlock { document, lesson, line };
         if let Some((key, _)) = block.document.iter().find(|(key, _)| !KEYS.contains(key)) {
-            return Err(
-                block.error_at(key, Diagnostic::new(format!("unknown key `{key}` in a step")).help(spelling_hint(key, &KEYS)))
-            );
+            return Err(block.error_at(
+                key,
+                Diagnostic::new(format!("unknown key `{key}` in a step")).help(spelling_hint(key, &KEYS)),
+            ));
         }
         let full_scene = self.scene(&block)?.read_changed(&block.changes("set")?)?;
         self.last = Some(full_scene.file.clone());

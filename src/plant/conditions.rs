@@ -2,8 +2,8 @@
 
 use nalgebra::Quaternion;
 
-use super::device::Span;
-use super::{Body, Disturbance, Environment, MassProperties, World, gravity_gradient};
+use super::device::TimeSpan;
+use super::{Body, Disturbance, Environment, EnvironmentModel, MassProperties, gravity_gradient};
 use crate::attitude::{Matrix, Rotation, Vector};
 
 /// What a scene's spacecraft have in common: the body, the disturbances and the environment model.
@@ -11,7 +11,7 @@ use crate::attitude::{Matrix, Rotation, Vector};
 pub struct Plant<'a> {
     pub body: &'a Body,
     pub disturbances: &'a [Disturbance],
-    pub world: &'a World,
+    pub environment_model: &'a EnvironmentModel,
 }
 
 /// The environment, the mass properties and the disturbance terms at one instant.
@@ -43,7 +43,8 @@ struct GravityGradientInputs {
 
 impl Conditions {
     pub fn new(time: f64, plant: &Plant) -> Self {
-        let mut conditions = Self { environment: plant.world.at(time), mass: plant.body.at(time), ..Self::default() };
+        let mut conditions =
+            Self { environment: plant.environment_model.at(time), mass: plant.body.at(time), ..Self::default() };
         conditions.set_disturbances(time, plant.disturbances);
         conditions
     }
@@ -73,8 +74,10 @@ impl Conditions {
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {
                     let orbit_state = time_dependent().1.orbit_state.as_ref();
-                    self.gravity =
-                        orbit_state.map(|it| GravityGradientInputs { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
+                    self.gravity = orbit_state.map(|it| GravityGradientInputs {
+                        rate: it.gravity_gradient_rate(),
+                        nadir_inertial: it.nadir(),
+                    });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
@@ -88,7 +91,7 @@ impl Conditions {
 
     /// The disturbance torque T without its random part, in body axes, N m.
     #[inline(always)]
-    pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
+    pub fn disturbance_torque(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
         let mut torque = self.torque;
         if let Some(gravity) = &self.gravity {
             torque += gravity.torque(attitude, &self.mass.inertia);
@@ -146,7 +149,7 @@ impl StepConditions {
 
     /// Moves on to the next step, which covers `span`.
     #[inline(always)]
-    pub fn advance(&mut self, span: &Span, plant: &Plant) {
+    pub fn advance(&mut self, span: &TimeSpan, plant: &Plant) {
         let [start, middle, end] = &mut self.points;
         if !end.is_time_invariant || span.end > start.mass.constant_until.min(end.mass.constant_until) {
             self.recompute(span, plant);
@@ -158,7 +161,7 @@ impl StepConditions {
     }
 
     #[inline(never)]
-    fn recompute(&mut self, span: &Span, plant: &Plant) {
+    fn recompute(&mut self, span: &TimeSpan, plant: &Plant) {
         let [start, middle, end] = &mut self.points;
         start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {

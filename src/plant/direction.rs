@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Environment, Need, Orbit, OrbitState};
+use super::{Environment, EnvironmentRequirement, Orbit, OrbitState};
 use crate::attitude::{Vector, WithDerivatives};
 use crate::quantity::{Choice, choices};
 
@@ -30,12 +30,12 @@ pub enum Direction {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Target {
     pub name: String,
-    pub site: Site,
+    pub location: TargetLocation,
 }
 
 /// The location of a target.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Site {
+pub enum TargetLocation {
     /// Another spacecraft, in this orbit.
     Orbit(Orbit),
     /// A site on the planet's surface. Latitude is north and longitude is east, rad.
@@ -43,17 +43,17 @@ pub enum Site {
         latitude: f64,
         longitude: f64,
         /// The least elevation above the site's horizon at which the spacecraft is visible, rad.
-        elevation: f64,
+        min_elevation: f64,
     },
 }
 
 impl NamedDirection {
     /// What the scene must have for this direction to be defined.
-    pub fn need(self) -> Need {
+    pub fn requirement(self) -> EnvironmentRequirement {
         match self {
-            Self::Sun => Need::Nothing,
-            Self::Field => Need::Field,
-            Self::Nadir | Self::Velocity | Self::OrbitNormal => Need::Orbit,
+            Self::Sun => EnvironmentRequirement::Nothing,
+            Self::Field => EnvironmentRequirement::Field,
+            Self::Nadir | Self::Velocity | Self::OrbitNormal => EnvironmentRequirement::Orbit,
         }
     }
 }
@@ -88,22 +88,22 @@ impl Direction {
             (Self::Named(NamedDirection::Velocity), Some(orbit_state)) => orbit_state.velocity().unit(),
             (Self::Named(NamedDirection::Field), Some(orbit_state)) => orbit_state.along_field().unit(),
             (Self::Target(target), Some(orbit_state)) => {
-                (target.site.position(orbit_state) - orbit_state.position()).unit()
+                (target.location.position(orbit_state) - orbit_state.position()).unit()
             }
         }
     }
 
     /// Whether the planet blocks the line of sight. A star is never occulted, since a sensor would track another.
-    pub fn is_hidden(&self, environment: &Environment) -> bool {
+    pub fn is_occulted(&self, environment: &Environment) -> bool {
         match (self, &environment.orbit_state) {
             (Self::Named(NamedDirection::Sun), _) => !environment.is_sunlit(),
-            (Self::Target(target), Some(orbit_state)) => !target.site.is_visible(orbit_state),
+            (Self::Target(target), Some(orbit_state)) => !target.location.is_visible(orbit_state),
             _ => false,
         }
     }
 }
 
-impl Site {
+impl TargetLocation {
     /// The target's position relative to the planet's centre at the time of `spacecraft`, in inertial axes, m.
     pub fn position(&self, spacecraft: &OrbitState) -> WithDerivatives {
         match *self {
@@ -121,7 +121,9 @@ impl Site {
         let target = self.position(spacecraft).value;
         let line = spacecraft.position().value - target;
         match self {
-            Self::Ground { elevation, .. } => line.dot(&target) >= line.norm() * target.norm() * elevation.sin(),
+            Self::Ground { min_elevation, .. } => {
+                line.dot(&target) >= line.norm() * target.norm() * min_elevation.sin()
+            }
             Self::Orbit(_) => {
                 let nearest = target + line * (-target.dot(&line) / line.norm_squared().max(1e-9)).clamp(0.0, 1.0);
                 nearest.norm() >= spacecraft.orbit.planet.constants().radius

@@ -1,6 +1,6 @@
 //! Disturbance torques, which the control law does not command. All are in body axes, N m.
 
-use super::{Environment, World, air_density};
+use super::{Environment, EnvironmentModel, air_density};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::choices;
 
@@ -105,12 +105,12 @@ impl Disturbance {
     }
 
     /// An upper bound over the whole orbit on a torque that has [`Self::cross_factors`], N m.
-    pub fn max_cross_torque(&self, world: &World) -> f64 {
+    pub fn max_cross_torque(&self, environment_model: &EnvironmentModel) -> f64 {
         let orbit_state =
-            world.orbit.filter(|_| self.source() != TorqueSource::Solar).map(|orbit| orbit.at_periapsis());
+            environment_model.orbit.filter(|_| self.source() != TorqueSource::Solar).map(|orbit| orbit.at_periapsis());
         // The field at a pole is at most twice as strong as anywhere else at the same altitude.
         let margin = if self.source() == TorqueSource::Magnetic { 2.0 } else { 1.0 };
-        self.cross_factors(&Environment { sun: world.sun, orbit_state })
+        self.cross_factors(&Environment { sun: environment_model.sun, orbit_state })
             .map_or(0.0, |[body, inertial]| margin * body.norm() * inertial.norm())
     }
 }

@@ -4,7 +4,7 @@
 //! the part of the inertia J that is free to move. With T the external torque, (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
 use super::body::inverse;
-use super::device::{Device, Span, Torques, TruthState};
+use super::device::{Device, TimeSpan, Torques, TruthState};
 use super::motion::{StateVector, StepPoint, gyroscopic, mat_vec, q_dot};
 use super::{Conditions, Plant, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
@@ -27,7 +27,7 @@ pub struct State {
 pub struct IntegrationStep<'a> {
     pub plant: Plant<'a>,
     pub step_conditions: &'a StepConditions,
-    pub span: Span,
+    pub span: TimeSpan,
     /// The random disturbance torque, held over the step, in body axes, N m.
     pub random_torque: &'a Vector,
 }
@@ -37,7 +37,7 @@ pub(super) trait DeviceDynamics {
     fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques);
     fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
     fn apply_switching(&mut self, time: f64) -> Option<f64>;
-    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool;
+    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool;
 }
 
 impl<D: Device> DeviceDynamics for D {
@@ -57,7 +57,7 @@ impl<D: Device> DeviceDynamics for D {
     }
 
     #[inline(always)]
-    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
+    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool {
         Device::enforce_limits(self, states, span)
     }
 }
@@ -112,12 +112,13 @@ impl IntegrationStep<'_> {
             let (span, StepConditions { points: conditions, .. }) = if !is_split {
                 (self.span, self.step_conditions)
             } else {
-                let span = Span::between(from, switch.unwrap_or(self.span.end));
+                let span = TimeSpan::between(from, switch.unwrap_or(self.span.end));
                 substep = StepConditions::new(from, &self.plant);
                 substep.advance(&span, &self.plant);
                 (span, &substep)
             };
-            let free = coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inertia_inverse(&at.mass.inertia)));
+            let free =
+                coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inertia_inverse(&at.mass.inertia)));
             let before = point;
             for attempt in 1.. {
                 point = before.runge_kutta(
@@ -125,7 +126,8 @@ impl IntegrationStep<'_> {
                     #[inline(always)]
                     |point, step_point: StepPoint| {
                         let at = &conditions[step_point as usize];
-                        let free_inertia_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
+                        let free_inertia_inverse =
+                            free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
                         self.derivative(devices, point, at, free_inertia_inverse)
                     },
                 );
@@ -154,7 +156,7 @@ impl IntegrationStep<'_> {
         let mass = &conditions.mass;
         let mut torques = Torques { external: *self.random_torque, exchanged: Vector::zeros() };
         devices.add_torques(&truth, states, &mut torques);
-        let external = torques.external + conditions.disturbance(q, omega);
+        let external = torques.external + conditions.disturbance_torque(q, omega);
         let net_torque = match &mass.moving {
             None => external - gyroscopic(&mass.inertia, omega),
             Some(moving) => {

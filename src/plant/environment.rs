@@ -8,7 +8,7 @@ use crate::attitude::{Frame, Rotation, Vector, WithDerivatives};
 
 /// The orbit and the Sun's direction, which are constant over a run. They determine the [`Environment`] at any time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct World {
+pub struct EnvironmentModel {
     pub orbit: Option<Orbit>,
     /// The unit vector towards the Sun, in inertial axes.
     pub sun: Vector,
@@ -16,7 +16,7 @@ pub struct World {
 
 /// What a device, a control law, a disturbance or a direction requires of the [`EnvironmentModel`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Need {
+pub enum EnvironmentRequirement {
     Nothing,
     Orbit,
     /// An orbit about a planet that has a magnetic field.
@@ -45,17 +45,17 @@ pub struct OrbitState {
     field_cache: OnceLock<Vector>,
 }
 
-impl World {
+impl EnvironmentModel {
     /// The environment at `time`.
     pub fn at(&self, time: f64) -> Environment {
         Environment { sun: self.sun, orbit_state: self.orbit.map(|orbit| orbit.at(time)) }
     }
 
-    pub fn meets(&self, requirement: Need) -> bool {
+    pub fn meets(&self, requirement: EnvironmentRequirement) -> bool {
         match requirement {
-            Need::Nothing => true,
-            Need::Orbit => self.orbit.is_some(),
-            Need::Field => self.orbit.is_some_and(|orbit| orbit.planet.has_field()),
+            EnvironmentRequirement::Nothing => true,
+            EnvironmentRequirement::Orbit => self.orbit.is_some(),
+            EnvironmentRequirement::Field => self.orbit.is_some_and(|orbit| orbit.planet.has_magnetic_field()),
         }
     }
 }
@@ -145,7 +145,7 @@ impl OrbitState {
     /// The rate √(μ/r³), whose square scales the gravity-gradient torque, rad/s. In a circular orbit it is the mean
     /// motion.
     #[inline]
-    pub fn gradient_rate(&self) -> f64 {
+    pub fn gravity_gradient_rate(&self) -> f64 {
         self.orbit.mean_motion * self.in_plane.a_over_r * self.in_plane.a_over_r.sqrt()
     }
 
@@ -157,13 +157,13 @@ impl OrbitState {
     pub fn position(&self) -> WithDerivatives {
         let value = -self.nadir() * self.radius();
         let rate = self.in_plane.r_dot_over_r * value + self.in_plane.angular_rate * self.orbit.normal().cross(&value);
-        WithDerivatives { value, rate, acceleration: -self.gradient_rate().powi(2) * value }
+        WithDerivatives { value, rate, acceleration: -self.gravity_gradient_rate().powi(2) * value }
     }
 
     /// The velocity relative to the planet's centre, m/s.
     pub fn velocity(&self) -> WithDerivatives {
         let WithDerivatives { value, rate, acceleration } = self.position();
-        let jerk = -self.gradient_rate().powi(2) * (rate - 3.0 * self.in_plane.r_dot_over_r * value);
+        let jerk = -self.gravity_gradient_rate().powi(2) * (rate - 3.0 * self.in_plane.r_dot_over_r * value);
         WithDerivatives { value: rate, rate: acceleration, acceleration: jerk }
     }
 
@@ -184,7 +184,7 @@ impl OrbitState {
 
     fn field_inertial(&self) -> Vector {
         let compute = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
-        if self.orbit.planet.has_field() { *self.field_cache.get_or_init(compute) } else { Vector::zeros() }
+        if self.orbit.planet.has_magnetic_field() { *self.field_cache.get_or_init(compute) } else { Vector::zeros() }
     }
 
     /// A vector along the magnetic field, of no particular length.

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::device::{
-    ActuatorCommand, ActuatorOutput, AnyDevice, Device, DeviceContext, MAX_PER_KIND, Span, Torques, TruthState,
+    ActuatorCommand, ActuatorOutput, AnyDevice, Device, DeviceContext, MAX_PER_KIND, TimeSpan, Torques, TruthState,
 };
 use super::dynamics::{DeviceDynamics, InertiaCoupling};
 use super::{IntegrationStep, MassProperties, State};
 use crate::attitude::{Frame, Matrix, Vector};
-use crate::quantity::{Readout, Report, Unit};
+use crate::quantity::{Readout, ReadoutWriter, Unit};
 
 /// The most device states on one spacecraft: one for each reaction wheel, two for each flexible mode, and a few
 /// more.
@@ -40,7 +40,7 @@ pub struct ReadoutColumns {
 impl ReadoutColumns {
     /// The readouts that every spacecraft has, followed by those of `devices`. Parts of one kind share a readout,
     /// with one column for each.
-    pub fn of<'a>(devices: impl Iterator<Item = &'a AnyDevice>) -> Vec<Self> {
+    pub fn for_devices<'a>(devices: impl Iterator<Item = &'a AnyDevice>) -> Vec<Self> {
         let mut all = vec![Self { readout: &ANGULAR_MOMENTUM, columns: 3 }, Self { readout: &ENERGY, columns: 1 }];
         for device_columns in devices.flat_map(AnyDevice::readout_columns) {
             match all.last_mut().filter(|last| last.readout == device_columns.readout) {
@@ -75,7 +75,7 @@ impl Hardware {
         for device in [actuator].into_iter().chain(unloading).chain(parts) {
             let first = states.len();
             states.extend(device.initial_states());
-            coupling += device.coupling();
+            coupling += device.inertia_coupling();
             devices.push((device.clone(), first..states.len()));
         }
         Self {
@@ -89,10 +89,10 @@ impl Hardware {
 
     /// Takes over the states and held commands of the hardware that an event has replaced. `old` must have the same
     /// devices, each with the same number of states.
-    pub fn resume(&mut self, old: &Self) {
+    pub fn resume_from(&mut self, old: &Self) {
         for (device, _) in &mut self.devices.0 {
             if let Some((old, _)) = old.devices.0.iter().find(|(old, _)| old.table == device.table) {
-                device.resume(old);
+                device.resume_from(old);
             }
         }
         self.states = old.states.clone();
@@ -100,7 +100,7 @@ impl Hardware {
     }
 
     /// The states of all the devices, in the devices' order.
-    pub fn states(&mut self) -> &mut [f64] {
+    pub fn states_mut(&mut self) -> &mut [f64] {
         &mut self.states
     }
 
@@ -151,7 +151,7 @@ impl Hardware {
     }
 
     /// The combined output of the actuator and the unloading device over one step.
-    pub fn output(&mut self, truth: &TruthState, span: &Span) -> ActuatorOutput {
+    pub fn output(&mut self, truth: &TruthState, span: &TimeSpan) -> ActuatorOutput {
         let (actuator, range) = &mut self.devices.0[0];
         let mut output = actuator.output(truth, &self.states[range.clone()], span);
         if self.has_unloading {
@@ -165,13 +165,13 @@ impl Hardware {
     }
 
     /// Whether the spacecraft's only device is of type `D`.
-    pub fn is_only<D: Device>(&self) -> bool {
+    pub fn has_only_device<D: Device>(&self) -> bool {
         matches!(&self.devices.0[..], [(only, _)] if only.get::<D>().is_some())
     }
 
     /// The spacecraft's only device, if it is of type `D`, has N states and has no inertia coupling.
     #[inline(always)]
-    pub fn as_single<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
+    pub fn as_single_device<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
         let ([(only, _)], None) = (&mut self.devices.0[..], &self.coupling) else { return None };
         Some(SingleDevice { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
     }
@@ -192,7 +192,8 @@ impl Hardware {
     /// Applies an angular impulse, and returns the new body rate. Parts that are free to rotate lag behind the
     /// body.
     pub fn apply_impulse(&mut self, truth: &TruthState, mass: &MassProperties, impulse: &Vector) -> Vector {
-        let rate_change = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inertia_inverse(&mass.inertia)) * impulse;
+        let rate_change =
+            self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inertia_inverse(&mass.inertia)) * impulse;
         // The states' derivatives are linear in ω̇, so each state jumps by the part of its derivative due to ω̇.
         let [with, without] = [rate_change, Vector::zeros()].map(|acceleration| {
             let mut rates = vec![0.0; self.states.len()];
@@ -220,7 +221,7 @@ impl Hardware {
 
     /// Writes the columns that [`ReadoutColumns::for_devices`] lists.
     #[inline]
-    pub fn report(&self, state: &State, mass: &MassProperties, out: &mut Report) {
+    pub fn report(&self, state: &State, mass: &MassProperties, out: &mut ReadoutWriter) {
         let mut momentum = mass.momentum(&state.rate);
         let mut energy = mass.energy(&state.rate);
         for (device, states) in self.with_states() {
@@ -247,7 +248,7 @@ impl<D: Device, const N: usize> SingleDevice<'_, D, N> {
     }
 
     #[inline(always)]
-    pub fn output(&mut self, truth: &TruthState, span: &Span) -> ActuatorOutput {
+    pub fn output(&mut self, truth: &TruthState, span: &TimeSpan) -> ActuatorOutput {
         self.device.output(truth, self.states, span)
     }
 
@@ -277,9 +278,9 @@ impl DeviceDynamics for Devices {
         self.0.iter_mut().filter_map(|(device, _)| device.apply_switching(time)).reduce(f64::min)
     }
 
-    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
-        self.0
-            .iter_mut()
-            .fold(false, |must_repeat, (device, range)| device.enforce_limits(&states[range.clone()], span) | must_repeat)
+    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool {
+        self.0.iter_mut().fold(false, |must_repeat, (device, range)| {
+            device.enforce_limits(&states[range.clone()], span) | must_repeat
+        })
     }
 }

@@ -134,25 +134,25 @@ impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plant::device::Span;
-    use crate::plant::{Body, Disturbance, Noise, NoiseSource, Plant, World};
+    use crate::plant::device::TimeSpan;
+    use crate::plant::{Body, Disturbance, EnvironmentModel, Noise, NoiseSource, Plant};
 
     #[test]
     fn each_lane_matches_a_single_spacecraft_bit_for_bit_with_any_instructions() {
         let mut noise = Noise::new(1, NoiseSource::Study);
-        let world = World { orbit: None, sun: Vector::x() };
+        let environment_model = EnvironmentModel { orbit: None, sun: Vector::x() };
         for _ in 0..200 {
             let spacecraft: [_; LANES] = std::array::from_fn(|_| {
                 let shape = Matrix::from_fn(|_, _| noise.gaussian());
                 let body = Body { inertia: shape * shape.transpose() + Matrix::identity(), parts: Vec::new() };
-                let disturbances = &[Disturbance::Sine { torque: noise.gaussians(), rate: 3.0, phase: 0.4 }];
-                let plant = Plant { body: &body, disturbances, world: &world };
-                let length = 0.1 * noise.fraction();
+                let disturbances = &[Disturbance::Sine { torque: noise.gaussian_vector(), rate: 3.0, phase: 0.4 }];
+                let plant = Plant { body: &body, disturbances, environment_model: &environment_model };
+                let length = 0.1 * noise.unit_uniform();
                 let mut step_conditions = StepConditions::new(0.0, &plant);
-                step_conditions.advance(&Span::between(0.0, length), &plant);
-                let attitude = Rotation::from_scaled_axis(noise.gaussians());
-                let state = State { attitude, rate: noise.gaussians(), stored_momentum: noise.gaussians() };
-                (state, step_conditions, length, [noise.gaussians(), noise.gaussians()])
+                step_conditions.advance(&TimeSpan::between(0.0, length), &plant);
+                let attitude = Rotation::from_scaled_axis(noise.gaussian_vector());
+                let state = State { attitude, rate: noise.gaussian_vector(), stored_momentum: noise.gaussian_vector() };
+                (state, step_conditions, length, [noise.gaussian_vector(), noise.gaussian_vector()])
             });
             let steps = spacecraft.each_ref().map(|(state, step_conditions, length, [torque, random_torque])| {
                 RigidStep { state, step_conditions, length: *length, torque, random_torque }

@@ -37,7 +37,7 @@ impl Noise {
     }
 
     /// A vector of three independent standard normal samples.
-    pub fn gaussians(&mut self) -> Vector {
+    pub fn gaussian_vector(&mut self) -> Vector {
         Vector::from_fn(|_, _| self.gaussian())
     }
 
@@ -47,13 +47,13 @@ impl Noise {
     }
 
     /// A uniform sample from [0, 1).
-    pub fn fraction(&mut self) -> f64 {
+    pub fn unit_uniform(&mut self) -> f64 {
         self.0.random()
     }
 
     /// A vector of three independent uniform samples from [−1, 1).
-    pub fn uniform(&mut self) -> Vector {
-        Vector::from_fn(|_, _| 2.0 * self.fraction() - 1.0)
+    pub fn uniform_vector(&mut self) -> Vector {
+        Vector::from_fn(|_, _| 2.0 * self.unit_uniform() - 1.0)
     }
 
     /// A unit vector, uniform on the sphere.

@@ -39,13 +39,13 @@ impl Planet {
         }
     }
 
-    pub fn has_field(self) -> bool {
+    pub fn has_magnetic_field(self) -> bool {
         self == Self::Earth
     }
 }
 
 /// The typical strength of the geomagnetic field in low Earth orbit, T.
-pub const TYPICAL_FIELD: f64 = 3e-5;
+pub const TYPICAL_GEOMAGNETIC_FIELD: f64 = 3e-5;
 
 /// The reference radius R of the geomagnetic model IGRF-14, m.
 const FIELD_RADIUS: f64 = 6_371_200.0;

@@ -1,7 +1,7 @@
 //! Rounds and formats numbers for display.
 
 /// At most `digits` significant digits, with no trailing zeros and an exponent only if it is shorter.
-pub fn significant(value: f64, digits: usize) -> String {
+pub fn format_significant(value: f64, digits: usize) -> String {
     let rounded = round_significant(value, digits);
     if rounded == 0.0 {
         "0".to_owned()

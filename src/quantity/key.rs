@@ -149,7 +149,7 @@ impl Key {
     }
 
     /// The key with spaces for separators: "flexible mode 0 damping".
-    pub fn in_words(&self) -> String {
+    pub fn to_words(&self) -> String {
         self.replace(['.', '_'], " ")
     }
 }

@@ -1,6 +1,6 @@
 //! A scene key is declared once, as a [`Param`]. Its validation, slider and documentation are derived from that.
 
-use super::{Unit, significant};
+use super::{Unit, format_significant};
 use crate::attitude::{Matrix, Vector};
 
 /// The declaration of one scene key: its name, unit, valid range and help.
@@ -86,7 +86,11 @@ impl Param {
             Domain::NonNegative if value < 0.0 => Some("must not be negative".into()),
             Domain::Within(lower, upper) if value < lower - 1e-12 || value > upper + 1e-12 => {
                 let shown = self.unit.display_unit();
-                Some(format!("must be between {} and {}", significant(lower * shown.per_si, 4), self.unit.show(upper)))
+                Some(format!(
+                    "must be between {} and {}",
+                    format_significant(lower * shown.per_si, 4),
+                    self.unit.show(upper)
+                ))
             }
             _ => None,
         }
@@ -133,7 +137,7 @@ macro_rules! choices {
 pub(crate) use choices;
 
 /// Reads the keys of one table of a scene. An invalid value is reported to the user, and reads as the default.
-pub trait Keys {
+pub trait KeyReader {
     fn number(&mut self, param: &'static Param, default: f64) -> f64;
     /// A number that is zero unless given. `typical` sizes its slider.
     fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64;

@@ -15,7 +15,7 @@ pub struct Readout {
     pub comparison_label: Option<&'static str>,
     pub help: &'static str,
     /// The columns repeat for each device of one kind, such as each reaction wheel. Only those aboard are used.
-    pub is_numbered: bool,
+    pub is_per_device: bool,
 }
 
 impl Readout {
@@ -29,7 +29,7 @@ impl Readout {
         columns: &'static [&'static str],
         help: &'static str,
     ) -> Self {
-        Self { key, title, unit, columns, comparison_label: None, help, is_numbered: false }
+        Self { key, title, unit, columns, comparison_label: None, help, is_per_device: false }
     }
 
     /// Adds a comparison curve beside each column, such as the true value of an estimate.
@@ -38,7 +38,7 @@ impl Readout {
     }
 
     pub const fn per_device(self) -> Self {
-        Self { is_numbered: true, ..self }
+        Self { is_per_device: true, ..self }
     }
 
     /// The count of numbers in a row of history: the columns, followed by their comparison values.
@@ -48,9 +48,9 @@ impl Readout {
 }
 
 /// Appends readout values to the current row of history.
-pub struct Report<'a>(pub &'a mut Vec<f64>);
+pub struct ReadoutWriter<'a>(pub &'a mut Vec<f64>);
 
-impl Report<'_> {
+impl ReadoutWriter<'_> {
     pub fn value(&mut self, value: f64) {
         self.0.push(value);
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::UnitError;
-use super::significant;
+use super::format_significant;
 
 /// The SI unit of a value, by its symbol.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +21,7 @@ impl DisplayUnit {
     /// Formats an SI value in this unit: "30°", "1.36 N m".
     pub fn show(self, value: f64) -> String {
         let gap = if self.symbol.is_empty() || self.symbol.starts_with('°') { "" } else { " " };
-        format!("{}{gap}{}", significant(value * self.per_si, 3), self.symbol)
+        format!("{}{gap}{}", format_significant(value * self.per_si, 3), self.symbol)
     }
 }
 
@@ -379,7 +379,11 @@ mod tests {
     #[test]
     fn random_walks_are_read_as_data_sheets_write_them() {
         for (unit, factor, names) in [
-            (Unit::ANGLE_RANDOM_WALK, 2.908_882e-4, "deg/h^0.5 °/√h deg/sqrt(hr) deg/rt-hr deg/rthr deg/h^(1/2) deg*h^-0.5"),
+            (
+                Unit::ANGLE_RANDOM_WALK,
+                2.908_882e-4,
+                "deg/h^0.5 °/√h deg/sqrt(hr) deg/rt-hr deg/rthr deg/h^(1/2) deg*h^-0.5",
+            ),
             (Unit::ANGLE_RANDOM_WALK, 60.0 * 2.908_882e-4, "°/s/√Hz dps/sqrt(Hz) deg/s^0.5"),
             (Unit::RATE_RANDOM_WALK, 2.908_882e-4 / 3600.0, "deg/h^1.5 °/h/√h deg/hr^(3/2)"),
         ] {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::table;
-use crate::analysis::guarantees::{Condition, Design, DesignError, Guarantee, Theorem, error_angle_of};
-use crate::quantity::{Unit, UnitError, significant};
+use crate::analysis::guarantees::{Condition, DesignError, GainDesign, Guarantee, Theorem, error_angle_of};
+use crate::quantity::{Unit, UnitError, format_significant};
 use crate::scene::{Controller, Scene};
 
 /// Why a text is not a pointing requirement.
@@ -38,7 +38,7 @@ pub fn parse_requirement(text: &str) -> Result<f64, RequirementError> {
 pub struct BoundsReport<'a> {
     controller: &'a Controller,
     guarantee: Option<Guarantee>,
-    design: Option<Result<Design, DesignError>>,
+    design: Option<Result<GainDesign, DesignError>>,
 }
 
 /// One report for each controller. With `require`, an error angle in rad, it also designs gains that guarantee that
@@ -50,7 +50,7 @@ pub fn for_controllers(
 ) -> Result<Vec<BoundsReport<'_>>, NoDesignableLaw> {
     let report = |(index, guarantee): (usize, Option<Guarantee>)| {
         let designable = guarantee.as_ref().is_some_and(|guarantee| guarantee.theorem != Theorem::Envelope);
-        let design = require.filter(|_| designable).map(|cone| Design::find(scene, index, cone));
+        let design = require.filter(|_| designable).map(|cone| GainDesign::find(scene, index, cone));
         BoundsReport { controller: &scene.setup.controllers[index], guarantee, design }
     };
     let reports: Vec<_> = guarantees.into_iter().enumerate().map(report).collect();
@@ -80,17 +80,19 @@ impl BoundsReport<'_> {
         };
         let conditions = table(&guarantee.conditions.iter().map(row).collect::<Vec<_>>());
         let mut text = format!("{name}: {}\n  {}\n\n{conditions}", guarantee.theorem.title(), self.verdict());
-        if let Some(bound) = guarantee.bound.as_ref().filter(|bound| bound.rounds.len() > 1) {
-            let mut rounds: Vec<_> = bound.rounds.iter().map(|sine| Unit::ANGLE.show(error_angle_of(*sine))).collect();
-            rounds.dedup();
-            if rounds.len() > 8 {
-                rounds.splice(6..rounds.len() - 1, ["…".to_owned()]);
+        if let Some(bound) = guarantee.bound.as_ref().filter(|bound| bound.iterates.len() > 1) {
+            let mut iterates: Vec<_> =
+                bound.iterates.iter().map(|sine| Unit::ANGLE.show(error_angle_of(*sine))).collect();
+            iterates.dedup();
+            if iterates.len() > 8 {
+                iterates.splice(6..iterates.len() - 1, ["…".to_owned()]);
             }
-            text += &format!("\n  Round by round: {}\n", rounds.join(" → "));
+            text += &format!("\n  Round by round: {}\n", iterates.join(" → "));
         }
         match &self.design {
             Some(Ok(design)) => {
-                let change = |(key, value)| format!(" --set \"controller.{name}.{key}={}\"", significant(value, 6));
+                let change =
+                    |(key, value)| format!(" --set \"controller.{name}.{key}={}\"", format_significant(value, 6));
                 let changes: String = design.changes().map(change).collect();
                 text += &format!("\n  For a guaranteed {}:{changes}\n", Unit::ANGLE.show(design.cone_deg.to_radians()));
             }
@@ -115,7 +117,7 @@ pub struct Json<'a> {
     rate_bound: Option<f64>,
     least_dead_zone: Option<f64>,
     assumed: BTreeMap<&'static str, f64>,
-    design: Option<&'a Design>,
+    design: Option<&'a GainDesign>,
     design_failure: Option<String>,
 }
 
@@ -130,9 +132,9 @@ impl<'a> From<&'a BoundsReport<'a>> for Json<'a> {
             holds: bound.is_some(),
             verdict: report.verdict(),
             conditions: guarantee.map_or(&[], |guarantee| &guarantee.conditions),
-            q_bounds: bound.map_or(&[], |bound| &bound.rounds),
-            q_bound: bound.map(|bound| bound.sine()),
-            cone_deg: bound.map(|bound| bound.cone().to_degrees()),
+            q_bounds: bound.map_or(&[], |bound| &bound.iterates),
+            q_bound: bound.map(|bound| bound.half_angle_sine()),
+            cone_deg: bound.map(|bound| bound.error_angle().to_degrees()),
             rate_bound: bound.map(|bound| bound.rate),
             least_dead_zone: guarantee.and_then(|guarantee| guarantee.least_dead_zone),
             assumed: assumed.map(|assumed| (assumed.param.key, assumed.value)).collect(),

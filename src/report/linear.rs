@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::table;
-use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex, LinearizeError};
-use crate::quantity::{Unit, significant};
+use crate::analysis::linear::{AXES, AxisMargins, Complex, LinearizeError, LoopAnalysis};
+use crate::quantity::{Unit, format_significant};
 use crate::scene::Controller;
 
 /// How many non-zero poles the text lists. A conjugate pair counts once.
@@ -25,7 +25,7 @@ pub struct Entry<'a> {
 }
 
 /// One controller's analysis, for JSON.
-pub fn entry<'a>(controller: &'a Controller, outcome: &'a Result<Analysis, LinearizeError>) -> Entry<'a> {
+pub fn entry<'a>(controller: &'a Controller, outcome: &'a Result<LoopAnalysis, LinearizeError>) -> Entry<'a> {
     let analysis = outcome.as_ref().ok();
     Entry {
         name: &controller.name,
@@ -40,7 +40,7 @@ pub fn entry<'a>(controller: &'a Controller, outcome: &'a Result<Analysis, Linea
 }
 
 /// One controller's analysis, as text.
-pub fn text(controller: &Controller, outcome: &Result<Analysis, LinearizeError>) -> String {
+pub fn text(controller: &Controller, outcome: &Result<LoopAnalysis, LinearizeError>) -> String {
     let analysis = match outcome {
         Ok(analysis) => analysis,
         Err(error) => return format!("\n{}: No linear model holds, since {error}.\n", controller.name),
@@ -66,6 +66,6 @@ pub fn text(controller: &Controller, outcome: &Result<Analysis, LinearizeError>)
 }
 
 fn pole_text(pole: &Complex) -> String {
-    let real = significant(pole.re, 3);
-    if pole.im == 0.0 { real } else { format!("{real} ± {}j", significant(pole.im, 3)) }
+    let real = format_significant(pole.re, 3);
+    if pole.im == 0.0 { real } else { format!("{real} ± {}j", format_significant(pole.im, 3)) }
 }

@@ -2,7 +2,7 @@
 
 use super::table;
 use crate::analysis::linear::Stability;
-use crate::analysis::study::{CompletedRun, Summary};
+use crate::analysis::study::{CompletedRun, StudyStatistics};
 use crate::analysis::{Score, goals, warnings};
 use crate::export::study_csv;
 use crate::scene::{Metric, Scene};
@@ -25,7 +25,7 @@ impl RunReport {
         let scores = Score::all(&trial.scene, &history, &goals::guarantees_for_goals(&trial.scene), &stabilities);
         let mut stops =
             scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
-        let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
+        let failed = stops.find(|(_, stop)| stop.script_error().is_some());
         let script_error =
             failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.describe()));
         let rows = if has_rows { study_csv::rows(&trial, &scores, &stabilities) } else { Vec::new() };
@@ -42,7 +42,7 @@ impl RunReport {
 }
 
 /// A table of percentiles for each controller. `first` is the number of the study's first run.
-pub fn text(scene: &Scene, first: u64, summaries: &[Summary], has_margins: bool) -> String {
+pub fn text(scene: &Scene, first: u64, summaries: &[StudyStatistics], has_margins: bool) -> String {
     let Some(last) = (first + summaries[0].runs).checked_sub(1).filter(|last| *last >= first) else {
         return String::new();
     };
@@ -50,10 +50,10 @@ pub fn text(scene: &Scene, first: u64, summaries: &[Summary], has_margins: bool)
     for (index, (controller, summary)) in scene.setup.controllers.iter().zip(summaries).enumerate() {
         let heading = [controller.name.as_str(), "5 %", "median", "95 %", "worst"].map(str::to_owned);
         let margins = Metric::MARGINS.into_iter().filter(|_| has_margins);
-        let rows = Metric::usual(&scene.setup).chain(margins).map(|metric| {
+        let rows = Metric::shown_in_summary(&scene.setup).chain(margins).map(|metric| {
             let worst = if metric.is_margin() { 0.0 } else { 1.0 };
             let [low, median, high, worst] =
-                [0.05, 0.5, 0.95, worst].map(|fraction| metric.show(summary.of(metric).at(fraction)));
+                [0.05, 0.5, 0.95, worst].map(|fraction| metric.show(summary.percentiles(metric).quantile(fraction)));
             [format!("  {}", metric.param().name), low, median, high, worst]
         });
         text += &format!("\n{}", table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));

@@ -20,8 +20,8 @@ pub fn select_controllers(scene: &Scene, chosen: Option<&str>) -> Result<Vec<usi
         Some(name) => vec![controllers::index_of(scene, name)?],
         None => (0..scene.setup.controllers.len()).filter(|index| scene.has_goals_for(*index)).collect(),
     };
-    if !all.iter().any(|index| tuning::gains(scene, *index).is_ok()) {
-        tuning::gains(scene, all.first().copied().unwrap_or(0))?;
+    if !all.iter().any(|index| tuning::tunable_gains(scene, *index).is_ok()) {
+        tuning::tunable_gains(scene, all.first().copied().unwrap_or(0))?;
     }
     Ok(all)
 }

@@ -51,7 +51,7 @@ pub fn all() -> impl Iterator<Item = SceneFile> {
 }
 
 /// Each topic with its scenes, which are parsed on first use.
-pub fn contents() -> &'static [(&'static str, Vec<Scene>)] {
+pub fn by_topic() -> &'static [(&'static str, Vec<Scene>)] {
     static CONTENTS: LazyLock<Vec<(&str, Vec<Scene>)>> = LazyLock::new(|| {
         SCENES.iter().map(|(topic, texts)| (*topic, files(texts).flat_map(|file| file.read()).collect())).collect()
     });

@@ -23,7 +23,7 @@ pub fn settings() -> Vec<Setting> {
         { name = 'near', when = { near = 'relay' } }, { name = 'seen', when = { visible = 'site' } }, {}] } },";
     let filtered = "{ law = 'none', name = 'filtered', notch = {}, low_pass = {} },";
     let part =
-        |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_repeatable { "[{}]" } else { "{}" });
+        |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.info().is_repeatable { "[{}]" } else { "{}" });
     let parts: String = PartKind::ALL.iter().map(part).collect();
     let text = format!(
         "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
@@ -60,7 +60,7 @@ mod tests {
     fn every_key_that_the_code_names_is_one_that_scenes_have() {
         let mut keys: Vec<_> = settings().iter().map(Setting::key).collect();
         // The catalogue has these in each controller.
-        let shared = keys.iter().filter_map(|key| key.inside(&"controller.mekf-estimator".into())).map(Key::from);
+        let shared = keys.iter().filter_map(|key| key.relative_to(&"controller.mekf-estimator".into())).map(Key::from);
         keys.extend(shared.collect::<Vec<_>>());
         for named in Key::ALL.iter().filter(|key| !key.is_empty()) {
             assert!(keys.iter().any(|key| key.is_in(named)), "{named}");

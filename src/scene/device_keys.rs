@@ -17,7 +17,8 @@ impl DeviceKeys for Table<'_> {
     }
 
     fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64> {
-        let values = self.parse(param, |numbers, item| numbers.list_or_repeated(item, count)).unwrap_or(vec![0.0; count]);
+        let values =
+            self.parse(param, |numbers, item| numbers.list_or_repeated(item, count)).unwrap_or(vec![0.0; count]);
         self.record(param, Value::Numbers(values.clone()), typical);
         values
     }
@@ -42,7 +43,9 @@ impl DeviceKeys for Table<'_> {
     fn axes(&mut self, param: &'static Param, layouts: &'static [AxisLayout]) -> Vec<Vector> {
         let laid_out = |index: usize| (Some(index), layouts[index].directions());
         let read = |numbers, item: &Item| match item.as_str() {
-            Some(name) => index_of_name(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out),
+            Some(name) => {
+                index_of_name(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out)
+            }
             None => Ok((None, directions(numbers, item)?)),
         };
         let (chosen, axes) = self.parse(param, read).unwrap_or_else(|| laid_out(0));

@@ -193,7 +193,7 @@ pub fn spelling_match<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
 }
 
 /// The key with the smallest edit distance from `key`, however large that is.
-pub fn closest<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
+pub fn closest_key<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
     let key = excerpt(key);
     keys.iter().min_by_key(|known| strsim::levenshtein(known, &key))
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::error::{Diagnostic, spelling_match};
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
-use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
-use crate::attitude_files::{self, Hints};
+use super::{AttitudeFile, Editor, Scene, SceneError, ShareLink, builtin, read, syntax};
+use crate::attitude_files::{self, ImportHints};
 use crate::control::external::ControllerFactory;
 use crate::host;
 use crate::text::{self, TextError};
@@ -66,22 +66,22 @@ impl SceneFile {
     /// Opens a scene file, a built-in scene or a link; a file takes precedence if they share a name.
     /// An attitude file gives a scene that replays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
-        Self::open_with(path, &Hints::default())
+        Self::open_with(path, &ImportHints::default())
     }
 
     /// As [`Self::open`], with hints on how to read an attitude file.
-    pub fn open_with(path: &Path, hints: &Hints) -> Result<Self, SceneError> {
+    pub fn open_with(path: &Path, hints: &ImportHints) -> Result<Self, SceneError> {
         let name = path.display().to_string();
         if let Some(file) = builtin::find(&name).filter(|_| !host::is_file(path)) {
             return Ok(file);
         }
-        if Address::is_in(&name) && !host::is_file(path) {
+        if ShareLink::is_in(&name) && !host::is_file(path) {
             let to_error = |reason| Diagnostic::new(reason).in_source("the link".to_owned());
-            return Address::parse(&name).and_then(|address| address.scene()).map_err(to_error);
+            return ShareLink::parse(&name).and_then(|address| address.scene()).map_err(to_error);
         }
         if attitude_files::is_attitude_file(path) {
             let file = AttitudeFile { path: path.to_owned(), hints: hints.clone() };
-            return file.as_scene().map_err(|error| file.to_scene_error(&error));
+            return file.to_replay_scene().map_err(|error| file.to_scene_error(&error));
         }
         match read_text(path) {
             Ok(text) => Ok(Self::at(path, text)),

@@ -35,7 +35,7 @@ choices! {
         SettlingTime = "settling_time",
         FinalError = "final_error",
         /// The total rotation relative to the reference attitude.
-        Path = "path",
+        AngleTurned = "path",
         PeakTorque = "peak_torque",
         ControlEffort = "control_effort",
         PeakMomentum = "peak_momentum",
@@ -78,8 +78,8 @@ impl Metric {
     }
 
     /// The metrics that a summary of this scene's runs shows.
-    pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
-        let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
+    pub fn shown_in_summary(setup: &Setup) -> impl Iterator<Item = Self> {
+        let all = [Self::SettlingTime, Self::FinalError, Self::AngleTurned, Self::PeakTorque, Self::ControlEffort];
         let more = [
             (setup.stores_momentum(), Self::PeakMomentum),
             (setup.detumbles(), Self::FinalRate),
@@ -114,7 +114,7 @@ impl Metric {
             ),
             limit(Metric::FinalError, "final error", Unit::ANGLE, "The largest error allowed at the end of the run."),
             limit(
-                Metric::Path,
+                Metric::AngleTurned,
                 "angle turned",
                 Unit::ANGLE,
                 "The largest total rotation allowed, relative to the reference.",

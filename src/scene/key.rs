@@ -92,11 +92,11 @@ pub fn entry_name(entry: &Item) -> Option<String> {
     let text = |key| entry.get(key)?.as_str();
     // An event's `at` is a time.
     let direction = || text("at").filter(|word: &&str| word.starts_with(char::is_alphabetic));
-    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(direction).map(fold))
+    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(direction).map(normalize_name))
 }
 
 /// Normalises a choice, so that spellings that differ in case, spaces or underscores compare equal.
-pub fn fold(word: &str) -> String {
+pub fn normalize_name(word: &str) -> String {
     word.trim().to_lowercase().replace(['_', ' '], "-")
 }
 
@@ -130,7 +130,9 @@ fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath
         visit(head);
         let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
-        if is_user_table || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_repeatable) {
+        if is_user_table
+            || !LISTS.contains(&head) && !PartKind::from_table_name(head).is_some_and(|kind| kind.info().is_repeatable)
+        {
             continue;
         }
         let names: Vec<_> = toml_path.find(root).into_iter().flat_map(entries).map(entry_name).collect();
@@ -155,11 +157,11 @@ fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath
                 new_kind = DisturbanceKind::ALL
                     .iter()
                     .copied()
-                    .find(|kind| head == "disturbance" && kind.name() == fold(word));
+                    .find(|kind| head == "disturbance" && kind.name() == normalize_name(word));
                 if new_kind.is_none() {
                     return Err(no_such_entry(head, word, &names));
                 }
-                visit(&fold(word));
+                visit(&normalize_name(word));
                 (names.len(), tail)
             }
         };
@@ -198,6 +200,6 @@ pub fn can_change_during_run(key: &str) -> bool {
         }),
         "actuator" | "unloading" | "estimator" => rest != "kind",
         "reference" | "pointing" | "disturbance" | "sensors" => true,
-        _ => PartKind::named(table).is_some(),
+        _ => PartKind::from_table_name(table).is_some(),
     }
 }

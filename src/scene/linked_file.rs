@@ -34,8 +34,8 @@ pub fn real_path(path: &Path) -> PathBuf {
 
 impl Scene {
     /// Rewrites the scene's paths for a copy that is saved at `destination`.
-    pub(crate) fn relink(&self, editor: &mut Editor, destination: &Path) -> Result<(), EditError> {
-        for link in self.links() {
+    pub(crate) fn rewrite_paths(&self, editor: &mut Editor, destination: &Path) -> Result<(), EditError> {
+        for link in self.linked_files() {
             let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
             let relinked = link.relative_to(destination, written);
             if relinked != written {

@@ -18,7 +18,7 @@ fn row(setting: &Setting) -> String {
     let default = match &setting.value {
         _ if setting.is_stated => String::new(),
         Value::Number(number) => unit.show(*number),
-        Value::Whole(integer) => integer.to_string(),
+        Value::Integer(integer) => integer.to_string(),
         Value::Flag(flag) => format!("`{flag}`"),
         Value::Choice { names, index } => format!("`{}`", names[*index]),
         Value::Text(text) if !text.is_empty() && setting.table != COMMON => format!("`{text}`"),
@@ -41,7 +41,7 @@ fn row(setting: &Setting) -> String {
         Unit::FRACTION => "",
         Unit::DISTANCE => "m",
         Unit::FINE_ANGLE => "rad",
-        Unit::SPIN | Unit::DRIFT => "rad/s",
+        Unit::ROTOR_SPEED | Unit::GYRO_BIAS => "rad/s",
         _ => unit.0,
     };
     let fixed = if param.is_fixed { " No event can change it." } else { "" };

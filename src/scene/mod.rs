@@ -1,7 +1,6 @@
 //! Scenes: the file format, its validation, and edits that keep the user's comments and units.
 //! `docs/scenes.md` describes the format.
 
-mod address;
 mod assignment;
 mod attitudes;
 pub mod builtin;
@@ -23,6 +22,7 @@ mod read;
 mod schema;
 mod setting;
 mod setup;
+mod share_link;
 mod slider;
 mod snapshot;
 mod syntax;
@@ -33,25 +33,25 @@ mod view;
 
 use std::sync::Arc;
 
-pub use address::{Address, LinkError, LinkTarget};
 pub use assignment::Assignment;
 pub use clip::{Clip, ClipLayout, ClipRangeError, ClipRenderer};
 pub use edit::{EditError, Editor};
-pub use error::{Diagnostic, SceneError, closest, spelling_hint};
+pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
 pub use file::{Change, SceneFile};
 pub use goal::{Goal, Metric, Requirement, Tune};
-pub use key::{can_change_during_run, fold};
+pub use key::{can_change_during_run, normalize_name};
 pub use linked_file::{LinkedFile, linked_path, real_path};
-pub use playback::{AttitudeFile, FileUse};
-pub use read::{DisturbanceKind, ESTIMATOR_KEYS, other_model_format, params};
+pub use playback::{AttitudeFile, AttitudeFileRole};
+pub use read::{DisturbanceKind, ESTIMATOR_KEYS, params, unsupported_model_format_hint};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};
+pub use share_link::{LinkError, LinkTarget, ShareLink};
 pub use slider::Slider;
 pub use time::Timing;
 pub use view::{
-    CameraFrame, CameraPose, Card, LoopPlot, Model, ModelFormat, Overlay, Plot, PlotSubject, Shape, StandardPlot, View,
-    ViewLayout,
+    BuiltInModel, CameraFrame, CameraPose, Card, LoopPlot, Model, ModelFormat, Overlay, Plot, PlotSubject,
+    StandardPlot, View, ViewLayout,
 };
 
 use crate::attitude::Vector;
@@ -96,14 +96,14 @@ pub struct Event {
     /// An angular impulse in body axes, N m s.
     pub kick: Vector,
     /// The point mass that the spacecraft captures at this step, if any.
-    pub load: Option<CapturedLoad>,
+    pub capture: Option<CapturedMass>,
     /// The keys that the event sets.
     pub keys: Vec<Key>,
 }
 
 /// A point mass that the spacecraft captures.
 #[derive(Clone, Copy, Debug)]
-pub struct CapturedLoad {
+pub struct CapturedMass {
     /// Mass, kg.
     pub mass: f64,
     /// Position in body axes, m.
@@ -143,7 +143,7 @@ impl Scene {
     }
 
     /// The attitude, model and script files that the scene names.
-    pub(crate) fn links(&self) -> Vec<LinkedFile> {
+    pub(crate) fn linked_files(&self) -> Vec<LinkedFile> {
         let mut links = self.setup.attitude_files.clone();
         if let Model::File(path) = &self.setup.model {
             links.push(LinkedFile { key: "spacecraft.model".to_owned(), path: path.clone() });
@@ -168,7 +168,7 @@ impl Scene {
     /// The time unit of the scene's clock and plots.
     pub(crate) fn time_unit(&self) -> DisplayUnit {
         let duration = self.timing.duration();
-        let orbit = self.setup.world.orbit.map(|orbit| orbit.period());
+        let orbit = self.setup.environment_model.orbit.map(|orbit| orbit.period());
         let (symbol, seconds) = match orbit {
             _ if duration < 1200.0 => ("s", 1.0),
             Some(period) if duration > 1.99 * period => ("orbits", period),
@@ -179,7 +179,7 @@ impl Scene {
     }
 
     /// The scene's own file, and every file that it names.
-    pub(crate) fn inputs(&self) -> Vec<std::path::PathBuf> {
-        self.links().into_iter().map(|link| link.path).chain(self.file.path.clone()).collect()
+    pub(crate) fn input_paths(&self) -> Vec<std::path::PathBuf> {
+        self.linked_files().into_iter().map(|link| link.path).chain(self.file.path.clone()).collect()
     }
 }

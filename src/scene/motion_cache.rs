@@ -6,9 +6,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::attitude_files::{self, Assumption, Axes, Ephemeris, FileError, Hints};
+use crate::attitude_files::{self, Assumption, AttitudeEphemeris, FileError, FileFrame, ImportHints};
 use crate::guidance::AttitudeSpline;
-use crate::host::{FileStamp, files, locked};
+use crate::host::{FileStamp, files, lock_ignoring_poison};
 use crate::text;
 
 /// Identifies one version of a file, read in one way.
@@ -16,7 +16,7 @@ use crate::text;
 struct FileIdentity {
     path: PathBuf,
     stamp: Option<FileStamp>,
-    hints: Hints,
+    hints: ImportHints,
 }
 
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub struct OpenedMotion {
 /// What reading an attitude file found besides its motion: its reference frame, warnings and assumptions.
 #[derive(Clone)]
 pub struct FileNotes {
-    pub axes: Option<Axes>,
+    pub axes: Option<FileFrame>,
     pub warnings: Vec<String>,
     pub advice: Vec<String>,
     pub assumed: Vec<Assumption>,
@@ -42,26 +42,26 @@ struct CacheEntry {
     notes: FileNotes,
 }
 
-static LAST_READ: Mutex<Option<(FileIdentity, Arc<Ephemeris>)>> = Mutex::new(None);
+static LAST_READ: Mutex<Option<(FileIdentity, Arc<AttitudeEphemeris>)>> = Mutex::new(None);
 static CACHE: Mutex<Vec<CacheEntry>> = Mutex::new(Vec::new());
 /// The limit on rows over all open motions. The window may hold two sets while it keeps the previous run.
 const MAX_OPEN_ROWS: usize = 2 * attitude_files::MAX_ROWS;
 
 impl FileIdentity {
-    fn new(path: &Path, hints: &Hints) -> Self {
+    fn new(path: &Path, hints: &ImportHints) -> Self {
         Self { path: files::absolute_path(path), stamp: files::stamp(path), hints: hints.clone() }
     }
 }
 
-pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, FileError> {
+pub fn open_ephemeris(path: &Path, hints: &ImportHints) -> Result<Arc<AttitudeEphemeris>, FileError> {
     let source = FileIdentity::new(path, hints);
     // Drop any other cached file first, to free memory.
-    locked(&LAST_READ).take_if(|(known, _)| *known != source);
-    if let Some((_, parsed)) = locked(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
+    lock_ignoring_poison(&LAST_READ).take_if(|(known, _)| *known != source);
+    if let Some((_, parsed)) = lock_ignoring_poison(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
         return Ok(parsed.clone());
     }
-    let parsed = Arc::new(Ephemeris::parse(&text::read_linked(path, attitude_files::MAX_BYTES)?, hints)?);
-    *locked(&LAST_READ) = Some((source, parsed.clone()));
+    let parsed = Arc::new(AttitudeEphemeris::parse(&text::read_linked(path, attitude_files::MAX_BYTES)?, hints)?);
+    *lock_ignoring_poison(&LAST_READ) = Some((source, parsed.clone()));
     Ok(parsed)
 }
 
@@ -71,19 +71,20 @@ fn find(cache: &[CacheEntry], source: &FileIdentity, spacing: f64) -> Option<Ope
 }
 
 /// The spline through a file's attitudes, with knots at least `spacing` seconds apart.
-pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMotion, FileError> {
+pub fn open_motion(path: &Path, hints: &ImportHints, spacing: f64) -> Result<OpenedMotion, FileError> {
     let source = FileIdentity::new(path, hints);
-    if let Some(opened) = find(&locked(&CACHE), &source, spacing) {
+    if let Some(opened) = find(&lock_ignoring_poison(&CACHE), &source, spacing) {
         return Ok(opened);
     }
     let parsed = open_ephemeris(path, hints)?;
-    let open_rows: usize = locked(&CACHE).iter().filter_map(|known| Some(known.motion.upgrade()?.rows())).sum();
+    let open_rows: usize =
+        lock_ignoring_poison(&CACHE).iter().filter_map(|known| Some(known.motion.upgrade()?.knot_count())).sum();
     if open_rows + parsed.records().count() > MAX_OPEN_ROWS {
         return Err(FileError::new(format!("the files that are open may have {MAX_OPEN_ROWS} rows in all")));
     }
     let motion = Arc::new(AttitudeSpline::new(&parsed, spacing));
     let notes = notes(&parsed, &motion);
-    let mut cache = locked(&CACHE);
+    let mut cache = lock_ignoring_poison(&CACHE);
     cache.retain(|known| known.motion.strong_count() > 0);
     // Another thread may have cached the file meanwhile. Its spline is then used, so that all scenes share one `Arc`.
     Ok(find(&cache, &source, spacing).unwrap_or_else(|| {
@@ -92,7 +93,7 @@ pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMot
     }))
 }
 
-fn notes(parsed: &Ephemeris, motion: &AttitudeSpline) -> FileNotes {
+fn notes(parsed: &AttitudeEphemeris, motion: &AttitudeSpline) -> FileNotes {
     let mut warnings = parsed.warnings.clone();
     if motion.ignores_rates {
         warnings.push("the stated rates disagree with the attitudes, so the attitudes alone are used".to_owned());
@@ -101,12 +102,12 @@ fn notes(parsed: &Ephemeris, motion: &AttitudeSpline) -> FileNotes {
         warnings
             .push("segments overlap, so each is cut off where the next begins; `segment` takes one alone".to_owned());
     }
-    let follows_orbit = parsed.axes.as_ref().is_some_and(Axes::follows_orbit);
+    let follows_orbit = parsed.frame.as_ref().is_some_and(FileFrame::is_orbital);
     let advice = parsed.non_earth_centre().filter(|_| follows_orbit);
     let advice =
         advice.map(|centre| format!("the orbit is about {centre}; set `orbit.body` and `orbit.rate` to that orbit's"));
     let noisy = "the stated rates are much noisier than the attitudes, so the rates are not used";
     let noisy = parsed.has_noisy_rates().then(|| noisy.to_owned());
     let advice = parsed.advice.iter().cloned().chain(noisy).chain(advice).collect();
-    FileNotes { axes: parsed.axes.clone(), warnings, advice, assumed: parsed.assumed.clone() }
+    FileNotes { axes: parsed.frame.clone(), warnings, advice, assumed: parsed.assumptions.clone() }
 }

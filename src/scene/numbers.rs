@@ -54,7 +54,8 @@ impl NumberReader {
             number * if unit.is_empty() { numbers.factor } else { numbers.factor_from(&unit)? }
         } else {
             let bare = item.as_float().or(item.as_integer().map(|integer| integer as f64));
-            numbers.factor * bare.ok_or_else(|| Diagnostic::new(format!("must be a number, not {}", describe_type(item))))?
+            numbers.factor
+                * bare.ok_or_else(|| Diagnostic::new(format!("must be a number, not {}", describe_type(item))))?
         };
         if !value.is_finite() {
             return Err(Diagnostic::new("must be a finite number"));

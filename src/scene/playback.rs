@@ -7,7 +7,7 @@ use toml_edit::{InlineTable, Table, Value};
 
 use super::error::Diagnostic;
 use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, motion_cache, read};
-use crate::attitude_files::{Ambiguity, Axes, Ephemeris, FileError, Hints};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, FileError, FileFrame, ImportHints};
 use crate::guidance::AttitudeSpline;
 use crate::host::files;
 use crate::quantity::round_significant;
@@ -29,13 +29,13 @@ const STEPS: std::ops::Range<f64> = 2000.0..500_000.0;
 #[derive(Clone)]
 pub struct AttitudeFile {
     pub path: PathBuf,
-    pub hints: Hints,
+    pub hints: ImportHints,
 }
 
 /// What an attitude file is opened for: to replay it alone, to compare runs with it, or to track it as the reference.
 #[derive(Clone, Copy, PartialEq)]
-pub enum FileUse {
-    Play,
+pub enum AttitudeFileRole {
+    Replay,
     Compare,
     Track,
 }
@@ -52,12 +52,12 @@ impl AttitudeFile {
 
     /// Converts an error in the file to one that suggests the command-line flags that would resolve it.
     pub fn to_scene_error(&self, error: &FileError) -> SceneError {
-        let help = error.ambiguity.map(|ambiguity| format!("pass {}", ambiguity.flags()));
+        let help = error.ambiguity.map(|ambiguity| format!("pass {}", ambiguity.flag_help()));
         Diagnostic { help, ..Diagnostic::new(&error.message) }.in_source(error.location(&self.path))
     }
 
     /// Parses the file. A doubtful assumption about its format is an error, so that the user can be asked about it.
-    pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
+    pub fn open(&self) -> Result<Arc<AttitudeEphemeris>, FileError> {
         let parsed = motion_cache::open_ephemeris(&self.path, &self.hints)?;
         parsed.check_assumptions().map(|()| parsed)
     }
@@ -69,7 +69,7 @@ impl AttitudeFile {
 
     /// A scene that replays the file. Segments that overlap, or lie far apart, are not one motion, so only the first is
     /// played.
-    pub fn as_scene(&self) -> Result<SceneFile, FileError> {
+    pub fn to_replay_scene(&self) -> Result<SceneFile, FileError> {
         let parsed = self.open()?;
         let mut file = self.clone();
         let covered: f64 = parsed.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
@@ -97,7 +97,7 @@ impl AttitudeFile {
     /// Adds an orbit if the file's frame needs one and the scene has none. Returns whether the frame needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
         let file = motion_cache::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
-        let is_needed = file.notes.axes.as_ref().is_some_and(Axes::follows_orbit);
+        let is_needed = file.notes.axes.as_ref().is_some_and(FileFrame::is_orbital);
         if is_needed && editor.get("orbit").is_none() {
             editor.set("orbit.altitude", "400 km")?;
         }
@@ -114,7 +114,7 @@ impl AttitudeFile {
     }
 
     /// Adds a spacecraft that replays the file beside the scene's own, and returns its controller's index.
-    pub fn add_as_overlay(&self, editor: &mut Editor) -> Result<usize, EditError> {
+    pub fn add_for_comparison(&self, editor: &mut Editor) -> Result<usize, EditError> {
         self.add_orbit(editor)?;
         self.add_spacecraft(editor)
     }
@@ -138,7 +138,7 @@ impl AttitudeFile {
 
 impl Scene {
     /// After `setting` is edited, fits the duration of a scene that only replays a file to that file's new length.
-    pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
+    pub(crate) fn refit_duration_to_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
         let timings = [
             Ambiguity::Segment(0),

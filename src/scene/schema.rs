@@ -52,11 +52,11 @@ fn property(setting: &Setting) -> (String, Json) {
             json!({ "anyOf": [{ "enum": names }, list_of(definition_ref("numbers"))] })
         }
         Value::Attitude(_) => wrapped("attitude"),
-        Value::Whole(_) => json!({ "type": "integer", "minimum": 0 }),
+        Value::Integer(_) => json!({ "type": "integer", "minimum": 0 }),
         Value::Flag(_) => json!({ "type": "boolean" }),
         Value::Choice { names, .. } => json!({ "enum": names }),
         Value::Text(_) => json!({ "type": "string" }),
-        Value::Words(_) => list_of(json!({ "type": "string" })),
+        Value::Strings(_) => list_of(json!({ "type": "string" })),
         Value::Any => json!({}),
     };
     described(setting.param, schema)
@@ -194,7 +194,7 @@ pub fn schema() -> Json {
     ]);
     let part_schemas = PartKind::ALL.iter().map(|kind| {
         let one = all.table(kind.name(), []);
-        (kind.name(), if kind.about().is_repeatable { list_of(one) } else { one })
+        (kind.name(), if kind.info().is_repeatable { list_of(one) } else { one })
     });
     keys.extend(tables.chain(part_schemas).map(|(name, schema)| (name.to_owned(), schema)));
     let mut root = object(keys);

@@ -23,7 +23,7 @@ pub enum Value {
     Number(f64),
     /// A limit or a bound that may be left out.
     Optional(Option<f64>),
-    Whole(u64),
+    Integer(u64),
     Vector(Vector),
     Symmetric(Matrix),
     Matrix(Matrix),
@@ -34,7 +34,7 @@ pub enum Value {
         index: usize,
     },
     Text(String),
-    Words(Vec<String>),
+    Strings(Vec<String>),
     /// One number for each unit of a device, such as each reaction wheel.
     Numbers(Vec<f64>),
     Flags(Vec<bool>),
@@ -51,7 +51,7 @@ pub enum Value {
 impl Setting {
     /// The full dotted key, such as `controller.pd.k1`.
     pub fn key(&self) -> Key {
-        self.table.of(self.param)
+        self.table.child_for(self.param)
     }
 
     /// Whether the last segment of the key is `part`.

@@ -6,14 +6,14 @@ use super::syntax::aliased_key;
 use super::{LinkedFile, Model, Setting, Value};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
-use crate::control::{AnyLaw, ControlObjective, FilterKind, Filters, LawInfo, Sizing};
+use crate::control::{AnyLaw, ControlObjective, FilterKind, Filters, LawInfo, TypicalScales};
 use crate::devices::Payload;
 use crate::estimation::{self, EstimatorConfig};
 use crate::guidance::{RecordedAttitude, Reference};
 use crate::plant::device::{AnyDevice, DeviceContext, SecondOrderResponse};
 use crate::plant::{
-    Body, Conditions, Direction, Disturbance, Environment, Hardware, NamedDirection, Plant, ReadoutColumns, Sensors,
-    State, StepConditions, Target, TorqueSource, World,
+    Body, Conditions, Direction, Disturbance, Environment, EnvironmentModel, Hardware, NamedDirection, Plant,
+    ReadoutColumns, Sensors, State, StepConditions, Target, TorqueSource,
 };
 use crate::quantity::{Choice, Key, KeySegment, choices};
 
@@ -29,7 +29,7 @@ pub struct Setup {
     pub boresight: Vector,
     /// The initial attitude and body rate.
     pub initial: InitialState,
-    pub world: World,
+    pub environment_model: EnvironmentModel,
     /// The ground sites and satellites that can be pointed at.
     pub targets: Vec<Arc<Target>>,
     pub reference: Reference,
@@ -40,7 +40,7 @@ pub struct Setup {
     pub sensors: Sensors,
     pub bounds: Bounds,
     pub controllers: Vec<Controller>,
-    pub sizing: Sizing,
+    pub scales: TypicalScales,
     /// The attitude files that the scene names.
     pub attitude_files: Vec<LinkedFile>,
     /// Every key that was read, with its value or default.
@@ -72,7 +72,7 @@ pub struct Controller {
     /// The device that desaturates the actuator, if any.
     pub unloading: Option<AnyDevice>,
     pub estimation: Option<EstimatorConfig>,
-    pub sizing: Sizing,
+    pub scales: TypicalScales,
 }
 
 #[derive(Clone, Debug)]
@@ -137,8 +137,8 @@ impl Controller {
     pub const COMMON_KEYS: [&str; 8] =
         ["law", "name", "title", "colour", "period", "delay", "assumed_inertia", "shortest_path"];
 
-    pub fn about(&self) -> &'static LawInfo {
-        self.law.kind().about()
+    pub fn info(&self) -> &'static LawInfo {
+        self.law.kind().info()
     }
 
     pub fn script(&self) -> Option<&Program> {
@@ -157,11 +157,11 @@ impl Controller {
 
     /// Whether the law commands the actuators. They are off for an uncontrolled or a replayed spacecraft.
     pub fn commands_actuators(&self) -> bool {
-        !matches!(self.law, AnyLaw::Free(_) | AnyLaw::Replay(_))
+        !matches!(self.law, AnyLaw::Uncontrolled(_) | AnyLaw::Replay(_))
     }
 
     pub fn stores_momentum(&self) -> bool {
-        self.actuator.device.about().stores_momentum
+        self.actuator.device.info().stores_momentum
     }
 
     /// Whether the commanded torque reaches the actuator with no delay and no filter.
@@ -202,7 +202,7 @@ impl Setup {
 
     /// A controller's reference attitude and motion at `time`, s.
     pub fn reference_at(&self, controller: &Controller, time: f64) -> Frame {
-        self.reference_of(controller).in_world(time, &self.world)
+        self.reference_of(controller).evaluate(time, &self.environment_model)
     }
 
     /// Whether every spacecraft replays an attitude file, so that there is nothing to control or to score.
@@ -212,7 +212,7 @@ impl Setup {
 
     #[inline]
     pub fn plant(&self) -> Plant<'_> {
-        Plant { body: &self.body, disturbances: &self.disturbances, world: &self.world }
+        Plant { body: &self.body, disturbances: &self.disturbances, environment_model: &self.environment_model }
     }
 
     pub fn step_conditions(&self, time: f64) -> StepConditions {
@@ -229,9 +229,9 @@ impl Setup {
     }
 
     /// The output columns of a controller's devices, sensors and estimator.
-    pub fn readings(&self, controller: &Controller) -> Vec<ReadoutColumns> {
-        let mut all = ReadoutColumns::of(self.devices(controller));
-        all.extend(estimation::readings(&self.sensors, controller.estimation.is_some()));
+    pub fn readout_columns(&self, controller: &Controller) -> Vec<ReadoutColumns> {
+        let mut all = ReadoutColumns::for_devices(self.devices(controller));
+        all.extend(estimation::readout_columns(&self.sensors, controller.estimation.is_some()));
         all
     }
 
@@ -242,7 +242,7 @@ impl Setup {
 
     /// Every direction that a key can name: the built-in ones, and the targets.
     pub fn directions(&self) -> impl Iterator<Item = Direction> {
-        let built_in = NamedDirection::ALL.iter().filter(|named| self.world.meets(named.need()));
+        let built_in = NamedDirection::ALL.iter().filter(|named| self.environment_model.meets(named.requirement()));
         built_in.copied().map(Direction::Named).chain(self.targets.iter().cloned().map(Direction::Target))
     }
 
@@ -256,7 +256,7 @@ impl Setup {
 
     /// Whether any control law only detumbles.
     pub fn detumbles(&self) -> bool {
-        self.controllers.iter().any(|controller| controller.about().goal == ControlObjective::Rest)
+        self.controllers.iter().any(|controller| controller.info().objective == ControlObjective::Rest)
     }
 
     /// The magnitude of the disturbance torque from one source, without its random part, N m.
@@ -267,17 +267,17 @@ impl Setup {
         }
         let mut conditions = Conditions::new(time, &Plant { disturbances: &[], ..self.plant() });
         conditions.set_disturbances(time, own);
-        conditions.disturbance(&state.attitude, &state.rate).norm()
+        conditions.disturbance_torque(&state.attitude, &state.rate).norm()
     }
 
     /// What a device needs to know about its controller and the environment.
     pub fn device_context(&self, controller: &Controller) -> DeviceContext {
-        let default_response = SecondOrderResponse { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
+        let default_response = SecondOrderResponse { bandwidth: controller.scales.bandwidth, damping: 0.707 };
         DeviceContext {
             assumed_inertia: controller.assumed_inertia,
             response: controller.law.response().unwrap_or(default_response),
-            period: controller.sizing.period,
-            orbit: self.world.orbit,
+            period: controller.scales.period,
+            orbit: self.environment_model.orbit,
             has_gravity_gradient: self.disturbances.contains(&Disturbance::GravityGradient),
             follows_lvlh: matches!(self.reference_of(controller), Reference::Lvlh { .. }),
         }
@@ -301,7 +301,7 @@ impl Setup {
     pub fn initial_frame(&self, controller: &Controller) -> Frame {
         match self.initial.relative_to {
             InitialFrame::Reference => self.reference_at(controller, 0.0),
-            InitialFrame::Lvlh => self.world.at(0.0).lvlh(),
+            InitialFrame::Lvlh => self.environment_model.at(0.0).lvlh(),
             InitialFrame::Inertial => Frame::default(),
         }
     }
@@ -310,7 +310,7 @@ impl Setup {
     pub fn initial_state(&self, controller: &Controller) -> State {
         let offset = Frame { attitude: self.initial.attitude, rate: self.initial.rate, ..Frame::default() };
         let body =
-            controller.replayed().map_or_else(|| self.initial_frame(controller).then(&offset), |file| file.at(0.0));
+            controller.replayed().map_or_else(|| self.initial_frame(controller).compose(&offset), |file| file.at(0.0));
         let actuator = &controller.actuator.device;
         State {
             attitude: body.attitude,
@@ -328,8 +328,11 @@ impl Setup {
         if let AnyLaw::External(_) = controller.law {
             return Vec::new();
         }
-        let table =
-            if controller.script().is_some() { controller.table().at(KeySegment::Params) } else { controller.table() };
+        let table = if controller.script().is_some() {
+            controller.table().child(KeySegment::Params)
+        } else {
+            controller.table()
+        };
         let is_own = |it: &&Setting| controller.script().is_some() || !Controller::COMMON_KEYS.contains(&it.param.key);
         self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
     }

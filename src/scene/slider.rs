@@ -2,7 +2,7 @@
 
 use super::{Setting, Setup, Value, params};
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{Key, Scale, Unit, round_significant};
+use crate::quantity::{Key, SliderScale, Unit, round_significant};
 
 /// A value reduced to one number that a slider can move, with the function that turns a number back into a value.
 struct ScalarView<'a> {
@@ -41,7 +41,7 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
 
 impl Setting {
     /// The value as one number, as its slider shows it: the norm of a vector, or the mean of a matrix's diagonal.
-    pub fn size(&self) -> Option<f64> {
+    pub fn scalar_value(&self) -> Option<f64> {
         scalar_view(&self.value, self.param.unit).map(|scalar_view| scalar_view.number)
     }
 }
@@ -53,19 +53,19 @@ impl Setup {
         let table = Key::CONSTANT_TORQUE.parent();
         let is_there = self.settings.iter().any(|setting| setting.param == param || setting.table == table);
         let value = Value::Vector(Vector::zeros());
-        let typical = self.sizing.disturbance();
+        let typical = self.scales.disturbance_torque();
         (!is_there).then_some(Setting { table, param, value, typical, is_stated: false })
     }
 
     /// The setting at a dotted key, or the stand-in from [`Self::absent_constant_torque`] if that has the key.
-    pub fn control(&self, key: &str) -> Option<Setting> {
+    pub fn setting_or_stand_in(&self, key: &str) -> Option<Setting> {
         self.setting(key).cloned().or_else(|| self.absent_constant_torque().filter(|absent| absent.key() == key))
     }
 }
 
 pub struct Slider<'a> {
     scalar_view: ScalarView<'a>,
-    pub scale: Scale,
+    pub scale: SliderScale,
     /// The time step, if the value must be a whole number of steps, s.
     quantum: Option<f64>,
     /// Whether the key is `time.step`, which is rounded to one significant digit.
@@ -78,13 +78,13 @@ impl<'a> Slider<'a> {
     pub fn new(setting: &'a Setting, original: &Setup, step: f64) -> Option<Self> {
         let param = setting.param;
         let key = setting.key();
-        let first = original.setting(&key).and_then(Setting::size);
+        let first = original.setting(&key).and_then(Setting::scalar_value);
         let typical = first.filter(|number| *number != 0.0).unwrap_or(setting.typical);
         let scalar_view = scalar_view(&setting.value, param.unit)?;
         let scale = if scalar_view.is_magnitude {
-            Scale::of_size(param, typical, scalar_view.number)
+            SliderScale::of_magnitude(param, typical, scalar_view.number)
         } else {
-            Scale::new(param.domain, param.unit, typical, scalar_view.number)
+            SliderScale::new(param.domain, param.unit, typical, scalar_view.number)
         };
         let quantum = ["period", "output_period", "delay"]
             .contains(&param.key)

@@ -6,22 +6,22 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::motion_cache::OpenedMotion;
-use crate::attitude_files::Hints;
+use crate::attitude_files::ImportHints;
 use crate::control::script::Program;
-use crate::host::locked;
+use crate::host::lock_ignoring_poison;
 
 /// The scripts and attitude files that a scene has read. Clones share their contents.
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
     pub scripts: ReadOnceCache<PathBuf, Arc<Program>>,
     /// Attitude files, keyed by path, hints and knot spacing.
-    pub motions: ReadOnceCache<(PathBuf, Hints, f64), OpenedMotion>,
+    pub motions: ReadOnceCache<(PathBuf, ImportHints, f64), OpenedMotion>,
 }
 
 impl Snapshot {
     /// A copy for reading an edit of the scene. Attitude files are large, so one that only the edit opens is not kept.
     pub fn for_edit(&self) -> Self {
-        let motions = ReadOnceCache(Arc::new(Mutex::new(locked(&self.motions.0).clone())));
+        let motions = ReadOnceCache(Arc::new(Mutex::new(lock_ignoring_poison(&self.motions.0).clone())));
         Self { scripts: self.scripts.clone(), motions }
     }
 }
@@ -50,7 +50,7 @@ impl<K, V> Clone for ReadOnceCache<K, V> {
 impl<K: PartialEq, V: Clone> ReadOnceCache<K, V> {
     /// The cached value for `key`, or else the result of `read`. A failure is not cached.
     pub fn get_or_read<E>(&self, key: K, read: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
-        let mut known = locked(&self.0);
+        let mut known = lock_ignoring_poison(&self.0);
         if let Some((_, value)) = known.iter().find(|(own, _)| *own == key) {
             return Ok(value.clone());
         }

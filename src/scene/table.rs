@@ -5,13 +5,13 @@ use std::cell::{Cell, RefCell};
 
 use toml_edit::Item;
 
-use super::error::{Diagnostic, DiagnosticKind, spelling_match, spelling_hint};
-use super::key::{TomlPath, entries, entry_name, fold};
+use super::error::{Diagnostic, DiagnosticKind, spelling_hint, spelling_match};
+use super::key::{TomlPath, entries, entry_name, normalize_name};
 use super::numbers::{NumberReader, describe_type};
 use super::snapshot::Snapshot;
 use super::{LinkedFile, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
-use crate::quantity::{Choice, Domain, Key, Keys, Param};
+use crate::quantity::{Choice, Domain, Key, KeyReader, Param};
 
 const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"30 deg\"";
 
@@ -161,7 +161,7 @@ impl<'a> Table<'a> {
         self.context
             .files
             .borrow_mut()
-            .push(LinkedFile { key: self.dotted_key.of(param).to_string(), path: path.to_owned() });
+            .push(LinkedFile { key: self.dotted_key.child_for(param).to_string(), path: path.to_owned() });
     }
 
     /// Records an error that already has its full message and its path.
@@ -186,7 +186,7 @@ impl<'a> Table<'a> {
 
     /// Prefixes the message with the key, and locates the diagnostic at that key.
     pub fn at_key(&self, param: &Param, diagnostic: Diagnostic) -> Diagnostic {
-        let message = format!("`{}` {}", self.dotted_key.of(param), diagnostic.message);
+        let message = format!("`{}` {}", self.dotted_key.child_for(param), diagnostic.message);
         Diagnostic { message, ..diagnostic }.at(self.toml_path.key(param.key))
     }
 
@@ -218,7 +218,9 @@ impl<'a> Table<'a> {
     }
 
     fn stated_number(&mut self, param: &'static Param) -> Option<f64> {
-        self.parse(param, |numbers, item| numbers.number(item).and_then(|value| check_domain(param, value).map(|()| value)))
+        self.parse(param, |numbers, item| {
+            numbers.number(item).and_then(|value| check_domain(param, value).map(|()| value))
+        })
     }
 
     /// Reads a number whose slider is scaled by `typical`, and not by `default`.
@@ -237,7 +239,7 @@ impl<'a> Table<'a> {
                 .ok_or_else(|| Diagnostic::new("must be a whole number, zero or more"))
         };
         let value = self.parse(param, integer).unwrap_or(default);
-        self.record(param, Value::Whole(value), 1.0);
+        self.record(param, Value::Integer(value), 1.0);
         value
     }
 
@@ -322,11 +324,12 @@ impl<'a> Table<'a> {
         if self.raw_item(param.key).is_some_and(|item| entries(item).nth(MAX_ENTRIES).is_some()) {
             self.warn(
                 param,
-                Diagnostic::new(format!("has more than {MAX_ENTRIES} entries, and the rest are ignored")).mark_as_advice(),
+                Diagnostic::new(format!("has more than {MAX_ENTRIES} entries, and the rest are ignored"))
+                    .mark_as_advice(),
             );
         }
         let (values, strings): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, parse_list).unzip();
-        self.record(param, Value::Words(strings.unwrap_or_default()), 1.0);
+        self.record(param, Value::Strings(strings.unwrap_or_default()), 1.0);
         values
     }
 
@@ -354,10 +357,10 @@ pub fn parse_choice<C: Choice>(word: &str) -> Result<C, Diagnostic> {
 
 /// The index of `word` in `names`, ignoring case and separators.
 pub fn index_of_name(word: &str, names: &[&str]) -> Result<usize, Diagnostic> {
-    let folded = fold(word);
+    let normalized = normalize_name(word);
     names
         .iter()
-        .position(|name| fold(name) == folded)
+        .position(|name| normalize_name(name) == normalized)
         .ok_or_else(|| Diagnostic::new(format!("cannot be \"{word}\"")).help(spelling_hint(word, names)))
 }
 
@@ -379,7 +382,7 @@ fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Diagnostic> {
     Err(Diagnostic::new(format!("must be {needed}, but its smallest principal value is {}", param.unit.show(least))))
 }
 
-impl Keys for Table<'_> {
+impl KeyReader for Table<'_> {
     fn number(&mut self, param: &'static Param, default: f64) -> f64 {
         self.number_with_typical(param, default, default)
     }
@@ -432,8 +435,11 @@ impl Drop for Table<'_> {
         // A misspelling can only stand for a known key that the table does not already have.
         let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
         for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
-            let kind =
-                if spelling_match(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
+            let kind = if spelling_match(key, &unused).is_some() {
+                DiagnosticKind::MisspeltKey
+            } else {
+                DiagnosticKind::UnknownKey
+            };
             let options = if kind == DiagnosticKind::MisspeltKey { &unused } else { &self.known };
             let diagnostic = Diagnostic::new(format!("unknown key `{key}`{within}")).help(spelling_hint(key, options));
             self.push_error(Diagnostic { kind, ..diagnostic }.at(self.toml_path.key(key)));

@@ -20,12 +20,12 @@ pub enum Distribution {
     List(Vec<(toml_edit::Value, Option<f64>)>),
     /// Uniform over the attitudes that are at most `within` radians from `nominal`.
     Attitude {
-        about: Rotation,
+        nominal: Rotation,
         within: f64,
     },
     /// Inertias near `nominal`: each principal moment is within the fraction `spread`, and the axes within `tilt`, rad.
     Inertia {
-        about: Matrix,
+        nominal: Matrix,
         spread: f64,
         tilt: f64,
     },
@@ -43,7 +43,7 @@ pub enum NumericDistribution {
 #[derive(Clone, Debug)]
 pub enum ValueForm {
     Number,
-    Whole,
+    Integer,
     /// A number with this unit and its factor to SI. It is for a key that is part of another key's value, such as one
     /// Euler angle, where a bare number need not be SI.
     NumberIn(String, f64),

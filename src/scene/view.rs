@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::SceneError;
 use crate::control::{LawKind, Readout};
 use crate::devices;
-use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA};
+use crate::estimation::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA};
 use crate::plant::{ANGULAR_MOMENTUM, ENERGY};
 use crate::quantity::{Choice, Key, choices};
 
@@ -152,17 +152,17 @@ choices! {
         Rate = "rate",
         Angles = "angles",
         Torque = "torque",
-        TorqueSize = "torque-size",
+        TorqueNorm = "torque-size",
         Momentum = "momentum",
-        MomentumSize = "momentum-size",
+        MomentumNorm = "momentum-size",
         Inertia = "inertia",
         Payload = "payload",
-        Phase = "phase",
+        PhasePlane = "phase",
         Terms = "terms",
         Difference = "difference",
-        RateSize = "rate-size",
+        RateNorm = "rate-size",
         KnowledgeError = "knowledge-error",
-        Budget = "budget",
+        TorqueBudget = "budget",
         Field = "field",
         Altitude = "altitude",
     }
@@ -198,8 +198,8 @@ impl PlotSubject {
     pub fn all() -> Vec<Self> {
         let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
         all.extend(LoopPlot::ALL.iter().copied().map(Self::Loop));
-        let of_laws = LawKind::ALL.iter().flat_map(|law| law.about().readouts).copied();
-        for readout in [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &ANGULAR_MOMENTUM, &ENERGY]
+        let of_laws = LawKind::ALL.iter().flat_map(|law| law.info().readouts).copied();
+        for readout in [&KNOWLEDGE_ERROR, &KNOWLEDGE_ERROR_SIGMA, &GYRO_BIAS, &ANGULAR_MOMENTUM, &ENERGY]
             .into_iter()
             .chain(devices::readouts())
             .chain(of_laws)
@@ -218,7 +218,7 @@ impl PlotSubject {
 
     /// Whether the plot is drawn against time.
     pub fn is_time_series(self) -> bool {
-        !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::Phase))
+        !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::PhasePlane))
     }
 
     pub fn name(self) -> &'static str {
@@ -248,7 +248,7 @@ impl Plot {
 
 choices! {
     /// A built-in 3D model of a spacecraft.
-    pub enum Shape {
+    pub enum BuiltInModel {
         Satellite = "satellite",
         CubeSat = "cubesat",
         Telescope = "telescope",
@@ -262,7 +262,7 @@ choices! {
 /// The 3D model of the spacecraft.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Model {
-    BuiltIn(Shape),
+    BuiltIn(BuiltInModel),
     File(PathBuf),
 }
 

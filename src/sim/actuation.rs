@@ -33,7 +33,7 @@ impl Spacecraft {
         with_hardware!(self, |hardware| {
             if std::mem::take(&mut torque.is_new) {
                 let controller = &run.setup.controllers[self.index];
-                let solution = self.navigator.as_ref().map(|navigator| &navigator.solution);
+                let solution = self.determination.as_ref().map(|determination| &determination.solution);
                 let commanded = torque.filtered.as_ref().unwrap_or(&torque.command);
                 hardware.command(ActuatorCommand {
                     dipole: commanded.dipole,
@@ -69,8 +69,8 @@ impl Spacecraft {
     fn record_row(&mut self, run: &Run) -> bool {
         let track = &mut self.track;
         self.hardware.report(&self.state, &run.conditions().mass, &mut track.device_writer());
-        if let Some(navigator) = &self.navigator {
-            navigator.report(&self.state.attitude, &mut track.device_writer());
+        if let Some(determination) = &self.determination {
+            determination.report(&self.state.attitude, &mut track.device_writer());
         }
         if !track.readouts_are_finite() {
             return false;

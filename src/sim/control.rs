@@ -10,7 +10,7 @@ use super::spacecraft::Spacecraft;
 use super::stop::StopCause;
 use super::{Laws, Stop};
 use crate::attitude::{Rotation, TrackingError};
-use crate::control::{Command, LawInput, Law, LawVisitor, Truth};
+use crate::control::{Command, Law, LawInput, LawVisitor, Truth};
 use crate::scene::Controller;
 
 /// The running state of one spacecraft's control law.
@@ -56,7 +56,7 @@ fn run_law<L: Law>(fleet: ResMut<Fleet>, mut instances: Query<&mut LawInstance<L
         let run = &runs[spacecraft.run];
         let controller = &run.setup.controllers[spacecraft.index];
         let Some(law) = controller.law.get::<L>().filter(|_| spacecraft.is_running(run)) else { continue };
-        if run.clock.is_due(controller.stride) {
+        if run.clock.is_due(controller.period_steps) {
             command(law, &mut instance.state, spacecraft, run, controller);
         } else if let Some(state) = instance.state.as_ref().filter(|_| run.clock.records_row()) {
             let truth = truth(spacecraft.state.attitude, &spacecraft.guidance.error, run, controller);
@@ -76,11 +76,13 @@ fn command<L: Law>(
     controller: &Controller,
 ) {
     let clock = &run.clock;
-    let sensed_state =
-        run.sensed_state(&spacecraft.state, spacecraft.navigator.as_ref().map(|navigator| &navigator.solution));
+    let sensed_state = run.sensed_state(
+        &spacecraft.state,
+        spacecraft.determination.as_ref().map(|determination| &determination.solution),
+    );
     let attitude = sensed_state.attitude();
     let measured;
-    let error = if sensed_state.are_perfect() {
+    let error = if sensed_state.is_exact() {
         &spacecraft.guidance.error
     } else {
         measured = TrackingError::new(&attitude, &sensed_state.rate(), &spacecraft.guidance.reference);
@@ -89,13 +91,13 @@ fn command<L: Law>(
     let limited = spacecraft.torque.limited_sum;
     let input = LawInput {
         time: clock.time,
-        period: clock.period(controller.stride),
+        period: clock.period(controller.period_steps),
         attitude,
         error,
         reference: &spacecraft.guidance.reference,
         assumed_inertia: &controller.assumed_inertia,
         scheduled_inertia: &|| run.setup.with_inertia_error(&run.conditions().mass.inertia),
-        last_torque: if controller.stride == 1 { limited } else { limited / controller.stride as f64 },
+        last_torque: if controller.period_steps == 1 { limited } else { limited / controller.period_steps as f64 },
         was_saturated: spacecraft.torque.saturated,
         boresight: &run.setup.boresight,
         sensed_state,

@@ -14,7 +14,7 @@ pub struct HistoryDecimator {
 
 impl HistoryDecimator {
     pub fn new(scene: &Scene) -> Self {
-        Self::with_stride(scene, History::stride_for(scene))
+        Self::with_stride(scene, History::stride_to_fit_memory(scene))
     }
 
     pub fn with_stride(scene: &Scene, stride: u64) -> Self {

@@ -23,7 +23,7 @@ impl Spacecraft {
     fn apply_event(&mut self, run: &Run, old: &Setup, old_mass: &MassProperties, kick: &Vector) {
         let mass = &run.conditions().mass;
         let mut hardware = run.setup.hardware(&run.setup.controllers[self.index]);
-        hardware.resume(&self.hardware);
+        hardware.resume_from(&self.hardware);
         if old.body != run.setup.body {
             self.state.rate = hardware.change_mass_properties(&run.truth_state(&self.state), old_mass, mass);
         }

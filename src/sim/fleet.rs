@@ -46,10 +46,14 @@ impl Fleet {
     /// The stages after the control laws: actuation, recording and integration. Each stage is done for every
     /// spacecraft before the next starts, so that the processor can overlap their arithmetic.
     fn actuate_and_integrate(&mut self) {
-        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run])) {
+        for spacecraft in
+            self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run]))
+        {
             spacecraft.apply_command(&self.runs[spacecraft.run]);
         }
-        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run])) {
+        for spacecraft in
+            self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run]))
+        {
             spacecraft.record(&self.runs[spacecraft.run]);
         }
         self.runs.iter_mut().for_each(Run::begin_step);

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 
 use super::{RunMetrics, Stop};
 use crate::attitude::{Rotation, Vector, principal_angle};
-use crate::control::{Command, PlottedSignal, Readout, Report, Term};
+use crate::control::{Command, PlottedSignal, Readout, ReadoutWriter, Term};
 use crate::plant::{ReadoutColumns, State};
 use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
@@ -69,13 +69,13 @@ impl Sample {
 
 impl History {
     /// The stride (integration steps per stored sample) that keeps a run's history within a few hundred megabytes.
-    pub fn stride_for(scene: &Scene) -> u64 {
+    pub fn stride_to_fit_memory(scene: &Scene) -> u64 {
         const MAX_BYTES: u64 = 240 << 20;
         let readouts = |controller: &Controller| match controller.is_user_defined() {
             true => 48,
-            false => controller.about().readouts.iter().map(|readout| readout.width()).sum(),
+            false => controller.info().readouts.iter().map(|readout| readout.width()).sum(),
         };
-        let numbers = |controller| readouts(controller) + device_columns(&scene.setup.readings(controller));
+        let numbers = |controller| readouts(controller) + device_columns(&scene.setup.readout_columns(controller));
         let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * numbers(controller);
         let bytes: usize = scene.setup.controllers.iter().map(row).sum();
         (scene.timing.steps * bytes as u64).div_ceil(MAX_BYTES)
@@ -150,12 +150,12 @@ impl Track {
     }
 
     /// Where the law writes its readouts for the next sample.
-    pub(super) fn law_writer(&mut self) -> Report<'_> {
-        Report(&mut self.law_values)
+    pub(super) fn law_writer(&mut self) -> ReadoutWriter<'_> {
+        ReadoutWriter(&mut self.law_values)
     }
 
-    pub(super) fn device_writer(&mut self) -> Report<'_> {
-        Report(&mut self.device_values)
+    pub(super) fn device_writer(&mut self) -> ReadoutWriter<'_> {
+        ReadoutWriter(&mut self.device_values)
     }
 
     pub(super) fn readouts_are_finite(&self) -> bool {

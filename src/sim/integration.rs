@@ -104,7 +104,7 @@ impl Spacecraft {
     #[inline(always)]
     fn accept_rigid_step(&mut self, next: &State, run: &mut Run, stores_momentum: bool) {
         if stores_momentum {
-            self.hardware.states().copy_from_slice(next.stored_momentum.as_slice());
+            self.hardware.states_mut().copy_from_slice(next.stored_momentum.as_slice());
         }
         self.accept_step(next, run);
     }

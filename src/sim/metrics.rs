@@ -15,7 +15,7 @@ pub struct RunMetrics {
     pub initial_error: Option<f64>,
     last_error: ScoredError,
     /// When the error last entered the pointing cone: the settling time. `None` while the error is outside.
-    pub inside_since: Option<f64>,
+    pub settled_since: Option<f64>,
     /// The error's rate at the last step outside the pointing cone, rad/s.
     entry_rate: f64,
     /// The error's rate at the end, if the run ends while the error is only passing through the cone, rad/s.
@@ -156,7 +156,12 @@ impl RunMetrics {
     }
 
     #[inline(always)]
-    pub(super) fn update_error(&mut self, tracking: &TrackingError, run: &Run, objective: ControlObjective) -> ScoredError {
+    pub(super) fn update_error(
+        &mut self,
+        tracking: &TrackingError,
+        run: &Run,
+        objective: ControlObjective,
+    ) -> ScoredError {
         let boresight = &run.setup.boresight;
         let error = match objective {
             ControlObjective::Pointing => {
@@ -187,11 +192,11 @@ impl RunMetrics {
         let error_rate =
             if objective == ControlObjective::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
         self.last_rate_squared = state.rate.norm_squared();
-        self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
-        match self.inside_since {
+        self.settled_since = error.is_within(&run.pointing_cone).then(|| self.settled_since.unwrap_or(time));
+        match self.settled_since {
             None => self.entry_rate = error_rate,
             Some(since) if run.clock.is_last() && self.is_passing(time - since, error_rate, run) => {
-                self.inside_since = None;
+                self.settled_since = None;
                 self.passing_rate = Some(error_rate);
             }
             Some(_) => {}
@@ -213,7 +218,7 @@ impl RunMetrics {
     /// Whether the error has only just entered the cone, quickly, and is not braking hard enough to stop inside it.
     fn is_passing(&self, dwell: f64, rate: f64, run: &Run) -> bool {
         let timing = &run.clock.timing;
-        let width = 2.0 * run.cone.half_angle;
+        let width = 2.0 * run.pointing_cone.half_angle;
         let crossing_time = width / rate;
         let deceleration = (self.entry_rate - rate) / (dwell + timing.step);
         dwell < crossing_time && crossing_time < 0.1 * timing.duration() && rate * rate > 2.0 * deceleration * width
@@ -223,7 +228,8 @@ impl RunMetrics {
     fn check_keep_outs(&mut self, state: &State, run: &Run, held_for: f64) {
         let clock = &run.clock;
         let boresight = &run.setup.boresight;
-        let step_rotation = self.last_state.replace(*state).map(|last| StepRotation::new(&last, state, clock.timing.step));
+        let step_rotation =
+            self.last_state.replace(*state).map(|last| StepRotation::new(&last, state, clock.timing.step));
         for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
             let axis = keep_out.axis.unit_inertial(run.environment());
             if keep_out.contains(&(state.attitude * boresight), run.environment()) {

@@ -14,10 +14,10 @@ mod output;
 mod run;
 pub mod sampled;
 mod spacecraft;
+mod step_rotation;
 #[cfg(feature = "bindings")]
 mod stepped;
 mod stop;
-mod step_rotation;
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
@@ -33,7 +33,7 @@ use crate::scene::Scene;
 use fleet::Fleet;
 
 /// The most spacecraft to simulate together. More would not fit the processor's L1 cache.
-pub const SPACECRAFT_AT_ONCE: usize = 24;
+pub const MAX_SPACECRAFT_PER_SIMULATION: usize = 24;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
@@ -51,12 +51,12 @@ pub struct Simulation {
 impl Simulation {
     /// The history keeps every `stride`th step, and the last.
     pub fn new(scene: &Scene, stride: u64) -> Self {
-        Self::of_many([(scene, stride)])
+        Self::of_scenes([(scene, stride)])
     }
 
     /// Simulates several scenes, each with its history stride. They share the schedule and the SIMD lanes, but no run
     /// can affect another.
-    pub fn of_many<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
+    pub fn of_scenes<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
         let mut fleet = Fleet::default();
         for (scene, stride) in runs {
             fleet.add(scene, stride, 0..scene.setup.controllers.len());
@@ -66,7 +66,7 @@ impl Simulation {
 
     /// Simulates only one controller of each scene, keeping its first and last samples. The result is the same as if
     /// every controller had run.
-    pub fn of_one_in_each<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
+    pub fn of_one_controller<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
         let mut fleet = Fleet::default();
         for scene in scenes {
             fleet.add(scene, scene.timing.steps, controller..controller + 1);

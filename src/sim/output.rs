@@ -31,7 +31,7 @@ impl OutputStage {
                 dipole: torque.command.dipole.map(|dipole| self.dipole_filters.filter(&controller.filters, dipole)),
             });
         }
-        while let Some(due) = self.waiting.pop_front_if(|delayed| delayed.step + controller.delay <= step) {
+        while let Some(due) = self.waiting.pop_front_if(|delayed| delayed.step + controller.delay_steps <= step) {
             torque.filtered = Some(Command { dipole: due.dipole, ..Command::without_terms(due.torque) });
             torque.is_new = true;
         }

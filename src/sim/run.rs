@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::metrics::PointingCone;
 use crate::attitude::{Frame, Vector};
 use crate::guidance::Reference;
-use crate::plant::device::{ActuatorCommand, Span, TruthState};
+use crate::plant::device::{ActuatorCommand, TimeSpan, TruthState};
 use crate::plant::{
-    Conditions, Disturbance, Environment, NavSolution, Noise, NoiseSource, SensedState, SensorErrors, State,
+    Conditions, DeterminationSolution, Disturbance, Environment, Noise, NoiseSource, SensedState, SensorErrors, State,
     StepConditions,
 };
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
@@ -18,7 +18,7 @@ pub struct Run {
     pub clock: Clock,
     /// The setup after the events so far.
     pub setup: Arc<Setup>,
-    pub cone: PointingCone,
+    pub pointing_cone: PointingCone,
     /// The scene's reference at this step. A controller may override it.
     pub reference: Frame,
     /// Index of the active mode of the scene's reference.
@@ -28,8 +28,8 @@ pub struct Run {
     pub noise: NoiseSamples,
     /// The events still to come, in order of time.
     pub pending_events: VecDeque<Event>,
-    /// At some time in the run there is an estimator or a sensor with memory, so each spacecraft has a navigator.
-    pub has_navigators: bool,
+    /// The run has an estimator or a sensor with memory at some time, so each spacecraft has attitude determination.
+    pub has_attitude_determination: bool,
     /// The run has events, noise or a moving reference, which must be updated before the spacecraft measure.
     pub has_per_step_work: bool,
     is_noisy: bool,
@@ -40,7 +40,7 @@ pub struct Clock {
     pub step: u64,
     pub time: f64,
     /// The step that ends now.
-    pub span: Span,
+    pub span: TimeSpan,
     pub phase: RunPhase,
     /// Integration steps per second, if that is an integer.
     per_second: Option<f64>,
@@ -75,8 +75,8 @@ impl Clock {
 
     /// The step that starts now. Its end is the clock's next time, to rounding.
     #[inline]
-    pub fn next_span(&self) -> Span {
-        Span { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
+    pub fn next_span(&self) -> TimeSpan {
+        TimeSpan { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
     }
 
     /// Upper bound on the number of rows in the run's history.
@@ -94,8 +94,11 @@ impl Clock {
             self.next_row += self.history_stride;
         }
         self.step += 1;
-        self.span =
-            Span { start: self.time, end: self.timing.time_at(self.per_second, self.step), length: self.timing.step };
+        self.span = TimeSpan {
+            start: self.time,
+            end: self.timing.time_at(self.per_second, self.step),
+            length: self.timing.step,
+        };
         self.time = self.span.end;
     }
 }
@@ -121,11 +124,11 @@ impl NoiseSamples {
 
     fn draw(&mut self, setup: &Setup, time: f64) {
         self.sensors.draw(&setup.sensors, time);
-        self.actuator_noise = if has_noisy_actuator(setup) { self.actuator.uniform() } else { Vector::zeros() };
+        self.actuator_noise = if has_noisy_actuator(setup) { self.actuator.uniform_vector() } else { Vector::zeros() };
         self.random_torque = Vector::zeros();
         for disturbance in &setup.disturbances {
             if let Disturbance::Random { torque } = disturbance {
-                self.random_torque += torque.component_mul(&self.disturbance.uniform());
+                self.random_torque += torque.component_mul(&self.disturbance.uniform_vector());
             }
         }
     }
@@ -144,21 +147,22 @@ impl Run {
         let timing = scene.timing;
         let seed = scene.timing.seed;
         let step_conditions = scene.setup.step_conditions(0.0);
-        let has_navigators = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
-        let is_noisy = has_navigators || scene.setups().any(|setup| NoiseSamples::are_needed(setup));
+        let has_attitude_determination =
+            scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
+        let is_noisy = has_attitude_determination || scene.setups().any(|setup| NoiseSamples::are_needed(setup));
         Self {
             clock: Clock {
                 timing,
                 step: 0,
                 time: 0.0,
-                span: Span::default(),
+                span: TimeSpan::default(),
                 phase: RunPhase::Active,
-                per_second: timing.per_second(),
+                per_second: timing.steps_per_second(),
                 history_stride,
                 next_row: 0,
             },
             setup: scene.setup.clone(),
-            cone: PointingCone::new(scene.setup.cone),
+            pointing_cone: PointingCone::new(scene.setup.pointing_cone),
             reference: scene.setup.reference.at(0.0, &step_conditions.end().environment),
             mode: 0,
             step_conditions,
@@ -170,7 +174,7 @@ impl Run {
                 disturbance: Noise::new(seed, NoiseSource::Disturbance),
             },
             pending_events: scene.events.iter().cloned().collect(),
-            has_navigators,
+            has_attitude_determination,
             has_per_step_work: is_noisy || !scene.events.is_empty() || has_moving_reference(&scene.setup),
             is_noisy,
         }
@@ -181,13 +185,17 @@ impl Run {
         if has_moving_reference(&self.setup) {
             let reference = &self.setup.reference;
             self.mode = reference.mode(self.environment());
-            self.reference = reference.in_mode(self.mode).at(self.clock.time, self.environment());
+            self.reference = reference.for_mode(self.mode).at(self.clock.time, self.environment());
         }
         if self.is_noisy {
             self.noise.draw(&self.setup, self.clock.time);
         }
-        if self.has_navigators {
-            self.noise.sensors.draw_for_navigators(&self.setup.sensors, self.clock.step, self.clock.timing.step);
+        if self.has_attitude_determination {
+            self.noise.sensors.draw_for_attitude_determination(
+                &self.setup.sensors,
+                self.clock.step,
+                self.clock.timing.step,
+            );
         }
     }
 
@@ -218,7 +226,11 @@ impl Run {
     }
 
     #[inline]
-    pub fn sensed_state<'a>(&'a self, state: &'a State, solution: Option<&'a NavSolution>) -> SensedState<'a> {
+    pub fn sensed_state<'a>(
+        &'a self,
+        state: &'a State,
+        solution: Option<&'a DeterminationSolution>,
+    ) -> SensedState<'a> {
         SensedState::new(self.environment(), state, &self.noise.sensors, solution)
     }
 
@@ -232,7 +244,7 @@ impl Run {
         &'a self,
         controller: &Controller,
         state: &'a State,
-        solution: Option<&'a NavSolution>,
+        solution: Option<&'a DeterminationSolution>,
         torque: Vector,
     ) -> ActuatorCommand<'a> {
         ActuatorCommand {
@@ -240,7 +252,7 @@ impl Run {
             dipole: None,
             noise: controller.actuator.noise * self.noise.actuator_noise,
             time: self.clock.time,
-            period: self.clock.period(controller.stride),
+            period: self.clock.period(controller.period_steps),
             bias_momentum: Vector::zeros(),
             stored_momentum: state.stored_momentum,
             sensed_state: self.sensed_state(state, solution),
@@ -249,7 +261,7 @@ impl Run {
 
     pub fn set_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
-        self.cone = PointingCone::new(setup.cone);
+        self.pointing_cone = PointingCone::new(setup.pointing_cone);
         self.step_conditions = setup.step_conditions(time);
         self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;

@@ -6,7 +6,7 @@ use super::{Stop, Track};
 use crate::attitude::{Frame, Rotation, TrackingError, Vector};
 use crate::control::{Command, ControlObjective};
 use crate::devices::{IdealTorque, LumpedMomentum};
-use crate::estimation::Navigator;
+use crate::estimation::AttitudeDetermination;
 use crate::plant::{Hardware, State};
 use crate::scene::Scene;
 
@@ -26,7 +26,7 @@ pub struct Spacecraft {
     pub is_commanded: bool,
     pub hardware: Hardware,
     pub hardware_kind: HardwareKind,
-    pub navigator: Option<Box<Navigator>>,
+    pub determination: Option<Box<AttitudeDetermination>>,
     /// Why the simulation ended early. Once this is set, the spacecraft is no longer updated.
     pub stop: Option<Stop>,
     pub guidance: Guidance,
@@ -47,11 +47,11 @@ pub enum HardwareKind {
 macro_rules! with_hardware {
     ($spacecraft:ident, |$it:ident| $body:expr) => {
         if $spacecraft.hardware_kind == $crate::sim::spacecraft::HardwareKind::IdealTorque
-            && let Some($it) = &mut $spacecraft.hardware.as_single::<$crate::devices::IdealTorque, 0>()
+            && let Some($it) = &mut $spacecraft.hardware.as_single_device::<$crate::devices::IdealTorque, 0>()
         {
             $body
         } else if $spacecraft.hardware_kind == $crate::sim::spacecraft::HardwareKind::LumpedMomentum
-            && let Some($it) = &mut $spacecraft.hardware.as_single::<$crate::devices::LumpedMomentum, 3>()
+            && let Some($it) = &mut $spacecraft.hardware.as_single_device::<$crate::devices::LumpedMomentum, 3>()
         {
             $body
         } else {
@@ -84,18 +84,18 @@ impl Spacecraft {
         let controller = &setup.controllers[index];
         let hardware = setup.hardware(controller);
         let has_no_delay_or_filter = scene.setups().all(|setup| setup.controllers[index].has_no_delay_or_filter());
-        let mut track = Track::new(controller.about().readouts, setup.readings(controller));
+        let mut track = Track::new(controller.info().readouts, setup.readout_columns(controller));
         track.reserve(run.clock.rows().min(MAX_RESERVED_ROWS / setup.controllers.len() as u64) as usize);
         Self {
             run: run_index,
             index,
-            objective: controller.about().objective,
+            objective: controller.info().objective,
             state: setup.initial_state(controller),
             is_replayed: controller.replayed().is_some(),
             is_commanded: controller.commands_actuators(),
             hardware_kind: HardwareKind::of(&hardware),
             hardware,
-            navigator: run.has_navigators.then(Box::default),
+            determination: run.has_attitude_determination.then(Box::default),
             stop: None,
             guidance: Guidance::default(),
             torque: TorqueSignals::default(),
@@ -112,9 +112,9 @@ impl Spacecraft {
 
 impl HardwareKind {
     pub fn of(hardware: &Hardware) -> Self {
-        if hardware.is_only::<IdealTorque>() {
+        if hardware.has_only_device::<IdealTorque>() {
             Self::IdealTorque
-        } else if hardware.is_only::<LumpedMomentum>() {
+        } else if hardware.has_only_device::<LumpedMomentum>() {
             Self::LumpedMomentum
         } else {
             Self::Other

@@ -42,7 +42,7 @@ impl SteppedSimulation {
     /// Whether the control law runs in this step.
     pub fn is_due(&self) -> bool {
         let run = self.only_run();
-        run.clock.is_due(run.setup.controllers[self.controller].stride)
+        run.clock.is_due(run.setup.controllers[self.controller].period_steps)
     }
 
     pub fn true_error(&self) -> TrackingError {
@@ -54,9 +54,11 @@ impl SteppedSimulation {
         let run = self.only_run();
         let spacecraft = self.spacecraft();
         let controller = &run.setup.controllers[spacecraft.index];
-        let sensed_state =
-            run.sensed_state(&spacecraft.state, spacecraft.navigator.as_ref().map(|navigator| &navigator.solution));
-        let error = match sensed_state.are_perfect() {
+        let sensed_state = run.sensed_state(
+            &spacecraft.state,
+            spacecraft.determination.as_ref().map(|determination| &determination.solution),
+        );
+        let error = match sensed_state.is_exact() {
             true => self.true_error(),
             false => TrackingError::new(
                 &sensed_state.attitude(),
@@ -66,7 +68,7 @@ impl SteppedSimulation {
         };
         Measurement {
             time: run.clock.time,
-            period: run.clock.period(controller.stride),
+            period: run.clock.period(controller.period_steps),
             error,
             inertia: controller.assumed_inertia,
         }

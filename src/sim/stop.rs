@@ -33,7 +33,7 @@ pub enum StopCause {
 
 impl Stop {
     /// The script's error, if the run ended because a script failed.
-    pub fn script_fault(&self) -> Option<&ScriptDiagnostic> {
+    pub fn script_error(&self) -> Option<&ScriptDiagnostic> {
         if let StopCause::Halted(Halt::Script(diagnostic)) = &self.cause { Some(diagnostic) } else { None }
     }
 
@@ -58,7 +58,11 @@ pub fn diagnose(next: &State, torque: &TorqueSignals, mass: &MassProperties, ste
         return None;
     }
     let is_torque_excessive = (mass.inverse * torque.applied).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
-    Some(if is_torque_excessive || torque.reversals >= 2 { StopCause::SampledInstability } else { StopCause::RateTooHigh })
+    Some(if is_torque_excessive || torque.reversals >= 2 {
+        StopCause::SampledInstability
+    } else {
+        StopCause::RateTooHigh
+    })
 }
 
 impl fmt::Display for StopCause {
@@ -68,7 +72,9 @@ impl fmt::Display for StopCause {
                 "each correction overshot the last: \
                  lower the gains or the assumed inertia, or shorten the control period"
             }
-            Self::RateTooHigh => "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step",
+            Self::RateTooHigh => {
+                "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step"
+            }
             Self::Overflow => {
                 "the law's internal states grew without limit: \
                  lower its adaptation or filter gains, or shorten the control period"

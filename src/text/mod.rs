@@ -56,7 +56,7 @@ pub fn read_linked(path: &Path, max_bytes: u64) -> Result<String, TextError> {
 }
 
 /// Reads at most the first `bytes` of a regular file. The flag is true if that is the whole file.
-pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
+pub fn read_prefix(path: &Path, bytes: usize) -> Option<(String, bool)> {
     let start = is_file(path).then(|| files::read(path, bytes as u64).ok())??;
     let is_whole = start.len() < bytes;
     Some((decode(start).ok()?, is_whole))

@@ -61,7 +61,11 @@ struct Merge<'a> {
 }
 
 impl Assignment {
-    pub(super) fn grade(&self, submission: &SceneFile, find_script: &mut ScriptLookup) -> Result<GradeResult, GradeError> {
+    pub(super) fn grade(
+        &self,
+        submission: &SceneFile,
+        find_script: &mut ScriptLookup,
+    ) -> Result<GradeResult, GradeError> {
         if submission.text.trim().is_empty() {
             return Err(GradeError::Empty);
         }
@@ -128,7 +132,7 @@ impl Merge<'_> {
     /// Where a controller's `source` is graded, replaces the submission's `script` path with the text of that script.
     fn resolve_scripts(&mut self, keys: &[String], find_script: &mut ScriptLookup) -> Result<(), GradeError> {
         for table in self.issued.setup.controllers.iter().map(|controller| controller.table()) {
-            let [source, script] = [KeySegment::Source, KeySegment::Script].map(|part| table.at(part));
+            let [source, script] = [KeySegment::Source, KeySegment::Script].map(|part| table.child(part));
             if !keys.iter().any(|key| source == key.as_str()) {
                 continue;
             }
@@ -213,10 +217,10 @@ pub fn student_of(submitted: &Editor) -> String {
 /// The warnings and notes that `slewlab run` prints on standard error, except those on missed goals.
 fn run_notes(scene: &Scene, history: &History) -> Vec<String> {
     let runs = || scene.setup.controllers.iter().zip(&history.tracks);
-    let stops =
-        runs().filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, track.stop.as_ref()?.describe())));
-    let outage_notes =
-        runs().filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, coasting::note(scene, track)?)));
+    let stops = runs()
+        .filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, track.stop.as_ref()?.describe())));
+    let outage_notes = runs()
+        .filter_map(|(controller, track)| Some(format!("`{}` {}", controller.name, coasting::note(scene, track)?)));
     let of_scene = scene.warnings.iter().map(SceneError::explanation);
     stops.chain(warnings::of_run(scene, history)).chain(of_scene).chain(outage_notes).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::scene::Address;
+use crate::scene::ShareLink;
 use crate::text::excerpt;
 
 /// How pages, redirects and JSON escape a link's `#`, `=` and `&`. `%25` is first, since a redirect may escape twice.
@@ -41,7 +41,8 @@ pub fn find(name: &str, text: &str, max_count: usize) -> Vec<FoundLink> {
         }
         if let Some(fragment) = fragment(&text[at + 1..]).filter(|fragment| seen.insert(fragment.clone())) {
             let start = excerpt(&text[line_start..at]);
-            let line_prefix = start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
+            let line_prefix =
+                start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
             found.push(FoundLink { line, line_prefix, fragment });
         }
         if found.len() >= max_count {
@@ -69,11 +70,14 @@ fn prefix_while(text: &str, is_part: impl Fn(char) -> bool) -> &str {
 /// Extracts the part of a link that names a scene. `rest` is the text after a `#`.
 fn fragment(rest: &str) -> Option<String> {
     let full_fragment = prefix_while(rest, |c| is_base64(c) || "=&".contains(c));
-    let scene_part = full_fragment.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
+    let scene_part = full_fragment.split('&').find(|part| ShareLink::is_in(&format!("#{part}")))?;
     // Markdown emphasis marks may follow the link, and a mail program may wrap it over several lines.
     let mut unfolded = scene_part.to_owned();
-    for line in
-        rest[full_fragment.len()..].strip_prefix('\n').filter(|_| full_fragment.ends_with(scene_part)).into_iter().flat_map(str::lines)
+    for line in rest[full_fragment.len()..]
+        .strip_prefix('\n')
+        .filter(|_| full_fragment.ends_with(scene_part))
+        .into_iter()
+        .flat_map(str::lines)
     {
         let part = prefix_while(line.trim_start(), is_base64);
         unfolded += part;
@@ -84,5 +88,5 @@ fn fragment(rest: &str) -> Option<String> {
     // The decoder ignores text after the end of the compressed scene, provided that it is whole base64 groups of four.
     let whole_groups = &unfolded[..unfolded.len() - unfolded.len().saturating_sub("text=".len()) % 4];
     let candidates = [scene_part, scene_part.trim_end_matches(['_', '-']), &unfolded, whole_groups];
-    Some(candidates.into_iter().find(|candidate| Address::parse(candidate).is_ok()).unwrap_or(scene_part).to_owned())
+    Some(candidates.into_iter().find(|candidate| ShareLink::parse(candidate).is_ok()).unwrap_or(scene_part).to_owned())
 }

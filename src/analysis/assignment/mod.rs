@@ -9,11 +9,11 @@ mod submission;
 
 pub use grading::GradeResult;
 pub use student::canonical_name;
-pub use submission::{MAX_SUBMISSIONS, GradeRow, Upload};
+pub use submission::{GradeRow, MAX_SUBMISSIONS, Upload};
 
 use super::study::{MAX_RUNS, Study, stable_hash};
 use crate::quantity::{Key, KeySegment};
-use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest};
+use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest_key};
 use crate::text::excerpt;
 use student::MAX_NAME_LENGTH;
 
@@ -47,15 +47,19 @@ fn validate(scene: &Scene) -> Result<(), Diagnostic> {
     }
     let names_file = |it: &Setting| FILE_KEYS.contains(&it.param.key) && !it.table.ends_in(KeySegment::Params);
     let is_gradable = |it: &&Setting| !names_file(it) && it.table != "assignment";
-    let params =
-        scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table().at(KeySegment::Params));
+    let params = scene
+        .setup
+        .controllers
+        .iter()
+        .filter(|it| it.script().is_some())
+        .map(|it| it.table().child(KeySegment::Params));
     let gradable: Vec<Key> = scene.setup.settings.iter().filter(is_gradable).map(Setting::key).chain(params).collect();
     let Some(unknown) =
         scene.assignment.keys.iter().find(|key| gradable.iter().all(|gradable| *gradable != key.as_str()))
     else {
         return Ok(());
     };
-    let nearest = closest(unknown, &gradable);
+    let nearest = closest_key(unknown, &gradable);
     let diagnostic =
         Diagnostic::new(format!("`assignment.keys` names `{}`, which a student cannot be given", excerpt(unknown)));
     Err(Diagnostic { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..diagnostic })

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::grading::{GradeError, GradeResult, student_of};
 use super::{Assignment, canonical_name, links};
 use crate::analysis::study::stable_hash;
-use crate::scene::{Address, LinkError, SceneFile};
+use crate::scene::{LinkError, SceneFile, ShareLink};
 use crate::text::TextError;
 
 pub const MAX_SUBMISSIONS: usize = 10_000;
@@ -111,7 +111,11 @@ fn script_beside<'a>(
 
 impl Assignment {
     /// Grades every upload. The rows are sorted by upload name; students of `class` who submitted nothing come last.
-    pub fn grade_all(&self, uploads: Vec<Upload>, class: Option<&[String]>) -> Result<Vec<GradeRow>, TooManySubmissions> {
+    pub fn grade_all(
+        &self,
+        uploads: Vec<Upload>,
+        class: Option<&[String]>,
+    ) -> Result<Vec<GradeRow>, TooManySubmissions> {
         let mut scripts = BTreeMap::new();
         let mut all = Vec::new();
         for Upload { name, text } in uploads {
@@ -131,7 +135,8 @@ impl Assignment {
         let mut rows = Vec::new();
         for (source, submission) in all {
             let line = if let Submission::Link(link) = &submission { Some(link.line) } else { None };
-            let line_prefix = if let Submission::Link(link) = &submission { link.line_prefix.clone() } else { String::new() };
+            let line_prefix =
+                if let Submission::Link(link) = &submission { link.line_prefix.clone() } else { String::new() };
             let mut find_script = |script_path: &str| {
                 let (name, text) = script_beside(&source, script_path, &scripts)?;
                 used.insert(name.clone());
@@ -166,7 +171,7 @@ impl Submission {
     fn scene(self, source: &str) -> Result<SceneFile, SubmissionError> {
         match self {
             Self::Scene(text) => Ok(SceneFile::unsaved(source, &text)),
-            Self::Link(link) => Ok(Address::parse(&link.fragment)?.scene()?),
+            Self::Link(link) => Ok(ShareLink::parse(&link.fragment)?.scene()?),
             Self::Invalid(reason) => Err(reason),
         }
     }
@@ -199,7 +204,13 @@ fn compare_with_class(rows: &mut Vec<GradeRow>, class: &[String]) {
 
 impl GradeRow {
     fn ungraded(reason: SubmissionError) -> Self {
-        Self { source: String::new(), line: None, line_prefix: String::new(), student: String::new(), graded: Err(reason) }
+        Self {
+            source: String::new(),
+            line: None,
+            line_prefix: String::new(),
+            student: String::new(),
+            graded: Err(reason),
+        }
     }
 
     /// The value of the `result` column of the grades.

@@ -55,15 +55,19 @@ impl Assumptions {
         let reference = setup.reference_of(controller);
         let true_inertia = setup.body.at(end).inertia;
         let [smallest, _, largest] = inertia::principal_values(&true_inertia);
-        let peaks = reference.peaks(end, &setup.world);
+        let peaks = reference.peaks(end, &setup.environment_model);
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
         let disturbance = disturbance_bound(setup, controller, largest - smallest, peaks.rate + slope + rate_error)
-            + zero_order_hold_error(setup, controller, scene.timing.time(controller.stride), end);
+            + zero_order_hold_error(setup, controller, scene.timing.time(controller.period_steps), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
         let mut conditions = vec![
-            Condition::boolean("Sensor noise is bounded", bounded, "Gaussian noise has no bound; make the noise smooth"),
+            Condition::boolean(
+                "Sensor noise is bounded",
+                bounded,
+                "Gaussian noise has no bound; make the noise smooth",
+            ),
             rigid_body_condition(setup, end),
         ];
         conditions.extend(unmodelled_effects(setup, controller));
@@ -118,15 +122,19 @@ pub fn rigid_body_condition(setup: &Setup, end: f64) -> Condition {
 /// One failed condition for each device, sensor and reference discontinuity that the theorems do not model.
 pub fn unmodelled_effects(setup: &Setup, controller: &Controller) -> Vec<Condition> {
     let mut nonideal: Vec<_> =
-        setup.devices(controller).filter_map(|device| device.about().violated_assumption).collect();
+        setup.devices(controller).filter_map(|device| device.info().violated_assumption).collect();
     nonideal.dedup();
     let mut failed: Vec<_> =
         nonideal.into_iter().map(|reason| Condition::boolean("The hardware is ideal", false, reason)).collect();
     if !controller.has_no_delay_or_filter() {
-        failed.push(Condition::boolean("The control torque acts at once", false, "the proof has no delay and no filter"));
+        failed.push(Condition::boolean(
+            "The control torque acts at once",
+            false,
+            "the proof has no delay and no filter",
+        ));
     }
     let sensors = &setup.sensors;
-    if controller.estimation.is_some() || sensors.gyro_noise != Default::default() || !sensors.gyro_works {
+    if controller.estimation.is_some() || sensors.gyro_noise != Default::default() || !sensors.is_gyro_working {
         let reason = "the error of an estimator, or of a gyro with a random walk or a failure, has no bound";
         failed.push(Condition::boolean("The measurement errors are bounded", false, reason));
     }
@@ -150,11 +158,12 @@ pub fn random_torque_bound(setup: &Setup, controller: &Controller) -> f64 {
 fn disturbance_bound(setup: &Setup, controller: &Controller, inertia_spread: f64, body_rate: f64) -> f64 {
     let peak_torque = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
-        Disturbance::GravityGradient => {
-            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate().powi(2) * inertia_spread)
-        }
+        Disturbance::GravityGradient => setup
+            .environment_model
+            .orbit
+            .map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gravity_gradient_rate().powi(2) * inertia_spread),
         Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-            disturbance.max_cross_torque(&setup.world)
+            disturbance.max_cross_torque(&setup.environment_model)
         }
         Disturbance::Friction { coefficient } => coefficient * body_rate,
         Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,

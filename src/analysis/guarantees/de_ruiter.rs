@@ -2,7 +2,7 @@
 //! where they differ from the paper's.
 
 use super::assumptions::{Assumptions, BoundValues};
-use super::{Bound, Condition, Guarantee, Theorem};
+use super::{Condition, Guarantee, Theorem, UltimateBound};
 use crate::attitude::{Matrix, inertia};
 use crate::control::AnyLaw;
 use crate::control::de_ruiter::{BoundedAdaptive, ModelParameters};
@@ -110,7 +110,7 @@ impl BoundProblem {
         Some(Self {
             assumptions,
             gains,
-            period: scene.timing.time(controller.stride),
+            period: scene.timing.time(controller.period_steps),
             assumed_norm: inertia::spectral_norm(&controller.assumed_inertia),
             theta_bound: adaptive.map(|law| ModelParameters::of(initial_estimate).theta.norm() + law.theta_radius),
         })
@@ -158,7 +158,10 @@ impl BoundProblem {
             + 2.0 * (v_dot * (2.0 * v + 1.0) + v * v4_dot) * w
             + kappa * w_dot
             + lambda * (v4_dot + 2.0 * v_dot);
-        BoundTerms { forcing: b + d + f + bounds.disturbance / bounds.inertia_min, min_gain: big_d * theta_bound + g + e }
+        BoundTerms {
+            forcing: b + d + f + bounds.disturbance / bounds.inertia_min,
+            min_gain: big_d * theta_bound + g + e,
+        }
     }
 
     /// One iteration: from the bound `q` on ‖ε‖ to the next, r/λmin(Λ).
@@ -171,12 +174,12 @@ impl BoundProblem {
     }
 
     /// Iterates the bound until it converges. Returns `None` unless the first iteration gives less than 1.
-    pub fn bound(&self, gains: &Gains) -> Option<Bound> {
+    pub fn bound(&self, gains: &Gains) -> Option<UltimateBound> {
         let first = Some(self.next_bound(gains, 1.0)).filter(|q| *q < 1.0)?;
         let shrink = |q: &f64| Some(self.next_bound(gains, *q)).filter(|next| *next < q * (1.0 - 1e-9) && *q > 1e-12);
-        let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MAX_ITERATIONS).collect();
+        let iterates: Vec<_> = std::iter::successors(Some(first), shrink).take(MAX_ITERATIONS).collect();
         // (λ/λmin(Λ) + 1) r
-        Some(Bound { rate: (gains.lambda.max + gains.lambda.min) * rounds.last()?, rounds })
+        Some(UltimateBound { rate: (gains.lambda.max + gains.lambda.min) * iterates.last()?, iterates })
     }
 
     /// The feedback gain K for which the sliding variable s decays at a rate of 1 s⁻¹.
@@ -188,7 +191,9 @@ impl BoundProblem {
     pub fn guarantee(self) -> Guarantee {
         let Gains { lambda, k, dead_zone } = self.gains;
         let (theorem, terms, threshold, unit) = match self.theta_bound {
-            Some(theta_bound) => (Theorem::Adaptive, self.adaptive_terms(lambda.max, theta_bound), "DN + g + e", Unit::PER_SECOND),
+            Some(theta_bound) => {
+                (Theorem::Adaptive, self.adaptive_terms(lambda.max, theta_bound), "DN + g + e", Unit::PER_SECOND)
+            }
             None => (Theorem::Tracking, self.tracking_terms(&self.gains, 1.0), "c", Unit::MOMENTUM),
         };
         let least_dead_zone = self.theta_bound.map(|_| terms.sliding_bound(k));
@@ -202,7 +207,13 @@ impl BoundProblem {
         )];
         conditions.extend(least_dead_zone.map(|least| {
             let remedy = "noise and disturbances reach past the dead zone; widen it, or raise K";
-            Condition::greater_than("The dead zone is wide enough", ("Ω", dead_zone), ("", least), Unit::PER_SECOND, remedy)
+            Condition::greater_than(
+                "The dead zone is wide enough",
+                ("Ω", dead_zone),
+                ("", least),
+                Unit::PER_SECOND,
+                remedy,
+            )
         }));
         conditions.push(Condition::less_than(
             "The first round gives a cone",

@@ -12,7 +12,7 @@ const DECADES: i32 = 5;
 
 /// Gains that meet a requirement, with the error angle that they guarantee. Λ = `lambda` I, and K = `k` I.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Design {
+pub struct GainDesign {
     pub lambda: f64,
     pub k: f64,
     /// The adaptive law's dead zone Ω, 1/s; `None` for the law that does not adapt.
@@ -37,7 +37,7 @@ pub enum DesignError {
     NoGains,
 }
 
-impl Design {
+impl GainDesign {
     /// Finds the slowest loop whose guaranteed error angle is at most `cone`, rad. `index` is the controller's.
     pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, DesignError> {
         let at_slope = |slope| BoundProblem::with_slope(scene, index, Some(slope));
@@ -56,7 +56,8 @@ impl Design {
         // Pairs of a slope Λ and a feedback rate, ordered by the faster of the two.
         let pairs = (0..rates.len()).flat_map(|high| (0..=high).flat_map(move |low| [(low, high), (high, low)]));
         let mut tightest = f64::INFINITY;
-        for design in pairs.filter_map(|(slope, rate)| Self::from_rates(problems[slope].as_ref()?, rates[slope], rates[rate]))
+        for design in
+            pairs.filter_map(|(slope, rate)| Self::from_rates(problems[slope].as_ref()?, rates[slope], rates[rate]))
         {
             if design.cone_deg <= cone.to_degrees() {
                 return Ok(design);
@@ -74,14 +75,15 @@ impl Design {
     fn from_rates(problem: &BoundProblem, lambda: f64, rate: f64) -> Option<Self> {
         let k = round_significant(rate * problem.gain_per_rate(), 3);
         let k_range = EigenvalueRange { min: k, max: k };
-        let least_dead_zone = problem.theta_bound.map(|theta_bound| problem.adaptive_terms(lambda, theta_bound).sliding_bound(k_range));
+        let least_dead_zone =
+            problem.theta_bound.map(|theta_bound| problem.adaptive_terms(lambda, theta_bound).sliding_bound(k_range));
         let dead_zone = least_dead_zone.map(|least| round_significant(1.02 * least, 3).max(1e-12));
         let gains = Gains {
             lambda: EigenvalueRange { min: lambda, max: lambda },
             k: k_range,
             dead_zone: dead_zone.unwrap_or(0.0),
         };
-        Some(Self { lambda, k, dead_zone, cone_deg: problem.bound(&gains)?.cone().to_degrees() })
+        Some(Self { lambda, k, dead_zone, cone_deg: problem.bound(&gains)?.error_angle().to_degrees() })
     }
 
     /// The controller's keys, with their new values.

@@ -1,8 +1,8 @@
 //! The gain conditions and the error envelope of Ramp and Papadopoulos (2015). The maxima that they need are taken over
 //! the simulated run, so the envelope is a measurement, not an a priori guarantee.
 
-use super::assumptions::{zero_order_hold_error, unmodelled_effects, random_torque_bound, rigid_body_condition};
-use super::{Bound, Condition, Guarantee, Theorem};
+use super::assumptions::{random_torque_bound, rigid_body_condition, unmodelled_effects, zero_order_hold_error};
+use super::{Condition, Guarantee, Theorem, UltimateBound};
 use crate::attitude::{Matrix, TrackingError, inertia};
 use crate::control::ramp::{PointingError, TwoSphere};
 use crate::plant::Conditions;
@@ -33,7 +33,7 @@ impl Maxima {
         let controller = &setup.controllers[index];
         let assumed = &controller.assumed_inertia;
         let added_disturbance = random_torque_bound(setup, controller)
-            + zero_order_hold_error(setup, controller, scene.timing.time(controller.stride), end);
+            + zero_order_hold_error(setup, controller, scene.timing.time(controller.period_steps), end);
         let added_disturbance = added_disturbance / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_reached().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
@@ -50,10 +50,10 @@ impl Maxima {
             self.a2 = max_spectral_norm(self.a2, &(mismatch * error.reference_rate.cross_matrix()));
             // B = η(f − J⁻¹Ĵf̂ − ΔJ Cω̇_r)
             let unmodelled = rate.cross(&((assumed - mass.inertia) * rate))
-                + conditions.disturbance(&state.attitude, rate)
+                + conditions.disturbance_torque(&state.attitude, rate)
                 + law.assumed_friction * rate;
-            let b =
-                law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + added_disturbance);
+            let b = law.eta
+                * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + added_disturbance);
             let weight = law.lambda + pointing.psi;
             self.upsilon = self.upsilon.max(weight * b);
             // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its smaller eigenvalue is its determinant over the larger.
@@ -111,7 +111,7 @@ impl Maxima {
             Condition::boolean("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
             rigid_body_condition(setup, end),
         ]);
-        let bound = Some(Bound { rounds: vec![radius], rate: radius });
+        let bound = Some(UltimateBound { iterates: vec![radius], rate: radius });
         Guarantee { theorem: Theorem::Envelope, conditions, assumed: Vec::new(), bound, least_dead_zone: None }
     }
 }

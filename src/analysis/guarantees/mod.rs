@@ -8,7 +8,7 @@ mod envelope;
 
 pub use assumptions::AssumedBound;
 pub use condition::Condition;
-pub use design::{Design, DesignError};
+pub use design::{DesignError, GainDesign};
 
 use crate::control::AnyLaw;
 use crate::quantity::Unit;
@@ -24,7 +24,7 @@ pub struct Guarantee {
     /// The bounds on the spacecraft and its environment that the theorem assumed.
     pub assumed: Vec<AssumedBound>,
     /// The error bound; `None` unless every condition holds.
-    pub bound: Option<Bound>,
+    pub bound: Option<UltimateBound>,
     /// The smallest dead zone for which Algorithm 2 holds, 1/s; `None` for the other theorems.
     pub least_dead_zone: Option<f64>,
 }
@@ -42,9 +42,9 @@ pub enum Theorem {
 
 /// An ultimate bound on the attitude and rate errors.
 #[derive(Clone, Debug)]
-pub struct Bound {
+pub struct UltimateBound {
     /// The bound on ‖ε‖, the sine of half the error angle, after each iteration of the algorithm. It is never empty.
-    pub rounds: Vec<f64>,
+    pub iterates: Vec<f64>,
     /// The bound on the rate error ‖δω‖, rad/s.
     pub rate: f64,
 }
@@ -65,15 +65,15 @@ impl Theorem {
     }
 }
 
-impl Bound {
+impl UltimateBound {
     /// The final bound on ‖ε‖, the sine of half the error angle.
-    pub fn sine(&self) -> f64 {
-        self.rounds.last().copied().unwrap_or(1.0)
+    pub fn half_angle_sine(&self) -> f64 {
+        self.iterates.last().copied().unwrap_or(1.0)
     }
 
     /// The final bound on the error angle, rad.
-    pub fn cone(&self) -> f64 {
-        error_angle_of(self.sine())
+    pub fn error_angle(&self) -> f64 {
+        error_angle_of(self.half_angle_sine())
     }
 }
 
@@ -151,7 +151,7 @@ impl Guarantee {
             let reason = self.conditions.iter().find(|condition| !condition.holds).map(|condition| condition.remedy);
             return format!("No guarantee: {}.", reason.unwrap_or("a condition fails"));
         };
-        let cone = Unit::ANGLE.show(bound.cone());
+        let cone = Unit::ANGLE.show(bound.error_angle());
         let rate = Unit::RATE.show(bound.rate);
         match self.theorem {
             Theorem::Envelope => {

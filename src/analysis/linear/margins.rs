@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Complex;
 use super::response::{FrequencyResponse, RELEVANT_GAINS, TransferFunction};
-use crate::quantity::{Unit, significant};
+use crate::quantity::{Unit, format_significant};
 
 /// The margins with the loop broken on one axis. These are the entries of `axes` in `slewlab linear --json`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -138,9 +138,9 @@ impl AxisMargins {
             Some(value) => unit.show(value),
             None => if is_stable { "no limit" } else { "none" }.to_owned(),
         };
-        let fall = self.gain_fall_db.map(|fall| format!(", −{}", significant(fall, 3))).unwrap_or_default();
+        let fall = self.gain_fall_db.map(|fall| format!(", −{}", format_significant(fall, 3))).unwrap_or_default();
         [
-            self.crossover.map_or("none".to_owned(), |frequency| format!("{} rad/s", significant(frequency, 3))),
+            self.crossover.map_or("none".to_owned(), |frequency| format!("{} rad/s", format_significant(frequency, 3))),
             margin(self.phase_margin_deg.map(f64::to_radians), Unit::ANGLE),
             margin(self.gain_margin_db, Unit::DECIBEL) + fall.as_str(),
             margin(self.delay_margin, Unit::SECOND),

@@ -22,7 +22,7 @@ pub type Complex = nalgebra::Complex<f64>;
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The poles, frequency response and margins of one controller's linearised loop.
-pub struct Analysis {
+pub struct LoopAnalysis {
     /// The spacecraft and the control law, linearised over one control period.
     pub model: SampledLoop,
     /// The closed-loop poles in the s-plane, ln(z)/period, slowest first, 1/s.
@@ -44,7 +44,7 @@ pub enum Stability {
     Stable(Margins),
     Unstable {
         /// The real part of the rightmost pole, 1/s.
-        growth: f64,
+        growth_rate: f64,
     },
     /// The loop could not be linearised.
     Unknown(LinearizeError),
@@ -52,7 +52,7 @@ pub enum Stability {
 
 impl Stability {
     pub fn of(scene: &Scene, controller: usize) -> Self {
-        Analysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.stability())
+        LoopAnalysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.stability())
     }
 
     /// The stability of each controller's loop.
@@ -70,24 +70,28 @@ pub fn closed_loop_poles(model: &SampledLoop) -> Result<Vec<Complex>, LinearizeE
     poles::of(&systems::closed_loop(model), model.period)
 }
 
-impl Analysis {
+impl LoopAnalysis {
     /// Linearises and analyses the loop of the controller with this index.
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
         let model = SampledLoop::of(scene, controller)?;
         let poles = closed_loop_poles(&model)?;
         let undelayed = systems::undelayed_loop(&model);
-        let mut is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
+        let mut is_stable = poles.iter().all(|pole| !poles::is_unstable_pole(pole, model.period));
         let mut responses = Vec::new();
         let mut axes = Default::default();
         let mut delay_margin = None;
         if undelayed.c.amax() > 0.0 {
-            let transfer = response::TransferFunction::new(&undelayed, model.lag, model.period);
+            let transfer = response::TransferFunction::new(&undelayed, model.delay_periods, model.period);
             // Where L = −1, the feedback causes the oscillation, so even slow growth is real.
             let is_from_feedback = |pole: &&Complex| {
                 transfer.at(pole.im.abs()).characteristic_gains().iter().any(|gain| (gain + 1.0).modulus() < 0.01)
             };
             is_stable = is_stable
-                && poles.iter().filter(|pole| poles::is_slowly_growing(pole, model.period)).find(is_from_feedback).is_none();
+                && poles
+                    .iter()
+                    .filter(|pole| poles::is_slowly_growing(pole, model.period))
+                    .find(is_from_feedback)
+                    .is_none();
             responses = transfer.sweep(&poles, &poles::of(&undelayed.a, model.period)?);
             axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
             delay_margin = margins::common_delay_margin(&transfer, &responses).filter(|_| is_stable);
@@ -107,21 +111,22 @@ impl Analysis {
     }
 
     /// Whether `pole` counts as unstable.
-    pub fn grows(&self, pole: &Complex) -> bool {
-        poles::grows(pole, self.model.period) || !self.is_stable && poles::is_slowly_growing(pole, self.model.period)
+    pub fn is_unstable_pole(&self, pole: &Complex) -> bool {
+        poles::is_unstable_pole(pole, self.model.period)
+            || !self.is_stable && poles::is_slowly_growing(pole, self.model.period)
     }
 
     pub fn stability(&self) -> Stability {
         match self.is_stable {
             true => Stability::Stable(Margins::worst_of(&self.axes, self.delay_margin)),
-            false => Stability::Unstable { growth: self.worst_pole().re },
+            false => Stability::Unstable { growth_rate: self.worst_pole().re },
         }
     }
 
     /// "Stable", or a phrase on how the loop is unstable.
     pub fn verdict(&self) -> String {
         let worst = self.worst_pole();
-        let number = |value| crate::quantity::significant(value, 3);
+        let number = |value| crate::quantity::format_significant(value, 3);
         let doubling = format!("doubles every {} s", number(std::f64::consts::LN_2 / worst.re));
         match self.is_stable {
             true if self.responses.is_empty() => "There is no feedback, and no pole grows".to_owned(),

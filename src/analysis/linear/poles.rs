@@ -14,7 +14,7 @@ const MIN_EIGENVALUE: f64 = 1e-8;
 const OSCILLATION_GROWTH_TOLERANCE: f64 = 1e-9;
 
 /// Whether an s-plane pole is unstable by more than numerical error. `period` is the control period, s.
-pub fn grows(pole: &Complex, period: f64) -> bool {
+pub fn is_unstable_pole(pole: &Complex, period: f64) -> bool {
     pole.re * period > GROWTH_TOLERANCE
 }
 

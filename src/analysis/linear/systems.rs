@@ -34,11 +34,11 @@ fn assembled(states: usize, blocks: &[((usize, usize), &DMatrix<f64>)]) -> State
 /// The open loop with its delay. Its last states are the delayed commands, newest first.
 pub fn open_loop(model: &SampledLoop) -> StateSpace {
     let undelayed = undelayed_loop(model);
-    if model.lag == 0 {
+    if model.delay_periods == 0 {
         return undelayed;
     }
     let undelayed_count = undelayed.states();
-    let delay_count = 3 * model.lag;
+    let delay_count = 3 * model.delay_periods;
     let state_count = undelayed_count + delay_count;
     // Each delayed command shifts one place along, and the last is the output.
     let shift = ((undelayed_count + 3, undelayed_count), &DMatrix::identity(delay_count, delay_count));

@@ -46,11 +46,11 @@ impl Sampler {
         match distribution {
             Distribution::Numeric(numbers, form) => {
                 let mut drawn = self.numbers(numbers, index);
-                drawn.x = if matches!(form, ValueForm::Whole) { drawn.x.round() } else { drawn.x };
+                drawn.x = if matches!(form, ValueForm::Integer) { drawn.x.round() } else { drawn.x };
                 record(&drawn.as_slice()[..if matches!(form, ValueForm::Vector) { 3 } else { 1 }]);
                 match form {
                     ValueForm::Number => drawn.x.into(),
-                    ValueForm::Whole => (drawn.x as i64).into(),
+                    ValueForm::Integer => (drawn.x as i64).into(),
                     ValueForm::NumberIn(unit, factor) => format!("{:e} {unit}", drawn.x / factor).into(),
                     ValueForm::Vector => list(&drawn),
                     ValueForm::Scaled(shape) => rows(&(shape * drawn.x)),
@@ -64,13 +64,13 @@ impl Sampler {
                 ));
                 value.clone()
             }
-            Distribution::Attitude { about, within } => {
-                let drawn = about * self.rotation(*within);
+            Distribution::Attitude { nominal, within } => {
+                let drawn = nominal * self.rotation(*within);
                 record(drawn.coords.as_slice());
                 InlineTable::from_iter([("xyzw", list(&drawn.coords))]).into()
             }
-            Distribution::Inertia { about, spread, tilt } => {
-                let drawn = self.inertia(about, *spread, *tilt);
+            Distribution::Inertia { nominal, spread, tilt } => {
+                let drawn = self.inertia(nominal, *spread, *tilt);
                 record(inertia::parameters(&drawn).as_slice());
                 rows(&drawn)
             }
@@ -80,14 +80,15 @@ impl Sampler {
     fn numbers(&mut self, numbers: &NumericDistribution, index: u64) -> Vector {
         match numbers {
             NumericDistribution::Uniform { from, to } => {
-                from.zip_map(to, |from, to| from + (to - from) * self.0.fraction())
+                from.zip_map(to, |from, to| from + (to - from) * self.0.unit_uniform())
             }
             NumericDistribution::Normal { mean, sigma } => {
                 mean.zip_map(sigma, |mean, sigma| mean + sigma * self.0.gaussian())
             }
             NumericDistribution::Grid { from, to, count, is_log } => from.zip_map(to, |from, to| {
                 let fraction = index as f64 / (count - 1) as f64;
-                let value = if *is_log { from * (to / from).powf(fraction) } else { from * (1.0 - fraction) + to * fraction };
+                let value =
+                    if *is_log { from * (to / from).powf(fraction) } else { from * (1.0 - fraction) + to * fraction };
                 // So that 0.3 is not 0.30000000000000004, and a grid through zero has zero.
                 if !is_log && value.abs() < 1e-14 * (to - from).abs() { 0.0 } else { round_significant(value, 14) }
             }),
@@ -99,8 +100,8 @@ impl Sampler {
     fn rotation(&mut self, within: f64) -> Rotation {
         let density = |angle: f64| (0.5 * angle).sin().powi(2);
         loop {
-            let angle = within.min(PI) * self.0.fraction();
-            if self.0.fraction() * density(within) <= density(angle) {
+            let angle = within.min(PI) * self.0.unit_uniform();
+            if self.0.unit_uniform() * density(within) <= density(angle) {
                 return Rotation::from_scaled_axis(self.0.direction() * angle);
             }
         }
@@ -109,11 +110,12 @@ impl Sampler {
     /// Draws an inertia matrix J = tr(M)I − M near `about`, where M is the second moment of mass. M is dispersed
     /// instead of J, since any positive definite M gives a physical body. Its eigenvalues vary by up to the fraction
     /// `spread`, and its axes by up to `tilt`, rad.
-    fn inertia(&mut self, about: &Matrix, spread: f64, tilt: f64) -> Matrix {
-        let Some(mut moments) = inertia::principal_axes(&(Matrix::identity() * (0.5 * about.trace()) - about)) else {
-            return *about;
+    fn inertia(&mut self, nominal: &Matrix, spread: f64, tilt: f64) -> Matrix {
+        let Some(mut moments) = inertia::principal_axes(&(Matrix::identity() * (0.5 * nominal.trace()) - nominal))
+        else {
+            return *nominal;
         };
-        moments.eigenvalues.component_mul_assign(&(spread * self.0.uniform()).add_scalar(1.0));
+        moments.eigenvalues.component_mul_assign(&(spread * self.0.uniform_vector()).add_scalar(1.0));
         moments.eigenvectors = self.rotation(tilt).to_rotation_matrix() * moments.eigenvectors;
         let second = moments.recompose().symmetric_part();
         Matrix::identity() * second.trace() - second

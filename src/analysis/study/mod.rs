@@ -6,7 +6,7 @@ mod summary;
 
 pub use draw::{DrawnValue, stable_hash};
 pub use runner::CompletedRun;
-pub use summary::Summary;
+pub use summary::StudyStatistics;
 
 use crate::scene::vary::Vary;
 use crate::scene::{Diagnostic, Editor, Scene, SceneError, Value};
@@ -123,7 +123,7 @@ impl Study {
     }
 
     /// The text of a scene that reproduces this run.
-    pub fn text(&self, number: u64) -> Result<String, SceneError> {
+    pub fn scene_text(&self, number: u64) -> Result<String, SceneError> {
         self.trial_with_text(number).map(|(_, text)| text)
     }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{Study, Trial};
 use crate::host::work;
 use crate::scene::{Diagnostic, SceneError};
-use crate::sim::{History, SPACECRAFT_AT_ONCE, Simulation};
+use crate::sim::{History, MAX_SPACECRAFT_PER_SIMULATION, Simulation};
 
 /// The approximate limit on a group's integration steps, summed over its runs and controllers, so that long runs are
 /// delivered one by one.
@@ -34,7 +34,7 @@ impl Study {
     ) -> Result<(), SceneError> {
         let count = runs.end - runs.start;
         let spacecraft = self.scene.setup.controllers.len() as u64;
-        let size = (SPACECRAFT_AT_ONCE as u64 / spacecraft)
+        let size = (MAX_SPACECRAFT_PER_SIMULATION as u64 / spacecraft)
             .min(MAX_GROUP_STEPS / (spacecraft * self.scene.timing.steps))
             .min(count / jobs as u64)
             .max(1);
@@ -71,16 +71,16 @@ impl Study {
                 Ok(trial) => trials.push(trial),
                 Err(error) => return Some(Err(error)),
             }
-            work::pause().await;
+            work::yield_if_due().await;
         }
         let mut simulation =
-            Simulation::of_many(trials.iter().map(|trial| (&trial.scene, trial.scene.timing.steps / rows)));
+            Simulation::of_scenes(trials.iter().map(|trial| (&trial.scene, trial.scene.timing.steps / rows)));
         while (!stop.load(Ordering::Relaxed)).then(|| simulation.advance(STEPS_PER_CHECK))? {
-            work::pause().await;
+            work::yield_if_due().await;
         }
         for (run, trial) in trials.into_iter().enumerate() {
             summaries.push(summarise(CompletedRun { trial, history: simulation.take_history_of(run) }));
-            work::pause().await;
+            work::yield_if_due().await;
         }
         Some(Ok(summaries))
     }

@@ -24,7 +24,7 @@ impl Percentiles {
     }
 
     /// The quantile: the smallest value that this `fraction` of the runs do not exceed.
-    pub fn at(&self, fraction: f64) -> f64 {
+    pub fn quantile(&self, fraction: f64) -> f64 {
         let rank = (fraction * self.total as f64 - 1e-9).ceil() as u64;
         let mut cumulative = 0;
         let found = self.counts.values().find(|(_, count)| {
@@ -37,7 +37,7 @@ impl Percentiles {
 
 /// One controller's statistics over a study.
 #[derive(Clone, Default)]
-pub struct Summary {
+pub struct StudyStatistics {
     /// The number of runs.
     pub runs: u64,
     /// The number of runs that diverged.
@@ -47,7 +47,7 @@ pub struct Summary {
     values: [Percentiles; Metric::ALL.len()],
 }
 
-impl Summary {
+impl StudyStatistics {
     pub fn add(&mut self, score: &Score) {
         self.runs += 1;
         self.diverged += u64::from(score.status == Status::Diverged);
@@ -63,7 +63,7 @@ impl Summary {
 
     /// The percentiles of one metric, in SI units. A run that lacks the metric counts as infinite, or as the lowest
     /// value if the metric is a margin.
-    pub fn of(&self, metric: Metric) -> &Percentiles {
+    pub fn percentiles(&self, metric: Metric) -> &Percentiles {
         &self.values[metric.index()]
     }
 
@@ -88,16 +88,19 @@ mod tests {
             values.iter().for_each(|value| percentiles.add(*value));
             values.sort_by(f64::total_cmp);
             for percent in 1..100 {
-                let found = percentiles.at(percent as f64 / 100.0);
+                let found = percentiles.quantile(percent as f64 / 100.0);
                 let sorted = values[(percent * count).div_ceil(100) - 1];
                 assert!((found / sorted - 1.0).abs() <= 1.0 / 4096.0, "{percent} % of {count}");
             }
-            assert_eq!(percentiles.at(1.0), values[count - 1]);
+            assert_eq!(percentiles.quantile(1.0), values[count - 1]);
         }
     }
 
     #[test]
     fn one_miss_in_thousands_does_not_read_as_100_per_cent() {
-        assert_eq!(Summary { runs: 5000, ..Summary::default() }.count_text(4999), "4999 of 5000 (99.9 %)");
+        assert_eq!(
+            StudyStatistics { runs: 5000, ..StudyStatistics::default() }.count_text(4999),
+            "4999 of 5000 (99.9 %)"
+        );
     }
 }

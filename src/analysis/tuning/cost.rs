@@ -2,11 +2,11 @@
 //! for a run that never settles or that diverges, so that the search can still improve on such a run.
 
 use super::{Shortfall, Tuner};
-use crate::analysis::goals::{self, Theory};
+use crate::analysis::goals::{self, AnalyticResults};
 use crate::analysis::linear::Stability;
 use crate::host::work;
 use crate::scene::{Editor, Metric, Requirement, Scene};
-use crate::sim::{SPACECRAFT_AT_ONCE, Simulation, Track};
+use crate::sim::{MAX_SPACECRAFT_PER_SIMULATION, Simulation, Track};
 
 /// The steps between checks for cancellation, at which the task also yields.
 const STEPS_PER_CHECK: u64 = 32;
@@ -37,7 +37,7 @@ impl Tuner<'_> {
         // The nominal scene runs alone first, since the study's runs are not needed if it misses.
         let (nominal, drawn) = self.editors.split_at(1);
         let mut runs = std::iter::once(None).chain((0..).map(Some));
-        for editors in std::iter::once(nominal).chain(drawn.chunks(SPACECRAFT_AT_ONCE)) {
+        for editors in std::iter::once(nominal).chain(drawn.chunks(MAX_SPACECRAFT_PER_SIMULATION)) {
             let mut scenes = Vec::new();
             for original in editors {
                 let Some(scene) = read(original) else {
@@ -45,7 +45,7 @@ impl Tuner<'_> {
                     return Some(Evaluation { cost: 2.0, shortfall: Some(Shortfall { run, ..Shortfall::default() }) });
                 };
                 scenes.push(scene);
-                work::pause().await;
+                work::yield_if_due().await;
             }
             for (Evaluation { cost, shortfall }, run) in self.simulate(&scenes).await?.into_iter().zip(&mut runs) {
                 first = first.or(shortfall.map(|shortfall| Shortfall { run, ..shortfall }));
@@ -60,15 +60,15 @@ impl Tuner<'_> {
 
     /// Simulates the tuned controller in each scene, and evaluates each run. Returns `None` if it is cancelled.
     async fn simulate(&self, scenes: &[Scene]) -> Option<Vec<Evaluation>> {
-        let mut simulation = Simulation::of_one_in_each(scenes, self.controller);
+        let mut simulation = Simulation::of_one_controller(scenes, self.controller);
         while (!self.progress.is_stopped()).then(|| simulation.advance(STEPS_PER_CHECK))? {
-            work::pause().await;
+            work::yield_if_due().await;
         }
         let mut evaluations = Vec::new();
         for (run, scene) in scenes.iter().enumerate() {
             (!self.progress.is_stopped()).then_some(())?;
             evaluations.push(self.evaluate_run(scene, &simulation.take_history_of(run).tracks.pop()?));
-            work::pause().await;
+            work::yield_if_due().await;
         }
         Some(evaluations)
     }
@@ -77,14 +77,14 @@ impl Tuner<'_> {
     fn evaluate_run(&self, scene: &Scene, track: &Track) -> Evaluation {
         let guarantees = goals::guarantees_for_goals(scene);
         let stability = scene.asks_for_margins().then(|| Stability::of(scene, self.controller));
-        let theory = Theory {
+        let analytic = AnalyticResults {
             guarantee: guarantees.get(self.controller).and_then(Option::as_ref),
             stability: stability.as_ref(),
         };
-        let results = scene.goals_of(self.controller).zip(goals::evaluate(scene, self.controller, track, theory));
+        let results = scene.goals_of(self.controller).zip(goals::evaluate(scene, self.controller, track, analytic));
         let (costs, missed): (Vec<_>, Vec<_>) = results
             .filter(|(_, result)| !result.met)
-            .map(|(goal, result)| (1e-3 + miss_cost(scene, track, theory, goal.requirement, result.value), result))
+            .map(|(goal, result)| (1e-3 + miss_cost(scene, track, analytic, goal.requirement, result.value), result))
             .unzip();
         Evaluation {
             cost: costs.iter().sum(),
@@ -94,17 +94,25 @@ impl Tuner<'_> {
 }
 
 /// The cost of one missed goal, which grows with the size of the miss.
-fn miss_cost(scene: &Scene, track: &Track, theory: Theory, requirement: Requirement, value: Option<f64>) -> f64 {
+fn miss_cost(
+    scene: &Scene,
+    track: &Track,
+    analytic: AnalyticResults,
+    requirement: Requirement,
+    value: Option<f64>,
+) -> f64 {
     let duration = scene.timing.duration();
     let log_excess = |value: f64, limit: f64| (value / limit.max(1e-12)).ln().clamp(0.0, MAX_COST);
-    match (requirement, value, theory.stability) {
+    match (requirement, value, analytic.stability) {
         (Requirement::AtLeast(_, limit), Some(value), _) => 1.0 - value / limit,
-        (Requirement::AtLeast(..), None, Some(Stability::Unstable { growth })) => 1.0 + (growth * duration).ln_1p(),
+        (Requirement::AtLeast(..), None, Some(Stability::Unstable { growth_rate })) => {
+            1.0 + (growth_rate * duration).ln_1p()
+        }
         (Requirement::AtLeast(..), ..) => MAX_COST,
         _ if let Some(stop) = &track.stop => MAX_COST + log_excess(duration, stop.time),
         (Requirement::AtMost(_, limit), Some(value), _) => log_excess(value, limit),
         (Requirement::AtMost(Metric::SettlingTime, limit), None, _) => {
-            log_excess(duration, limit) + log_excess(track.metrics.last_error(), scene.last_setup().cone)
+            log_excess(duration, limit) + log_excess(track.metrics.last_error(), scene.last_setup().pointing_cone)
         }
         (Requirement::AtMost(..), None, _) => MAX_COST,
         (Requirement::KeepOut(cone), ..) => {

@@ -12,7 +12,7 @@ use crate::quantity::{Domain, Unit, round_significant};
 use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Slider, Value};
 
 /// The most Monte Carlo runs that each set of gains may be checked against.
-pub const MAX_DRAWS: u64 = 1000;
+pub const MAX_TUNING_STUDY_RUNS: u64 = 1000;
 /// The default budget of a search. One try is the evaluation of one set of gains.
 pub const DEFAULT_TRIES: u64 = 1200;
 
@@ -114,7 +114,7 @@ pub enum TuneError {
 }
 
 /// The settings that a search would vary, or why there are none.
-pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError> {
+pub fn tunable_gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError> {
     let setup = &scene.setup;
     let config = &scene.setup.controllers[controller];
     if scene.tune.is_allowed == Some(false) {
@@ -128,7 +128,7 @@ pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError
         keys => setup.settings.iter().filter(|it| config.owns(&it.table) && keys.contains(&it.key())).collect(),
     };
     let is_number = |it: &Setting| matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_));
-    found.retain(|it| is_number(it) && it.size().is_some_and(|size| size > 0.0));
+    found.retain(|it| is_number(it) && it.scalar_value().is_some_and(|size| size > 0.0));
     match found.is_empty() {
         true if scene.tune.keys.is_empty() => Err(TuneError::NoGain(config.name.clone())),
         true => Err(TuneError::NoNamedGain(config.name.clone())),
@@ -148,10 +148,10 @@ impl<'a> Tuner<'a> {
         let mut editors = vec![scene.file.editor()?];
         if options.draws > 0 {
             let study = Study::new(scene)?;
-            for run in 0..options.draws.min(MAX_DRAWS) {
-                let editor = study.text(run).and_then(|text| scene.file.with_text(text).editor());
+            for run in 0..options.draws.min(MAX_TUNING_STUDY_RUNS) {
+                let editor = study.scene_text(run).and_then(|text| scene.file.with_text(text).editor());
                 editors.push(editor?);
-                work::pause().await;
+                work::yield_if_due().await;
             }
         }
         // Parsing the `[[vary]]` entries again for each try would only cost time.

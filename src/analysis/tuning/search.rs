@@ -38,7 +38,7 @@ struct SearchSpace {
 impl SearchSpace {
     fn of(gains: &[Setting]) -> Self {
         let range = |gain: &Setting| {
-            let initial = gain.size().unwrap_or(1.0).log10();
+            let initial = gain.scalar_value().unwrap_or(1.0).log10();
             let default = Some(gain.typical.log10()).filter(|default| default.is_finite()).unwrap_or(initial);
             let (lower, upper) = match gain.param.domain {
                 Domain::Within(least, most) => (least.log10().max(initial.min(default) - SEARCH_DECADES), most.log10()),
@@ -79,10 +79,11 @@ impl SearchSpace {
 
     /// The candidate with the lowest cost. Of equal ones, it is the nearest to the scene's gains.
     fn best(&self, candidates: impl IntoIterator<Item = Candidate>) -> Option<Candidate> {
-        let squared_distance = |it: &Candidate| it.log_gains.iter().zip(&self.initial).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
-        candidates
-            .into_iter()
-            .min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(squared_distance(a).total_cmp(&squared_distance(b))))
+        let squared_distance =
+            |it: &Candidate| it.log_gains.iter().zip(&self.initial).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+        candidates.into_iter().min_by(|a, b| {
+            a.evaluation.cost.total_cmp(&b.evaluation.cost).then(squared_distance(a).total_cmp(&squared_distance(b)))
+        })
     }
 }
 

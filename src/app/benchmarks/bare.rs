@@ -8,7 +8,7 @@ use bevy::light::CascadeShadowConfigBuilder;
 use bevy::prelude::*;
 
 use crate::app::inspection::timing::time_in_ms;
-use crate::app::render::engine;
+use crate::app::render::bevy_plugins;
 use crate::app::render::offscreen::{OffscreenApp, render_target_image};
 use crate::host::work::block_on;
 
@@ -17,7 +17,7 @@ const WARM_UP_FRAMES: usize = 20;
 
 /// The times of `count` frames, each rendered at 1280×720 and read back, ms.
 pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
-    let mut bevy = block_on(OffscreenApp::open(engine()?, |_| {}))?;
+    let mut bevy = block_on(OffscreenApp::open(bevy_plugins()?, |_| {}))?;
     let world = bevy.app.world_mut();
     let image = world.add_asset(render_target_image([1280, 720]));
     let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));

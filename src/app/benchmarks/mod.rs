@@ -7,7 +7,7 @@ pub use bare::bare_frame_times;
 pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
-use super::inspection::timing::{time_in_ms, move_slider, simulated_lab};
+use super::inspection::timing::{move_slider, simulated_lab, time_in_ms};
 use super::lab::Lab;
 use super::panels::Panels;
 use super::{picture, theme};
@@ -43,7 +43,7 @@ pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
 
 /// Latency from a slider move to a frame that shows the new run and its linear analysis (Bode plots and poles). The
 /// first move also traces the root locus.
-pub fn loop_times(scene: Scene, moves: usize) -> Vec<f64> {
+pub fn linear_analysis_times(scene: Scene, moves: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
     let mut frame = frame_builder();
     let time = |step| {

@@ -8,9 +8,9 @@ use bevy::winit::WinitSettings;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 use egui_plot::{Line, Plot, PlotPoints};
 
-use crate::app::lab::{Destination, Lab, Storage};
+use crate::app::lab::{Lab, NextDocument, Storage};
 use crate::app::shell;
-use crate::host::NoWindow;
+use crate::host::WindowError;
 use crate::quantity::Choice;
 use crate::scene::{Card, Scene, builtin};
 
@@ -19,7 +19,7 @@ fn print_marker_line() {
 }
 
 /// The baseline for the window benchmark: a minimal Bevy app that draws one lit cube and a plot.
-pub fn bare_window() -> Result<(), NoWindow> {
+pub fn bare_window() -> Result<(), WindowError> {
     let spawn =
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut materials: ResMut<Assets<StandardMaterial>>| {
             let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
@@ -43,7 +43,7 @@ pub fn bare_window() -> Result<(), NoWindow> {
 }
 
 /// Runs the real window on `scene`, playing or paused.
-pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), NoWindow> {
+pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), WindowError> {
     let mut lab = Lab::new(scene, Storage::default());
     lab.playback.playing = is_playing;
     lab.preferences.shows_all = true;
@@ -53,17 +53,17 @@ pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), NoWindow> {
 
 /// Soak test: cycles through the built-in scenes and the cards while playing and dragging a slider. Prints a line after
 /// each cycle.
-pub fn soak(length: Duration) -> Result<(), NoWindow> {
+pub fn soak(length: Duration) -> Result<(), WindowError> {
     let (scenes, started): (Vec<_>, _) =
-        (builtin::contents().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());
+        (builtin::by_topic().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());
     let lab = Lab::new(scenes[0].clone(), Storage::default());
     let act = move |mut lab: ResMut<Lab>, mut frames: Local<usize>| {
         *frames += 1;
         let visit = *frames / 30;
         let frame = *frames % 30;
         match frame {
-            0 if started.elapsed() > length => lab.go(Destination::Exit),
-            0 => lab.go(Destination::Scene(Box::new(scenes[visit % scenes.len()].clone()))),
+            0 if started.elapsed() > length => lab.switch_to(NextDocument::Exit),
+            0 => lab.switch_to(NextDocument::Scene(Box::new(scenes[visit % scenes.len()].clone()))),
             5 => lab.view.shown.card = Card::ALL[visit % Card::ALL.len()],
             10..25 => super::move_slider(&mut lab, frame),
             29 if (visit + 1).is_multiple_of(scenes.len()) => print_marker_line(),

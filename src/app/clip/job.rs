@@ -11,14 +11,14 @@ use crate::host::{Instant, Task};
 
 /// A recording's frame counts and cancellation flag, shared between the recorder and the user interface.
 #[derive(Default)]
-pub struct Progress {
+pub struct RecordingProgress {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
     first_frame: OnceLock<Instant>,
 }
 
-impl Progress {
+impl RecordingProgress {
     pub fn set_total(&self, frame_count: u64) {
         self.total.store(frame_count, Relaxed);
     }
@@ -53,14 +53,16 @@ impl Progress {
 }
 
 /// A recording in progress. Dropping the job cancels it and waits for its clean-up.
-pub struct Job {
-    pub progress: Arc<Progress>,
+pub struct RecordingJob {
+    pub progress: Arc<RecordingProgress>,
     task: Task<Result<String, RecordError>>,
 }
 
-impl Job {
-    pub fn start(record: impl AsyncFnOnce(Arc<Progress>) -> Result<String, RecordError> + Send + 'static) -> Self {
-        let progress = Arc::<Progress>::default();
+impl RecordingJob {
+    pub fn start(
+        record: impl AsyncFnOnce(Arc<RecordingProgress>) -> Result<String, RecordError> + Send + 'static,
+    ) -> Self {
+        let progress = Arc::<RecordingProgress>::default();
         Self { progress: progress.clone(), task: Task::start(async move || record(progress).await) }
     }
 
@@ -71,7 +73,7 @@ impl Job {
     }
 }
 
-impl Drop for Job {
+impl Drop for RecordingJob {
     fn drop(&mut self) {
         self.progress.cancel();
         self.task.wait();

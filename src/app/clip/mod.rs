@@ -5,22 +5,22 @@ mod plan;
 
 use std::path::PathBuf;
 
-pub use job::{Job, Progress};
-pub use plan::{Format, Plan};
+pub use job::{RecordingJob, RecordingProgress};
+pub use plan::{ClipFormat, ClipPlan};
 
 use crate::export::WriteError;
 use crate::scene::Scene;
 
 /// What to record, and where to write it.
-pub struct Request {
+pub struct ClipRequest {
     pub scene: Scene,
     pub display: DisplaySettings,
     pub path: PathBuf,
-    pub format: Format,
+    pub format: ClipFormat,
 }
 
 /// The default number of runs in a Monte Carlo study.
-pub const DEFAULT_RUNS: u64 = 200;
+pub const DEFAULT_STUDY_RUNS: u64 = 200;
 
 /// Display settings that belong to the window rather than to the scene.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub enum RecordError {
         "an MP4 holds at most 4 GiB, so only the first {written:.1} s of the clip were written; record the rest \
          separately, or at a smaller size"
     )]
-    Full { written: f64 },
+    SizeLimit { written: f64 },
     #[error(transparent)]
     Plan(#[from] plan::PlanError),
     #[error("{0}")]

@@ -14,7 +14,7 @@ use crate::host::window;
 const MOVES: usize = 21;
 
 pub fn plugin(app: &mut App) {
-    if window::is_inspected() {
+    if window::has_test_inspector() {
         app.add_systems(Last, report);
     }
 }

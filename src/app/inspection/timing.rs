@@ -25,7 +25,7 @@ pub fn time_in_ms(work: impl FnOnce()) -> f64 {
 
 /// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `step`.
 pub fn move_slider(lab: &mut Lab, step: usize) {
-    let scene = lab.document.opened.clone();
+    let scene = lab.document.as_opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
     if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
         lab.set(setting, &slider.value_at(0.46 + 0.02 * (step % 5) as f64));
@@ -44,5 +44,5 @@ pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
         };
         (scene.file.name.clone(), (0..moves).map(time).collect())
     };
-    builtin::contents().iter().flat_map(|(_, scenes)| scenes).map(times).collect()
+    builtin::by_topic().iter().flat_map(|(_, scenes)| scenes).map(times).collect()
 }

@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use super::{Lab, Prompt};
 use crate::attitude::{EulerSequence, Vector};
-use crate::attitude_files::{self, Ambiguity, Ephemeris, FileError, Format, Hints};
-use crate::export::{Export, WriteError};
+use crate::attitude_files::{self, Ambiguity, AttitudeEphemeris, FileError, Format, ImportHints};
+use crate::export::{RunExport, WriteError};
 use crate::host::Task;
 use crate::quantity::Unit;
-use crate::scene::{AttitudeFile, FileUse, Plot, PlotSubject, StandardPlot};
+use crate::scene::{AttitudeFile, AttitudeFileRole, Plot, PlotSubject, StandardPlot};
 use crate::text;
 
 /// How much of the start of a file is read for previews.
@@ -21,7 +21,7 @@ const PREVIEW_BYTES: usize = 64 << 10;
 /// An attitude file that cannot be read until the user resolves an ambiguity, such as the quaternion order.
 pub struct AmbiguousImport {
     pub file: AttitudeFile,
-    pub purpose: FileUse,
+    pub purpose: AttitudeFileRole,
     pub ambiguity: Ambiguity,
     pub message: String,
     /// Line number of the error, if known.
@@ -45,8 +45,8 @@ pub struct ExportJob {
 }
 
 impl AmbiguousImport {
-    fn new(file: AttitudeFile, purpose: FileUse, ambiguity: Ambiguity, error: FileError) -> Self {
-        let (start, is_whole) = text::read_start(&file.path, PREVIEW_BYTES).unwrap_or_default();
+    fn new(file: AttitudeFile, purpose: AttitudeFileRole, ambiguity: Ambiguity, error: FileError) -> Self {
+        let (start, is_whole) = text::read_prefix(&file.path, PREVIEW_BYTES).unwrap_or_default();
         let lines =
             start.lines().skip(error.line.unwrap_or(1).saturating_sub(1)).filter(|line| !line.trim().is_empty());
         let first_lines = lines.take(4).map(|line| line.chars().take(90).collect()).collect();
@@ -72,7 +72,7 @@ impl AmbiguousImport {
         let (hints, ambiguity) = (&self.file.hints, self.ambiguity);
         let of_answer = |answer| preview(&self.start, hints.clone().with_answer(ambiguity, answer), ambiguity);
         self.previews = (0..ambiguity.answers().len()).map(of_answer).collect();
-        self.outcome = match Ephemeris::parse(&self.start, hints) {
+        self.outcome = match AttitudeEphemeris::parse(&self.start, hints) {
             Ok(history) => format!("the file starts with {}", history.summary()),
             Err(error) if error.message == self.message => String::new(),
             Err(error) => error.message,
@@ -81,8 +81,8 @@ impl AmbiguousImport {
 }
 
 /// Summarises `text` as read with `hints`. Any further ambiguity is given its first answer.
-fn preview(text: &str, hints: Hints, ambiguity: Ambiguity) -> String {
-    match Ephemeris::parse(text, &hints) {
+fn preview(text: &str, hints: ImportHints, ambiguity: Ambiguity) -> String {
+    match AttitudeEphemeris::parse(text, &hints) {
         Ok(history)
             if matches!(
                 ambiguity,
@@ -99,7 +99,7 @@ fn preview(text: &str, hints: Hints, ambiguity: Ambiguity) -> String {
             format!("roll, pitch, yaw from {first} to {last}")
         }
         Ok(history) => {
-            let date = history.epoch.as_ref().and_then(|epoch| epoch.iso(history.span().start).ok());
+            let date = history.epoch.as_ref().and_then(|epoch| epoch.to_iso(history.span().start).ok());
             let length = Unit::SECOND.show(history.span().end - history.span().start);
             format!(
                 "{} rows in {length}{}",
@@ -118,13 +118,19 @@ fn preview(text: &str, hints: Hints, ambiguity: Ambiguity) -> String {
 
 impl Lab {
     /// Reads an attitude history in the background, then plays, tracks or overlays it, according to `purpose`.
-    pub fn use_file(&mut self, file: AttitudeFile, purpose: FileUse) {
+    pub fn import_attitude_file(&mut self, file: AttitudeFile, purpose: AttitudeFileRole) {
         let path = file.path.clone();
         let source = file.clone();
         let read = move || {
             // Keep the motion alive until a scene owns it, so that it is not built twice.
             let motion = source.open().and_then(|_| source.motion())?;
-            Ok((motion, (purpose == FileUse::Play).then(|| source.as_scene()).transpose()?.map(|scene| scene.read())))
+            Ok((
+                motion,
+                (purpose == AttitudeFileRole::Replay)
+                    .then(|| source.to_replay_scene())
+                    .transpose()?
+                    .map(|scene| scene.read()),
+            ))
         };
         self.read_in_background(&path, read, move |lab, found: Result<_, FileError>| match found {
             Err(error) => match error.ambiguity {
@@ -138,7 +144,7 @@ impl Lab {
                 lab.preferences.add_recent_file(&file.path);
                 lab.open_scene(scene);
             }
-            Ok((_motion, None)) if purpose == FileUse::Track => {
+            Ok((_motion, None)) if purpose == AttitudeFileRole::Track => {
                 _ = lab.edit(|editor, scene| file.make_reference(editor, scene))
             }
             Ok((_motion, None)) => lab.compare_with(&file),
@@ -148,7 +154,9 @@ impl Lab {
     fn compare_with(&mut self, file: &AttitudeFile) {
         let mut plots = self.plots_shown();
         let difference = PlotSubject::Standard(StandardPlot::Difference);
-        if self.edit(|editor, _| file.add_as_overlay(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
+        if self.edit(|editor, _| file.add_for_comparison(editor))
+            && !plots.iter().any(|plot| plot.subject == difference)
+        {
             plots.insert(plots.len().min(1), Plot::linear(difference));
             self.view.shown.plots = Some(plots);
         }
@@ -156,12 +164,12 @@ impl Lab {
 
     /// Exports the selected controller's run. It is simulated again, since the run on screen may be thinned.
     pub fn export_run(&mut self, path: &Path, format: Format) {
-        if self.files.exporting.is_some() {
+        if self.files.export_job.is_some() {
             return self.notify_error("Not exported: another run is still being written.");
         }
         let scene = self.document.scene.clone();
         let is_cancelled = Arc::new(AtomicBool::new(false));
-        let export = Export {
+        let export = RunExport {
             format,
             epoch: None,
             extra: Vec::new(),
@@ -169,13 +177,13 @@ impl Lab {
         };
         let flag = is_cancelled.clone();
         let task = Task::start(async move || export.simulate(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
-        self.files.exporting = Some(ExportJob { path: path.to_owned(), is_cancelled, task });
+        self.files.export_job = Some(ExportJob { path: path.to_owned(), is_cancelled, task });
         self.notify(format!("Writing {}…", path.display()));
     }
 
     pub(super) fn poll_export(&mut self) {
-        let Some(mut job) = self.files.exporting.take() else { return };
-        let Poll::Ready(outcome) = job.task.poll(Duration::ZERO) else { return self.files.exporting = Some(job) };
+        let Some(mut job) = self.files.export_job.take() else { return };
+        let Poll::Ready(outcome) = job.task.poll(Duration::ZERO) else { return self.files.export_job = Some(job) };
         match outcome {
             Some(Ok(())) => self.notify(format!("Exported {}", job.path.display())),
             Some(Err(error)) => self.notify_error(format!("Not exported: {error}")),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Destination, Lab};
+use super::{Lab, NextDocument};
 use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep};
 
 #[derive(Default)]
@@ -120,16 +120,16 @@ impl Lab {
 
     pub fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
         let step = self.step_to_resume(lesson);
-        self.leave_for(step);
+        self.request_switch_to(step);
     }
 
     /// The step at which the lesson was left, or the first step if the lesson is finished.
-    pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> Destination {
+    pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> NextDocument {
         self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.migrate_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
         let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
         let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));
-        Destination::Step(lesson, index.unwrap_or(0))
+        NextDocument::Step(lesson, index.unwrap_or(0))
     }
 
     /// Sets up a lesson step whose scene is already open.
@@ -152,7 +152,7 @@ impl Lab {
         self.course = CourseState { is_lesson_list_open: false, session: Some(session) };
         let scene = self.document.scene.clone();
         if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
-            self.type_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
+            self.set_typed_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
         }
     }
 
@@ -201,7 +201,7 @@ impl Lab {
         let Some(session) = &self.course.session else { return };
         let Some(problem) = &session.step().problem else { return };
         let marked = || -> Result<_, MarkError> {
-            let answer = problem.read(&session.numeric_answer.entry)?;
+            let answer = problem.parse_answer(&session.numeric_answer.entry)?;
             let run = &self.runs.shown;
             if self.document.file().text != session.step().scene.file.text {
                 return Err(MarkError::Changed);
@@ -267,7 +267,7 @@ impl Lab {
             self.finish_step();
         }
         if session.index + 1 < session.lesson.steps.len() {
-            self.leave_for(Destination::Step(session.lesson, session.index + 1));
+            self.request_switch_to(NextDocument::Step(session.lesson, session.index + 1));
         } else {
             self.course.is_lesson_list_open = true;
         }

@@ -14,7 +14,7 @@ pub struct Document {
     /// Always valid: an edit that would break the scene is refused.
     pub scene: Arc<Scene>,
     /// The scene as it was opened, which Reset restores.
-    pub opened: Arc<Scene>,
+    pub as_opened: Arc<Scene>,
     /// While there is a draft, nothing else may change or save the text.
     pub draft: Option<Draft>,
     /// True if the edits need no saving: they are slider moves in a lesson, or are stored with the lesson's progress.
@@ -44,7 +44,7 @@ impl Document {
         let scene = Arc::new(scene);
         Self {
             saved_text: scene.file.text.clone(),
-            opened: scene.clone(),
+            as_opened: scene.clone(),
             scene,
             draft: None,
             is_scratch: false,

@@ -37,7 +37,7 @@ impl Lab {
 
     /// The slider for `setting`, if it has one. Its range comes from the scene as it was opened.
     pub fn slider<'a>(&self, setting: &'a Setting) -> Option<Slider<'a>> {
-        Slider::new(setting, &self.document.opened.setup, self.document.scene.timing.step)
+        Slider::new(setting, &self.document.as_opened.setup, self.document.scene.timing.step)
     }
 
     /// Whether `key` can be edited in the current edit mode. Some keys cannot be changed by an event.
@@ -97,17 +97,17 @@ impl Lab {
     }
 
     /// Replaces the scene's text. Invalid text is kept as a draft, and the last good run stays on screen.
-    pub fn type_text(&mut self, text: String) {
+    pub fn set_typed_text(&mut self, text: String) {
         self.document.draft = self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
         self.document.is_scratch = false;
     }
 
     /// Replaces a controller's script. A script with an error is kept as a draft.
-    pub fn type_script(&mut self, controller: &Controller, source: String) {
+    pub fn set_typed_script(&mut self, controller: &Controller, source: String) {
         let Ok(mut editor) = self.document.file().editor() else { return };
         self.notify_if_failed("changed", editor.write_script(&controller.table(), &source));
         let is_saved_with_lesson = self.save_lesson_script(&source);
-        self.type_text(editor.text());
+        self.set_typed_text(editor.text());
         self.document.is_scratch = is_saved_with_lesson;
         if let Some(draft) = &mut self.document.draft {
             draft.script = Some(TypedScript { controller: controller.name.clone(), source });
@@ -135,7 +135,7 @@ impl Lab {
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let mode = self.mode;
         let step = self.step_at_playhead();
-        if self.shows_poles() && setting.size().is_some() && !setting.table.is_in(Key::GOALS) {
+        if self.shows_poles() && setting.scalar_value().is_some() && !setting.table.is_in(Key::GOALS) {
             self.view.shown.locus = setting.key();
         }
         self.edit(|editor, scene| match mode {
@@ -146,23 +146,25 @@ impl Lab {
                 if setting.is(KeySegment::Name)
                     && let Value::Text(name) = value =>
             {
-                editor.write_name(&scene.setup, &setting.table, name.trim())
+                editor.rename_entry(&scene.setup, &setting.table, name.trim())
             }
-            EditMode::FromStart => editor.write(setting, value).and_then(|()| scene.follow_file(editor, setting)),
-            EditMode::FromNow => editor.write_at(scene, step, setting, value),
+            EditMode::FromStart => {
+                editor.write(setting, value).and_then(|()| scene.refit_duration_to_file(editor, setting))
+            }
+            EditMode::FromNow => editor.write_in_event(scene, step, setting, value),
         });
     }
 
     /// The value that resetting `key` restores, if it is known in advance.
     pub fn original_value(&self, key: &Key) -> Option<&Value> {
-        let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.opened };
+        let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.as_opened };
         scene.setup.setting(key).map(|setting| &setting.value)
     }
 
     /// Restores a key to its value in the scene as opened, or, in `EditMode::FromNow`, to its value at t = 0.
     pub fn reset(&mut self, setting: &Setting) {
         let key = setting.key();
-        let opened = self.document.opened.clone();
+        let opened = self.document.as_opened.clone();
         match self.original_value(&key).cloned() {
             Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
             _ => {
@@ -173,7 +175,7 @@ impl Lab {
 
     /// Restores the scene and its view as they were opened. This is an edit, so it can be undone.
     pub fn reset_all(&mut self) {
-        let opened = self.document.opened.clone();
+        let opened = self.document.as_opened.clone();
         let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(opened.file.text.clone())?));
         self.notify_if_failed("reset", result);
         self.view.reset(&opened.view);
@@ -210,24 +212,24 @@ impl Lab {
     /// Adds an angular impulse at the playhead, about all three axes, sized to cause some tens of degrees of error.
     pub fn kick(&mut self) {
         let step = self.step_at_playhead();
-        let sizing = self.document.scene.setup.sizing;
+        let scales = self.document.scene.setup.scales;
         let inertia = self.document.scene.setup_at(self.playback.time).body.at(self.playback.time).inertia;
-        let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * sizing.bandwidth;
-        self.edit(|editor, scene| editor.kick_at(scene, step, impulse.map(|axis| round_significant(axis, 2))));
+        let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * scales.bandwidth;
+        self.edit(|editor, scene| editor.add_kick_event(scene, step, impulse.map(|axis| round_significant(axis, 2))));
     }
 
     /// Re-runs the scene after an edit. With `keep_previous`, the replaced run stays on the plots, dashed.
     pub(super) fn on_scene_changed(&mut self, old: &Scene, keep_previous: bool) {
         let new = self.document.scene.clone();
         // Back, Undo or Reset may have closed the Monte Carlo run that was open as the scene.
-        self.study.open_run.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
+        self.study.open_study_run.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
         self.view.apply_changed_fields(&old.view, &new.view);
         if old.timing.duration() != new.timing.duration() {
             self.view.time_window = None;
         }
         self.notice.take_if(|notice| notice.is_error);
         self.files.referenced_file_error = None;
-        if Hull::would_differ(&old.setup, &new.setup) {
+        if Hull::needs_rebuild(&old.setup, &new.setup) {
             self.load_hull();
         }
         // A search in progress was for the previous scene.

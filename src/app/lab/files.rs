@@ -24,13 +24,13 @@ pub struct FileState {
     /// Why a file that the scene refers to cannot be loaded.
     pub referenced_file_error: Option<SceneError>,
     /// Set once the user has confirmed quitting. The shell then closes the window.
-    pub exited: bool,
-    pub opening: Option<PendingLoad>,
-    pub exporting: Option<ExportJob>,
+    pub should_exit: bool,
+    pub pending_load: Option<PendingLoad>,
+    pub export_job: Option<ExportJob>,
     /// The last known stamp of each file that the scene refers to, for detecting external edits.
     pub(super) referenced_file_stamps: HashMap<PathBuf, FileStamp>,
     /// What to switch to after a save that is waiting for a file name.
-    after_saving: Option<Destination>,
+    after_saving: Option<NextDocument>,
     /// The scene file's stamp when it was last read or written, for detecting external edits.
     stamp: Option<FileStamp>,
     /// Real time since the files were last checked for changes, s.
@@ -39,7 +39,7 @@ pub struct FileState {
 
 /// A modal question that awaits the user's answer.
 pub enum Prompt {
-    SaveBeforeSwitching(Destination),
+    SaveBeforeSwitching(NextDocument),
     RecoverUnsavedWork(RecoverableWork),
     /// Saving would overwrite an external edit that was never loaded.
     OverwriteExternalEdit,
@@ -51,12 +51,12 @@ pub enum Prompt {
 }
 
 /// What replaces the open scene: another scene, a lesson step, or nothing, on exit.
-pub enum Destination {
+pub enum NextDocument {
     Scene(Box<Scene>),
     /// A lesson, and the index of one of its steps.
     Step(Arc<Lesson>, usize),
     /// A scene or lesson opened by a link, so the address bar already shows it.
-    FromLink(Box<Destination>),
+    FromLink(Box<NextDocument>),
     Exit,
 }
 
@@ -67,9 +67,9 @@ impl FileState {
             prompt,
             load_error: None,
             referenced_file_error: None,
-            exited: false,
-            opening: None,
-            exporting: None,
+            should_exit: false,
+            pending_load: None,
+            export_job: None,
             referenced_file_stamps: HashMap::new(),
             after_saving: None,
             stamp: None,
@@ -80,8 +80,8 @@ impl FileState {
 
 impl Lab {
     /// Switches to `next_document`, asking first if there is unsaved work.
-    pub fn leave_for(&mut self, next_document: Destination) {
-        let is_exit = matches!(next_document, Destination::Exit);
+    pub fn request_switch_to(&mut self, next_document: NextDocument) {
+        let is_exit = matches!(next_document, NextDocument::Exit);
         if is_exit && !window::CAN_QUIT {
             self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
@@ -89,33 +89,33 @@ impl Lab {
         } else if self.document.has_unsaved_work() {
             self.files.prompt = Some(Prompt::SaveBeforeSwitching(next_document));
         } else {
-            self.go(next_document);
+            self.switch_to(next_document);
         }
     }
 
     /// Switches to `next_document` at once, discarding any unsaved work.
-    pub fn go(&mut self, next_document: Destination) {
+    pub fn switch_to(&mut self, next_document: NextDocument) {
         self.storage.remove_autosave();
-        self.new_address = Some(next_document.address());
+        self.pending_address = Some(next_document.address());
         self.document = Document::new(match next_document {
-            Destination::FromLink(next_document) => {
-                self.go(*next_document);
-                return self.new_address = None;
+            NextDocument::FromLink(next_document) => {
+                self.switch_to(*next_document);
+                return self.pending_address = None;
             }
-            Destination::Scene(ref scene) => (**scene).clone(),
-            Destination::Step(ref lesson, index) => lesson.steps[index].scene.clone(),
-            Destination::Exit => {
+            NextDocument::Scene(ref scene) => (**scene).clone(),
+            NextDocument::Step(ref lesson, index) => lesson.steps[index].scene.clone(),
+            NextDocument::Exit => {
                 self.document.mark_saved(self.document.scene.clone());
-                return self.files.exited = true;
+                return self.files.should_exit = true;
             }
         });
         self.runs = SceneRuns::new(self.document.scene.clone());
         self.notice = None;
-        self.files.opening = None;
+        self.files.pending_load = None;
         self.study = super::StudyState::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).session.is_none();
         self.on_scene_opened();
-        if let Destination::Step(lesson, index) = next_document {
+        if let NextDocument::Step(lesson, index) = next_document {
             self.enter_step(lesson, index);
         }
     }
@@ -126,7 +126,7 @@ impl Lab {
         self.mode = EditMode::FromStart;
         self.in_gesture = false;
         self.view.reset(&scene.view);
-        self.loops = Default::default();
+        self.linear_analysis = Default::default();
         self.tuning.search = None;
         self.playback.restart();
         self.load_hull();
@@ -138,7 +138,7 @@ impl Lab {
         self.files.stamp = file.path.as_deref().and_then(files::stamp);
         self.files.load_error = None;
         self.files.referenced_file_error = None;
-        let links = self.document.scene.links();
+        let links = self.document.scene.linked_files();
         self.files.referenced_file_stamps =
             links.iter().filter_map(|link| Some((link.path.to_owned(), files::stamp(&link.path)?))).collect();
         if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
@@ -150,10 +150,10 @@ impl Lab {
     pub fn recover(&mut self, recoverable: RecoverableWork) {
         match recoverable.file.read() {
             Ok(scene) => {
-                self.go(Destination::Scene(Box::new(scene)));
+                self.switch_to(NextDocument::Scene(Box::new(scene)));
                 self.document.mark_unsaved();
                 if let Some(InvalidText { text, script }) = self.storage.take_over(recoverable) {
-                    self.type_text(text);
+                    self.set_typed_text(text);
                     self.view.shown.card = if script.is_some() { Card::Equations } else { Card::Text };
                     let controllers = &self.document.scene.setup.controllers;
                     let owner =
@@ -167,7 +167,7 @@ impl Lab {
     }
 
     /// Saves the scene, asking for a path if it has none, and switches to `then` if that succeeds.
-    pub fn save(&mut self, then: Option<Destination>) {
+    pub fn save(&mut self, then: Option<NextDocument>) {
         self.files.after_saving = then;
         match self.document.file().path.clone() {
             None => self.files.prompt = Some(Prompt::ChooseSavePath),
@@ -189,7 +189,7 @@ impl Lab {
                 self.mark_in_sync_with_disk();
                 self.notify(format!("Saved {}", path.display()));
                 if let Some(next_document) = then {
-                    self.go(next_document);
+                    self.switch_to(next_document);
                 }
             }
             Err(reason) => self.notify_error(format!("Not saved: {reason}")),
@@ -221,7 +221,7 @@ impl Lab {
         if self.files.since_last_check < WATCH_PERIOD
             || self.in_gesture
             || self.document.draft.is_some()
-            || self.files.opening.is_some()
+            || self.files.pending_load.is_some()
         {
             return;
         }
@@ -238,7 +238,7 @@ impl Lab {
         self.files.load_error = SceneFile::open(&path).and_then(|file| self.replace_text(file.text)).err();
         self.in_gesture = false;
         if self.files.load_error.is_none() {
-            self.document.opened = self.document.scene.clone();
+            self.document.as_opened = self.document.scene.clone();
             self.document.mark_saved(self.document.scene.clone());
             self.notify(if had_edits {
                 "Reloaded from disk. Undo brings back the edits made here."

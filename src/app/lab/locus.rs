@@ -58,12 +58,14 @@ impl LocusJob {
             (scene.last_setup().settings.iter().filter(is_other).cloned().collect::<Vec<_>>(), scripts)
         };
         let is_same = (self.controller, &self.key) == (controller, key)
-            && (key.is_empty() || Arc::ptr_eq(&self.scene, scene) || other_settings(&self.scene) == other_settings(scene));
+            && (key.is_empty()
+                || Arc::ptr_eq(&self.scene, scene)
+                || other_settings(&self.scene) == other_settings(scene));
         self.scene = scene.clone();
         is_same
     }
 
-    pub fn is_working(&self) -> bool {
+    pub fn is_running(&self) -> bool {
         self.task.is_some()
     }
 
@@ -84,16 +86,16 @@ async fn trace(
     let slider = Slider::new(setting, &opened.setup, scene.timing.step)?;
     let editor = scene.file.editor().ok()?;
     let last_change = scene.events_reached().iter().rfind(|event| event.keys.contains(&setting.key()));
-    let longest_lag = SampledLoop::of(scene, controller).map_or(0, |now| now.lag).max(MAX_DELAY_PERIODS);
+    let longest_lag = SampledLoop::of(scene, controller).map_or(0, |now| now.delay_periods).max(MAX_DELAY_PERIODS);
     let poles_at = |number: f64| {
         let mut editor = editor.clone();
         let value = slider.value_of(number);
         match last_change {
-            Some(event) => editor.write_at(scene, event.step, setting, &value).ok()?,
+            Some(event) => editor.write_in_event(scene, event.step, setting, &value).ok()?,
             None => editor.write(setting, &value).ok()?,
         }
         let model = SampledLoop::of(&scene.read_edited(editor).ok()?, controller).ok()?;
-        (model.lag <= longest_lag).then(|| closed_loop_poles(&model).ok())?
+        (model.delay_periods <= longest_lag).then(|| closed_loop_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =
         (0..=INTERVALS).map(|index| slider.number_at(f64::from(index) / f64::from(INTERVALS))).collect();
@@ -102,7 +104,7 @@ async fn trace(
     for number in numbers {
         (!stop.load(Ordering::Relaxed)).then_some(())?;
         found.extend(poles_at(number).map(|poles| (number, poles)));
-        work::pause().await;
+        work::yield_if_due().await;
     }
     let first = found.first()?;
     let last = found.last()?;

@@ -6,14 +6,14 @@ mod document;
 mod edits;
 mod error;
 mod files;
-mod links;
+mod linear_analysis;
 mod locus;
-mod loops;
 mod opening;
 mod playback;
 mod plots;
 mod preferences;
 mod recording;
+mod referenced_files;
 mod runs;
 mod sharing;
 mod storage;
@@ -31,9 +31,9 @@ pub use course::{Attempt, CourseState, LessonSession};
 pub use document::Document;
 pub use edits::EditMode;
 pub use error::LabError;
-pub use files::{Destination, FileState, Prompt, WATCH_PERIOD};
+pub use files::{FileState, NextDocument, Prompt, WATCH_PERIOD};
+pub use linear_analysis::{LinearAnalysis, LinearAnalysisState};
 pub use locus::Locus;
-pub use loops::{LinearAnalysis, LinearAnalysisState};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
 pub use runs::SceneRuns;
@@ -42,12 +42,12 @@ pub use study::{RunOutcome, StudyBand, StudyResults, StudyState};
 pub use tuning::Tuning;
 pub use view_state::ViewState;
 
-use super::clip::{Job, Request};
+use super::clip::{ClipRequest, RecordingJob};
 use super::models::Hull;
 use super::results::hardware::{HardwareView, Playhead};
 use super::theme::{self, Palette};
 use super::widgets::FieldEdit;
-use crate::scene::{Address, CameraPose, Controller, Scene, Setup};
+use crate::scene::{CameraPose, Controller, Scene, Setup, ShareLink};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
@@ -67,7 +67,7 @@ pub struct Lab {
     pub course: CourseState,
     /// The Monte Carlo study.
     pub study: StudyState,
-    pub loops: LinearAnalysisState,
+    pub linear_analysis: LinearAnalysisState,
     pub tuning: Tuning,
     /// Whether an edit applies from t = 0, or becomes an event at the playhead.
     pub mode: EditMode,
@@ -76,15 +76,15 @@ pub struct Lab {
     /// Whether the app is embedded in a course page, which shows only the view, the pinned sliders and the plots.
     pub is_embedded: bool,
     /// The address of the scene or lesson just opened, for the browser's Back and Forward.
-    pub new_address: Option<Address>,
+    pub pending_address: Option<ShareLink>,
     pub notice: Option<Notice>,
     /// Warnings that the user has clicked away.
     pub dismissed_warnings: Vec<String>,
     /// The spacecraft's 3D model.
     pub hull: Arc<Hull>,
     /// A requested clip, until the recorder starts on it.
-    pub requested_clip: Option<Request>,
-    pub recording: Option<Job>,
+    pub requested_clip: Option<ClipRequest>,
+    pub recording: Option<RecordingJob>,
     /// Index of the selected controller.
     selected: usize,
     /// True during a drag, whose edits form one undo step.
@@ -112,12 +112,12 @@ impl Lab {
             files: FileState::new(&storage),
             course: CourseState::default(),
             study: StudyState::default(),
-            loops: LinearAnalysisState::default(),
+            linear_analysis: LinearAnalysisState::default(),
             tuning: Tuning::default(),
             mode: EditMode::FromStart,
             presenting: false,
             is_embedded: false,
-            new_address: None,
+            pending_address: None,
             notice: None,
             dismissed_warnings: Vec::new(),
             hull: Arc::default(),
@@ -152,9 +152,9 @@ impl Lab {
         self.poll_recording();
         self.poll_export();
         self.finish_step_if_goals_met();
-        self.follow_study();
+        self.poll_study();
         self.poll_tuning();
-        self.follow_loops();
+        self.poll_linear_analysis();
         self.since_autosave += elapsed;
         if !self.in_gesture || self.since_autosave > AUTOSAVE_PERIOD {
             self.autosave();
@@ -167,7 +167,7 @@ impl Lab {
 
     /// The state of one spacecraft's devices at the playhead.
     pub fn hardware_at_playhead(&self, controller: usize) -> HardwareView {
-        let known_until = self.playback.scaled_until().unwrap_or(f64::INFINITY);
+        let known_until = self.playback.autoscale_until().unwrap_or(f64::INFINITY);
         let playhead = Playhead { time: self.playback.time, speed: self.view.shown.speed, known_until };
         HardwareView::of(&self.runs.shown, controller, playhead)
     }
@@ -181,23 +181,26 @@ impl Lab {
     }
 
     /// Whether frames must keep coming with no input.
-    pub fn is_busy(&self) -> bool {
+    pub fn needs_continuous_frames(&self) -> bool {
         self.playback.playing || self.is_computing()
     }
 
     /// Whether a simulation, a study, a linear analysis or a gain search is running in the background.
     pub fn is_computing(&self) -> bool {
-        self.runs.is_running() || self.study.is_running() || self.loops.is_working() || self.tuning.tries().is_some()
+        self.runs.is_running()
+            || self.study.is_running()
+            || self.linear_analysis.is_running()
+            || self.tuning.tries().is_some()
     }
 
     /// Whether a notice or background file work needs a frame now and then, even with no input.
-    pub fn is_waiting(&self) -> bool {
-        self.notice.is_some() || self.is_writing() || self.files.opening.is_some()
+    pub fn needs_occasional_frames(&self) -> bool {
+        self.notice.is_some() || self.is_writing() || self.files.pending_load.is_some()
     }
 
     /// Whether a clip or an exported run is queued or being written.
     fn is_writing(&self) -> bool {
-        self.requested_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
+        self.requested_clip.is_some() || self.recording.is_some() || self.files.export_job.is_some()
     }
 
     /// Whether only the scene's pinned sliders are shown, as they are until the user asks for all controls.
@@ -277,7 +280,7 @@ impl Lab {
     }
 
     fn load_hull(&mut self) {
-        let (hull, error) = Hull::of(&self.document.scene.setup);
+        let (hull, error) = Hull::for_setup(&self.document.scene.setup);
         self.hull = Arc::new(hull);
         error.into_iter().for_each(|error| self.notify_error(error));
     }

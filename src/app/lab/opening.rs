@@ -5,12 +5,14 @@ use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
 
-use super::{Destination, Lab};
+use super::{Lab, NextDocument};
 use crate::attitude_files;
 use crate::host::{Task, files};
 use crate::lesson::{Lesson, builtin};
 use crate::quantity::Key;
-use crate::scene::{AttitudeFile, Card, FileUse, ModelFormat, Scene, SceneError, SceneFile, other_model_format};
+use crate::scene::{
+    AttitudeFile, AttitudeFileRole, Card, ModelFormat, Scene, SceneError, SceneFile, unsupported_model_format_hint,
+};
 
 /// How long a frame waits for a file, so that a small one opens with no flicker.
 const FRAME_WAIT: Duration = Duration::from_millis(40);
@@ -29,19 +31,20 @@ impl Lab {
     /// Opens a scene, a lesson or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
     /// is added as a controller.
     pub fn open_path(&mut self, path: &Path) {
-        let has_extension = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+        let has_extension =
+            |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let absolute = files::absolute_path(path);
         let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
-        } else if let Some(advice) = other_model_format(path) {
+        } else if let Some(advice) = unsupported_model_format_hint(path) {
             self.notify_error(format!("Could not open {}. {advice}.", path.display()));
         } else if has_extension("rhai") {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
                 self.view.shown.card = Card::Equations;
             }
-        } else if Lesson::is_named_by(path) {
+        } else if Lesson::is_lesson_path(path) {
             self.read_in_background(
                 path,
                 move || Lesson::open(&owned_path),
@@ -51,7 +54,10 @@ impl Lab {
                 },
             );
         } else if attitude_files::is_attitude_file(path) {
-            self.use_file(AttitudeFile { path: owned_path, hints: Default::default() }, FileUse::Play);
+            self.import_attitude_file(
+                AttitudeFile { path: owned_path, hints: Default::default() },
+                AttitudeFileRole::Replay,
+            );
         } else {
             self.read_in_background(path, move || SceneFile::open(&owned_path)?.read(), Self::open_scene);
         }
@@ -64,7 +70,7 @@ impl Lab {
 
     pub(super) fn open_scene(&mut self, scene: Result<Scene, SceneError>) {
         match scene {
-            Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
+            Ok(scene) => self.request_switch_to(NextDocument::Scene(Box::new(scene))),
             Err(error) => self.notify_error(error),
         }
     }
@@ -88,17 +94,19 @@ impl Lab {
             Box::new(move |lab: &mut Self| then(lab, found)) as OnRead
         });
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.files.opening = Some(PendingLoad { name, task });
+        self.files.pending_load = Some(PendingLoad { name, task });
         self.poll_pending_load(FRAME_WAIT);
     }
 
     /// Waits up to `timeout` for the file being read, and acts on it if it is ready.
     pub(super) fn poll_pending_load(&mut self, timeout: Duration) {
-        let Some(mut opening) = self.files.opening.take() else { return };
-        match opening.task.poll(timeout) {
+        let Some(mut pending_load) = self.files.pending_load.take() else { return };
+        match pending_load.task.poll(timeout) {
             Poll::Ready(Some(on_read)) => on_read(self),
-            Poll::Ready(None) => self.notify_error(format!("Could not open {}: the loading task ended unexpectedly.", opening.name)),
-            Poll::Pending => self.files.opening = Some(opening),
+            Poll::Ready(None) => {
+                self.notify_error(format!("Could not open {}: the loading task ended unexpectedly.", pending_load.name))
+            }
+            Poll::Pending => self.files.pending_load = Some(pending_load),
         }
     }
 }
@@ -120,7 +128,7 @@ mod tests {
             lab.read_in_background(Path::new("large.csv"), read, Lab::open_scene);
             lab.playback.restart();
             (0..3).for_each(|_| lab.tick(0.1));
-            assert!(lab.files.opening.is_some() && lab.is_waiting() && lab.playback.time > 0.0);
+            assert!(lab.files.pending_load.is_some() && lab.needs_occasional_frames() && lab.playback.time > 0.0);
             if is_abandoned {
                 lab.open(crate::scene::builtin::blank());
             }

@@ -13,7 +13,7 @@ pub struct Playback {
     /// Hides the run beyond the playhead, so that a class can predict it.
     pub future_hidden: bool,
     /// Scales fit the whole run even while its future is hidden, so that a clip's axes stand still.
-    pub scales_whole_run: bool,
+    pub autoscales_to_whole_run: bool,
     /// Real time for which the playhead has rested at the end of the run, s.
     time_at_end: f64,
     /// Whether the last frame was playing. Idle time before playback starts must not advance the playhead.
@@ -27,7 +27,7 @@ impl Default for Playback {
             playing: true,
             looping: true,
             future_hidden: false,
-            scales_whole_run: false,
+            autoscales_to_whole_run: false,
             time_at_end: 0.0,
             was_playing: false,
         }
@@ -46,13 +46,13 @@ impl Playback {
     }
 
     /// The simulated time up to which results may be shown, s: the playhead while the future is hidden, else infinity.
-    pub fn known_until(&self) -> f64 {
+    pub fn revealed_until(&self) -> f64 {
         if self.future_hidden { self.time } else { f64::INFINITY }
     }
 
     /// The simulated time up to which axes and gauges fit their scales to the data, s. `None` means the whole run.
-    pub fn scaled_until(&self) -> Option<f64> {
-        (self.future_hidden && !self.scales_whole_run).then_some(self.time)
+    pub fn autoscale_until(&self) -> Option<f64> {
+        (self.future_hidden && !self.autoscales_to_whole_run).then_some(self.time)
     }
 
     pub(super) fn seek(&mut self, time: f64) {

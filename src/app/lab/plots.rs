@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::control::{ControlObjective, LYAPUNOV, SLIDING, Term};
-use crate::estimation::KNOWLEDGE;
+use crate::estimation::KNOWLEDGE_ERROR;
 use crate::quantity::Choice;
 use crate::scene::{Card, Plot, PlotSubject, StandardPlot};
 
@@ -12,11 +12,12 @@ impl Lab {
         let run = &self.runs.shown;
         let mut plots = self.plots_chosen();
         let track = run.history.tracks.get(self.selected_in(&run.scene.setup));
-        let script_plots = track.into_iter().flat_map(|track| &track.readouts).map(|readout| PlotSubject::Readout(readout));
+        let script_plots =
+            track.into_iter().flat_map(|track| &track.law_readouts).map(|readout| PlotSubject::Readout(readout));
         let script_plots: Vec<_> = script_plots.filter(|subject| subject.is_scripted()).collect();
         plots.retain(|plot| !plot.subject.is_scripted() || script_plots.contains(&plot.subject));
         let terms = PlotSubject::Standard(StandardPlot::Terms);
-        let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
+        let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses_term(*term)));
         let shows_terms = self.view.shown.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
         for subject in script_plots.into_iter().chain(shows_terms.then_some(terms)) {
@@ -34,19 +35,20 @@ impl Lab {
         self.view.shown.plots.clone().unwrap_or_else(|| {
             let setup = &self.runs.shown.scene.setup;
             let controller = &setup.controllers[self.selected_in(setup)];
-            let law = controller.about();
-            let mut device_readouts = setup.devices(controller).flat_map(|it| it.about().readouts);
+            let law = controller.info();
+            let mut device_readouts = setup.devices(controller).flat_map(|it| it.info().readouts);
             let law_readout =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
-            let error = match law.goal {
+            let error = match law.objective {
                 ControlObjective::Attitude => StandardPlot::Error,
                 ControlObjective::Pointing => StandardPlot::Pointing,
-                ControlObjective::Rest => StandardPlot::RateSize,
+                ControlObjective::Rest => StandardPlot::RateNorm,
             };
-            let third = law_readout.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
+            let third =
+                law_readout.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
             let [error, quaternion, torque] =
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(PlotSubject::Standard);
-            let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
+            let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE_ERROR);
             let second = knowledge.or(device_readouts.next().copied()).map_or(quaternion, PlotSubject::Readout);
             let subjects = if self.shows_pinned_only() { &[error, third][..] } else { &[error, second, third, torque] };
             subjects.iter().copied().map(Plot::linear).collect()

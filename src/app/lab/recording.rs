@@ -5,7 +5,7 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::Lab;
-use crate::app::clip::{DisplaySettings, Format, RecordError, Request};
+use crate::app::clip::{ClipFormat, ClipRequest, DisplaySettings, RecordError};
 use crate::export::file_stem;
 use crate::host::{Encoder, files};
 use crate::scene::Scene;
@@ -18,7 +18,8 @@ impl Lab {
 
     /// Records an MP4, or a GIF if there is no encoder, under an unused name beside the scene or in the videos folder.
     pub fn record_with_defaults(&mut self) {
-        let (format, extension) = if Encoder::is_available() { (Format::Mp4, "mp4") } else { (Format::Gif, "gif") };
+        let (format, extension) =
+            if Encoder::is_available() { (ClipFormat::Mp4, "mp4") } else { (ClipFormat::Gif, "gif") };
         let scene_folder = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
         let folder = scene_folder.unwrap_or_else(files::folder_for_videos);
         let stem = self.file_name_stem();
@@ -28,9 +29,9 @@ impl Lab {
     }
 
     /// The scene to record, with the window's current view. A still is taken at the playhead.
-    pub fn scene_to_record(&self, format: Format) -> Scene {
+    pub fn scene_to_record(&self, format: ClipFormat) -> Scene {
         let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
-        if format == Format::Still {
+        if format == ClipFormat::Still {
             scene.clip.to = Some(self.playback.time);
             scene.view.camera_pose = self.camera_pose();
             scene.clip.keyframes = Vec::new();
@@ -40,7 +41,7 @@ impl Lab {
     }
 
     /// Queues a clip for the recorder, which writes it to `path` in the background.
-    pub fn record(&mut self, path: PathBuf, format: Format) {
+    pub fn record(&mut self, path: PathBuf, format: ClipFormat) {
         if self.recording.is_some() {
             return self.notify_error("Not recorded: another clip is still being recorded.");
         }
@@ -50,7 +51,7 @@ impl Lab {
             light_theme: self.preferences.light_theme,
             runs: self.study.requested_runs,
         };
-        self.requested_clip = Some(Request { scene, display, path: files::absolute_path(&path), format });
+        self.requested_clip = Some(ClipRequest { scene, display, path: files::absolute_path(&path), format });
     }
 
     pub(super) fn poll_recording(&mut self) {
@@ -58,7 +59,7 @@ impl Lab {
         self.recording = None;
         match outcome {
             Ok(summary) => self.notify(summary),
-            Err(full @ RecordError::Full { .. }) => self.notify_error(format!("Cut short: {full}.")),
+            Err(full @ RecordError::SizeLimit { .. }) => self.notify_error(format!("Cut short: {full}.")),
             Err(failure) => self.notify_error(format!("Not recorded: {failure}.")),
         }
     }

@@ -33,7 +33,7 @@ struct PendingRun {
 pub struct SceneRuns {
     pub shown: Run,
     /// The run from before the last change, drawn dashed.
-    pub earlier: Option<Run>,
+    pub previous: Option<Run>,
     /// The script failure that keeps the newest run from being shown.
     pub failed_script: Option<FailedScript>,
     pending: Option<PendingRun>,
@@ -47,7 +47,7 @@ pub struct FailedScript {
 /// The first failure in `run` of a script that differs from its version in `other`.
 fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
     run.scene.setup.controllers.iter().zip(&run.history.tracks).find_map(|(controller, track)| {
-        let stop = track.stop.as_ref().filter(|stop| stop.script_fault().is_some())?;
+        let stop = track.stop.as_ref().filter(|stop| stop.script_error().is_some())?;
         let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
         (old.script() != controller.script())
             .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
@@ -56,14 +56,14 @@ fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
 
 impl SceneRuns {
     pub fn new(scene: Arc<Scene>) -> Self {
-        let mut runs = Self { shown: Run::new(scene.clone()), earlier: None, failed_script: None, pending: None };
+        let mut runs = Self { shown: Run::new(scene.clone()), previous: None, failed_script: None, pending: None };
         runs.start(scene, false);
         runs
     }
 
     /// Drops the dashed previous run, and keeps the pending run from leaving another.
     pub(super) fn discard_previous(&mut self) {
-        self.earlier = None;
+        self.previous = None;
         self.pending.iter_mut().for_each(|pending| pending.keeps_previous = false);
     }
 
@@ -81,7 +81,8 @@ impl SceneRuns {
     }
 
     pub(super) fn start(&mut self, scene: Arc<Scene>, keep_previous: bool) {
-        let inherits_keep_previous = self.pending.as_ref().is_some_and(|old| old.keeps_previous && old.not_yet_shown.is_some());
+        let inherits_keep_previous =
+            self.pending.as_ref().is_some_and(|old| old.keeps_previous && old.not_yet_shown.is_some());
         let (sender, chunks) = channel();
         let not_yet_shown = Some(Run::new(scene.clone()));
         work::spawn(async move || _ = simulate(&scene, &sender).await);
@@ -123,7 +124,7 @@ impl SceneRuns {
             }
             let old = std::mem::replace(&mut self.shown, run);
             if pending.keeps_previous {
-                self.earlier = Some(old);
+                self.previous = Some(old);
             }
         }
         if ended {
@@ -142,11 +143,11 @@ async fn simulate(scene: &Scene, chunks: &Sender<RunUpdate>) -> Option<()> {
         let started = Instant::now();
         while has_more_steps && started.elapsed() < CHUNK_INTERVAL {
             has_more_steps = simulation.advance(64);
-            work::pause().await;
+            work::yield_if_due().await;
         }
         let rows = simulation.take_history();
         checker.add(&rows);
-        chunks.send(RunUpdate::Rows(decimator.pass(rows, !has_more_steps))).ok()?;
+        chunks.send(RunUpdate::Rows(decimator.decimate(rows, !has_more_steps))).ok()?;
     }
-    chunks.send(RunUpdate::End(checker.guarantees(), goals::stabilities_for_goals(scene))).ok()
+    chunks.send(RunUpdate::Complete(checker.guarantees(), goals::stabilities_for_goals(scene))).ok()
 }

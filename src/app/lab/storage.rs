@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::document::TypedScript;
 use super::{Document, Preferences};
-use crate::host::{DraftSlot, Store, files};
+use crate::host::{ConfigStore, DraftSlot, files};
 use crate::scene::SceneFile;
 use crate::text;
 
@@ -15,7 +15,7 @@ use crate::text;
 /// embedded.
 #[derive(Default)]
 pub struct Storage {
-    store: Option<Store>,
+    store: Option<ConfigStore>,
     stored_preferences: Preferences,
     slot: Option<DraftSlot>,
     /// The scene text of the last autosave, whether or not it succeeded.
@@ -65,13 +65,13 @@ pub enum StorageError {
 }
 
 impl Storage {
-    pub fn new(store: Store) -> Self {
+    pub fn new(store: ConfigStore) -> Self {
         Self { store: Some(store), ..Self::default() }
     }
 
     #[cfg(test)]
     pub fn at(folder: &Path) -> Self {
-        Self::new(Store::at(folder))
+        Self::new(ConfigStore::at(folder))
     }
 
     /// Returns the preferences, and an error message if the stored settings cannot be read.

@@ -44,10 +44,10 @@ impl Lab {
     /// Whether the selected controller can be tuned, and if not, why.
     pub fn can_tune(&self) -> Result<(), LabError> {
         let scene = &self.document.scene;
-        if self.course.session.is_some() && self.document.opened.tune.is_allowed != Some(true) {
+        if self.course.session.is_some() && self.document.as_opened.tune.is_allowed != Some(true) {
             return Err(LabError::TuningDisabledInLesson);
         }
-        tuning::gains(scene, self.selected_in(&scene.setup))?;
+        tuning::tunable_gains(scene, self.selected_in(&scene.setup))?;
         Ok(())
     }
 
@@ -59,7 +59,7 @@ impl Lab {
         let scene = self.document.scene.clone();
         let progress = Arc::<TuningProgress>::default();
         let draws = if scene.varied.is_empty() { 0 } else { self.tuning.draws };
-        let options = SearchOptions { tries: DEFAULT_TRIES, draws, seed: 1, jobs: work::cores() };
+        let options = SearchOptions { tries: DEFAULT_TRIES, draws, seed: 1, jobs: work::core_count() };
         let controller = self.selected_in(&scene.setup);
         let shared = progress.clone();
         let task = Task::start(async move || Ok(Tuner::new(&scene, controller, options, &shared).await?.run().await));

@@ -44,7 +44,7 @@ pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
 
 /// Shows a formula, shrunk to fit the available width. `colour` may give a colour for each symbol that `tex` encloses
 /// in backticks. Returns the TeX and screen rectangle of each such symbol.
-pub fn formula(
+pub fn show_formula(
     ui: &mut Ui,
     tex: &str,
     is_inline: bool,
@@ -94,9 +94,9 @@ pub fn formula(
 pub fn markdown(ui: &mut Ui, text: &str) {
     let maths = |ui: &mut Ui, tex: &str, is_inline: bool| {
         if is_inline {
-            formula(ui, tex, true, |_| None);
+            show_formula(ui, tex, true, |_| None);
         } else {
-            ui.vertical_centered(|ui| formula(ui, tex, false, |_| None));
+            ui.vertical_centered(|ui| show_formula(ui, tex, false, |_| None));
         }
     };
     ui.push_id(text, |ui| {

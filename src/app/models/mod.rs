@@ -15,7 +15,7 @@ pub use shapes::lathe;
 pub use spacecraft::payload;
 
 use crate::devices::FlexibleMode;
-use crate::scene::{Model, Setup, Shape};
+use crate::scene::{BuiltInModel, Model, Setup};
 
 /// A model's approximate bounding radius. The attitude sphere's radius is 1.
 pub const MODEL_RADIUS: f32 = 0.68;
@@ -54,7 +54,7 @@ impl PartialEq for Hull {
 
 impl Hull {
     /// The scene's model. If its file cannot be read, gives the built-in satellite and an error message.
-    pub fn of(setup: &Setup) -> (Self, Option<String>) {
+    pub fn for_setup(setup: &Setup) -> (Self, Option<String>) {
         let (mut hull, warning) = match &setup.model {
             Model::BuiltIn(shape) => (Self::built_in(*shape, setup), None),
             Model::File(path) => match file::load(path) {
@@ -70,20 +70,20 @@ impl Hull {
         (hull, warning)
     }
 
-    fn built_in(shape: Shape, setup: &Setup) -> Self {
+    fn built_in(shape: BuiltInModel, setup: &Setup) -> Self {
         match shape {
-            Shape::Satellite => spacecraft::satellite(is_flexible(setup)),
-            Shape::CubeSat => spacecraft::cubesat(is_flexible(setup)),
-            Shape::Telescope => spacecraft::telescope(is_flexible(setup)),
-            Shape::Retriever => spacecraft::retriever(),
-            Shape::Station => station::station(is_flexible(setup)),
-            Shape::Block => spacecraft::block(&setup.body.inertia),
+            BuiltInModel::Satellite => spacecraft::satellite(is_flexible(setup)),
+            BuiltInModel::CubeSat => spacecraft::cubesat(is_flexible(setup)),
+            BuiltInModel::Telescope => spacecraft::telescope(is_flexible(setup)),
+            BuiltInModel::Retriever => spacecraft::retriever(),
+            BuiltInModel::Station => station::station(is_flexible(setup)),
+            BuiltInModel::Block => spacecraft::block(&setup.body.inertia),
         }
     }
 
     /// Whether the model must be built again when the setup changes from `old` to `new`.
-    pub fn would_differ(old: &Setup, new: &Setup) -> bool {
-        let is_reshaped = new.model == Model::BuiltIn(Shape::Block) && old.body.inertia != new.body.inertia;
+    pub fn needs_rebuild(old: &Setup, new: &Setup) -> bool {
+        let is_reshaped = new.model == Model::BuiltIn(BuiltInModel::Block) && old.body.inertia != new.body.inertia;
         old.model != new.model || is_reshaped || is_flexible(old) != is_flexible(new)
     }
 }

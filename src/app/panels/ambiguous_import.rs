@@ -4,7 +4,7 @@ use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo
 
 use super::setting::capitalised;
 use crate::app::lab::AmbiguousImport;
-use crate::attitude_files::{Ambiguity, Hints};
+use crate::attitude_files::{Ambiguity, ImportHints};
 
 fn label(ambiguity: Ambiguity, answer: &str) -> String {
     match answer {
@@ -32,7 +32,7 @@ fn sentence(message: &str) -> String {
 }
 
 /// Shows the dialog. Once the user has answered, returns the hints to read the file with.
-pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
+pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
     ui.set_width(640.0);
     let height = ui.ctx().content_rect().height() - 100.0;
     let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
     hints
 }
 
-fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
+fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
     let answers = import.ambiguity.answers();
     let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     ui.heading(match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
@@ -121,7 +121,7 @@ fn field(ui: &mut Ui, ambiguity: Ambiguity, example: &'static str, text: &mut St
 }
 
 /// Two cells of a grid, which make a column the time or the attitude's next component.
-fn roles(ui: &mut Ui, name: &str, hints: &mut Hints) {
+fn roles(ui: &mut Ui, name: &str, hints: &mut ImportHints) {
     let mut is_time = hints.time_column.trim() == name;
     if role(ui, &mut is_time, "time", name).changed() {
         hints.time_column = if is_time { name.to_owned() } else { String::new() };

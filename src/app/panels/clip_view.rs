@@ -7,7 +7,7 @@ use crate::app::lab::Lab;
 use crate::app::picture::Picture;
 use crate::app::plots::Plots;
 use crate::app::theme;
-use crate::quantity::significant;
+use crate::quantity::format_significant;
 
 /// More controllers in the legend would crowd out the view.
 const MAX_IN_LEGEND: usize = 8;
@@ -34,10 +34,11 @@ impl ClipView {
             } else {
                 Panel::right("plots").exact_size(0.39 * size.x)
             };
-            panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab, false));
+            panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.show_column(ui, lab, false));
         }
         Panel::bottom("legend").frame(palette.frame(16, 6)).show(ui, |ui| legend(ui, lab));
-        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::WithoutToolbar));
+        CentralPanel::no_frame()
+            .show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::WithoutToolbar));
     }
 
     fn title_and_clock(&self, ui: &mut Ui, lab: &Lab) {
@@ -51,7 +52,7 @@ impl ClipView {
                     .font(egui::FontId::monospace(16.0)),
             );
             if self.is_moving {
-                ui.weak(format!("speed {}×   ", significant(lab.view.shown.speed, 3)));
+                ui.weak(format!("speed {}×   ", format_significant(lab.view.shown.speed, 3)));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(RichText::new(&scene.title).font(theme::bold(19.0))).truncate());

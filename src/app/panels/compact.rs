@@ -2,7 +2,7 @@
 
 use egui::{CentralPanel, Panel, ScrollArea, TextureId, Ui};
 
-use super::{Panels, lesson, messages, scoreboard, timeline, top_bar, tuning, viewport};
+use super::{Panels, lesson, main_controls, messages, scoreboard, timeline, top_bar, viewport};
 use crate::app::lab::Lab;
 use crate::app::picture::Picture;
 use crate::scene::Card;
@@ -48,7 +48,7 @@ impl Panels {
             });
             return;
         }
-        plots.show(ui, |ui| self.plots.column(ui, lab, true));
+        plots.show(ui, |ui| self.plots.show_column(ui, lab, true));
         CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::Compact));
     }
 }
@@ -56,7 +56,7 @@ impl Panels {
 fn sliders(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
     lesson::back_button(ui, lab);
-    tuning::pinned_sliders(ui, lab);
+    main_controls::pinned_sliders(ui, lab);
     if !lab.is_embedded && !lab.document.scene.setup.only_replays() {
         ui.separator();
         scoreboard::show(ui, lab);

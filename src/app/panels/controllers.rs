@@ -5,7 +5,7 @@ use egui::{Align, AtomExt, Button, Layout, Popup, RichText, Ui, vec2};
 use super::setting::text_field;
 use crate::app::lab::Lab;
 use crate::app::theme::Symbol;
-use crate::app::widgets::{self, heading, icon};
+use crate::app::widgets::{self, heading, icon_button};
 use crate::control::LawKind;
 use crate::scene::Controller;
 
@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     for (index, controller) in setup.controllers.iter().enumerate() {
         ui.push_id(index, |ui| row(ui, lab, index, controller));
     }
-    Popup::menu(&widgets::tab(ui, "+  Add a law to compare", false)).show(|ui| {
+    Popup::menu(&widgets::text_button(ui, "+  Add a law to compare", false)).show(|ui| {
         if let Some(law) = law_menu(ui)
             && lab.edit(|editor, _| editor.add_controller(&setup, law))
         {
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
-    let about = controller.about();
+    let info = controller.info();
     let renaming = ui.id().with("renaming");
     if let Some(is_new) = ui.data(|data| data.get_temp::<bool>(renaming)) {
         let field = ui.next_auto_id();
@@ -44,7 +44,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
         return;
     }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
-        let more = icon(ui, "⋯", false, &format!("More for {}", controller.title));
+        let more = icon_button(ui, "⋯", false, &format!("More for {}", controller.title));
         let dot = RichText::new(Symbol::of(controller).glyph).color(lab.palette().controller(controller));
         let is_selected = lab.selected_in(&lab.document.scene.setup) == index;
         let button =
@@ -54,7 +54,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
             ui.add(button.min_size(vec2(ui.available_width(), 26.0))),
             &format!("Select {}", controller.title),
         );
-        let response = response.on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
+        let response = response.on_hover_text(format!("{}. {}\n{}", info.title, info.summary, info.paper));
         if response.clicked() {
             lab.select(index);
         }
@@ -104,14 +104,14 @@ fn law_menu(ui: &mut Ui) -> Option<LawKind> {
     egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(ui.ctx().content_rect().height() - 60.0).show(
         ui,
         |ui| {
-            for law in LawKind::offered() {
-                let about = law.about();
-                if std::mem::replace(&mut paper, about.paper) != paper {
+            for law in LawKind::self_contained() {
+                let info = law.info();
+                if std::mem::replace(&mut paper, info.paper) != paper {
                     ui.add_space(6.0);
                     ui.weak(paper);
                 }
-                if widgets::with_accessible_name(ui.button(about.title), &format!("Law: {}", about.title))
-                    .on_hover_text(about.summary)
+                if widgets::with_accessible_name(ui.button(info.title), &format!("Law: {}", info.title))
+                    .on_hover_text(info.summary)
                     .clicked()
                 {
                     chosen = Some(law);

@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{add_item_menu, removable_heading, structural_edit_button, show_table};
+use super::tables::{add_item_menu, removable_heading, show_table, structural_edit_button};
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
-use crate::quantity::{Choice, Key, KeySegment, round_significant, significant};
+use crate::quantity::{Choice, Key, KeySegment, format_significant, round_significant};
 use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
@@ -24,9 +24,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         removable_heading(ui, lab, &format!("{}{number}", name.replace('_', " ")), &part.table);
         show_table(ui, lab, setup, &part.table);
     }
-    let has_room = |kind: &&PartKind| {
-        kind.about().is_repeatable || setup.body.parts.iter().all(|part| &*part.table != kind.name())
-    };
+    let has_room =
+        |kind: &&PartKind| kind.info().is_repeatable || setup.body.parts.iter().all(|part| &*part.table != kind.name());
     if let Some(kind) = add_item_menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(with_label)) {
         lab.edit(|editor, _| editor.add_part(setup, kind));
     }
@@ -44,26 +43,28 @@ fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momen
     } else if stores_momentum
         && let Some(kind) = add_item_menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(with_label))
     {
-        lab.edit(|editor, _| editor.set(&name.at(KeySegment::Kind), kind.name()));
+        lab.edit(|editor, _| editor.set(&name.child(KeySegment::Kind), kind.name()));
     }
 }
 
 /// Controls for an actuator and desaturation that override the scene's for this controller, or buttons to add them.
 pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = controller.table().at(KeySegment::Actuator);
+    let name = controller.table().child(KeySegment::Actuator);
     if controller.actuator.device.table == name {
         removable_heading(ui, lab, "its own actuator", &name);
         show_table(ui, lab, setup, &name);
     } else {
-        structural_edit_button(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(KeySegment::Kind), "wheels"));
+        structural_edit_button(ui, lab, "Give it its own actuator", |editor| {
+            editor.set(&name.child(KeySegment::Kind), "wheels")
+        });
     }
-    unloading(ui, lab, setup, &controller.table().at(KeySegment::Unloading), controller.stores_momentum());
+    unloading(ui, lab, setup, &controller.table().child(KeySegment::Unloading), controller.stores_momentum());
 }
 
 /// Sliders for the pinned keys of the selected spacecraft's devices. They are shown at the top, with the gains.
 pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
-    let scene = lab.document.opened.clone();
+    let scene = lab.document.as_opened.clone();
     let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(KeySegment::Noise);
     let pinned: Vec<_> = devices.flat_map(|device| setup.settings_in(&device.table)).filter(is_pinned).collect();
     let flexes = setup.body.part::<FlexibleMode>().is_some();
@@ -81,7 +82,7 @@ fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     const MAX_EXAGGERATION: f64 = 1000.0;
     let times = lab.view.shown.exaggeration;
     let colour = lab.palette().muted;
-    ui.label(format!("Deflection exaggerated {}×", significant(times, 2)));
+    ui.label(format!("Deflection exaggerated {}×", format_significant(times, 2)));
     if let (_, Some(position)) =
         widgets::slider_track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
     {

@@ -7,14 +7,14 @@ use egui::{Context, Id, Modal, Ui};
 
 use super::gallery::{Gallery, OpenFileRequest};
 use super::sharing::Sharing;
-use crate::app::clip::Format;
-use crate::app::lab::{Destination, Lab, Prompt};
+use crate::app::clip::ClipFormat;
+use crate::app::lab::{Lab, NextDocument, Prompt};
 use crate::app::plots::{self, PlotFormat};
 use crate::attitude_files::Format as FileFormat;
 use crate::export::file_stem;
-use crate::host::{Picker, files};
+use crate::host::{FilePicker, files};
 use crate::quantity::Choice;
-use crate::scene::{AttitudeFile, FileUse, ModelFormat, Plot};
+use crate::scene::{AttitudeFile, AttitudeFileRole, ModelFormat, Plot};
 
 const ATTITUDE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
 /// Extensions of the files that a 3D model refers to, which may be dropped along with it.
@@ -25,30 +25,31 @@ pub struct Dialogs {
     pub is_help_open: bool,
     pub gallery: Gallery,
     pub sharing: Sharing,
-    picking: Option<(PickerPurpose, Picker)>,
+    picking: Option<(PickerPurpose, FilePicker)>,
 }
 
 #[derive(Clone, Copy)]
 enum PickerPurpose {
     Open,
-    ImportAttitude(FileUse),
+    ImportAttitude(AttitudeFileRole),
     Save,
     ExportRun(FileFormat),
     ExportPlot(Plot, PlotFormat),
-    Record(Format),
+    Record(ClipFormat),
 }
 
 impl PickerPurpose {
     /// The extensions that a saved file may have. The first is added to a name that has none of them.
     fn extensions(self) -> Vec<&'static str> {
         match self {
-            Self::Open | Self::ImportAttitude(_) | Self::Record(Format::Frames | Format::Nothing) => Vec::new(),
+            Self::Open | Self::ImportAttitude(_) | Self::Record(ClipFormat::Frames | ClipFormat::DryRun) => Vec::new(),
             Self::Save => vec!["toml"],
             Self::ExportRun(format) => vec![format.extension(), "txt"],
             Self::ExportPlot(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
-            Self::Record(format) => {
-                [format, Format::Mp4, Format::Gif, Format::Still].into_iter().filter_map(Format::extension).collect()
-            }
+            Self::Record(format) => [format, ClipFormat::Mp4, ClipFormat::Gif, ClipFormat::Still]
+                .into_iter()
+                .filter_map(ClipFormat::extension)
+                .collect(),
         }
     }
 }
@@ -71,16 +72,22 @@ impl Dialogs {
         );
     }
 
-    pub fn pick_attitude_file(&mut self, lab: &Lab, purpose: FileUse) {
-        self.pick_path_to_open(lab, PickerPurpose::ImportAttitude(purpose), "Choose an attitude file", &ATTITUDE_EXTENSIONS);
+    pub fn pick_attitude_file(&mut self, lab: &Lab, purpose: AttitudeFileRole) {
+        self.pick_path_to_open(
+            lab,
+            PickerPurpose::ImportAttitude(purpose),
+            "Choose an attitude file",
+            &ATTITUDE_EXTENSIONS,
+        );
     }
 
     fn pick_path_to_open(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, extensions: &[&'static str]) {
-        self.picking = Some((purpose, Picker::to_open(title, last_file(lab), extensions.into())));
+        self.picking = Some((purpose, FilePicker::to_open(title, last_file(lab), extensions.into())));
     }
 
     pub fn pick_run_export_path(&mut self, lab: &Lab, format: FileFormat) {
-        let name = format!("{}-{}.{}", lab.file_name_stem(), file_stem(&lab.selected_controller().name), format.extension());
+        let name =
+            format!("{}-{}.{}", lab.file_name_stem(), file_stem(&lab.selected_controller().name), format.extension());
         self.pick_path_to_save(lab, PickerPurpose::ExportRun(format), "Export the run", &name);
     }
 
@@ -89,13 +96,18 @@ impl Dialogs {
         self.pick_path_to_save(lab, PickerPurpose::ExportPlot(plot, format), "Export the plot", &name);
     }
 
-    pub fn pick_recording_path(&mut self, lab: &Lab, format: Format) {
+    pub fn pick_recording_path(&mut self, lab: &Lab, format: ClipFormat) {
         let extension = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
-        self.pick_path_to_save(lab, PickerPurpose::Record(format), "Record to", &(lab.file_name_stem() + extension.as_str()));
+        self.pick_path_to_save(
+            lab,
+            PickerPurpose::Record(format),
+            "Record to",
+            &(lab.file_name_stem() + extension.as_str()),
+        );
     }
 
     fn pick_path_to_save(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, name: &str) {
-        self.picking = Some((purpose, Picker::to_save(title, last_file(lab), name)));
+        self.picking = Some((purpose, FilePicker::to_save(title, last_file(lab), name)));
     }
 
     pub fn show(&mut self, context: &Context, lab: &mut Lab) {
@@ -127,7 +139,7 @@ impl Dialogs {
             // The dialog has not asked about replacing that file.
             if files::ARE_ON_DISK && files::exists(&path) {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let again = Picker::to_save(&format!("{name} already exists"), Some(&path), &name);
+                let again = FilePicker::to_save(&format!("{name} already exists"), Some(&path), &name);
                 return self.picking = Some((purpose, again));
             }
         }
@@ -141,15 +153,22 @@ impl Dialogs {
                 let modal =
                     Modal::new(Id::new("unclear")).show(context, |ui| super::ambiguous_import::show(ui, import));
                 match modal.inner {
-                    Some(hints) => lab.use_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose),
+                    Some(hints) => {
+                        lab.import_attitude_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose)
+                    }
                     None if modal.should_close() => {}
                     None => lab.files.prompt = Some(prompt),
                 }
                 return;
             }
-            Prompt::ChooseAttitudeFile => return self.pick_attitude_file(lab, FileUse::Track),
+            Prompt::ChooseAttitudeFile => return self.pick_attitude_file(lab, AttitudeFileRole::Track),
             Prompt::ChooseSavePath => {
-                return self.pick_path_to_save(lab, PickerPurpose::Save, "Save the scene", &format!("{}.toml", lab.file_name_stem()));
+                return self.pick_path_to_save(
+                    lab,
+                    PickerPurpose::Save,
+                    "Save the scene",
+                    &format!("{}.toml", lab.file_name_stem()),
+                );
             }
             Prompt::SaveBeforeSwitching(_) => {
                 (format!("“{}” has changes that are not saved.", lab.document.scene.title), "Save them", "Discard them")
@@ -172,7 +191,7 @@ impl Dialogs {
         match (modal.inner.or(modal.should_close().then_some(PromptAnswer::Cancel)), prompt) {
             (None, prompt) => lab.files.prompt = Some(prompt),
             (Some(PromptAnswer::Yes), Prompt::SaveBeforeSwitching(next_document)) => lab.save(Some(next_document)),
-            (Some(PromptAnswer::No), Prompt::SaveBeforeSwitching(next_document)) => lab.go(next_document),
+            (Some(PromptAnswer::No), Prompt::SaveBeforeSwitching(next_document)) => lab.switch_to(next_document),
             (Some(PromptAnswer::Yes), Prompt::RecoverUnsavedWork(recoverable)) => lab.recover(recoverable),
             (Some(PromptAnswer::No), Prompt::RecoverUnsavedWork(recoverable)) => recoverable.discard(),
             (Some(PromptAnswer::Yes), Prompt::OverwriteExternalEdit) => lab.files.prompt = Some(Prompt::ChooseSavePath),
@@ -181,8 +200,8 @@ impl Dialogs {
             }
             (Some(PromptAnswer::Yes), Prompt::AbortWriteOnExit) => {
                 lab.recording = None;
-                lab.files.exporting = None;
-                lab.leave_for(Destination::Exit);
+                lab.files.export_job = None;
+                lab.request_switch_to(NextDocument::Exit);
             }
             (Some(_), _) => {}
         }
@@ -192,14 +211,16 @@ impl Dialogs {
 fn use_picked_path(lab: &mut Lab, purpose: PickerPurpose, path: PathBuf) {
     match purpose {
         PickerPurpose::Open => lab.open_path(&path),
-        PickerPurpose::ImportAttitude(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
+        PickerPurpose::ImportAttitude(purpose) => {
+            lab.import_attitude_file(AttitudeFile { path, hints: Default::default() }, purpose)
+        }
         PickerPurpose::ExportRun(format) => lab.export_run(&path, format),
         PickerPurpose::Save => lab.save_to(path),
         // A folder's name may contain a dot, so it says nothing of the format.
-        PickerPurpose::Record(format @ Format::Frames) => lab.record(path, format),
-        PickerPurpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
+        PickerPurpose::Record(format @ ClipFormat::Frames) => lab.record(path, format),
+        PickerPurpose::Record(format) => lab.record(path.clone(), ClipFormat::from_path(&path).unwrap_or(format)),
         PickerPurpose::ExportPlot(plot, format) => {
-            match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path) {
+            match plots::export(lab, plot, PlotFormat::from_path(&path).unwrap_or(format), &path) {
                 Ok(()) => lab.notify(format!("Exported {}", path.display())),
                 Err(reason) => lab.notify_error(format!("Not exported: {reason}")),
             }

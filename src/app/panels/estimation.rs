@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{list_entry_keys, add_item_menu, removable_heading, structural_edit_button, show_table};
+use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_table, structural_edit_button};
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::plant::Direction;
@@ -45,20 +45,20 @@ fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str,
         removable_heading(ui, lab, title, name);
         show_table(ui, lab, setup, name);
     } else {
-        structural_edit_button(ui, lab, add_label, |editor| editor.set(&name.at(KeySegment::Kind), "mekf"));
+        structural_edit_button(ui, lab, add_label, |editor| editor.set(&name.child(KeySegment::Kind), "mekf"));
     }
 }
 
 /// Controls for an estimator that overrides the scene's for this controller, or a button to add one.
 pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = controller.table().at(KeySegment::Estimator);
+    let name = controller.table().child(KeySegment::Estimator);
     estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
 }
 
 /// Sliders for the pinned keys of the orbit, targets, sensors and estimator. They are shown at the top, with the gains.
 pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    let opened = lab.document.opened.clone();
-    let own = setup.controllers[lab.selected_in(setup)].table().at(KeySegment::Estimator);
+    let opened = lab.document.as_opened.clone();
+    let own = setup.controllers[lab.selected_in(setup)].table().child(KeySegment::Estimator);
     for (title, tables) in
         [("Orbit", &[Key::ORBIT, Key::TARGETS][..]), ("Attitude determination", &[Key::SENSORS, Key::ESTIMATOR, &own])]
     {

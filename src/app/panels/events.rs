@@ -7,11 +7,11 @@ use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, NumberFields};
 use crate::attitude::Vector;
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
-use crate::scene::{CapturedLoad, Event, Scene, Value};
+use crate::scene::{CapturedMass, Event, Scene, Value};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(2.0);
-    egui::Frame::new().fill(lab.palette().well).corner_radius(6).inner_margin(2).show(ui, |ui| {
+    egui::Frame::new().fill(lab.palette().inset_background).corner_radius(6).inner_margin(2).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
@@ -50,12 +50,12 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
 
 fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.document.scene.setup.clone();
-    let id = egui::Id::new(("load", setup.sizing.inertia.to_bits()));
+    let id = egui::Id::new(("load", setup.scales.inertia.to_bits()));
     let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
         // The default load roughly doubles the inertia.
         let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
-        let radius_of_gyration = (setup.sizing.inertia / mass).sqrt();
-        CapturedLoad {
+        let radius_of_gyration = (setup.scales.inertia / mass).sqrt();
+        CapturedMass {
             mass,
             position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * radius_of_gyration, 2)),
         }
@@ -73,7 +73,7 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     ui.data_mut(|data| data.insert_temp(id, load));
     if ui.button("Capture it now").clicked() {
         let step = lab.step_at_playhead();
-        lab.edit(|editor, scene| editor.capture_at(scene, step, &load));
+        lab.edit(|editor, scene| editor.add_capture_event(scene, step, &load));
         ui.close();
     }
 }
@@ -82,22 +82,22 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
 pub fn describe(event: &Event) -> Vec<String> {
     let change = |key: &Key| {
         let Some(setting) = event.setup.setting(key) else {
-            return format!("the {} changes", key.in_words());
+            return format!("the {} changes", key.to_words());
         };
         let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
         let name =
             format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
-        match (&setting.value, setting.size()) {
+        match (&setting.value, setting.scalar_value()) {
             (_, Some(size)) => format!("{name} becomes {}", setting.param.unit.show(size)),
             (Value::Flags(working), _) => failures(working),
             (Value::Flag(is_on), _) => {
-                format!("{} is switched {}", key.in_words(), if *is_on { "on" } else { "off" })
+                format!("{} is switched {}", key.to_words(), if *is_on { "on" } else { "off" })
             }
             _ => format!("{name} changes"),
         }
     };
     let kick = (event.kick != Vector::zeros()).then(|| format!("a kick of {}", Unit::MOMENTUM.show(event.kick.norm())));
-    let load = event.load.map(|load| format!("a load of {} is captured", Unit::KILOGRAM.show(load.mass)));
+    let load = event.capture.map(|load| format!("a load of {} is captured", Unit::KILOGRAM.show(load.mass)));
     event.keys.iter().map(change).chain(kick).chain(load).collect()
 }
 
@@ -119,7 +119,7 @@ pub fn edit_form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
         ui.label(setting::capitalised(&line));
     }
     let table = Key::EVENTS.entry(event.entry);
-    let capture = table.at(KeySegment::Capture);
+    let capture = table.child(KeySegment::Capture);
     let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
     lab.editing_from_start(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
     lab.editing_event_at(scene.timing.time(event.step), |lab| {

@@ -27,7 +27,7 @@ const ENTRIES: [FrameEntry; 4] = [
 
 /// Draws the legend at the left of `view`, under `widget_above`. Returns the area that it covers.
 pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) -> Option<Rect> {
-    let has_orbit = lab.document.scene.setup.world.orbit.is_some();
+    let has_orbit = lab.document.scene.setup.environment_model.orbit.is_some();
     let is_drawn = |entry: &&FrameEntry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
     let entries: Vec<_> = ENTRIES.iter().filter(is_drawn).collect();
     if entries.len() < MIN_FRAMES || matches!(lab.camera_pose().frame, CameraFrame::Boresight | CameraFrame::Orbit) {

@@ -6,7 +6,7 @@ use crate::app::lab::Lab;
 use crate::app::results::hardware::GaugeReading;
 use crate::app::theme::{self, Palette};
 use crate::plant::device::Health;
-use crate::quantity::{Unit, significant};
+use crate::quantity::{Unit, format_significant};
 use crate::scene::Overlay;
 use crate::sim::Sample;
 
@@ -70,7 +70,7 @@ fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
     let now = track.at(lab.playback.time)?;
     let actuator = &controller.actuator.device;
     let peak_so_far = |size: fn(&Sample) -> f64| {
-        let until = lab.playback.scaled_until()?;
+        let until = lab.playback.autoscale_until()?;
         Some(track.samples.iter().take_while(|sample| sample.time <= until).map(size).fold(size(&now), f64::max))
     };
     let bar = |name, value, colour, limit| Bar { name, value, colour, health: Health::from_limit(value, limit) };
@@ -92,7 +92,9 @@ fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
         bars: vec![bar("h", now.state.stored_momentum.norm(), palette.text, actuator.max_momentum())],
     }));
     let readings = lab.hardware_at_playhead(selected).gauge_readings;
-    groups.extend(readings.chunk_by(|a, b| a.gauge.readout == b.gauge.readout).map(|readings| of_device(readings, palette)));
+    groups.extend(
+        readings.chunk_by(|a, b| a.gauge.readout == b.gauge.readout).map(|readings| of_device(readings, palette)),
+    );
     Some(groups)
 }
 
@@ -102,7 +104,11 @@ fn of_device(readings: &[GaugeReading], palette: &Palette) -> GaugeGroup {
     let bar = |GaugeReading { gauge, value, .. }: &GaugeReading| Bar {
         name: readout.columns[gauge.column].rsplit_once('_').map_or("", |(_, own)| own),
         value: *value,
-        colour: if readout.columns.len() == 3 { palette.axes[gauge.column] } else { palette.numbered(gauge.column) },
+        colour: if readout.columns.len() == 3 {
+            palette.axes[gauge.column]
+        } else {
+            palette.series_colour(gauge.column)
+        },
         health: gauge.health,
     };
     GaugeGroup {
@@ -133,7 +139,8 @@ fn paint(painter: &Painter, palette: &Palette, row: Rect, group: &GaugeGroup, ba
     );
     painter.vline(at(0.0), rail.y_range().expand(2.0), Stroke::new(1.0, palette.muted));
     let value = if bar.value.abs() < 1e-4 * full_scale { 0.0 } else { bar.value * group.unit.display_unit().per_si };
-    let number = significant(value, 2).replace('-', "−");
-    let (text, text_colour) = bar.health.fault_label().map_or((number.as_str(), palette.text), |words| (words, palette.danger));
+    let number = format_significant(value, 2).replace('-', "−");
+    let (text, text_colour) =
+        bar.health.fault_label().map_or((number.as_str(), palette.text), |words| (words, palette.danger));
     write(painter, row.right_center(), Align2::RIGHT_CENTER, text, text_colour);
 }

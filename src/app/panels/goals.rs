@@ -15,7 +15,7 @@ pub fn status_mark(met: bool, palette: &Palette) -> RichText {
 
 /// Whether the run is complete, and its end is not hidden by "Hide future".
 pub fn are_results_shown(lab: &Lab) -> bool {
-    lab.runs.shown.is_complete && lab.playback.known_until() >= lab.runs.shown.scene.timing.duration()
+    lab.runs.shown.is_complete && lab.playback.revealed_until() >= lab.runs.shown.scene.timing.duration()
 }
 
 /// Lists the goals of the selected controller, or else of the first controller that has any.

@@ -2,7 +2,7 @@
 
 use crate::app::lab::Lab;
 use crate::attitude::{Matrix, inertia};
-use crate::quantity::{KeySegment, significant};
+use crate::quantity::{KeySegment, format_significant};
 use crate::scene::{Setting, Value};
 
 /// The least and the greatest of ωᵀĴω / ωᵀJω, over all ω.
@@ -24,7 +24,7 @@ pub fn describe(lab: &Lab, slider: &Setting) -> Option<String> {
     if !is_given && matches!(slider.value, Value::Vector(errors) if errors.iter().copied().all(matches_slider)) {
         return None;
     }
-    let [lowest, highest] = ratios.map(|ratio| significant((ratio * 1e6).round() / 1e6, 2));
+    let [lowest, highest] = ratios.map(|ratio| format_significant((ratio * 1e6).round() / 1e6, 2));
     Some(match lowest == highest {
         true if lowest == "0" => "The assumed inertia is zero.".to_owned(),
         true => format!("The assumed inertia is {lowest} times the true one."),

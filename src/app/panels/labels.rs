@@ -16,19 +16,19 @@ const MARK_RADIUS: f32 = 6.0;
 
 /// Draws each controller's symbol at its boresight, and returns the areas that the symbols cover.
 pub fn marks(ui: &Ui, picture: &Picture, view: Rect, size_scale: f32) -> Vec<Rect> {
-    let rim = Stroke::new(1.0, Palette::of(ui).space);
+    let rim = Stroke::new(1.0, Palette::of(ui).view_background);
     let paint = |mark: &BoresightMarker| {
-        let centre = picture.eye.project(&mark.at, view)?;
+        let centre = picture.eye.project(&mark.position, view)?;
         let radius = MARK_RADIUS * size_scale * if mark.is_on_far_side { 0.8 } else { 1.0 };
         mark.symbol.paint(ui.painter(), centre, radius, mark.colour, rim);
         Some(Rect::from_center_size(centre, Vec2::splat(2.0 * radius)))
     };
-    picture.marks.iter().filter_map(paint).collect()
+    picture.boresight_markers.iter().filter_map(paint).collect()
 }
 
 /// The areas of the arrowheads. Labels avoid them, or one axis's label would hide the head of a nearby axis.
 fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
-    picture.solids.iter().filter(|solid| solid.mesh_kind == MeshKind::Spike).filter_map(move |head| {
+    picture.solids.iter().filter(|solid| solid.mesh_kind == MeshKind::Arrowhead).filter_map(move |head| {
         let [base, tip] = [0.0, head.scale.z].map(|along| (head.pose * Point3::new(0.0, 0.0, along)).coords);
         Some(Rect::from_two_pos(picture.eye.project(&base, view)?, picture.eye.project(&tip, view)?))
     })
@@ -37,11 +37,12 @@ fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
 /// Draws the labels, avoiding the areas in `occupied`. A label with no room is left out.
 pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut occupied: Vec<Rect>) {
     let painter = ui.painter();
-    let backing = Palette::of(ui).space.gamma_multiply(0.55);
+    let backing = Palette::of(ui).view_background.gamma_multiply(0.55);
     let heads: Vec<_> = arrowheads(picture, view).collect();
     let inside = view.shrink(3.0);
     for label in &picture.labels {
-        let Some(anchor) = picture.eye.project(&label.at, view).filter(|anchor| view.expand(30.0).contains(*anchor))
+        let Some(anchor) =
+            picture.eye.project(&label.position, view).filter(|anchor| view.expand(30.0).contains(*anchor))
         else {
             continue;
         };

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, pos2, vec2};
 
 use super::events;
 use crate::analysis::warnings;
-use crate::app::clip::Job;
+use crate::app::clip::RecordingJob;
 use crate::app::lab::Lab;
 use crate::app::theme;
 
@@ -57,7 +57,8 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
         .map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
     let failed = lab.runs.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.describe()));
-    let broken = lab.files.load_error.iter().chain(&lab.files.referenced_file_error).map(ToString::to_string).chain(failed);
+    let broken =
+        lab.files.load_error.iter().chain(&lab.files.referenced_file_error).map(ToString::to_string).chain(failed);
     let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
     let warnings = lab.document.scene.warnings.iter().filter_map(|warning| match warning.script_line() {
         Some(_) if super::cards::shows_script(lab) => None,
@@ -67,13 +68,13 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
     let is_known = run.is_complete && !lab.playback.future_hidden;
     let of_run = is_known.then(|| warnings::of_run(&run.scene, &run.history).next()).flatten();
     let warnings = warnings.chain(of_run).filter(|text| !lab.dismissed_warnings.contains(text));
-    let opening = lab.files.opening.iter().map(|opening| format!("Opening {}…", opening.name));
+    let pending_load = lab.files.pending_load.iter().map(|pending_load| format!("Opening {}…", pending_load.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
-        let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;
+        let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.revealed_until())?;
         Some(format!("{} {}.", controller.title, stop.describe()))
     });
     let mut messages: Vec<_> = caption(lab).map(of(MessageKind::Caption)).into_iter().chain(notice).collect();
-    messages.extend(opening.map(of(MessageKind::Loading)));
+    messages.extend(pending_load.map(of(MessageKind::Loading)));
     let slow = lab.runs.is_slow().then(|| 100.0 * run.simulated_until() / run.scene.timing.duration());
     messages.extend(
         slow.map(|percent| format!("Simulating: {percent:.0} %. Click here to stop.")).map(of(MessageKind::Running)),
@@ -109,9 +110,12 @@ fn moved_above(bounds: Rect, obstacles: &[Rect]) -> Rect {
     })
 }
 
-fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, bounds: Rect) {
+fn progress_bar(ui: &mut Ui, RecordingJob { progress, .. }: &RecordingJob, bounds: Rect) {
     let text = format!("Recording: {:.0} %, {}", 100.0 * progress.fraction_done(), progress.time_left());
-    ui.place(bounds, egui::ProgressBar::new(progress.fraction_done() as f32).desired_height(bounds.height()).text(text));
+    ui.place(
+        bounds,
+        egui::ProgressBar::new(progress.fraction_done() as f32).desired_height(bounds.height()).text(text),
+    );
 }
 
 /// Draws one message at the bottom of `room`, and returns the area of its text.
@@ -147,7 +151,7 @@ fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
     lab.notice = None;
     match kind {
         MessageKind::Running => lab.runs.stop(),
-        MessageKind::Loading => lab.files.opening = None,
+        MessageKind::Loading => lab.files.pending_load = None,
         MessageKind::Warning => lab.dismissed_warnings.push(text),
         MessageKind::Caption | MessageKind::Notice | MessageKind::Failure => {}
     }

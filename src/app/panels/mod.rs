@@ -11,7 +11,6 @@ mod dialogs;
 mod environment;
 mod estimation;
 mod events;
-mod experiment;
 mod frame_legend;
 pub mod gallery;
 mod gauges;
@@ -19,9 +18,11 @@ mod goals;
 mod inertia_error;
 mod labels;
 mod lesson;
+mod main_controls;
 mod messages;
 mod overlays;
 mod reference;
+mod scene_sections;
 mod scoreboard;
 mod setting;
 mod sharing;
@@ -30,7 +31,6 @@ mod status;
 mod tables;
 mod timeline;
 mod top_bar;
-mod tuning;
 mod viewport;
 
 use egui::{CentralPanel, Context, OutputCommand, Panel, ScrollArea, TextureId, Ui};
@@ -134,10 +134,10 @@ impl Panels {
             let panel = Panel::bottom("plots aside").frame(palette.frame(8, 6)).resizable(false);
             panel
                 .exact_size((0.5 * ui.available_height()).min(1.3 * ROOM_FOR_A_PLOT))
-                .show(ui, |ui| self.plots.column(ui, lab, true));
+                .show(ui, |ui| self.plots.show_column(ui, lab, true));
         }
         let column = ui.available_rect_before_wrap();
-        let area = ScrollArea::vertical().id_salt(&lab.document.opened.title).auto_shrink(false);
+        let area = ScrollArea::vertical().id_salt(&lab.document.as_opened.title).auto_shrink(false);
         let used = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab))).inner.response.rect;
         let is_sparse = (lab.presenting || lab.shows_pinned_only()) && used.height() < column.height();
         match is_sparse && gauges::show_at_bottom(ui, lab, column.with_min_y(used.bottom())) {
@@ -163,7 +163,7 @@ impl Panels {
             }
             ui.separator();
         }
-        self.plots.column(ui, lab, false);
+        self.plots.show_column(ui, lab, false);
     }
 
     /// Applies the theme and the zoom. Returns whether the fonts are ready: they arrive a frame after they are
@@ -203,8 +203,8 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
     lesson::back_button(ui, lab);
     if lab.presenting {
-        tuning::pinned_sliders(ui, lab);
-        return tuning::tune_button(ui, lab);
+        main_controls::pinned_sliders(ui, lab);
+        return main_controls::tune_button(ui, lab);
     }
     if lab.can_show_pinned_only() && !lab.shows_pinned_only() {
         fewer_controls_button(ui, lab);
@@ -212,16 +212,16 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     controllers::show(ui, lab);
     if lab.shows_pinned_only() {
         widgets::heading(ui, "Try changing");
-        tuning::pinned_sliders(ui, lab);
-        tuning::tune_button(ui, lab);
+        main_controls::pinned_sliders(ui, lab);
+        main_controls::tune_button(ui, lab);
         return all_controls_button(ui, lab);
     }
     if !lab.document.scene.setup.only_replays() {
         events::mode_and_buttons(ui, lab);
     }
-    tuning::show(ui, lab);
+    main_controls::show(ui, lab);
     ui.add_space(8.0);
-    experiment::show(ui, lab);
+    scene_sections::show(ui, lab);
     ui.collapsing("Show in the view", |ui| overlays::show(ui, lab));
     ui.add_space(8.0);
 }
@@ -237,6 +237,6 @@ fn all_controls_button(ui: &mut Ui, lab: &mut Lab) {
 fn fewer_controls_button(ui: &mut Ui, lab: &mut Lab) {
     let line = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 22.0));
     let corner = egui::UiBuilder::new().max_rect(line).layout(egui::Layout::right_to_left(egui::Align::Center));
-    let button = widgets::tab(&mut ui.new_child(corner), "Fewer controls", false);
+    let button = widgets::text_button(&mut ui.new_child(corner), "Fewer controls", false);
     lab.preferences.shows_all &= !button.on_hover_text("Only the sliders that this scene is about.").clicked();
 }

@@ -4,7 +4,9 @@ use egui::Ui;
 use toml_edit::InlineTable;
 
 use super::setting;
-use super::tables::{FROM_START_ONLY, list_entry_keys, show_keys, removable_heading, structural_edit_button, show_table};
+use super::tables::{
+    FROM_START_ONLY, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button,
+};
 use crate::app::lab::{EditMode, Lab};
 use crate::guidance::{Mode, ModeCondition, Modes, Reference};
 use crate::quantity::{Key, KeySegment};
@@ -17,36 +19,42 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &R
         Reference::Modes(list) => modes(ui, lab, setup, name, list),
         _ => [KeySegment::Primary, KeySegment::Secondary]
             .into_iter()
-            .for_each(|aim| show_table(ui, lab, setup, &name.at(aim))),
+            .for_each(|aim| show_table(ui, lab, setup, &name.child(aim))),
     }
 }
 
 /// Controls for a reference that overrides the scene's for this controller, or a button to add one.
 pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = controller.table().at(KeySegment::Reference);
+    let name = controller.table().child(KeySegment::Reference);
     if let Some(own) = &controller.reference {
         removable_heading(ui, lab, "its own reference", &name);
         show(ui, lab, setup, &name, own);
     } else {
-        structural_edit_button(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(KeySegment::Kind), "fixed"));
+        structural_edit_button(ui, lab, "Give it its own reference", |editor| {
+            editor.set(&name.child(KeySegment::Kind), "fixed")
+        });
     }
 }
 
 fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
-    let list = name.at(KeySegment::Waypoints);
+    let list = name.child(KeySegment::Waypoints);
     for (index, stop) in list_entry_keys(setup, &list).into_iter().enumerate() {
         removable_heading(ui, lab, &format!("waypoint {}", index + 1), stop);
         show_table(ui, lab, setup, stop);
     }
     structural_edit_button(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
-    let shaper = name.at(KeySegment::Shaper);
+    let shaper = name.child(KeySegment::Shaper);
     if setup.settings_in(&shaper).next().is_some() {
         removable_heading(ui, lab, "input shaper", &shaper);
         show_keys(
             ui,
             lab,
             setup,
-            &[&shaper.at(KeySegment::Kind), &shaper.at(KeySegment::Frequency), &shaper.at(KeySegment::Damping)],
+            &[
+                &shaper.child(KeySegment::Kind),
+                &shaper.child(KeySegment::Frequency),
+                &shaper.child(KeySegment::Damping),
+            ],
         );
     } else {
         structural_edit_button(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
@@ -86,11 +94,12 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
     ui.horizontal(|ui| {
         ui.label("When").on_hover_text("The first mode whose condition holds is active.");
         let names: Vec<_> = names.iter().map(String::as_str).collect();
-        let menu = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice_menu(ui, "when", &names, now));
+        let menu =
+            ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice_menu(ui, "when", &names, now));
         menu.response.on_disabled_hover_text(FROM_START_ONLY);
         if let Some(chosen) = menu.inner {
-            lab.edit(|editor, _| editor.write_when(mode, &options[chosen]));
+            lab.edit(|editor, _| editor.set_mode_condition(mode, &options[chosen]));
         }
     });
-    show_keys(ui, lab, setup, &[&mode.table.at(KeySegment::When).at(KeySegment::Within)]);
+    show_keys(ui, lab, setup, &[&mode.table.child(KeySegment::When).child(KeySegment::Within)]);
 }

@@ -21,7 +21,7 @@ fn degrees(angle: f64) -> String {
 }
 
 fn controls_attitude(setup: &Setup) -> bool {
-    setup.controllers.iter().any(|controller| controller.about().goal != ControlObjective::Rest)
+    setup.controllers.iter().any(|controller| controller.info().objective != ControlObjective::Rest)
 }
 
 const COLUMNS: [Column; 8] = [
@@ -121,7 +121,7 @@ fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width
 
 fn score_cells<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
     let run = &lab.runs.shown;
-    let is_hidden = lab.playback.known_until() < run.scene.timing.duration();
+    let is_hidden = lab.playback.revealed_until() < run.scene.timing.duration();
     let score = run.scores.get(index).filter(|_| run.is_complete && !is_hidden);
     let unknown = if is_hidden { "?" } else { "…" };
     for (column, Column { cell, .. }) in columns.enumerate() {

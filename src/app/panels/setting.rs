@@ -5,12 +5,12 @@ use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 use super::inertia_error;
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, FieldEdit, NumberFields, icon, lists};
+use crate::app::widgets::{self, FieldEdit, NumberFields, icon_button, lists};
 use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
 use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
-use crate::scene::{Setting, Value, fold};
+use crate::scene::{Setting, Value, normalize_name};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -78,7 +78,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
     let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
-    if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
+    if param.is_per_sample && !is_smooth && setting.scalar_value() != Some(0.0) {
         ui.weak("Per sample, so it depends on the step.").on_hover_ui(|ui| help_tooltip(ui, setting));
     }
     if let Some(words) = inertia_error {
@@ -107,14 +107,14 @@ fn header(
         ui.spacing_mut().item_spacing.x = 2.0;
         let mut typed = value(ui);
         if matches!(setting.value, Value::Optional(Some(_)))
-            && icon(ui, "×", false, &format!("Remove the {}", param.name)).clicked()
+            && icon_button(ui, "×", false, &format!("Remove the {}", param.name)).clicked()
         {
             typed = Some(Ok(Value::Optional(None)));
         }
         // These buttons come and go, and must not change the ids of the other widgets.
         ui.push_id("buttons", |ui| {
             let is_changed = lab.original_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
-            if is_changed && icon(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
+            if is_changed && icon_button(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
                 lab.reset(setting);
             }
             let is_pinned = lab.document.scene.view.pinned.contains(&key);
@@ -122,7 +122,7 @@ fn header(
                 && is_hovered
                 && !lab.presenting
                 && !super::lesson::is_shown(lab)
-                && icon(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
+                && icon_button(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
             {
                 lab.toggle_pin(&key);
             }
@@ -204,8 +204,7 @@ pub fn choice_menu(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Op
 /// A menu of named directions, such as the Sun, with the option of a vector.
 fn direction_menu(ui: &mut Ui, setting: &Setting, directions: &[Direction]) -> Option<Value> {
     let names: Vec<_> = directions.iter().map(Direction::name).chain(["a vector"]).collect();
-    let is_named =
-        |direction: &Direction| matches!(&setting.value, Value::Text(word) if fold(word) == fold(direction.name()));
+    let is_named = |direction: &Direction| matches!(&setting.value, Value::Text(word) if normalize_name(word) == normalize_name(direction.name()));
     let chosen =
         choice_menu(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
     Some(
@@ -220,7 +219,9 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
         Value::Flag(mut flag) => {
             widgets::with_accessible_name(ui.checkbox(&mut flag, ""), name).changed().then_some(Value::Flag(flag))
         }
-        Value::Choice { names, index } => choice_menu(ui, name, names, index).map(|index| Value::Choice { names, index }),
+        Value::Choice { names, index } => {
+            choice_menu(ui, name, names, index).map(|index| Value::Choice { names, index })
+        }
         Value::Axes { layouts, chosen, ref axes } => {
             let names: Vec<_> = layouts.iter().map(|layout| layout.name).chain(["your own"]).collect();
             choice_menu(ui, name, &names, chosen.unwrap_or(layouts.len())).map(|index| match layouts.get(index) {
@@ -228,13 +229,13 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
                 None => Value::Axes { layouts, chosen: None, axes: axes.clone() },
             })
         }
-        Value::Whole(mut integer) => ui
+        Value::Integer(mut integer) => ui
             .add(egui::DragValue::new(&mut integer).update_while_editing(false))
             .changed()
-            .then_some(Value::Whole(integer)),
+            .then_some(Value::Integer(integer)),
         Value::Optional(_) => {
-            let add =
-                widgets::with_accessible_name(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
+            let add = widgets::with_accessible_name(ui.button("none"), &format!("Set the {name}"))
+                .on_hover_text("Click to set a value.");
             add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
         }
         ref other => {

@@ -6,7 +6,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 use crate::app::lab::Lab;
 use crate::app::widgets;
 use crate::host::window;
-use crate::scene::{Address, Model};
+use crate::scene::{Model, ShareLink};
 
 const MAX_SITE_LENGTH: usize = 300;
 /// The white margin that a QR code needs, in modules.
@@ -22,7 +22,7 @@ pub enum Sharing {
 }
 
 pub struct ShareDialog {
-    address: Address,
+    address: ShareLink,
     /// The link that is in the QR code and on the clipboard.
     link: String,
     code: Option<TextureHandle>,
@@ -36,8 +36,11 @@ impl Sharing {
     pub fn share(&mut self, lab: &mut Lab) {
         match lab.shared_target() {
             Ok(target) => {
-                *self =
-                    Self::ShowingLink(Box::new(ShareDialog { address: Address::to(target), link: String::new(), code: None }))
+                *self = Self::ShowingLink(Box::new(ShareDialog {
+                    address: ShareLink::to(target),
+                    link: String::new(),
+                    code: None,
+                }))
             }
             Err(reason) => lab.notify_error(format!("Not shared: {reason}.")),
         }
@@ -61,11 +64,14 @@ impl Sharing {
 fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
     ui.heading("Open a link");
-    widgets::with_accessible_name(ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)), "Link")
-        .request_focus();
+    widgets::with_accessible_name(
+        ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)),
+        "Link",
+    )
+    .request_focus();
     ui.horizontal(|ui| {
         let is_submitted = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
-        if is_submitted && Address::is_in(link) {
+        if is_submitted && ShareLink::is_in(link) {
             lab.open_link(link);
         } else if is_submitted {
             lab.notify_error("That is not a Slewlab link: it has no #scene=, #lesson= or #text=.");
@@ -130,7 +136,10 @@ impl ShareDialog {
         }
         if !self.link.is_empty() {
             ui.label("The link is copied.");
-            widgets::with_accessible_name(ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)), "Link");
+            widgets::with_accessible_name(
+                ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)),
+                "Link",
+            );
             if self.code.is_none() {
                 ui.weak("The link is too long for a QR code. Shorten the scene's description or its scripts.");
             }

@@ -133,7 +133,8 @@ fn perform(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plo
         Action::NextCamera => {
             let camera_pose = lab.take_camera_control();
             let later = CameraFrame::ALL.iter().copied().skip(camera_pose.frame.index() + 1);
-            let mut usable = later.filter(|frame| !frame.needs_orbit() || scene.setup.world.orbit.is_some());
+            let mut usable =
+                later.filter(|frame| !frame.needs_orbit() || scene.setup.environment_model.orbit.is_some());
             camera_pose.frame = usable.next().unwrap_or(CameraFrame::Inertial);
         }
         Action::NextScene(direction) => {
@@ -159,7 +160,7 @@ fn perform(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plo
         Action::Help => dialogs.is_help_open = true,
         Action::Back if plots.enlarged.is_some() => plots.enlarged = None,
         Action::Back => lab.presenting = false,
-        Action::Quit => lab.leave_for(crate::app::lab::Destination::Exit),
+        Action::Quit => lab.request_switch_to(crate::app::lab::NextDocument::Exit),
     }
 }
 

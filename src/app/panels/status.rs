@@ -10,11 +10,11 @@ pub fn status_items(lab: &Lab) -> Vec<(String, Color32)> {
     let time = lab.playback.time;
     let palette = lab.palette();
     let setup = run.scene.setup_at(time);
-    let environment = setup.world.at(time);
+    let environment = setup.environment_model.at(time);
     let selected = lab.selected_in(setup);
     let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
         let active = modes.active_index(&environment);
-        (format!("● mode: {}", modes.0[active].name), palette.numbered(active + 1))
+        (format!("● mode: {}", modes.0[active].name), palette.series_colour(active + 1))
     });
     let eclipse =
         (!environment.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
@@ -34,7 +34,7 @@ pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) ->
     job.wrap.max_width = view.width() - 32.0;
     let galley = ui.painter().layout_job(job);
     let bounds = Rect::from_min_size(egui::pos2(view.left() + 16.0, widget_above.bottom() + 12.0), galley.size());
-    ui.painter().rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().space.gamma_multiply(0.7));
+    ui.painter().rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().view_background.gamma_multiply(0.7));
     ui.painter().galley(bounds.min, galley, lab.palette().text);
     Some(bounds)
 }

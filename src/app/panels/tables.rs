@@ -5,7 +5,7 @@ use toml_edit::InlineTable;
 
 use super::setting::{self, Detail, capitalised};
 use crate::app::lab::{EditMode, Lab, Prompt};
-use crate::app::widgets::{self, icon};
+use crate::app::widgets::{self, icon_button};
 use crate::devices::ActuatorKind;
 use crate::quantity::{Choice, Key, KeySegment};
 use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
@@ -58,7 +58,7 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
         return lab.files.prompt = Some(Prompt::ChooseAttitudeFile);
     }
     lab.edit(|editor, scene| match from_now {
-        true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
+        true => editor.set_in_event(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
         false if is_actuator => {
             editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
         }
@@ -76,7 +76,7 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
 
 /// A menu of things to add, each with its name.
 pub fn add_item_menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item = (String, T)>) -> Option<T> {
-    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, text, false));
+    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::text_button(ui, text, false));
     let offer =
         |ui: &mut Ui| offered.fold(None, |chosen, (name, it)| ui.button(name).clicked().then_some(it).or(chosen));
     egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
@@ -103,8 +103,9 @@ pub fn removable_heading(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         ui.label(RichText::new(capitalised(title)).strong());
-        let remove =
-            ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| icon(ui, "×", false, &format!("Remove {title}")));
+        let remove = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| {
+            icon_button(ui, "×", false, &format!("Remove {title}"))
+        });
         if remove.inner.on_disabled_hover_text(FROM_START_ONLY).clicked() {
             lab.remove(name);
         }
@@ -114,7 +115,7 @@ pub fn removable_heading(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
 /// The key of each table in the array of tables `list`, in order.
 pub fn list_entry_keys<'a>(setup: &'a Setup, list: &Key) -> Vec<&'a Key> {
     let all = setup.settings.iter().map(|setting| &setting.table);
-    let mut tables: Vec<_> = all.filter(|table| table.inside(list).is_some()).collect();
+    let mut tables: Vec<_> = all.filter(|table| table.relative_to(list).is_some()).collect();
     tables.dedup();
     tables
 }

@@ -4,8 +4,8 @@ use egui::{Align, Color32, Layout, Popup, Pos2, Rangef, Rect, Sense, Shape, Stro
 
 use super::events;
 use crate::app::lab::Lab;
-use crate::app::widgets::{self, icon};
-use crate::quantity::{Unit, significant};
+use crate::app::widgets::{self, icon_button};
+use crate::quantity::{Unit, format_significant};
 use crate::scene::Scene;
 
 /// Width below which the speed and "Hide future" controls are dropped to leave a usable track, in points.
@@ -19,22 +19,22 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         if play_button(ui, lab.playback.playing) {
             lab.playback.toggle(duration);
         }
-        if icon(ui, "↺", false, "Restart").clicked() {
+        if icon_button(ui, "↺", false, "Restart").clicked() {
             lab.playback.restart();
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.available_width() > ROOM_FOR_MENUS {
-                let hide = widgets::tab(ui, "Hide future", lab.playback.future_hidden);
+                let hide = widgets::text_button(ui, "Hide future", lab.playback.future_hidden);
                 let help = "Shows only what has happened, so that a class can predict the rest (H).";
                 lab.playback.future_hidden ^= hide.on_hover_text(help).clicked();
                 speed_menu(ui, lab);
             }
             let scene = &lab.document.scene;
             let unit = lab.document.scene.time_unit();
-            let end = significant(duration * unit.per_si, if unit.per_si == 1.0 { 5 } else { 3 });
+            let end = format_significant(duration * unit.per_si, if unit.per_si == 1.0 { 5 } else { 3 });
             let clock = format!("{} / {end} {}", clock(lab.playback.time, scene), unit.symbol);
             ui.add_sized(vec2(102.0 + 6.0 * unit.symbol.len() as f32, 20.0), egui::Label::new(clock))
-                .on_hover_text(format!("{} s", significant(lab.playback.time, 6)));
+                .on_hover_text(format!("{} s", format_significant(lab.playback.time, 6)));
             track(ui, lab, duration);
         });
     });
@@ -63,29 +63,34 @@ fn play_button(ui: &mut Ui, playing: bool) -> bool {
         let corners = [vec2(-4.0, -7.0), vec2(7.5, 0.0), vec2(-4.0, 7.0)].map(|corner| centre + corner);
         ui.painter().add(Shape::convex_polygon(corners.into(), visuals.text_color(), Stroke::NONE));
     }
-    widgets::with_accessible_name(response, if playing { "Pause" } else { "Play" }).on_hover_text("Play or pause (Space)").clicked()
+    widgets::with_accessible_name(response, if playing { "Pause" } else { "Play" })
+        .on_hover_text("Play or pause (Space)")
+        .clicked()
 }
 
 fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
     let usual = lab.document.scene.view.speed;
     let speed = &mut lab.view.shown.speed;
-    let button = widgets::tab(ui, &format!("speed {}×", significant(*speed, 3)), false);
-    Popup::menu(&widgets::with_accessible_name(button, "Speed").on_hover_text("Simulated seconds per second of playback ([ and ])"))
-        .show(|ui| {
-            let mut speeds: Vec<_> =
-                [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0].map(|times| times * usual).into_iter().chain([1.0]).collect();
-            speeds.sort_by(f64::total_cmp);
-            speeds.dedup();
-            for option in speeds {
-                ui.selectable_value(
-                    speed,
-                    option,
-                    format!("{}×{}", significant(option, 3), if option == 1.0 { "  real time" } else { "" }),
-                );
-            }
-            ui.separator();
-            ui.checkbox(&mut lab.playback.looping, "Start again at the end");
-        });
+    let button = widgets::text_button(ui, &format!("speed {}×", format_significant(*speed, 3)), false);
+    Popup::menu(
+        &widgets::with_accessible_name(button, "Speed")
+            .on_hover_text("Simulated seconds per second of playback ([ and ])"),
+    )
+    .show(|ui| {
+        let mut speeds: Vec<_> =
+            [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0].map(|times| times * usual).into_iter().chain([1.0]).collect();
+        speeds.sort_by(f64::total_cmp);
+        speeds.dedup();
+        for option in speeds {
+            ui.selectable_value(
+                speed,
+                option,
+                format!("{}×{}", format_significant(option, 3), if option == 1.0 { "  real time" } else { "" }),
+            );
+        }
+        ui.separator();
+        ui.checkbox(&mut lab.playback.looping, "Start again at the end");
+    });
 }
 
 /// Converts between times and positions on the track.
@@ -117,8 +122,9 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
     }
     let time_scale = TimeScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
-    let shaded = eclipses
-        .map(|it| Rect::from_two_pos(time_scale.position(it.start) - vec2(0.0, 7.0), time_scale.position(it.end) + vec2(0.0, 7.0)));
+    let shaded = eclipses.map(|it| {
+        Rect::from_two_pos(time_scale.position(it.start) - vec2(0.0, 7.0), time_scale.position(it.end) + vec2(0.0, 7.0))
+    });
     let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
     ui.painter().set(behind, shaded.clone().map(shade).collect::<Vec<_>>());
     if response.hover_pos().is_some_and(|pointer| shaded.clone().any(|rect| rect.contains(pointer))) {
@@ -132,14 +138,14 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
 fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
     let run = &lab.runs.shown;
     let palette = lab.palette();
-    let known = lab.playback.known_until();
+    let known = lab.playback.revealed_until();
     let mut marks = Vec::new();
     let selected = lab.selected_in(&run.scene.setup);
     for (span, mode) in run.intervals().modes[selected].iter().take(MAX_MARKS) {
         let setup = run.scene.setup_at(0.5 * (span.start + span.end));
         let name = setup.reference_of(&setup.controllers[selected]).modes().and_then(|modes| modes.0.get(*mode));
         let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
-        marks.push((time_scale.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
+        marks.push((time_scale.band(span.start, span.end, 10.0), palette.series_colour(*mode + 1), text));
     }
     let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.metrics.knowledge.outages);
     for outage in outages.filter(|outage| outage.from <= known) {
@@ -167,8 +173,11 @@ fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
     }
     for (index, (rect, colour, text)) in marks.into_iter().enumerate() {
         ui.painter().rect_filled(rect, 1.0, colour);
-        widgets::with_accessible_name(ui.interact(rect.expand(1.0), ui.id().with(("mark", index)), Sense::hover()), &text)
-            .on_hover_text(text);
+        widgets::with_accessible_name(
+            ui.interact(rect.expand(1.0), ui.id().with(("mark", index)), Sense::hover()),
+            &text,
+        )
+        .on_hover_text(text);
     }
 }
 
@@ -185,12 +194,15 @@ fn event_marks(ui: &mut Ui, lab: &mut Lab, time_scale: &TimeScale) {
         let colour: Color32 = if response.hovered() { lab.palette().text } else { lab.palette().accent };
         let corners = [vec2(-6.0, -5.0), vec2(6.0, -5.0), vec2(0.0, 7.0)].map(|corner| centre + corner);
         ui.painter().add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
-        let response = widgets::with_accessible_name(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
-            ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
-            ui.weak("Drag to move it. Click to change or delete it.");
-        });
+        let response =
+            widgets::with_accessible_name(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
+                ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
+                ui.weak("Drag to move it. Click to change or delete it.");
+            });
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-            lab.edit(|editor, scene| editor.move_event(scene, event.entry, scene.timing.step_at(time_scale.time(pointer))));
+            lab.edit(|editor, scene| {
+                editor.move_event(scene, event.entry, scene.timing.step_at(time_scale.time(pointer)))
+            });
         }
         widgets::form_popup(&response).show(|ui| events::edit_form(ui, lab, &scene, event));
     }

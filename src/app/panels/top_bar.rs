@@ -6,10 +6,10 @@ use super::dialogs::Dialogs;
 use super::sharing::Sharing;
 use crate::app::lab::{Graphics, Lab};
 use crate::app::theme;
-use crate::app::widgets::{self, icon, tab};
+use crate::app::widgets::{self, icon_button, text_button};
 use crate::attitude_files::Format;
 use crate::quantity::Choice;
-use crate::scene::{Card, FileUse, builtin};
+use crate::scene::{AttitudeFileRole, Card, builtin};
 
 const CARDS: [(Card, &str, &str); 8] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
             }
             scene_picker(ui, lab, dialogs, (0.21 * width).min(320.0));
             ui.add_space(8.0);
-            let lessons = tab(ui, "Lessons", lab.course.is_lesson_list_open);
+            let lessons = text_button(ui, "Lessons", lab.course.is_lesson_list_open);
             lab.course.is_lesson_list_open ^=
                 lessons.on_hover_text("A guided course, from quaternions to adaptive control.").clicked();
             cards(ui, lab);
@@ -55,15 +55,15 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
 pub fn show_compact(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        Popup::menu(&icon(ui, "⋯", false, "Menu")).show(|ui| {
+        Popup::menu(&icon_button(ui, "⋯", false, "Menu")).show(|ui| {
             let max_height = ui.ctx().content_rect().height() - 70.0;
             egui::ScrollArea::vertical().min_scrolled_height(max_height).max_height(max_height).show(ui, |ui| {
                 compact_menu(ui, lab, dialogs, is_card_in_front);
             });
         });
-        lab.course.is_lesson_list_open ^= tab(ui, "Lessons", lab.course.is_lesson_list_open).clicked();
+        lab.course.is_lesson_list_open ^= text_button(ui, "Lessons", lab.course.is_lesson_list_open).clicked();
         if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.shown.card) {
-            *is_card_in_front ^= tab(ui, name, *is_card_in_front).clicked();
+            *is_card_in_front ^= text_button(ui, name, *is_card_in_front).clicked();
         }
         let width = ui.available_width().min(360.0) - 8.0;
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| scene_picker(ui, lab, dialogs, width));
@@ -119,14 +119,14 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
     let is_folded = folded.iter().any(|(card, ..)| card == shown);
     let mut tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {
         for (card, name, help) in cards {
-            if tab(ui, name, shown == card).on_hover_text(*help).clicked() {
+            if text_button(ui, name, shown == card).on_hover_text(*help).clicked() {
                 *shown = if shown == card { Card::None } else { *card };
             }
         }
     };
     tabs(ui, &cards);
     if !folded.is_empty() {
-        Popup::menu(&tab(ui, "More ▾", is_folded)).show(|ui| tabs(ui, &folded));
+        Popup::menu(&text_button(ui, "More ▾", is_folded)).show(|ui| tabs(ui, &folded));
     }
 }
 
@@ -139,14 +139,14 @@ fn scene_picker(ui: &mut Ui, lab: &Lab, dialogs: &mut Dialogs, width: f32) {
 
 /// The action buttons and menus, laid out from the right.
 fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
-    dialogs.is_help_open ^= icon(ui, "?", dialogs.is_help_open, "Help and shortcuts").clicked();
+    dialogs.is_help_open ^= icon_button(ui, "?", dialogs.is_help_open, "Help and shortcuts").clicked();
     let (text, help) = if lab.presenting {
         ("Leave", "Leaves Present mode (Esc).")
     } else {
         ("Present", "Full screen, large text, and only the pinned sliders (P).")
     };
-    lab.presenting ^= tab(ui, text, false).on_hover_text(help).clicked();
-    if tab(ui, "Share", false)
+    lab.presenting ^= text_button(ui, text, false).on_hover_text(help).clicked();
+    if text_button(ui, "Share", false)
         .on_hover_text("Copies a link to this scene as it stands, and shows its QR code.")
         .clicked()
     {
@@ -155,30 +155,30 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     if !lab.presenting {
         record_button(ui, lab);
     }
-    Popup::menu(&tab(ui, "Look", false))
+    Popup::menu(&text_button(ui, "Look", false))
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| appearance_menu(ui, lab));
     if !lab.presenting {
-        Popup::menu(&tab(ui, "File", false)).show(|ui| file_menu(ui, lab, dialogs));
+        Popup::menu(&text_button(ui, "File", false)).show(|ui| file_menu(ui, lab, dialogs));
     }
     ui.add_space(8.0);
-    if tab(ui, "Reset", false)
+    if text_button(ui, "Reset", false)
         .on_hover_text("Puts the scene back as it was opened. Undo brings your changes back.")
         .clicked()
     {
         lab.reset_all();
     }
-    if ui.add_enabled_ui(lab.document.can_redo(), |ui| icon(ui, "↷", false, "Redo")).inner.clicked() {
+    if ui.add_enabled_ui(lab.document.can_redo(), |ui| icon_button(ui, "↷", false, "Redo")).inner.clicked() {
         lab.redo();
     }
-    if ui.add_enabled_ui(lab.document.can_undo(), |ui| icon(ui, "↶", false, "Undo")).inner.clicked() {
+    if ui.add_enabled_ui(lab.document.can_undo(), |ui| icon_button(ui, "↶", false, "Undo")).inner.clicked() {
         lab.undo();
     }
 }
 
 fn record_button(ui: &mut Ui, lab: &mut Lab) {
     if let Some(job) = &lab.recording {
-        if tab(ui, "■ Cancel", true).on_hover_text("Stops recording. No file is changed.").clicked() {
+        if text_button(ui, "■ Cancel", true).on_hover_text("Stops recording. No file is changed.").clicked() {
             job.progress.cancel();
         }
         return;
@@ -211,10 +211,10 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
     ui.separator();
     if item(ui, "Compare with an attitude file…", "") {
-        dialogs.pick_attitude_file(lab, FileUse::Compare);
+        dialogs.pick_attitude_file(lab, AttitudeFileRole::Compare);
     }
     if item(ui, "Track an attitude file…", "") {
-        dialogs.pick_attitude_file(lab, FileUse::Track);
+        dialogs.pick_attitude_file(lab, AttitudeFileRole::Track);
     }
     ui.menu_button("Export the selected run", |ui| {
         for format in Format::ALL {
@@ -241,11 +241,11 @@ fn appearance_menu(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         ui.label("Size");
         let scale = preferences.ui_scale();
-        if icon(ui, "−", false, "Smaller").clicked() {
+        if icon_button(ui, "−", false, "Smaller").clicked() {
             preferences.set_ui_scale(scale - 0.1);
         }
         ui.label(format!("{:.0} %", 100.0 * scale));
-        if icon(ui, "+", false, "Larger").clicked() {
+        if icon_button(ui, "+", false, "Larger").clicked() {
             preferences.set_ui_scale(scale + 0.1);
         }
     });

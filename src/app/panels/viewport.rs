@@ -9,7 +9,7 @@ use egui::{
 
 use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
 use crate::app::lab::Lab;
-use crate::app::picture::{Picture, Target};
+use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::{theme, widgets};
 use crate::attitude::rotation_between;
 use crate::guidance::Reference;
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, vie
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     move_camera(ui, lab, &response);
     let mut occupied = Vec::new();
-    if let Some(target) = &picture.target {
+    if let Some(target) = &picture.reference_boresight {
         boresight_cloud::show(ui, lab, picture, target, &response);
         match lab.camera_pose().frame {
             CameraFrame::Boresight => occupied.extend(reticle(ui, lab, picture, target, rect)),
@@ -55,11 +55,14 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, vie
 
 /// Draws the question, the goals, the status and the frame legend. Returns the areas that they cover.
 fn top_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
-    let question_rect = question(ui, lab, rect, if view_widgets == ViewWidgets::Compact { theme::TEXT_SIZE } else { 16.0 });
+    let question_rect =
+        question(ui, lab, rect, if view_widgets == ViewWidgets::Compact { theme::TEXT_SIZE } else { 16.0 });
     let goals = goals::show_over_view(ui, lab, rect, question_rect);
     let status = status::show_over_view(ui, lab, rect, goals.unwrap_or(question_rect));
     let widget_above = status.or(goals).unwrap_or(question_rect);
-    let legend = (view_widgets != ViewWidgets::Compact).then(|| frame_legend::show_over_view(ui, lab, rect, widget_above)).flatten();
+    let legend = (view_widgets != ViewWidgets::Compact)
+        .then(|| frame_legend::show_over_view(ui, lab, rect, widget_above))
+        .flatten();
     [Some(question_rect), goals, status, legend].into_iter().flatten().map(|bounds| bounds.expand(4.0)).collect()
 }
 
@@ -96,21 +99,24 @@ fn move_camera(ui: &Ui, lab: &mut Lab, response: &Response) {
         camera_pose.zoom = (camera_pose.zoom * f64::from(factor)).clamp(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM);
     }
     if response.double_clicked() {
-        *lab.take_camera_control() = CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
+        *lab.take_camera_control() =
+            CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
     }
 }
 
 /// A handle on the reference boresight direction. Dragging it rotates the reference attitude by the smallest angle that
 /// follows the pointer.
-fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target, rect: Rect) {
+fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &ReferenceBoresight, rect: Rect) {
     let setup = lab.edited_setup();
     let time = lab.playback.time;
     let controller = &setup.controllers[lab.selected_in(&setup)];
-    let table =
-        controller.reference.as_ref().map_or(Key::REFERENCE.clone(), |_| controller.table().at(KeySegment::Reference));
+    let table = controller
+        .reference
+        .as_ref()
+        .map_or(Key::REFERENCE.clone(), |_| controller.table().child(KeySegment::Reference));
     let reference = setup.reference_of(controller);
     let Some(setting) =
-        setup.setting(&table.at(KeySegment::Attitude)).filter(|_| !matches!(reference, Reference::Waypoints(_)))
+        setup.setting(&table.child(KeySegment::Attitude)).filter(|_| !matches!(reference, Reference::Waypoints(_)))
     else {
         return;
     };
@@ -126,10 +132,10 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
         ui.painter().circle_stroke(centre, 12.0, Stroke::new(2.0, lab.palette().on_target));
     }
     if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
-        let wanted = picture.eye.pick(pointer, rect, &target.sphere_pose, &target.direction);
+        let wanted = picture.eye.pick_on_sphere(pointer, rect, &target.sphere_pose, &target.direction);
         let turn = rotation_between(&(setup.reference_at(controller, time).attitude * setup.boresight), &wanted);
         let parent = if let Reference::Lvlh { .. } = reference {
-            setup.world.at(time).lvlh().attitude
+            setup.environment_model.at(time).lvlh().attitude
         } else {
             Default::default()
         };
@@ -138,7 +144,7 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
 }
 
 /// Draws the boresight view's reticle and target. Returns the area of the label, if the target is off screen.
-fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -> Option<Rect> {
+fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &ReferenceBoresight, rect: Rect) -> Option<Rect> {
     let painter = ui.painter();
     let palette = lab.palette();
     let centre = rect.center();
@@ -152,7 +158,7 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
             None
         }
         None => {
-            let bearing = picture.eye.bearing(&target.direction);
+            let bearing = picture.eye.screen_direction(&target.direction);
             let reach = 0.38 * rect.size().min_elem();
             painter.arrow(centre + bearing * (reach - 36.0), bearing * 36.0, Stroke::new(2.5, palette.on_target));
             Some(painter.text(
@@ -178,7 +184,7 @@ fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     let galley = ui.painter().layout(text, theme::regular(size), palette.text, rect.width() - 32.0);
     let bounds = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
     if !galley.text().is_empty() {
-        ui.painter().rect_filled(bounds.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));
+        ui.painter().rect_filled(bounds.expand2(vec2(7.0, 4.0)), 6.0, palette.view_background.gamma_multiply(0.7));
     }
     ui.painter().galley(bounds.min, galley, palette.text);
     bounds
@@ -203,7 +209,7 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
             (CameraFrame::Boresight, "Boresight", "The view down the selected spacecraft's boresight."),
             (CameraFrame::Orbit, "Orbit", "The whole orbit, with the planet's shadow and the targets."),
         ];
-        let has_orbit = lab.document.scene.setup.world.orbit.is_some();
+        let has_orbit = lab.document.scene.setup.environment_model.orbit.is_some();
         let cameras: Vec<_> = cameras.into_iter().filter(|(frame, ..)| has_orbit || !frame.needs_orbit()).collect();
         let mut frame = lab.camera_pose().frame;
         widgets::tabs(ui, &mut frame, &cameras);
@@ -211,7 +217,7 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
             lab.take_camera_control().frame = frame;
         }
         ui.add_space(8.0);
-        let menu = widgets::tab(ui, "Show ▾", false);
+        let menu = widgets::text_button(ui, "Show ▾", false);
         Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| overlays::show(ui, lab));
     });
     bar.response.rect

@@ -44,14 +44,14 @@ impl Eye {
     }
 
     /// The screen direction towards a point, even one that is out of view.
-    pub fn bearing(&self, point: &Vector) -> Vec2 {
+    pub fn screen_direction(&self, point: &Vector) -> Vec2 {
         let in_eye_space = self.attitude.inverse_transform_vector(&(point - self.position));
         vec2(in_eye_space.x as f32, -in_eye_space.y as f32).normalized()
     }
 
     /// The point of a unit sphere under the pointer, in the sphere's axes. It is on the same side as `near`, front or
     /// back, or on the silhouette if the pointer misses the sphere.
-    pub fn pick(&self, pointer: Pos2, view: Rect, sphere: &Isometry3<f64>, near: &Vector) -> Vector {
+    pub fn pick_on_sphere(&self, pointer: Pos2, view: Rect, sphere: &Isometry3<f64>, near: &Vector) -> Vector {
         let offset = pointer - view.center();
         let ray = Vector::new(offset.x.into(), (-offset.y).into(), -self.focal_length(view)).normalize();
         let ray = sphere.inverse_transform_vector(&(self.attitude * ray));
@@ -66,7 +66,7 @@ impl Eye {
 
 /// The zenith at t = 0 in inertial axes, or +z if there is no orbit.
 pub fn initial_zenith(context: &DrawContext) -> Vector {
-    context.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
+    context.setup.environment_model.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
 }
 
 /// The rotation that takes +z to the camera's up direction.
@@ -97,7 +97,11 @@ fn top_margin(context: &DrawContext) -> f64 {
 }
 
 /// The camera, and a pose for each of `count` attitude spheres.
-pub fn fit_to_view(context: &DrawContext, selected: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
+pub fn fit_to_view(
+    context: &DrawContext,
+    selected: Option<&DrawnSpacecraft>,
+    count: usize,
+) -> (Eye, Vec<Isometry3<f64>>) {
     let view = &context.lab.view;
     let up_rotation = up_rotation(context, selected);
     if let Some(selected) = selected.filter(|_| context.is_boresight_view) {

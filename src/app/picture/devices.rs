@@ -103,7 +103,7 @@ impl DevicePainter<'_, '_> {
             self.attitude * position,
             self.attitude * orientation,
             Vector::repeat(size),
-            Paint::Natural,
+            Paint::OwnMaterial,
         );
     }
 
@@ -117,7 +117,7 @@ impl DevicePainter<'_, '_> {
         let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
         let (text, colour, weight) = match health.fault_label() {
             Some(fault) => (format!("{number} {fault}"), palette.danger, LineWeight::Bold),
-            None => (number.to_string(), palette.numbered(number - 1), LineWeight::Normal),
+            None => (number.to_string(), palette.series_colour(number - 1), LineWeight::Normal),
         };
         self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (position + rim * radius * 1.1)), colour, weight);
         self.pen.label(
@@ -140,7 +140,7 @@ impl DevicePainter<'_, '_> {
         self.wheel(position, spin_axis, rotation, RADIUS);
         self.label_wheel(Some(number), position, spin_axis, RADIUS, Health::Nominal);
         let colour = if health == Health::Nominal {
-            self.context.palette.numbered(number - 1)
+            self.context.palette.series_colour(number - 1)
         } else {
             self.context.palette.danger
         };
@@ -170,12 +170,19 @@ impl DevicePainter<'_, '_> {
 
     /// Draws the thruster pods and their plumes. Four nozzles fire to make the couple about each axis.
     fn thrusters(&mut self, hull_attitude: Rotation, scale: f64, fractions: Vector) {
-        self.pen.solid(MeshKind::ThrusterPods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
+        self.pen.solid(
+            MeshKind::ThrusterPods,
+            Vector::zeros(),
+            hull_attitude,
+            Vector::repeat(scale),
+            Paint::OwnMaterial,
+        );
         let fractions = hull_attitude.inverse() * self.attitude * fractions;
         for (torque_axis, fraction) in fractions.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
             let thrust_axis = (torque_axis + 1) % 3;
             let arm_axis = (torque_axis + 2) % 3;
-            for corner in corners().filter(|corner| f64::from(corner[thrust_axis] * corner[arm_axis]) * fraction > 0.0) {
+            for corner in corners().filter(|corner| f64::from(corner[thrust_axis] * corner[arm_axis]) * fraction > 0.0)
+            {
                 let out = Vector::ith(thrust_axis, f64::from(corner[thrust_axis]));
                 let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array())
                     + out * f64::from(NOZZLE_LENGTH))

@@ -20,8 +20,8 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
     let state = &selected.sample.state;
     let metrics = &selected.track.metrics;
     let momentum = momentum::momentum_body(selected, context.time);
-    let max_momentum =
-        (metrics.peak_rate * inertia::spectral_norm(&mass_properties.inertia) + metrics.peak_momentum).max(momentum.norm());
+    let max_momentum = (metrics.peak_rate * inertia::spectral_norm(&mass_properties.inertia) + metrics.peak_momentum)
+        .max(momentum.norm());
     // Each arrow reaches the sphere at about its peak in this run.
     for (overlay, symbol, vector, peak, unit, colour) in [
         (Overlay::Rate, "ω", state.rate, metrics.peak_rate, Unit::RATE, context.palette.text),
@@ -47,7 +47,7 @@ fn draw_eigenaxis(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecra
     let error = selected.sample.error;
     let boresight_body = context.setup.boresight;
     let rotation = selected.sample.state.attitude
-        * match context.setup.controllers[selected.index].about().goal {
+        * match context.setup.controllers[selected.index].info().objective {
             ControlObjective::Attitude | ControlObjective::Rest => -error.scaled_axis(),
             ControlObjective::Pointing => {
                 rotation_between(&boresight_body, &error.inverse_transform_vector(&boresight_body)).scaled_axis()
@@ -67,7 +67,9 @@ fn draw_eigenaxis(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecra
 fn assumed_inertia(context: &DrawContext, selected: &DrawnSpacecraft) -> Matrix {
     let adapted = selected.track.law_column_of(&INERTIA).zip(selected.track.row_at(context.time));
     adapted.map_or(context.setup.controllers[selected.index].assumed_inertia, |(offset, row)| {
-        inertia::from_parameters(&nalgebra::Vector6::from_column_slice(&selected.track.values(row)[offset..offset + 6]))
+        inertia::from_parameters(&nalgebra::Vector6::from_column_slice(
+            &selected.track.law_values(row)[offset..offset + 6],
+        ))
     })
 }
 
@@ -78,7 +80,13 @@ enum EllipsoidKind {
 }
 
 /// Draws Poinsot's ellipsoid, ωᵀJω = const, scaled so that the true ellipsoid's longest semi-axis is 0.8.
-fn draw_ellipsoid(pen: &mut Pen, selected: &DrawnSpacecraft, inertia: &Matrix, min_true_moment: f64, kind: EllipsoidKind) {
+fn draw_ellipsoid(
+    pen: &mut Pen,
+    selected: &DrawnSpacecraft,
+    inertia: &Matrix,
+    min_true_moment: f64,
+    kind: EllipsoidKind,
+) {
     let Some(principal) = inertia::principal_axes(inertia).filter(|principal| principal.eigenvalues.min() > 0.0) else {
         return pen.label(
             "Ĵ is not positive definite",

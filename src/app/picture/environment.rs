@@ -10,7 +10,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext) {
     draw_sun_and_field(pen, context);
     for target in &context.setup.targets {
         let to_target = Direction::Target(target.clone());
-        if !to_target.is_hidden(&context.environment) {
+        if !to_target.is_occulted(&context.environment) {
             let direction = to_target.unit_inertial(&context.environment);
             let colour = context.palette.on_target;
             pen.line([direction, direction * 60.0], colour.gamma_multiply(0.5), LineWeight::Fine);
@@ -27,7 +27,7 @@ pub fn draw_sun_and_field(pen: &mut Pen, context: &DrawContext) {
     let sun = ("Sun".to_owned(), environment.sun, palette.sun, environment.is_sunlit());
     let field = field
         .try_normalize(0.0)
-        .map(|along| (format!("B {}", Unit::FIELD.show(field.norm())), along, palette.field, true));
+        .map(|along| (format!("B {}", Unit::MAGNETIC_FIELD.show(field.norm())), along, palette.field, true));
     for (overlay, vector) in [(Overlay::Sun, Some(sun)), (Overlay::Field, field)] {
         let Some((name, direction, colour, is_visible)) = vector.filter(|_| context.shows(overlay)) else { continue };
         match is_visible {

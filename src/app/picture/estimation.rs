@@ -4,7 +4,7 @@ use super::frames::{BODY_AXIS_LENGTH, axis_tips};
 use super::pen::circle;
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::{Rotation, Vector};
-use crate::estimation::{KNOWLEDGE, SENSED};
+use crate::estimation::{KNOWLEDGE_ERROR, MEASURED_DIRECTIONS};
 use crate::plant::Direction;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
@@ -16,7 +16,8 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
     let (Some(row), palette) = (selected.track.row_at(context.time), context.palette) else { return };
     for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured))
     {
-        let Some(measured_body) = selected.track.vector(&SENSED, 3 * index, row).filter(|vector| vector.norm() > 0.5)
+        let Some(measured_body) =
+            selected.track.device_vector(&MEASURED_DIRECTIONS, 3 * index, row).filter(|vector| vector.norm() > 0.5)
         else {
             continue;
         };
@@ -32,7 +33,8 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
         pen.label(format!("measured {}", sensor.direction.name()), measured_inertial, colour);
     }
     let error = selected
-        .track.vector(&KNOWLEDGE, 0, row)
+        .track
+        .device_vector(&KNOWLEDGE_ERROR, 0, row)
         .filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
     let Some(error) = error else { return };
     let estimate = selected.sample.state.attitude * Rotation::from_scaled_axis(error);

@@ -33,9 +33,11 @@ impl Paint {
 
     pub fn colour(self) -> LinearRgba {
         match self {
-            Self::Natural => LinearRgba::WHITE,
-            Self::Solid(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
-            Self::Translucent { colour, opacity } => colour_from(colour).to_linear().with_alpha(f32::from(opacity) / 255.0),
+            Self::OwnMaterial => LinearRgba::WHITE,
+            Self::Shaded(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
+            Self::Translucent { colour, opacity } => {
+                colour_from(colour).to_linear().with_alpha(f32::from(opacity) / 255.0)
+            }
         }
     }
 }

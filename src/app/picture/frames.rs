@@ -16,7 +16,9 @@ pub fn axis_tips(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize
 }
 
 pub fn draw_body_axes(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
-    for (axis, tip) in axis_tips(selected.sample.state.attitude, BODY_AXIS_LENGTH).filter(|_| context.shows(Overlay::Body)) {
+    for (axis, tip) in
+        axis_tips(selected.sample.state.attitude, BODY_AXIS_LENGTH).filter(|_| context.shows(Overlay::Body))
+    {
         pen.arrow(tip, ShaftPattern::Solid, 4.4, context.palette.axes[axis]);
         pen.bold_label(["x", "y", "z"][axis], tip, context.palette.axes[axis]);
     }

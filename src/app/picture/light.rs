@@ -22,8 +22,9 @@ pub struct Light {
 
 impl Light {
     pub(super) fn of(context: &DrawContext, sky: &Sky, has_neighbours: bool) -> Self {
-        let in_radii =
-            |orbit_state: &crate::plant::OrbitState| orbit_state.position().value / orbit_state.orbit.planet.constants().radius;
+        let in_radii = |orbit_state: &crate::plant::OrbitState| {
+            orbit_state.position().value / orbit_state.orbit.planet.constants().radius
+        };
         let from_planet = context.environment.orbit_state.as_ref().map_or(sky.position, in_radii);
         let up = from_planet.normalize();
         // The visible part of the day side vanishes a little past the terminator.

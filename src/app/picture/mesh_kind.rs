@@ -11,7 +11,7 @@ use crate::app::models::{self, Hull, PbrMaterial, lathe};
 pub enum MeshKind {
     /// The part of the spacecraft's model that has this index in `Hull::parts`.
     Hull(usize),
-    Cargo,
+    Payload,
     Wheel,
     Gimbal,
     Magnetorquer,
@@ -22,7 +22,7 @@ pub enum MeshKind {
     DashedCylinder,
     DottedCylinder,
     /// A closed cone with its apex at z = 1.
-    Spike,
+    Arrowhead,
     /// An open cone with its apex at the origin.
     Cone,
     Ball,
@@ -41,7 +41,7 @@ impl MeshKind {
     pub fn mesh(self, hull: &Hull) -> Mesh {
         match self {
             Self::Hull(part) => hull.parts[part].mesh.clone(),
-            Self::Cargo => models::payload(),
+            Self::Payload => models::payload(),
             Self::Wheel => models::devices::wheel(),
             Self::Gimbal => models::devices::gimbal(),
             Self::Magnetorquer => models::devices::magnetorquer(),
@@ -50,7 +50,7 @@ impl MeshKind {
             Self::Cylinder => lathe(&[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], 10),
             Self::DashedCylinder => dashed_cylinder(9, 0.62),
             Self::DottedCylinder => dashed_cylinder(24, 0.36),
-            Self::Spike => lathe(&[Vec2::ZERO, Vec2::X, Vec2::Y], 16),
+            Self::Arrowhead => lathe(&[Vec2::ZERO, Vec2::X, Vec2::Y], 16),
             Self::Cone => lathe(&[Vec2::ZERO, Vec2::ONE], 72),
             Self::Ball => {
                 let point = |step: u8| Vec2::from_angle(PI * (f32::from(step) / 8.0 - 0.5));

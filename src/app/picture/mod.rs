@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 pub use camera::Eye;
 use egui::Color32;
-pub use for_bevy::{colour_from, transform_of, quat_from, vec3_from};
+pub use for_bevy::{colour_from, quat_from, transform_of, vec3_from};
 pub use light::Light;
 pub use mesh_kind::MeshKind;
 use nalgebra::Isometry3;
@@ -52,11 +52,11 @@ pub struct Picture {
     pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
     pub lines: Vec<Line>,
-    pub marks: Vec<BoresightMarker>,
+    pub boresight_markers: Vec<BoresightMarker>,
     /// In order of priority: where labels would overlap, the earlier one keeps its place.
     pub labels: Vec<Label>,
     /// The selected spacecraft's reference boresight, which the user can drag.
-    pub target: Option<Target>,
+    pub reference_boresight: Option<ReferenceBoresight>,
     /// The width and height of the image to render, in pixels.
     pub pixels: [u32; 2],
     /// Pixels per point of line width.
@@ -83,9 +83,9 @@ pub struct Solid {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Paint {
     /// The mesh's own colours and material, fully lit.
-    Natural,
+    OwnMaterial,
     /// One colour, shaded only enough to look round.
-    Solid(Color32),
+    Shaded(Color32),
     /// Translucent, and most opaque at the silhouette.
     Translucent {
         colour: Color32,
@@ -128,7 +128,7 @@ impl LineWeight {
 #[derive(Clone, PartialEq)]
 pub struct BoresightMarker {
     pub symbol: Symbol,
-    pub at: Vector,
+    pub position: Vector,
     pub colour: Color32,
     /// Whether the marker is on the half of the attitude sphere that faces away from the camera.
     pub is_on_far_side: bool,
@@ -138,7 +138,7 @@ pub struct BoresightMarker {
 #[derive(Clone, PartialEq)]
 pub struct Label {
     pub text: String,
-    pub at: Vector,
+    pub position: Vector,
     /// The text is offset from `position` in the screen direction that leads away from this point.
     pub away_from: Vector,
     pub colour: Color32,
@@ -147,7 +147,7 @@ pub struct Label {
 
 /// The direction in which the boresight would point at the reference attitude.
 #[derive(Clone, PartialEq)]
-pub struct Target {
+pub struct ReferenceBoresight {
     /// The pose, in inertial axes, of the attitude sphere on which the direction is marked.
     pub sphere_pose: Isometry3<f64>,
     /// A unit vector, in the sphere's axes.
@@ -188,7 +188,7 @@ impl DrawContext<'_> {
     /// The attitude, at the time of `sample`, of the frame in which boresight trails are fixed: LVLH for the LVLH
     /// camera, the reference frame for the boresight camera, and otherwise the inertial frame.
     fn trail_frame(&self, sample: &Sample) -> Rotation {
-        match (self.camera_pose.frame, &self.setup.world.orbit) {
+        match (self.camera_pose.frame, &self.setup.environment_model.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
             _ => Rotation::identity(),
@@ -204,7 +204,7 @@ pub fn compose(lab: &Lab) -> Picture {
     let camera_pose = lab.camera_pose();
     let is_boresight_view = camera_pose.frame == CameraFrame::Boresight;
     let setup = run.scene.setup_at(time);
-    let environment = run.scene.setup.world.at(time);
+    let environment = run.scene.setup.environment_model.at(time);
     let context = DrawContext { lab, run, setup, time, environment, camera_pose, palette, is_boresight_view };
     let spacecraft = |(index, track): (usize, _)| {
         let controller = &run.scene.setup.controllers[index];
@@ -220,11 +220,17 @@ pub fn compose(lab: &Lab) -> Picture {
         })
     };
     let all_spacecraft: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
-    let selected = all_spacecraft.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(all_spacecraft.first());
+    let selected = all_spacecraft
+        .iter()
+        .find(|spacecraft| spacecraft.index == lab.selected_in(context.setup))
+        .or(all_spacecraft.first());
     let orbit_view = orbit::OrbitView::of(&context);
-    let is_side_by_side =
-        lab.view.shown.layout == ViewLayout::Row && !is_boresight_view && orbit_view.is_none() && all_spacecraft.len() > 1;
-    let (eye, sphere_poses) = camera::fit_to_view(&context, selected, if is_side_by_side { all_spacecraft.len() } else { 1 });
+    let is_side_by_side = lab.view.shown.layout == ViewLayout::Row
+        && !is_boresight_view
+        && orbit_view.is_none()
+        && all_spacecraft.len() > 1;
+    let (eye, sphere_poses) =
+        camera::fit_to_view(&context, selected, if is_side_by_side { all_spacecraft.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
     let sky = Sky::of(&context, &eye, orbit_view.as_ref());
@@ -260,8 +266,9 @@ fn draw_sphere(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft,
         frames::draw_body_axes(pen, context, selected);
         spacecraft::draw_solid(pen, context, selected);
         // A ghost that coincides with the solid spacecraft would only fringe it.
-        let differs =
-            |spacecraft: &&DrawnSpacecraft| spacecraft.sample.state.attitude.angle_to(&selected.sample.state.attitude) > 0.02;
+        let differs = |spacecraft: &&DrawnSpacecraft| {
+            spacecraft.sample.state.attitude.angle_to(&selected.sample.state.attitude) > 0.02
+        };
         all_spacecraft
             .iter()
             .filter(differs)

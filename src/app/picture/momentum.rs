@@ -79,7 +79,9 @@ fn draw_polhode(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft
     let palette = context.palette;
     let momentum = momentum_body(selected, context.time);
     let body_momentum = mass_properties.inertia * state.rate;
-    let Some(principal) = inertia::principal_axes(&mass_properties.inertia).filter(|_| momentum.norm() > 0.0) else { return };
+    let Some(principal) = inertia::principal_axes(&mass_properties.inertia).filter(|_| momentum.norm() > 0.0) else {
+        return;
+    };
     let stored = momentum - body_momentum;
     let scale = SPHERE_RADIUS / momentum.norm();
     let to_inertial = |point: Vector| state.attitude * point * scale;

@@ -9,7 +9,7 @@ use super::pen::circle;
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen, Picture, environment, frames, spacecraft};
 use crate::attitude::Vector;
 use crate::guidance::Reference;
-use crate::plant::{Environment, Orbit, OrbitState, Site};
+use crate::plant::{Environment, Orbit, OrbitState, TargetLocation};
 use crate::quantity::Unit;
 use crate::scene::CameraFrame;
 
@@ -45,15 +45,19 @@ impl<'a> OrbitView<'a> {
         let own_apoapsis = apoapsis_radius(&spacecraft.orbit);
         let radius = spacecraft.orbit.planet.constants().radius;
         // The limit keeps a distant target from shrinking the spacecraft's orbit to a speck.
-        let of_target = |site: Site| {
-            if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own_apoapsis) } else { own_apoapsis }
+        let of_target = |location: TargetLocation| {
+            if let TargetLocation::Orbit(orbit) = location {
+                apoapsis_radius(&orbit).min(1.4 * own_apoapsis)
+            } else {
+                own_apoapsis
+            }
         };
         let scale = APOAPSIS_DISTANCE
             / context
                 .setup
                 .targets
                 .iter()
-                .map(|target| of_target(target.site))
+                .map(|target| of_target(target.location))
                 .fold(own_apoapsis.max(radius), f64::max);
         Some(Self { spacecraft, scale, radius: scale * radius })
     }
@@ -87,11 +91,15 @@ impl<'a> OrbitView<'a> {
         self.shadow(pen, context, &occluder);
         let reference =
             context.setup.reference_of(&context.setup.controllers[selected.index]).active(&context.environment);
-        let ground_target =
-            if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
-        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(ground_target)
+        let ground_target = if let Reference::GroundTarget(ground) = reference {
+            Some(("ground target", ground.location))
+        } else {
+            None
+        };
+        for (name, location) in
+            context.setup.targets.iter().map(|target| (&*target.name, target.location)).chain(ground_target)
         {
-            self.target(pen, name, site, palette.on_target, &occluder);
+            self.target(pen, name, location, palette.on_target, &occluder);
         }
         let below = pen.eye_attitude() * Vector::new(0.0, -1.0, 0.0);
         pen.label(
@@ -124,11 +132,11 @@ impl<'a> OrbitView<'a> {
         }
     }
 
-    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, occluder: &Occluder) {
+    fn target(&self, pen: &mut Pen, name: &str, location: TargetLocation, colour: Color32, occluder: &Occluder) {
         let [site_position, spacecraft] =
-            [site.position(self.spacecraft), self.spacecraft.position()].map(|it| 1.002 * self.scale * it.value);
-        match site {
-            Site::Orbit(orbit) => {
+            [location.position(self.spacecraft), self.spacecraft.position()].map(|it| 1.002 * self.scale * it.value);
+        match location {
+            TargetLocation::Orbit(orbit) => {
                 occluder.line(
                     pen,
                     path(orbit).map(|it| self.scale * it.position().value),
@@ -137,13 +145,14 @@ impl<'a> OrbitView<'a> {
                 );
             }
             // The visibility circle: the sub-satellite points from which the site is in view at the present altitude.
-            Site::Ground { elevation, .. } => {
-                let half_angle = (elevation.cos() * (self.radius / spacecraft.norm()).min(1.0)).acos() - elevation;
+            TargetLocation::Ground { min_elevation, .. } => {
+                let half_angle =
+                    (min_elevation.cos() * (self.radius / spacecraft.norm()).min(1.0)).acos() - min_elevation;
                 let rim = circle(&site_position, half_angle).map(|point| 1.002 * self.radius * point);
                 occluder.line(pen, rim, colour.gamma_multiply(0.7), LineWeight::Fine);
             }
         }
-        if site.is_visible(self.spacecraft) {
+        if location.is_visible(self.spacecraft) {
             occluder.line(
                 pen,
                 (0..=24).map(|k| spacecraft.lerp(&site_position, f64::from(k) / 24.0)),

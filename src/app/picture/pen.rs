@@ -6,7 +6,7 @@ use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
 use super::outline::{self, Contour, Point, Polygon};
-use super::{BoresightMarker, Label, Line, LineWeight, MeshKind, Paint, Picture, Solid, Target};
+use super::{BoresightMarker, Label, Line, LineWeight, MeshKind, Paint, Picture, ReferenceBoresight, Solid};
 use crate::app::theme::Symbol;
 use crate::attitude::{Rotation, Vector, rotation_between};
 
@@ -100,10 +100,10 @@ impl<'a> Pen<'a> {
             ShaftPattern::Dashed => MeshKind::DashedCylinder,
             ShaftPattern::Dotted => MeshKind::DottedCylinder,
         };
-        let paint = Paint::Solid(colour);
+        let paint = Paint::Shaded(colour);
         self.solid(shaft, Vector::zeros(), orientation, Vector::new(radius, radius, tip.norm() - head), paint);
         self.solid(
-            MeshKind::Spike,
+            MeshKind::Arrowhead,
             tip - direction * head,
             orientation,
             Vector::new(head_radius, head_radius, head),
@@ -151,7 +151,9 @@ impl<'a> Pen<'a> {
         for (contour, points) in outline::contours(&polygons) {
             match (contour, inner_colour) {
                 (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer_colour, LineWeight::Normal),
-                (Contour::Inner, Some(inner_colour)) => self.line(points.into_iter().map(behind), inner_colour, LineWeight::Fine),
+                (Contour::Inner, Some(inner_colour)) => {
+                    self.line(points.into_iter().map(behind), inner_colour, LineWeight::Fine)
+                }
                 (Contour::Inner, None) => {}
             }
         }
@@ -160,7 +162,12 @@ impl<'a> Pen<'a> {
     /// Adds a boresight marker on the sphere.
     pub fn boresight_marker(&mut self, symbol: Symbol, position: Vector, colour: Color32) {
         let is_on_far_side = position.dot(&self.eye()) < 0.0;
-        self.picture.marks.push(BoresightMarker { symbol, at: self.to_inertial(at), colour, is_on_far_side });
+        self.picture.boresight_markers.push(BoresightMarker {
+            symbol,
+            position: self.to_inertial(position),
+            colour,
+            is_on_far_side,
+        });
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
@@ -192,7 +199,7 @@ impl<'a> Pen<'a> {
     fn push_label(&mut self, text: String, position: Vector, colour: Color32, is_bold: bool) {
         self.picture.labels.push(Label {
             text,
-            at: self.to_inertial(at),
+            position: self.to_inertial(position),
             away_from: self.to_inertial(Vector::zeros()),
             colour,
             is_bold,
@@ -202,7 +209,7 @@ impl<'a> Pen<'a> {
     /// Records the direction that the user can drag, if this is the selected spacecraft's sphere.
     pub fn set_reference_boresight(&mut self, direction: Vector) {
         if self.is_selected {
-            self.picture.target = Some(Target { sphere_pose: self.sphere_pose, direction });
+            self.picture.reference_boresight = Some(ReferenceBoresight { sphere_pose: self.sphere_pose, direction });
         }
     }
 }

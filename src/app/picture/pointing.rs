@@ -26,7 +26,11 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, al
     }
     let reference = context.setup.reference_of(&context.setup.controllers[selected.index]);
     if let Reference::GroundTarget(_) = reference.active(&context.environment) {
-        pen.line([reference_boresight, reference_boresight * 60.0], context.palette.on_target.gamma_multiply(0.5), LineWeight::Fine);
+        pen.line(
+            [reference_boresight, reference_boresight * 60.0],
+            context.palette.on_target.gamma_multiply(0.5),
+            LineWeight::Fine,
+        );
         pen.label("to the ground target", reference_boresight * 1.5, context.palette.on_target);
     }
     let points_each = (TRAIL_POINTS / all_spacecraft.len()).max(100);
@@ -65,7 +69,7 @@ fn rim_point(pen: &Pen, axis: &Vector, half_angle: f64, side: f64) -> Vector {
 }
 
 fn draw_pointing_cone(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
-    let half_angle = context.setup.cone;
+    let half_angle = context.setup.pointing_cone;
     let palette = context.palette;
     let inside = selected.sample.pointing <= half_angle;
     let (colour, fill, weight) =
@@ -81,7 +85,7 @@ fn draw_pointing_cone(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpac
 /// Draws the cone within which a stability theorem guarantees that the error ends up, if one applies to the controller.
 fn draw_error_bound(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
     let Some(guarantee) = context.run.guarantee(selected.index) else { return };
-    let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
+    let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.error_angle()) else { return };
     let colour = context.palette.bound;
     if !context.is_boresight_view {
         pen.cone(reference_boresight, half_angle, colour, context.palette.themed_opacity(0.05));

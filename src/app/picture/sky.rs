@@ -41,7 +41,9 @@ impl Sky {
         let setup = context.setup;
         let environment = &context.environment;
         let (position, inertial_from_planet) = match (&environment.orbit_state, orbit_view) {
-            (Some(orbit_state), Some(orbit_view)) => (eye.position / orbit_view.radius, orbit_state.inertial_from_planet()),
+            (Some(orbit_state), Some(orbit_view)) => {
+                (eye.position / orbit_view.radius, orbit_state.inertial_from_planet())
+            }
             (Some(orbit_state), None) => {
                 // If there is a ground or orbiting target, use the true distance, so that it appears in the right
                 // place.
@@ -60,11 +62,11 @@ impl Sky {
             }
         };
         Self {
-            planet: setup.world.orbit.map_or(Planet::Earth, |orbit| orbit.planet),
+            planet: setup.environment_model.orbit.map_or(Planet::Earth, |orbit| orbit.planet),
             position,
             inertial_from_planet,
             sun: environment.sun,
-            colour: context.palette.space,
+            colour: context.palette.view_background,
             has_stars: context.palette.dark,
             point_angle: eye.field_of_view / f64::from(context.lab.view.size.y.max(1.0)),
         }

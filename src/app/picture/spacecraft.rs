@@ -6,7 +6,7 @@ use nalgebra::{Isometry3, Point3};
 use super::{DrawContext, DrawnSpacecraft, LineWeight, MeshKind, Paint, Pen, devices};
 use crate::app::models::{MODEL_RADIUS, Part};
 use crate::attitude::{Rotation, Vector, inertia, rotation_between};
-use crate::scene::{Model, Overlay, Shape};
+use crate::scene::{BuiltInModel, Model, Overlay};
 
 /// The largest payload offset along the space station model's truss: first as drawn, then in metres.
 const TRUSS: (f64, f64) = (0.58, 45.0);
@@ -34,7 +34,8 @@ fn parts<'a>(
     scale: f64,
 ) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
     let hull_attitude = hull_attitude(context, spacecraft);
-    let array_deflection = hull_attitude.inverse() * spacecraft.sample.state.attitude * devices::array_deflection(context, spacecraft);
+    let array_deflection =
+        hull_attitude.inverse() * spacecraft.sample.state.attitude * devices::array_deflection(context, spacecraft);
     context.lab.hull.parts.iter().map(move |part| {
         let (translation, rotation) = part
             .flexible_strip_centre
@@ -57,7 +58,11 @@ pub fn draw_solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacec
     let colour = context.palette.muted;
     let translucent = Paint::translucent(colour, context.palette.themed_opacity(0.008));
     for (index, (part, pose)) in parts(context, spacecraft, scale).enumerate() {
-        let paint = if cutaway_scale.is_some() && part.flexible_strip_centre.is_none() { translucent } else { Paint::Natural };
+        let paint = if cutaway_scale.is_some() && part.flexible_strip_centre.is_none() {
+            translucent
+        } else {
+            Paint::OwnMaterial
+        };
         pen.solid(MeshKind::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);
     }
     for edge in context.lab.hull.edges.iter().filter(|_| cutaway_scale.is_some()) {
@@ -69,7 +74,7 @@ pub fn draw_solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacec
     }
     devices::draw(pen, context, spacecraft, hull_attitude, cutaway_scale);
     for (position, size) in payload(context).into_iter().chain(captured_payload(context)) {
-        pen.solid(MeshKind::Cargo, attitude * position, attitude, Vector::repeat(size), Paint::Natural);
+        pen.solid(MeshKind::Payload, attitude * position, attitude, Vector::repeat(size), Paint::OwnMaterial);
     }
 }
 
@@ -100,7 +105,7 @@ fn payload(context: &DrawContext) -> Option<(Vector, f64)> {
     let payload = context.setup.payload()?;
     let reach = payload.from.norm().max(payload.to.norm()).max(1e-9);
     let position = payload.position(context.time);
-    Some(if context.setup.model == Model::BuiltIn(Shape::Station) {
+    Some(if context.setup.model == Model::BuiltIn(BuiltInModel::Station) {
         (position * TRUSS.0 / reach.max(TRUSS.1) - Vector::z() * 0.075, 0.85)
     } else {
         (position * TRUSS.0 / reach, 1.2)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::quantity::significant;
+use crate::quantity::format_significant;
 
 /// A log axis spans at most this many decades.
 const MAX_DECADES: f64 = 9.0;
@@ -143,8 +143,11 @@ impl Axis {
     pub fn label(&self, tick: f64) -> String {
         let value = if self.is_log { 10f64.powf(tick) } else { tick * self.display_scale };
         let is_long = value != 0.0 && !(1e-3..1e5).contains(&value.abs());
-        let text =
-            if is_long { format!("{:e}", crate::quantity::round_significant(value, 4)) } else { significant(value, 6) };
+        let text = if is_long {
+            format!("{:e}", crate::quantity::round_significant(value, 4))
+        } else {
+            format_significant(value, 6)
+        };
         text.replace('-', "−")
     }
 }

@@ -43,7 +43,7 @@ pub fn for_curves(results: &StudyResults, subject: PlotSubject, curves: &[Curve]
 
 /// The theoretical error bound, the worst of the runs to which it applies, and the bound's legend text.
 pub fn study_bound(results: &StudyResults, subject: PlotSubject, palette: &Palette) -> Option<([Series; 2], String)> {
-    let cover = results.coverage.as_ref().filter(|_| subject == PlotSubject::Standard(StandardPlot::Error))?;
+    let coverage = results.coverage.as_ref().filter(|_| subject == PlotSubject::Standard(StandardPlot::Error))?;
     let series = |name: &str, role, angles: &mut dyn Iterator<Item = f64>| Series {
         name: name.to_owned(),
         colour: palette.bound,
@@ -58,8 +58,8 @@ pub fn study_bound(results: &StudyResults, subject: PlotSubject, palette: &Palet
         is_covered: false,
     };
     let both = [
-        series("bound", CurveRole::Limit, &mut std::iter::repeat(cover.cone)),
-        series("worst covered run", CurveRole::Comparison("worst"), &mut cover.worst.iter().copied()),
+        series("bound", CurveRole::Limit, &mut std::iter::repeat(coverage.cone)),
+        series("worst covered run", CurveRole::Comparison("worst"), &mut coverage.max_errors.iter().copied()),
     ];
-    Some((both, format!("bound {}, for {} runs", crate::quantity::Unit::ANGLE.show(cover.cone), cover.runs)))
+    Some((both, format!("bound {}, for {} runs", crate::quantity::Unit::ANGLE.show(coverage.cone), coverage.runs)))
 }

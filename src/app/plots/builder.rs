@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::axis::{self, Axis};
 use super::bands::{self, PercentileBand};
 use super::chart::{
-    Chart, ChartExtras, LegendEntry, LegendKind, XyAxes, Point, Series, coincide, decimate, is_chattering, legend,
+    Chart, ChartExtras, LegendEntry, LegendKind, Point, Series, XyAxes, coincide, decimate, is_chattering, legend,
     limit_line_series,
 };
 use crate::app::results::Run;
 use crate::app::results::curves::{self, Curve, CurveRole, describe};
-use crate::app::results::levels::levels;
+use crate::app::results::limit_lines::limit_lines;
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
 use crate::scene::{Plot, PlotSubject, StandardPlot};
@@ -135,7 +135,9 @@ impl ChartBuilder<'_> {
         let study_bound =
             self.extras.results.and_then(|results| bands::study_bound(results, self.plot.subject, self.palette));
         let Some(([bound, mut worst], text)) = study_bound else { return false };
-        worst.points.retain(|point| self.extras.revealed_until.is_none_or(|revealed_until| point.time <= revealed_until));
+        worst
+            .points
+            .retain(|point| self.extras.revealed_until.is_none_or(|revealed_until| point.time <= revealed_until));
         series.splice(0..0, [bound, worst]);
         legend.push(LegendKind::Dotted.entry(text, self.palette.bound));
         legend.push(LegendKind::Dashed.entry("worst covered run", self.palette.bound));
@@ -169,7 +171,7 @@ impl ChartBuilder<'_> {
     /// Adds the limits, cones and bounds. A study's bound replaces that of the single run.
     fn add_limit_lines(&self, chart: &mut Chart, has_study_bound: bool) {
         let per_si = chart.unit.display_unit().per_si;
-        let all = levels(self.plot.subject, self.run, self.selected, self.palette);
+        let all = limit_lines(self.plot.subject, self.run, self.selected, self.palette);
         for limit_line in all.into_iter().filter(|limit_line| !(has_study_bound && limit_line.always_shown)) {
             let value = limit_line.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = limit_line.always_shown || chart.y.can_show(value * per_si);
@@ -179,7 +181,9 @@ impl ChartBuilder<'_> {
             }
             if is_drawn || limit_line.colour == self.palette.danger {
                 let kind = if is_drawn { LegendKind::Dotted } else { LegendKind::Remark };
-                chart.legend.push(kind.entry(format!("{} {}", limit_line.name, chart.unit.show(value)), limit_line.colour));
+                chart
+                    .legend
+                    .push(kind.entry(format!("{} {}", limit_line.name, chart.unit.show(value)), limit_line.colour));
             }
         }
     }

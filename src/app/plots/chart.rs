@@ -10,7 +10,7 @@ use super::builder::ChartBuilder;
 use crate::app::lab::{Lab, StudyResults};
 use crate::app::results::Run;
 use crate::app::results::curves::{self, Curve, CurveRole};
-use crate::app::results::levels::LimitLine;
+use crate::app::results::limit_lines::LimitLine;
 use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Plot, PlotSubject, StandardPlot};
@@ -168,7 +168,7 @@ pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette:
     let mut legend: Vec<_> = match columns.len() {
         1 if subject == PlotSubject::Standard(StandardPlot::Altitude) => Vec::new(),
         1 => simulated.map(|curve| named(LegendKind::Controller, curve.controller)).collect(),
-        7.. if !matches!(subject, PlotSubject::Readout(readout) if readout.is_numbered) => {
+        7.. if !matches!(subject, PlotSubject::Readout(readout) if readout.is_per_device) => {
             (0..3).map(|row| LegendKind::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
         }
         _ => simulated
@@ -270,7 +270,7 @@ mod tests {
     fn two_runs_that_differ_only_in_a_hidden_future_have_the_same_charts() {
         let charts = |kick: f64, revealed_until: Option<f64>| {
             let (mut lab, _folder) = simulated_lab("retriever");
-            lab.edit(|editor, scene| editor.kick_at(scene, 400, crate::attitude::Vector::x() * kick));
+            lab.edit(|editor, scene| editor.add_kick_event(scene, 400, crate::attitude::Vector::x() * kick));
             while lab.runs.is_running() {
                 lab.runs.wait();
             }

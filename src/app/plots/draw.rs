@@ -42,7 +42,7 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], area: Plot
         lab.seek(time);
     }
     zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
-    if time <= lab.playback.known_until() {
+    if time <= lab.playback.revealed_until() {
         response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
     }
     Some(time)
@@ -133,7 +133,7 @@ fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 
 /// Draws one curve's tag. A name is kept inside the plot area, and is omitted if it would cover another name.
 fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, occupied: &mut Vec<Rect>) {
     let painter = ui.painter();
-    let well = lab.palette().well;
+    let well = lab.palette().inset_background;
     match &tag.content {
         TagContent::Symbol(symbol) => {
             symbol.paint(painter, centre, 5.0 * lab.line_width_scale(), tag.colour, (1.0, well).into())
@@ -153,7 +153,7 @@ fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, occupied: 
 }
 
 fn draw_band(plot: &mut PlotUi, lab: &Lab, chart: &Chart, band: &PercentileBand) {
-    let known = band.times.partition_point(|time| *time <= lab.playback.known_until());
+    let known = band.times.partition_point(|time| *time <= lab.playback.revealed_until());
     let times: Vec<_> = band.times[..known].iter().map(|time| chart.x.coordinate(*time)).collect();
     let edge = |at: usize| {
         band.percentiles[..known].iter().map(|percentiles| chart.y.coordinate(percentiles[at])).collect::<Vec<_>>()
@@ -218,8 +218,12 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
                 );
             }
             line(past.iter().map(coordinate).chain(playhead_point).collect(), series.colour, width, LineStyle::Solid);
-            if let Some(playhead_point) = playhead_point.or(past.last().map(coordinate)).filter(|_| !chart.is_time_series()) {
-                plot.points(Points::new("", playhead_point).color(series.colour).radius(4.0 * width_scale).allow_hover(false));
+            if let Some(playhead_point) =
+                playhead_point.or(past.last().map(coordinate)).filter(|_| !chart.is_time_series())
+            {
+                plot.points(
+                    Points::new("", playhead_point).color(series.colour).radius(4.0 * width_scale).allow_hover(false),
+                );
             }
         }
     }

@@ -21,7 +21,7 @@ choices! {
 }
 
 impl PlotFormat {
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn from_path(path: &Path) -> Option<Self> {
         Self::ALL
             .iter()
             .copied()
@@ -46,7 +46,7 @@ pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, Ex
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     Ok(match format {
         PlotFormat::Svg => svg::write(&figure::build(&chart())).into_bytes(),
-        PlotFormat::Png => raster::png(&figure::draw(&figure::build(&chart())))?,
+        PlotFormat::Png => raster::encode_png(&figure::draw(&figure::build(&chart())))?,
         PlotFormat::Csv if let PlotSubject::Loop(plot) = plot.subject => frequency_response::to_csv(lab, plot)?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     })

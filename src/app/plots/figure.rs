@@ -7,7 +7,7 @@ use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
 use super::chart::{self, Chart, LegendKind, Marker, Series};
-use crate::app::raster::Screen;
+use crate::app::raster::OffscreenUi;
 use crate::app::results::curves::CurveRole;
 use crate::app::theme;
 
@@ -108,7 +108,7 @@ fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Elem
 /// Lays a chart out, measuring its text with the fonts of the window.
 pub fn build(chart: &Chart) -> Figure {
     let mut figure = None;
-    Screen::new([1, 1], PIXELS_PER_POINT).lay_out(|ui| {
+    OffscreenUi::new([1, 1], PIXELS_PER_POINT).lay_out(|ui| {
         let font = theme::regular(theme::TEXT_SIZE);
         figure = Some(lay_out(chart, |text| {
             ui.painter().layout_no_wrap(text.to_owned(), font.clone(), FOREGROUND).size().x
@@ -189,7 +189,8 @@ fn marker_elements(marker: &Marker, at: Pos2) -> Vec<Element> {
 
 /// Rasterises a figure, for a PNG file.
 pub fn draw(figure: &Figure) -> RgbImage {
-    let mut offscreen_ui = Screen::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
+    let mut offscreen_ui =
+        OffscreenUi::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
     offscreen_ui.lay_out(|ui| {
         let inside = ui.painter_at(figure.area);
         for (elements, painter) in

@@ -7,12 +7,12 @@ use nalgebra::ComplexField;
 
 use super::ExportError;
 use super::axis::Axis;
-use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, XyAxes, Point, Series};
-use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
+use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, Point, Series, XyAxes};
+use crate::analysis::linear::{AXES, AxisMargins, Complex, LoopAnalysis};
 use crate::app::lab::Lab;
 use crate::app::results::curves::{CurveRole, describe};
 use crate::app::theme::{Palette, Symbol};
-use crate::quantity::{Unit, significant};
+use crate::quantity::{Unit, format_significant};
 use crate::scene::{LoopPlot, PlotSubject};
 
 /// The gain axis spans this many dB on each side of 0 dB.
@@ -54,7 +54,7 @@ impl ResponsePoint {
 
 /// One axis's frequency response. The phase is unwrapped, and shifted by whole turns to be near −150° at gain
 /// crossover.
-fn samples(analysis: &Analysis, axis: usize) -> Vec<ResponsePoint> {
+fn samples(analysis: &LoopAnalysis, axis: usize) -> Vec<ResponsePoint> {
     let mut last = 0.0;
     let mut all: Vec<_> = (analysis.responses.iter())
         .map(|response| {
@@ -91,8 +91,8 @@ pub fn line_series(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, 
 }
 
 /// The linear analysis of the selected controller's loop, or why there is none.
-pub fn analysis(lab: &Lab) -> Result<&Analysis, ExportError> {
-    let linear = lab.loops.shown.as_ref().ok_or(ExportError::Computing)?;
+pub fn analysis(lab: &Lab) -> Result<&LoopAnalysis, ExportError> {
+    let linear = lab.linear_analysis.shown.as_ref().ok_or(ExportError::Computing)?;
     linear.analysis.as_ref().map_err(|error| ExportError::NotLinear(error.clone()))
 }
 
@@ -118,11 +118,14 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
         x: Axis::exact(-1.0..1.0, 1.0),
         y: Axis::exact(-1.0..1.0, 1.0),
     };
-    let Some(linear) = &lab.loops.shown else { return chart };
+    let Some(linear) = &lab.linear_analysis.shown else { return chart };
     let controllers = &linear.scene.setup.controllers;
     let controller = &controllers[linear.controller];
     let colour = palette.controller(&controllers[linear.controller]);
-    let entry = LegendEntry { symbol: Some(Symbol::of(controller)), ..LegendKind::PlottedController.entry(&controller.name, colour) };
+    let entry = LegendEntry {
+        symbol: Some(Symbol::of(controller)),
+        ..LegendKind::PlottedController.entry(&controller.name, colour)
+    };
     chart.legend.extend((controllers.len() > 1).then_some(entry));
     let remark = |chart: &mut Chart, text: &str| {
         // An entry never wraps, so a long remark is split into entries of four words.
@@ -136,7 +139,7 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     match &linear.analysis {
         Err(error) => remark(&mut chart, &format!("No linear model: {error}")),
         Ok(analysis) if plot == LoopPlot::Poles => {
-            super::poles::draw(&mut chart, analysis, lab.loops.locus.as_ref(), palette)
+            super::poles::draw(&mut chart, analysis, lab.linear_analysis.locus.as_ref(), palette)
         }
         Ok(analysis) if analysis.responses.len() < 2 => remark(&mut chart, "There is no feedback."),
         Ok(analysis) => responses(&mut chart, analysis, plot, palette),
@@ -144,7 +147,7 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     chart
 }
 
-fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &Palette) {
+fn responses(chart: &mut Chart, analysis: &LoopAnalysis, plot: LoopPlot, palette: &Palette) {
     let axes = [0, 1, 2].map(|axis| samples(analysis, axis));
     let in_range = || axes.iter().flatten().filter(|sample| sample.decibels.abs() < GAIN_RANGE);
     let lowest = in_range()
@@ -199,7 +202,7 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
 /// Marks each margin as a bar from the curve to the point of instability.
 fn mark_margins(
     chart: &mut Chart,
-    analysis: &Analysis,
+    analysis: &LoopAnalysis,
     axes: &[Vec<ResponsePoint>; 3],
     plot: LoopPlot,
     palette: &Palette,
@@ -214,19 +217,23 @@ fn mark_margins(
             degrees: egui::lerp(from.degrees..=to.degrees, fraction),
             ..from
         });
-        chart.series.push(line_series(along.map(|sample| sample.coordinates(plot)), palette.text, CurveRole::Parametric));
+        chart.series.push(line_series(
+            along.map(|sample| sample.coordinates(plot)),
+            palette.text,
+            CurveRole::Parametric,
+        ));
         chart.markers.push(Marker { at: from.coordinates(plot), shape: MarkerKind::Ring, colour: palette.text });
         chart.legend.push(LegendKind::Remark.entry(text, palette.text));
     };
     let at = |sample: ResponsePoint| match plot {
-        LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {} rad/s", significant(sample.frequency, 3)),
+        LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {} rad/s", format_significant(sample.frequency, 3)),
         _ => String::new(),
     };
     if let Some((margin, from)) =
         smallest(|margins| margins.phase_margin_deg.zip(margins.crossover)).filter(|_| plot != LoopPlot::BodeGain)
     {
         mark(
-            format!("phase margin {}°{}", significant(margin, 3), at(from)),
+            format!("phase margin {}°{}", format_significant(margin, 3), at(from)),
             from,
             ResponsePoint { degrees: from.critical_phase(), ..from },
         );

@@ -25,7 +25,7 @@ pub use export::{PlotFormat, export};
 use super::lab::Lab;
 use super::results::curves::{self, describe};
 use super::theme::{self, Palette};
-use super::widgets::{self, icon};
+use super::widgets::{self, icon_button};
 use crate::quantity::Choice;
 use crate::scene::{Plot, PlotSubject, StandardPlot};
 pub use error::ExportError;
@@ -93,7 +93,7 @@ impl Plots {
     }
 
     /// Shows the column of plots. A compact one has no buttons and no footer.
-    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab, is_compact: bool) {
+    pub fn show_column(&mut self, ui: &mut Ui, lab: &mut Lab, is_compact: bool) {
         self.is_compact = is_compact;
         let mut plots = lab.plots_shown();
         let footer_height = if self.is_for_clip {
@@ -148,18 +148,19 @@ impl Plots {
         let run = &lab.runs.shown;
         let inputs = CacheKey {
             run: run.revision,
-            earlier: lab.runs.earlier.as_ref().map(|earlier| earlier.revision),
+            earlier: lab.runs.previous.as_ref().map(|earlier| earlier.revision),
             study: lab.study_results().map(|results| results.revision),
-            linear: if matches!(plot.subject, PlotSubject::Loop(_)) { lab.loops.revision } else { 0 },
+            linear: if matches!(plot.subject, PlotSubject::Loop(_)) { lab.linear_analysis.revision } else { 0 },
             selected: lab.selected_in(&run.scene.setup),
             time_range: time_window(lab),
-            revealed_until: lab.playback.scaled_until(),
+            revealed_until: lab.playback.autoscale_until(),
             dark: lab.palette().dark,
         };
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             let results = lab.study_results().map(|results| &**results);
-            let extras = ChartExtras { earlier: lab.runs.earlier.as_ref(), results, revealed_until: inputs.revealed_until };
+            let extras =
+                ChartExtras { earlier: lab.runs.previous.as_ref(), results, revealed_until: inputs.revealed_until };
             let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), extras);
             self.charts.push(CachedChart { plot, cache_key: inputs, tags: tags::place(&chart), chart });
             self.charts.len() - 1
@@ -175,7 +176,8 @@ impl Plots {
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
         let CachedChart { chart, tags, .. } = &self.charts[index];
-        let area = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), shows_time_axis, cursor: self.cursor };
+        let area =
+            draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), shows_time_axis, cursor: self.cursor };
         self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
     }
 
@@ -183,7 +185,7 @@ impl Plots {
         let name = describe(plot.subject).title;
         let is_enlarged = self.enlarged == Some(plot.subject);
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
-        egui::Popup::menu(&icon(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
+        egui::Popup::menu(&icon_button(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
             for format in PlotFormat::ALL {
                 if ui.button(format!("Export as {}…", format.name().to_uppercase())).clicked() {
                     self.to_export = Some((plot, *format));
@@ -198,10 +200,11 @@ impl Plots {
             }
         });
         let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
-        if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
+        if icon_button(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
             self.enlarged = (!is_enlarged).then_some(plot.subject);
         }
-        if plot.subject.is_time_series() && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
+        if plot.subject.is_time_series() && icon_button(ui, "log", plot.log, &format!("Log axis for {name}")).clicked()
+        {
             edit_plot_list(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
         }
     }
@@ -269,12 +272,12 @@ fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
 
 fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
     ui.horizontal(|ui| {
-        egui::Popup::menu(&widgets::tab(ui, "+ Add a plot", false)).show(|ui| {
+        egui::Popup::menu(&widgets::text_button(ui, "+ Add a plot", false)).show(|ui| {
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
                 for subject in PlotSubject::all() {
                     let description = describe(subject);
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
-                    let log = subject == PlotSubject::Standard(StandardPlot::Budget);
+                    let log = subject == PlotSubject::Standard(StandardPlot::TorqueBudget);
                     if is_new
                         && curves::has_data(subject, &lab.runs.shown)
                         && ui.button(description.title).on_hover_text(description.help).clicked()
@@ -284,13 +287,13 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
                 }
             });
         });
-        if lab.view.time_window.is_some() && widgets::tab(ui, "Whole run", false).clicked() {
+        if lab.view.time_window.is_some() && widgets::text_button(ui, "Whole run", false).clicked() {
             lab.view.time_window = None;
         }
-        if lab.runs.earlier.is_some() {
-            let clear = widgets::tab(ui, "Clear dashed", false)
+        if lab.runs.previous.is_some() {
+            let clear = widgets::text_button(ui, "Clear dashed", false)
                 .on_hover_text("Removes the curves from before the last change.");
-            lab.runs.earlier.take_if(|_| clear.clicked());
+            lab.runs.previous.take_if(|_| clear.clicked());
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if plots.iter().any(|plot| plot.subject.is_time_series()) {

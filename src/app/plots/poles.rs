@@ -5,7 +5,7 @@ use nalgebra::ComplexField;
 use super::axis::Axis;
 use super::chart::{Chart, LegendKind, Marker, MarkerKind};
 use super::frequency_response::line_series;
-use crate::analysis::linear::{Analysis, Complex};
+use crate::analysis::linear::{Complex, LoopAnalysis};
 use crate::app::lab::Locus;
 use crate::app::results::curves::CurveRole;
 use crate::app::theme::Palette;
@@ -24,12 +24,12 @@ fn round_up(size: f64) -> f64 {
         .unwrap_or(10.0 * decade)
 }
 
-pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palette: &Palette) {
+pub fn draw(chart: &mut Chart, analysis: &LoopAnalysis, locus: Option<&Locus>, palette: &Palette) {
     let crossover = analysis.axes.iter().filter_map(|axis| axis.crossover).reduce(f64::max).unwrap_or(f64::INFINITY);
     // A delay adds many poles. They are the fastest, and are not used to fit the axes.
     let model_order = analysis.model.spacecraft.states() + analysis.model.law.states();
     let is_dominant = |(rank, pole): &(usize, &Complex)| {
-        *rank < model_order && pole.re > -FAST_POLE_RATIO * crossover || analysis.grows(pole)
+        *rank < model_order && pole.re > -FAST_POLE_RATIO * crossover || analysis.is_unstable_pole(pole)
     };
     let dominant: Vec<_> = analysis.poles.iter().enumerate().filter(is_dominant).map(|(_, pole)| *pole).collect();
     let largest = |part: fn(&Complex) -> f64| dominant.iter().map(part).fold(0.0, f64::max);
@@ -55,7 +55,7 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palet
         chart.legend.push(LegendKind::Dotted.entry(title, palette.on_target));
     }
     let cross = |pole: &Complex| {
-        let colour = if analysis.grows(pole) { palette.danger } else { palette.text };
+        let colour = if analysis.is_unstable_pole(pole) { palette.danger } else { palette.text };
         Marker { at: [pole.re, pole.im], shape: MarkerKind::Cross, colour }
     };
     chart.markers.extend(analysis.poles.iter().filter(is_in_view).map(cross));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bevy::color::ColorToComponents;
 use bevy::math::{Vec2, Vec3A, Vec4, vec2};
 
-use super::view::{RowBand, NEAR, Projected, Projection, SAMPLES};
+use super::view::{NEAR, Projected, Projection, RowBand, SAMPLES};
 use crate::app::picture::Picture;
 use crate::app::picture::{colour_from, vec3_from};
 

@@ -14,13 +14,13 @@ use std::ops::Range;
 
 use image::RgbImage;
 use image::codecs::png::PngEncoder;
-pub use ui::Screen;
-pub use view::Renderer;
+pub use ui::OffscreenUi;
+pub use view::CpuRenderer;
 
 /// The height of the strips that are rendered in parallel, in pixels.
 const BAND_ROWS: usize = 8;
 
-pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {
+pub fn encode_png(image: &RgbImage) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     image.write_with_encoder(PngEncoder::new(&mut bytes)).map_err(io::Error::other)?;
     Ok(bytes)

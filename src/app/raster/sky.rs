@@ -56,7 +56,10 @@ impl<'a> SkyTracer<'a> {
         let mut radiance = Vec3A::ZERO;
         if edge > 0.0 {
             let air = 0.9 * fade((distance - 1.0).max(0.0) / SCALE_HEIGHT);
-            radiance = edge * self.space(ray, star).lerp(self.atmosphere_scattering * (0.1 + 1.05 * self.daylight(closest / distance)), air);
+            radiance = edge
+                * self
+                    .space(ray, star)
+                    .lerp(self.atmosphere_scattering * (0.1 + 1.05 * self.daylight(closest / distance)), air);
         }
         if edge < 1.0 {
             let depth = (1.0 - distance * distance).max(0.0).sqrt();
@@ -74,7 +77,8 @@ impl<'a> SkyTracer<'a> {
         if cell != star.cell {
             *star = Star::in_cell(cell);
         }
-        let glow = fade(ray.distance_squared(star.centre) / (self.point_angle.min(0.0015).powi(2) * star.radius_squared));
+        let glow =
+            fade(ray.distance_squared(star.centre) / (self.point_angle.min(0.0015).powi(2) * star.radius_squared));
         let sun = 1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * fade(45.0 * from_sun);
         self.colour + glow * star.radiance + sun * vec3a(1.0, 0.93, 0.8)
     }

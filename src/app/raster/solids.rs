@@ -10,7 +10,7 @@ use bevy::mesh::{Mesh, VertexAttributeValues};
 
 use super::texture::TextureSampler;
 use super::triangle::Triangle;
-use super::view::{RowBand, NEAR, Projection, SAMPLES};
+use super::view::{NEAR, Projection, RowBand, SAMPLES};
 use crate::app::models::Hull;
 use crate::app::picture::{MeshKind, Paint, Picture};
 use crate::app::picture::{transform_of, vec3_from};
@@ -98,7 +98,7 @@ impl Solids {
                 // Only uniformly scaled solids are lit, so normals need no inverse transpose.
                 normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
                 colour: solid.paint.colour().to_vec4(),
-                is_lit: solid.paint == Paint::Natural,
+                is_lit: solid.paint == Paint::OwnMaterial,
                 sun: projection.eye_from_inertial.transform_vector3a(sun.into()),
             });
             let to_screen = |position: &Vec3| projection.project(pose.transform_point3a((*position).into()));

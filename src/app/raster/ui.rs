@@ -15,7 +15,7 @@ use super::{BAND_ROWS, by_band};
 use crate::app::theme;
 
 /// An egui context with a fixed size in pixels, whose output is rasterised on the CPU.
-pub struct Screen {
+pub struct OffscreenUi {
     context: Context,
     pixels: [u32; 2],
     pixels_per_point: f32,
@@ -34,9 +34,9 @@ enum DrawItem<'a> {
     View(ClipRect),
 }
 
-impl Screen {
+impl OffscreenUi {
     /// The texture ID that stands for the 3D view.
-    pub const VIEW: TextureId = TextureId::User(0);
+    pub const VIEW_TEXTURE: TextureId = TextureId::User(0);
 
     pub fn new(pixels: [u32; 2], pixels_per_point: f32) -> Self {
         let context = Context::default();
@@ -97,7 +97,7 @@ impl Screen {
         };
         for clipped in self.context.tessellate(shapes, scale) {
             let Primitive::Mesh(mesh) = clipped.primitive else { continue };
-            if mesh.texture_id == Self::VIEW {
+            if mesh.texture_id == Self::VIEW_TEXTURE {
                 let size = egui::vec2(view.width() as f32, view.height() as f32) / scale;
                 let corner = (mesh.calc_bounds().min * scale).round() / scale;
                 items.push(DrawItem::View(in_pixels(Rect::from_min_size(corner, size))));

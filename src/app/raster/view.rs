@@ -18,7 +18,7 @@ pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.1
 pub const NEAR: f32 = 0.05;
 
 #[derive(Default)]
-pub struct Renderer {
+pub struct CpuRenderer {
     planet_texture: TextureSampler,
     solids: Solids,
     srgb: SrgbTable,
@@ -89,7 +89,7 @@ impl RowBand<'_> {
     }
 }
 
-impl Renderer {
+impl CpuRenderer {
     /// Sets the planet's equirectangular map.
     pub fn set_planet_texture(&mut self, planet_texture: RgbaImage) {
         self.planet_texture = TextureSampler::new(planet_texture.into());

@@ -9,7 +9,7 @@ use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 
 use super::offscreen::render_target_image;
-use super::{RenderTargetImage, SyncFromPicture, NeedsRedraw, Quality};
+use super::{NeedsRedraw, Quality, RenderTargetImage, SyncFromPicture};
 use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
@@ -20,7 +20,8 @@ const SHADOW_RADIUS: f32 = 1.05;
 pub struct ViewCamera;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, (fit_render_target, fit_shadow_map, aim_camera, aim_sun).in_set(SyncFromPicture));
+    app.add_systems(Startup, spawn)
+        .add_systems(Update, (fit_render_target, fit_shadow_map, aim_camera, aim_sun).in_set(SyncFromPicture));
 }
 
 fn spawn(mut commands: Commands, target: Res<RenderTargetImage>, mut clusters: ResMut<GlobalClusterSettings>) {
@@ -85,7 +86,7 @@ fn aim_sun(
     mut needs_redraw: ResMut<NeedsRedraw>,
 ) {
     let (mut light, mut transform, mut cascades) = sun.into_inner();
-    let spacecraft = picture.solids.iter().filter(|solid| solid.paint == Paint::Natural);
+    let spacecraft = picture.solids.iter().filter(|solid| solid.paint == Paint::OwnMaterial);
     let depths: Vec<_> = spacecraft.map(|solid| picture.eye.depth(&solid.pose.translation.vector) as f32).collect();
     let has_shadows = *quality == Quality::Full && picture.light.is_sunlit && !depths.is_empty();
     if light.shadow_maps_enabled != has_shadows {
@@ -99,7 +100,9 @@ fn aim_sun(
         let farthest = (2.0 * depths.iter().copied().fold(0.0, f32::max)).ceil() / 2.0;
         *cascades = CascadeShadowConfig {
             minimum_distance: (nearest - SHADOW_RADIUS).max(0.1),
-            bounds: (0..graphics::min_shadow_maps(&adapter)).map(|map| farthest + SHADOW_RADIUS + map as f32).collect(),
+            bounds: (0..graphics::min_shadow_map_layers(&adapter))
+                .map(|map| farthest + SHADOW_RADIUS + map as f32)
+                .collect(),
             overlap_proportion: 0.0,
         };
     }

@@ -39,7 +39,7 @@ struct RenderTargetImage(Handle<Image>);
 struct NeedsRedraw(bool);
 
 /// Bevy's plugins, configured for the best available graphics adapter.
-pub fn engine() -> Result<PluginGroupBuilder, NoAdapter> {
+pub fn bevy_plugins() -> Result<PluginGroupBuilder, NoAdapter> {
     graphics::configure_renderer(DefaultPlugins.build())
 }
 

@@ -60,21 +60,21 @@ pub struct OffscreenApp {
 }
 
 impl OffscreenApp {
-    pub async fn open(engine: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
-        let engine = engine
+    pub async fn open(bevy_plugins: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
+        let bevy_plugins = bevy_plugins
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .disable::<WinitPlugin>()
             // A windowed app in the same process has already set these up.
             .disable::<PanicHandlerPlugin>()
             .disable::<LogPlugin>();
         let mut app = App::new();
-        graphics::catch_panic(|| configure(app.add_plugins(engine))).map_err(DrawError::driver)?;
+        graphics::catch_panic(|| configure(app.add_plugins(bevy_plugins))).map_err(DrawError::driver)?;
         app.insert_resource(RenderErrorHandler(|error, world, _| {
             world.get_resource_or_insert_with(|| Failure(error.description.clone()));
             RenderErrorPolicy::StopRendering
         }));
         while app.plugins_state() == PluginsState::Adding {
-            work::idle().await;
+            work::yield_now().await;
         }
         graphics::catch_panic(|| app.finish()).map_err(DrawError::driver)?;
         app.cleanup();
@@ -146,7 +146,7 @@ async fn map_buffer(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawEr
     buffer.map_async(MapMode::Read, .., move |outcome| _ = sender.send(outcome));
     let started = Instant::now();
     loop {
-        graphics::wait_for(device).await;
+        graphics::poll_device(device).await;
         match receiver.try_recv() {
             Ok(outcome) => return outcome.map_err(DrawError::driver),
             Err(TryRecvError::Empty) if started.elapsed() < DRIVER_TIMEOUT => {}

@@ -4,7 +4,7 @@ use image::RgbImage;
 
 use super::offscreen::{DRIVER_TIMEOUT, DrawError, OffscreenApp};
 use super::sky::PendingPlanetTextures;
-use super::{RenderTargetImage, NeedsRedraw, Quality};
+use super::{NeedsRedraw, Quality, RenderTargetImage};
 use crate::app::picture::Picture;
 use crate::host::{Instant, graphics};
 use crate::plant::Planet;
@@ -20,7 +20,7 @@ pub struct OffscreenRenderer {
 
 impl OffscreenRenderer {
     pub async fn open() -> Result<Self, DrawError> {
-        Ok(Self { bevy: OffscreenApp::open(super::engine()?, super::plugin).await?, planet: None })
+        Ok(Self { bevy: OffscreenApp::open(super::bevy_plugins()?, super::plugin).await?, planet: None })
     }
 
     pub async fn draw(&mut self, picture: Picture) -> Result<RgbImage, DrawError> {
@@ -45,7 +45,7 @@ impl OffscreenRenderer {
             if quiet_frames_needed == 0 {
                 return Ok(());
             }
-            graphics::wait_for(self.bevy.app.world().resource()).await;
+            graphics::poll_device(self.bevy.app.world().resource()).await;
         }
         Err(DrawError::driver("its shaders did not compile in time"))
     }

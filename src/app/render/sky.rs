@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use super::backdrop::Backdrop;
 use super::textures::texture;
-use super::{SyncFromPicture, NeedsRedraw, Quality};
+use super::{NeedsRedraw, Quality, SyncFromPicture};
 use crate::app::maps;
 use crate::app::picture::{Picture, colour_from, quat_from, vec3_from};
 use crate::host::work;
@@ -41,17 +41,20 @@ impl PendingPlanetTextures {
 
     /// The low-resolution surface texture that is embedded in the program.
     pub fn fallback(planet: Planet) -> Self {
-        Self::of_ground(maps::coarse(planet))
+        Self::of_ground(maps::placeholder_texture(planet))
     }
 
     pub async fn load(planet: Planet, quality: Quality) -> Self {
-        let Some(mut loaded) = maps::ground(planet).await.map(Self::of_ground) else { return Self::fallback(planet) };
-        work::pause().await;
+        let Some(mut loaded) = maps::surface_and_coast_texture(planet).await.map(Self::of_ground) else {
+            return Self::fallback(planet);
+        };
+        work::yield_if_due().await;
         if quality == Quality::Full {
-            let weather = maps::weather(planet).await;
+            let weather = maps::clouds_and_lights_texture(planet).await;
             loaded.weather = weather.map(|map| texture::<2>(map.dimensions(), map.into_raw(), Rg8Unorm, ClampToEdge));
-            loaded.grain =
-                maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
+            loaded.grain = maps::detail_noise_texture()
+                .await
+                .map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
         }
         loaded
     }

@@ -12,7 +12,7 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::surface::{ColourSpace, Lighting, Surface};
 use super::textures::texture;
-use super::{SyncFromPicture, NeedsRedraw, Quality};
+use super::{NeedsRedraw, Quality, SyncFromPicture};
 use crate::app::models::{Hull, PbrMaterial, Texture};
 use crate::app::picture::{MeshKind, Paint, Picture, Solid, transform_of};
 
@@ -46,10 +46,10 @@ pub fn plugin(app: &mut App) {
 impl SolidAssets<'_> {
     fn mesh(&mut self, (mesh_kind, paint): PoolKey) -> Handle<Mesh> {
         let AssetCache { hull, meshes, .. } = &mut *self.cache;
-        let handle = meshes.entry((mesh_kind, paint == Paint::Natural)).or_insert_with(|| {
+        let handle = meshes.entry((mesh_kind, paint == Paint::OwnMaterial)).or_insert_with(|| {
             let mut mesh = mesh_kind.mesh(hull);
             // The shader lights any mesh with vertex colours as a spacecraft.
-            if paint != Paint::Natural {
+            if paint != Paint::OwnMaterial {
                 mesh.remove_attribute(Mesh::ATTRIBUTE_COLOR);
                 mesh.remove_attribute(Mesh::ATTRIBUTE_UV_0);
             }
@@ -60,7 +60,7 @@ impl SolidAssets<'_> {
 
     fn material(&mut self, (mesh_kind, paint): PoolKey) -> Handle<Surface> {
         let AssetCache { hull, paints, pbr_surfaces, textures, .. } = &mut *self.cache;
-        if paint != Paint::Natural {
+        if paint != Paint::OwnMaterial {
             return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::for_overlay(paint))).clone();
         }
         let material = mesh_kind.material(hull);
@@ -122,7 +122,7 @@ fn spawn(commands: &mut Commands, assets: &mut SolidAssets, solid: &Solid) -> En
     let key = (solid.mesh_kind, solid.paint);
     let components = (Mesh3d(assets.mesh(key)), MeshMaterial3d(assets.material(key)));
     let mut entity = commands.spawn((components, transform_of(solid), NoFrustumCulling));
-    entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
+    entity.insert_if(NotShadowCaster, || solid.paint != Paint::OwnMaterial).id()
 }
 
 fn light(picture: Res<Picture>, quality: Res<Quality>, cache: Res<AssetCache>, mut materials: ResMut<Assets<Surface>>) {

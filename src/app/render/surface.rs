@@ -93,12 +93,15 @@ pub enum ColourSpace {
 impl Surface {
     /// The material of an overlay.
     pub fn for_overlay(paint: Paint) -> Self {
-        let roundness = matches!(paint, Paint::Solid(_) | Paint::Translucent { .. }).into();
+        let roundness = matches!(paint, Paint::Shaded(_) | Paint::Translucent { .. }).into();
         Self { uniforms: SurfaceUniform { colour: paint.colour(), roundness, ..default() }, ..default() }
     }
 
     /// The material of a part of a spacecraft. `upload` gives the handle of a texture's image.
-    pub fn from_material(material: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
+    pub fn from_material(
+        material: &PbrMaterial,
+        mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>,
+    ) -> Self {
         let mut map = |map: &Option<Texture>, colour_space| map.as_ref().map(|texture| upload(texture, colour_space));
         Self {
             uniforms: SurfaceUniform {

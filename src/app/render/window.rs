@@ -10,11 +10,11 @@ use image::RgbaImage;
 
 use super::camera::ViewCamera;
 use super::sky::PendingPlanetTextures;
-use super::{RenderTargetImage, SyncFromPicture, NeedsRedraw, Quality};
+use super::{NeedsRedraw, Quality, RenderTargetImage, SyncFromPicture};
 use crate::app::lab::{Graphics, Lab};
 use crate::app::maps::{self, MapLoader};
 use crate::app::picture::Picture;
-use crate::app::raster::Renderer;
+use crate::app::raster::CpuRenderer;
 use crate::host::graphics;
 use crate::plant::Planet;
 
@@ -43,7 +43,10 @@ pub fn plugin(app: &mut App) {
     let backend_is = resource_equals::<ViewBackend>;
     app.add_plugins(super::plugin)
         .insert_resource(ViewBackend::Bevy)
-        .configure_sets(Update, SyncFromPicture.in_set(DrawView).after(load_planet_textures).run_if(backend_is(ViewBackend::Bevy)))
+        .configure_sets(
+            Update,
+            SyncFromPicture.in_set(DrawView).after(load_planet_textures).run_if(backend_is(ViewBackend::Bevy)),
+        )
         .add_systems(PreStartup, start)
         .add_systems(
             Update,
@@ -56,7 +59,7 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(DrawView),
         );
-    app.sub_app_mut(RenderApp).add_systems(RenderStartup, graphics::window_has_opened);
+    app.sub_app_mut(RenderApp).add_systems(RenderStartup, graphics::save_window_device);
 }
 
 fn start(
@@ -78,7 +81,7 @@ fn choose_backend(
 ) {
     let (new_backend, new_quality) = match (lab.preferences.graphics, has_gpu.0) {
         (Graphics::Full, _) | (Graphics::Automatic, true) => (ViewBackend::Bevy, Quality::Full),
-        (_, false) if graphics::RASTERISES_QUICKLY => (ViewBackend::Cpu, Quality::Quick),
+        (_, false) if graphics::USES_CPU_RASTERISER_WITHOUT_GPU => (ViewBackend::Cpu, Quality::Quick),
         _ => (ViewBackend::Bevy, Quality::Quick),
     };
     if backend.set_if_neq(new_backend) | quality.set_if_neq(new_quality) {
@@ -94,7 +97,9 @@ fn load_planet_textures(
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     let load = async |(planet, quality)| PendingPlanetTextures::load(planet, quality).await;
-    if let Some(maps) = map_loader.poll((picture.sky.planet, *quality), |(planet, _)| PendingPlanetTextures::fallback(planet), load) {
+    if let Some(maps) =
+        map_loader.poll((picture.sky.planet, *quality), |(planet, _)| PendingPlanetTextures::fallback(planet), load)
+    {
         commands.insert_resource(maps);
     }
     if map_loader.is_loading() {
@@ -121,7 +126,7 @@ fn wake_camera(
 
 #[derive(Default)]
 struct CpuView {
-    renderer: Renderer,
+    renderer: CpuRenderer,
     map_loader: MapLoader<Planet, RgbaImage>,
     is_stale: bool,
 }
@@ -133,8 +138,8 @@ fn draw_on_cpu(
     mut cpu_view: Local<CpuView>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) -> Result {
-    let load = async |planet| maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet));
-    if let Some(map) = cpu_view.map_loader.poll(picture.sky.planet, maps::coarse, load) {
+    let load = async |planet| maps::surface_texture(planet).await.unwrap_or_else(|| maps::placeholder_texture(planet));
+    if let Some(map) = cpu_view.map_loader.poll(picture.sky.planet, maps::placeholder_texture, load) {
         cpu_view.renderer.set_planet_texture(map);
         cpu_view.is_stale = true;
     }

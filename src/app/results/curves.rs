@@ -4,11 +4,11 @@ use egui::Color32;
 
 use super::Run;
 use super::subjects::first_replayed_file;
-pub use super::subjects::{has_data, columns, describe};
+pub use super::subjects::{columns, describe, has_data};
 use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{Readout, Term};
-use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, TRUE_BIAS};
+use crate::estimation::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, TRUE_GYRO_BIAS};
 use crate::plant::TorqueSource;
 use crate::quantity::Choice;
 use crate::scene::{PlotSubject, StandardPlot};
@@ -50,7 +50,7 @@ pub struct Curve<'a> {
 /// The controller whose components are drawn: the selected one, if it has them.
 pub fn plotted_controller(subject: PlotSubject, run: &Run, selected: usize) -> Option<usize> {
     let has = |index: &usize| match (subject, run.history.tracks.get(*index)) {
-        (PlotSubject::Readout(readout), Some(track)) => track.has(readout),
+        (PlotSubject::Readout(readout), Some(track)) => track.has_readout(readout),
         (_, track) => track.is_some(),
     };
     std::iter::once(selected).chain(0..run.history.tracks.len()).find(has)
@@ -67,7 +67,7 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
             curves.push(Curve { name: name.to_owned(), colour, role, controller, column, track, value, x_value })
         };
         match subject {
-            PlotSubject::Standard(StandardPlot::Phase) => {
+            PlotSubject::Standard(StandardPlot::PhasePlane) => {
                 let axis = initial_error_axis(track);
                 let angle = move |row: usize| rotation_vector(&track.samples[row].error).dot(&axis);
                 push(
@@ -76,17 +76,20 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
                     Some(Box::new(angle) as RowValue),
                 );
             }
-            PlotSubject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
-            PlotSubject::Standard(StandardPlot::KnowledgeError) if !track.has(&KNOWLEDGE) => {}
+            PlotSubject::Standard(StandardPlot::Terms) if !track.uses_term(Term::ALL[column]) => {}
+            PlotSubject::Standard(StandardPlot::KnowledgeError) if !track.has_readout(&KNOWLEDGE_ERROR) => {}
             PlotSubject::Standard(StandardPlot::Altitude) if controller > 0 => {}
-            PlotSubject::Standard(StandardPlot::Budget) if !has_torque_source(run, TorqueSource::ALL[column]) => {}
+            PlotSubject::Standard(StandardPlot::TorqueBudget) if !has_torque_source(run, TorqueSource::ALL[column]) => {
+            }
             PlotSubject::Standard(StandardPlot::Difference)
                 if first_replayed_file(setup).is_some_and(|(index, _)| index == controller) => {}
-            PlotSubject::Standard(StandardPlot::Torque | StandardPlot::TorqueSize)
+            PlotSubject::Standard(StandardPlot::Torque | StandardPlot::TorqueNorm)
                 if setup.controllers[controller].replayed().is_some() => {}
-            PlotSubject::Standard(plot) => {
-                push(CurveRole::Simulated, Box::new(move |row| standard_plot_value(plot, run, track, row, column)), None)
-            }
+            PlotSubject::Standard(plot) => push(
+                CurveRole::Simulated,
+                Box::new(move |row| standard_plot_value(plot, run, track, row, column)),
+                None,
+            ),
             PlotSubject::Loop(_) => {}
             PlotSubject::Readout(readout) => {
                 if let Some(index) = track.device_columns_of(readout).and_then(|mut indices| indices.nth(column)) {
@@ -106,11 +109,11 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
                     return;
                 }
                 let Some(offset) = track.law_column_of(readout) else { return };
-                push(CurveRole::Simulated, Box::new(move |row| track.values(row)[offset + column]), None);
-                if let Some(against) = readout.against {
+                push(CurveRole::Simulated, Box::new(move |row| track.law_values(row)[offset + column]), None);
+                if let Some(against) = readout.comparison_label {
                     push(
                         CurveRole::Comparison(against),
-                        Box::new(move |row| track.values(row)[offset + columns.len() + column]),
+                        Box::new(move |row| track.law_values(row)[offset + columns.len() + column]),
                         None,
                     );
                 }
@@ -125,8 +128,8 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
         for (column, name) in columns.iter().enumerate() {
             let colour = match subject {
                 PlotSubject::Standard(StandardPlot::Terms) => palette.terms[column],
-                PlotSubject::Standard(StandardPlot::Budget) => palette.causes[column],
-                PlotSubject::Readout(readout) if readout.is_numbered => palette.numbered(column),
+                PlotSubject::Standard(StandardPlot::TorqueBudget) => palette.disturbances[column],
+                PlotSubject::Readout(readout) if readout.is_per_device => palette.series_colour(column),
                 _ => column_colour(palette, column, columns.len()),
             };
             add(plotted_controller, column, name, colour);
@@ -138,8 +141,8 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
 /// The readout that `readout` is compared with, its label, and the scale factor of each comparison curve.
 fn comparison_readout(readout: &Readout) -> Option<(&'static Readout, &'static str, &'static [f64])> {
     match readout {
-        _ if readout == &KNOWLEDGE => Some((&KNOWLEDGE_SIGMA, "±3σ", &[3.0, -3.0])),
-        _ if readout == &BIAS => Some((&TRUE_BIAS, "true", &[1.0])),
+        _ if readout == &KNOWLEDGE_ERROR => Some((&KNOWLEDGE_ERROR_SIGMA, "±3σ", &[3.0, -3.0])),
+        _ if readout == &GYRO_BIAS => Some((&TRUE_GYRO_BIAS, "true", &[1.0])),
         _ => None,
     }
 }
@@ -170,11 +173,13 @@ fn initial_error_axis(track: &Track) -> Vector {
 fn standard_plot_value(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
     let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);
-    let environment = || run.scene.setup.world.at(sample.time);
+    let environment = || run.scene.setup.environment_model.at(sample.time);
     match plot {
-        StandardPlot::RateSize => sample.state.rate.norm(),
-        StandardPlot::KnowledgeError => track.vector(&KNOWLEDGE, 0, row).map_or(0.0, |error| error.norm()),
-        StandardPlot::Budget => setup().disturbance_magnitude(TorqueSource::ALL[column], sample.time, &sample.state),
+        StandardPlot::RateNorm => sample.state.rate.norm(),
+        StandardPlot::KnowledgeError => track.device_vector(&KNOWLEDGE_ERROR, 0, row).map_or(0.0, |error| error.norm()),
+        StandardPlot::TorqueBudget => {
+            setup().disturbance_magnitude(TorqueSource::ALL[column], sample.time, &sample.state)
+        }
         StandardPlot::Field => sample.state.attitude.inverse_transform_vector(&environment().field_inertial())[column],
         StandardPlot::Altitude => environment().orbit_state.map_or(0.0, |orbit_state| orbit_state.altitude()),
         StandardPlot::Error => sample.error_angle(),
@@ -183,17 +188,17 @@ fn standard_plot_value(plot: StandardPlot, run: &Run, track: &Track, row: usize,
             principal_angle(&(file.at(sample.time).attitude.inverse() * sample.state.attitude))
         }),
         StandardPlot::Quaternion => sample.error.coords[column],
-        StandardPlot::RateError | StandardPlot::Phase => sample.rate_error[column],
+        StandardPlot::RateError | StandardPlot::PhasePlane => sample.rate_error[column],
         StandardPlot::Rate => sample.state.rate[column],
         StandardPlot::Angles => {
             let frame = environment().lvlh().attitude;
             EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(frame.inverse() * sample.state.attitude))[column]
         }
         StandardPlot::Torque => sample.torque[column],
-        StandardPlot::TorqueSize => sample.torque.norm(),
+        StandardPlot::TorqueNorm => sample.torque.norm(),
         StandardPlot::Terms => track.term(row, Term::ALL[column]).norm(),
         StandardPlot::Momentum => sample.state.stored_momentum[column],
-        StandardPlot::MomentumSize => sample.state.stored_momentum.norm(),
+        StandardPlot::MomentumNorm => sample.state.stored_momentum.norm(),
         StandardPlot::Inertia => inertia::parameters(&setup().body.at(sample.time).inertia)[column],
         StandardPlot::Payload => setup().payload().map_or(0.0, |payload| payload.position(sample.time)[column]),
     }

@@ -50,7 +50,7 @@ impl HardwareView {
         let setup = run.scene.setup_at(playhead.time);
         let Some(track) = run.history.tracks.get(controller) else { return view };
         let Some(row) = track.row_at(playhead.time) else { return view };
-        let mut first = column_count(ReadoutColumns::of(std::iter::empty()));
+        let mut first = column_count(ReadoutColumns::for_devices(std::iter::empty()));
         for device in setup.devices(&setup.controllers[controller]) {
             let columns = first..first + column_count(device.readout_columns());
             first = columns.end;
@@ -80,7 +80,7 @@ impl HardwareView {
             let gauge_columns = first
                 ..first + column_count(device.readout_columns().filter(|reading| reading.readout == gauge.readout));
             let value = values[first + gauge.column];
-            let limit = device.limit(gauge.readout);
+            let limit = device.readout_limit(gauge.readout);
             self.gauge_readings.push(GaugeReading {
                 gauge,
                 value,

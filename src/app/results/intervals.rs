@@ -46,11 +46,12 @@ fn intervals<T: Copy + PartialEq>(
     scene: &Scene,
     state: impl Fn(f64, &Environment) -> Option<T>,
 ) -> Vec<(Range<f64>, T)> {
-    let world = &scene.setup.world;
+    let environment_model = &scene.setup.environment_model;
     let duration = scene.timing.duration();
-    let count =
-        world.orbit.map_or(1.0, |orbit| (SAMPLES_PER_ORBIT * duration / orbit.period()).clamp(200.0, MAX_SAMPLES));
-    let state_at = |time: f64| state(time, &world.at(time));
+    let count = environment_model
+        .orbit
+        .map_or(1.0, |orbit| (SAMPLES_PER_ORBIT * duration / orbit.period()).clamp(200.0, MAX_SAMPLES));
+    let state_at = |time: f64| state(time, &environment_model.at(time));
     let mut found = Vec::new();
     let mut since = 0.0;
     let mut current = state_at(0.0);

@@ -3,7 +3,7 @@
 pub mod curves;
 pub mod hardware;
 mod intervals;
-pub mod levels;
+pub mod limit_lines;
 mod subjects;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -38,7 +38,7 @@ pub enum RunUpdate {
     /// Further samples of each controller's time history.
     Rows(History),
     /// The simulation has ended, with each controller's error bound and linear stability.
-    End(Vec<Option<Guarantee>>, Vec<Stability>),
+    Complete(Vec<Option<Guarantee>>, Vec<Stability>),
 }
 
 impl Run {
@@ -57,7 +57,7 @@ impl Run {
 
     /// A complete run, from a history that has already been simulated.
     pub fn completed(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
-        let end = RunUpdate::End(guarantees, goals::stabilities_for_goals(&scene));
+        let end = RunUpdate::Complete(guarantees, goals::stabilities_for_goals(&scene));
         let mut run = Self { history, ..Self::new(scene) };
         run.apply(end);
         run
@@ -67,7 +67,7 @@ impl Run {
     pub fn apply(&mut self, update: RunUpdate) {
         match update {
             RunUpdate::Rows(rows) => self.history.append(rows),
-            RunUpdate::End(guarantees, stabilities) => {
+            RunUpdate::Complete(guarantees, stabilities) => {
                 self.guarantees = guarantees;
                 self.stabilities = stabilities;
                 self.is_complete = true;

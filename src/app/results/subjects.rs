@@ -3,7 +3,7 @@
 use super::Run;
 use crate::control::{INERTIA, Readout, Term};
 use crate::guidance::RecordedAttitude;
-use crate::plant::{Need, TorqueSource};
+use crate::plant::{EnvironmentRequirement, TorqueSource};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{LoopPlot, PlotSubject, Setup, StandardPlot};
 
@@ -87,11 +87,11 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
                 AXES,
                 "The actuator's torque on the body, in body axes, with its limits and noise.",
             ),
-            StandardPlot::TorqueSize => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
+            StandardPlot::TorqueNorm => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
             StandardPlot::Momentum => {
                 ("Stored momentum h", Unit::MOMENTUM, AXES, "Momentum of the reaction wheels or CMGs, in body axes.")
             }
-            StandardPlot::MomentumSize => (
+            StandardPlot::MomentumNorm => (
                 "Stored momentum ‖h‖",
                 Unit::MOMENTUM,
                 &["momentum"],
@@ -115,22 +115,24 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
                 &["difference"],
                 "The angle between each spacecraft's attitude and that in the first replayed file.",
             ),
-            StandardPlot::RateSize => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "The norm of the angular velocity."),
+            StandardPlot::RateNorm => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "The norm of the angular velocity."),
             StandardPlot::KnowledgeError => (
                 "Knowledge error",
                 Unit::ANGLE,
                 &["knowledge"],
                 "The angle between the true attitude and the estimate.",
             ),
-            StandardPlot::Budget => (
+            StandardPlot::TorqueBudget => (
                 "Torque budget",
                 Unit::TORQUE,
                 TorqueSource::NAMES,
                 "The norm of each disturbance torque. Constant, sine and friction torques are summed as “other”.",
             ),
-            StandardPlot::Field => ("Magnetic field B", Unit::FIELD, AXES, "The geomagnetic field, in body axes."),
+            StandardPlot::Field => {
+                ("Magnetic field B", Unit::MAGNETIC_FIELD, AXES, "The geomagnetic field, in body axes.")
+            }
             StandardPlot::Altitude => ("Altitude", Unit::DISTANCE, &["altitude"], "Height above the spherical planet."),
-            StandardPlot::Phase => (
+            StandardPlot::PhasePlane => (
                 "Phase plane",
                 Unit::RATE,
                 &["rate_error"],
@@ -145,7 +147,7 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
 /// spacecraft with the most such devices.
 pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
     match subject {
-        PlotSubject::Readout(readout) if readout.is_numbered => {
+        PlotSubject::Readout(readout) if readout.is_per_device => {
             let counts = run.history.tracks.iter().filter_map(|track| Some(track.device_columns_of(readout)?.len()));
             &readout.columns[..counts.max().unwrap_or(1)]
         }
@@ -157,14 +159,16 @@ pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
 pub fn has_data(subject: PlotSubject, run: &Run) -> bool {
     let setup = &run.scene.setup;
     match subject {
-        PlotSubject::Readout(readout) => run.history.tracks.iter().any(|track| track.has(readout)),
+        PlotSubject::Readout(readout) => run.history.tracks.iter().any(|track| track.has_readout(readout)),
         PlotSubject::Standard(StandardPlot::Payload) => setup.payload().is_some(),
-        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => setup.stores_momentum(),
-        PlotSubject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_replayed_file(setup).is_some(),
+        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumNorm) => setup.stores_momentum(),
+        PlotSubject::Standard(StandardPlot::Difference) => {
+            setup.controllers.len() > 1 && first_replayed_file(setup).is_some()
+        }
         PlotSubject::Standard(StandardPlot::KnowledgeError) => setup.has_estimator(),
-        PlotSubject::Standard(StandardPlot::Budget) => !run.scene.last_setup().disturbances.is_empty(),
-        PlotSubject::Standard(StandardPlot::Field) => setup.world.meets(Need::Field),
-        PlotSubject::Standard(StandardPlot::Altitude) => setup.world.meets(Need::Orbit),
+        PlotSubject::Standard(StandardPlot::TorqueBudget) => !run.scene.last_setup().disturbances.is_empty(),
+        PlotSubject::Standard(StandardPlot::Field) => setup.environment_model.meets(EnvironmentRequirement::Field),
+        PlotSubject::Standard(StandardPlot::Altitude) => setup.environment_model.meets(EnvironmentRequirement::Orbit),
         PlotSubject::Loop(_) => !setup.only_replays(),
         PlotSubject::Standard(_) => true,
     }

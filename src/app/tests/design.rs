@@ -1,13 +1,13 @@
 //! Margins, poles, filters and tuning in the window.
 
 use super::harness::TestWindow;
-use crate::analysis::linear::{Analysis, Complex};
+use crate::analysis::linear::{Complex, LoopAnalysis};
 use crate::app::plots::{self, PlotFormat};
 use crate::quantity::Choice;
 use crate::scene::{LoopPlot, Plot, PlotSubject};
 
-fn analysis(window: &TestWindow) -> &Analysis {
-    window.lab().loops.shown.as_ref().unwrap().analysis.as_ref().unwrap()
+fn analysis(window: &TestWindow) -> &LoopAnalysis {
+    window.lab().linear_analysis.shown.as_ref().unwrap().analysis.as_ref().unwrap()
 }
 
 #[test]
@@ -17,7 +17,7 @@ fn a_drag_moves_the_poles_along_its_locus_and_the_plots_agree_with_the_run() {
         window.shows_text("phase margin".replace(' ', "\u{a0}").as_str()) && window.scores()[0].settling_time.is_some()
     );
     window.slide("damping", 0.45);
-    let locus = window.lab().loops.locus.as_ref().unwrap();
+    let locus = window.lab().linear_analysis.locus.as_ref().unwrap();
     assert!(locus.title.starts_with("damping") && window.lab().view.shown.locus == "controller.pd.k2");
     let matches_poles = |poles: &Vec<Complex>| {
         poles.iter().zip(&analysis(&window).poles).take(6).all(|(a, b)| (a - b).norm_sqr() < 1e-3)
@@ -38,7 +38,7 @@ fn each_plot_is_added_from_the_card_and_exports_in_each_form() {
     let mut window = TestWindow::open("flip");
     let text =
         "time.step = 0.1\nspacecraft.inertia = 10\ncontroller = [{ law = 'pd', k1 = 4, k2 = 20 }]\nview.plots = []";
-    window.lab_mut().type_text(text.to_owned());
+    window.lab_mut().set_typed_text(text.to_owned());
     window.click_all(&["Design", "Bode", "Nichols", "Nyquist", "Poles"]);
     assert_eq!(window.lab().plots_shown().len(), LoopPlot::ALL.len());
     for (plot, format) in
@@ -109,7 +109,7 @@ fn tuning_meets_the_goals_as_one_edit_unless_it_is_switched_off() {
     );
     window.click("Undo");
     assert_eq!(window.text(), first);
-    window.lab_mut().type_text(format!("{first}\n[tune]\nallowed = false\n"));
+    window.lab_mut().set_typed_text(format!("{first}\n[tune]\nallowed = false\n"));
     window.click_all(&["Design", "Tune"]);
     assert!(!window.scores()[0].goals_met && window.lab().can_tune().is_err());
 }
@@ -118,13 +118,13 @@ fn tuning_meets_the_goals_as_one_edit_unless_it_is_switched_off() {
 fn a_search_can_be_stopped_and_an_edit_ends_it() {
     let mut window = TestWindow::open("design");
     let hopeless = window.text().replace("\"25 s\"", "\"0.1 s\"").replace("\"90 s\"", "\"9000 s\"");
-    window.lab_mut().type_text(hopeless.clone());
+    window.lab_mut().set_typed_text(hopeless.clone());
     window.lab_mut().tune();
     assert!(window.lab().tuning.tries().is_some());
     window.lab().tuning.stop();
     window.settle();
     window.lab_mut().tune();
-    window.lab_mut().type_text(format!("{hopeless}\n"));
+    window.lab_mut().set_typed_text(format!("{hopeless}\n"));
     assert!(
         window.lab().tuning.tries().is_none() && window.lab().notice.as_ref().unwrap().text.contains("Tuning stopped")
     );
@@ -135,7 +135,7 @@ fn a_lesson_keeps_tuning_off() {
     let mut window = TestWindow::open("design");
     assert!(window.lab().can_tune().is_ok());
     let lesson = crate::lesson::builtin::course()[0].clone();
-    window.lab_mut().go(crate::app::lab::Destination::Step(lesson, 0));
+    window.lab_mut().switch_to(crate::app::lab::NextDocument::Step(lesson, 0));
     window.settle();
     assert!(window.lab().can_tune().unwrap_err().to_string().contains("lesson"));
 }

@@ -19,7 +19,7 @@ controller = [{ law = 'pd', k1 = 8, k2 = 10, assumed_inertia = 0 }]
 
 fn window_with_scene(text: &str) -> TestWindow {
     let mut window = TestWindow::open("flip");
-    window.lab_mut().type_text(text.to_owned());
+    window.lab_mut().set_typed_text(text.to_owned());
     window.settle();
     window
 }
@@ -74,19 +74,22 @@ fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
             StandardPlot::RateError => (0, 1e-12, rate_error.into()),
             StandardPlot::Angles => (0, 1e-12, vec![roll, 0.0, 90f64.to_radians()]),
             StandardPlot::Torque => (0, 1e-12, torque.into()),
-            StandardPlot::TorqueSize => (0, 1e-12, vec![norm(&torque)]),
+            StandardPlot::TorqueNorm => (0, 1e-12, vec![norm(&torque)]),
             StandardPlot::Momentum => (1, 0.005, torque.map(|axis| -0.5 * axis).into()),
-            StandardPlot::MomentumSize => (1, 0.005, vec![0.5 * norm(&torque)]),
+            StandardPlot::MomentumNorm => (1, 0.005, vec![0.5 * norm(&torque)]),
             // The reduced mass is 20 kg, at 1 m along x.
             StandardPlot::Inertia => (0, 1e-12, vec![10.0, 34.0, 38.0, 0.0, 0.0, 0.0]),
             StandardPlot::Payload => (0, 1e-12, vec![1.0, 0.0, 0.0]),
             StandardPlot::Terms => (0, 1e-6, vec![norm(&commanded)]),
-            StandardPlot::Phase => (0, 1e-12, vec![roll, rate_error[0]]),
-            StandardPlot::RateSize => (0, 1e-12, vec![norm(&rate)]),
+            StandardPlot::PhasePlane => (0, 1e-12, vec![roll, rate_error[0]]),
+            StandardPlot::RateNorm => (0, 1e-12, vec![norm(&rate)]),
             // This plot needs an attitude file, and is tested with one.
             StandardPlot::Difference => continue,
             // These plots need an orbit or an estimator, and are tested next.
-            StandardPlot::KnowledgeError | StandardPlot::Budget | StandardPlot::Field | StandardPlot::Altitude => {
+            StandardPlot::KnowledgeError
+            | StandardPlot::TorqueBudget
+            | StandardPlot::Field
+            | StandardPlot::Altitude => {
                 continue;
             }
         };
@@ -113,7 +116,7 @@ fn the_plots_of_the_environment_and_the_estimate_start_at_known_values() {
     for (plot, expected) in [
         (StandardPlot::Altitude, vec![12_742_400.0 - 6_378_137.0]),
         (StandardPlot::Field, field.into()),
-        (StandardPlot::Budget, vec![2.0 * f64::hypot(field[0], field[1])]),
+        (StandardPlot::TorqueBudget, vec![2.0 * f64::hypot(field[0], field[1])]),
         (StandardPlot::KnowledgeError, vec![0.3]),
     ] {
         let found = plotted_row(&window, plot, 0);

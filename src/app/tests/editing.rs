@@ -12,7 +12,7 @@ fn assert_differs_from(time: f64, before: &Track, after: &Track) {
     assert!(row > 100);
     // Debug prints every digit, and tells −0 from 0.
     let past =
-        |track: &Track| format!("{:?}", (0..row).map(|k| (track.samples[k], track.values(k))).collect::<Vec<_>>());
+        |track: &Track| format!("{:?}", (0..row).map(|k| (track.samples[k], track.law_values(k))).collect::<Vec<_>>());
     assert!(past(before) == past(after), "the past changed");
     assert_ne!(before.samples[row + 2], after.samples[row + 2], "the future did not change");
 }
@@ -30,7 +30,7 @@ fn a_drag_reruns_keeps_the_earlier_curve_and_is_one_step_to_undo() {
     window.slide("surface slope", 0.7);
     let changed = window.track(0);
     assert!(changed != rls && window.track(1) == fixed);
-    assert!(window.lab().runs.earlier.as_ref().unwrap().history.tracks[0] == rls);
+    assert!(window.lab().runs.previous.as_ref().unwrap().history.tracks[0] == rls);
     assert!(window.shows_text("before\u{a0}this\u{a0}change"));
     window.click("Undo");
     assert!(window.text() == text && window.track(0) == rls);
@@ -92,7 +92,7 @@ fn the_target_follows_the_pointer_over_the_sphere() {
     let handle = window.rect_of("Target").center();
     window.drag(handle, vec2(70.0, 60.0));
     assert!(window.rect_of("Target").center().distance(handle + vec2(70.0, 60.0)) < 1.5);
-    let target = window.picture().target.unwrap().direction;
+    let target = window.picture().reference_boresight.unwrap().direction;
     let end = *window.track(0).samples.last().unwrap();
     assert!(angle_between(&target, &Vector::z()) > 0.3);
     assert!(angle_between(&(end.state.attitude * Vector::z()), &target) < 0.01);
@@ -160,7 +160,7 @@ fn a_whole_experiment_is_built_without_a_file() {
 
     let setup = &window.lab().runs.shown.scene.setup;
     assert_eq!((setup.body.inertia.m11, setup.body.inertia.m21), (10.0, 2.0));
-    assert_eq!((setup.start.rate.y, setup.cone), (5f64.to_radians(), 1.5f64.to_radians()));
+    assert_eq!((setup.initial.rate.y, setup.pointing_cone), (5f64.to_radians(), 1.5f64.to_radians()));
     assert!(matches!(setup.reference, crate::guidance::Reference::Lvlh { .. }) && setup.payload().is_some());
     assert_eq!((setup.keep_outs.len(), setup.disturbances.len()), (1, 1));
     assert!(setup.stores_momentum() && setup.controllers[0].actuator.device.max_torque().is_some());
@@ -191,8 +191,9 @@ fn a_divergence_names_the_controller_the_time_and_the_cause() {
 #[test]
 fn the_guarantee_follows_the_sliders_and_gains_are_found_for_a_requirement() {
     let mut window = TestWindow::open("guaranteed");
-    let cone =
-        |window: &TestWindow| window.lab().runs.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.cone());
+    let cone = |window: &TestWindow| {
+        window.lab().runs.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.error_angle())
+    };
     let first = cone(&window).unwrap();
     window.slide("feedback gain", 0.6);
     assert!(cone(&window).unwrap() < first && window.shows_text("Guaranteed: the error ends within"));
@@ -229,7 +230,7 @@ fn a_captured_load_adds_to_whatever_inertia_the_spacecraft_then_has() {
     let before = added(&window);
     window.type_into("true inertia value", "92");
     assert!(
-        before.trace() > 10.0 && (added(&window) - before).norm() < 1e-9 && window.scene().setup.sizing.inertia > 90.0
+        before.trace() > 10.0 && (added(&window) - before).norm() < 1e-9 && window.scene().setup.scales.inertia > 90.0
     );
 }
 

@@ -87,9 +87,9 @@ fn closing_or_leaving_asks_first() {
     let (mut window, path) = TestWindow::with_file();
     window.click_all(&["Kick", "Choose a scene", "Eigenaxis slew: the shortest rotation", "Cancel"]);
     window.press(Modifiers::COMMAND, Key::Q);
-    assert!(!window.lab().files.exited && window.scene().events.len() == 1);
+    assert!(!window.lab().files.should_exit && window.scene().events.len() == 1);
     window.click("Save them");
-    assert!(window.lab().files.exited && Scene::open(path).unwrap().events.len() == 1);
+    assert!(window.lab().files.should_exit && Scene::open(path).unwrap().events.len() == 1);
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn text_or_a_script_with_an_error_survives_a_crash() {
     let good = window.text();
     let scene = window.lab().document.scene.clone();
     let broken = format!("{good}half a thought");
-    window.lab_mut().type_text(broken.clone());
+    window.lab_mut().set_typed_text(broken.clone());
     // It is kept by the end of the frame in which it was typed.
     window.lab_mut().end_gesture();
     for _ in 0..2 {
@@ -173,7 +173,7 @@ fn text_or_a_script_with_an_error_survives_a_crash() {
         assert!(window.shows_text("not valid TOML"));
     }
     window.click("Discard this edit");
-    window.lab_mut().type_script(&scene.setup.controllers[1], "fn torque(m, p) { half".to_owned());
+    window.lab_mut().set_typed_script(&scene.setup.controllers[1], "fn torque(m, p) { half".to_owned());
     window.settle();
     window = crash_and_start_again(window);
     window.click("Restore them");

@@ -6,11 +6,11 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{GenericImage, GenericImageView, RgbImage, imageops};
 
 use super::harness::TestWindow;
-use crate::app::clip::{DisplaySettings, Progress};
+use crate::app::clip::{DisplaySettings, RecordingProgress};
 use crate::app::lab::{Lab, Storage};
 use crate::app::panels::gallery::{ThumbnailSheet, gallery_items};
 use crate::app::picture::compose;
-use crate::app::raster::Screen;
+use crate::app::raster::OffscreenUi;
 use crate::app::render::OffscreenRenderer;
 use crate::app::{plots, video};
 use crate::host::work::block_on;
@@ -79,7 +79,7 @@ fn the_opening_has_three_plots_and_four_sliders_and_the_rest_is_one_click_away()
 #[test]
 fn every_scene_with_an_orbit_draws_the_lvlh_frame() {
     let scenes = builtin::names().map(|name| Scene::open(name).unwrap());
-    let with_orbit: Vec<_> = scenes.filter(|scene| scene.setup.world.orbit.is_some()).collect();
+    let with_orbit: Vec<_> = scenes.filter(|scene| scene.setup.environment_model.orbit.is_some()).collect();
     assert!(with_orbit.len() > 10);
     for scene in with_orbit {
         let (mut lab, _folder) = super::simulated_lab(&scene.file.name);
@@ -161,7 +161,7 @@ fn the_script_that_is_open_has_its_sliders_among_the_pinned_ones() {
 fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
     const SUPERSAMPLING: u32 = 2;
     let display = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
-    let mut lab = block_on(video::headless_lab(scene.clone(), display, &Progress::default())).unwrap();
+    let mut lab = block_on(video::headless_lab(scene.clone(), display, &RecordingProgress::default())).unwrap();
     let size = egui::Vec2::from(ThumbnailSheet::TILE.map(|side| side as f32));
     // A wider view, of which the left is cut off.
     lab.view.size = size + vec2(130.0, 0.0);
@@ -174,11 +174,11 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
     let [width, height] = ThumbnailSheet::TILE.map(|side| SUPERSAMPLING * side);
     let view = view.view(view.width() - width, 0, width, height).to_image();
 
-    let mut screen = Screen::new([width, height], SUPERSAMPLING as f32);
+    let mut screen = OffscreenUi::new([width, height], SUPERSAMPLING as f32);
     screen.lay_out(|ui| {
         let whole = ui.max_rect();
         let plot = Rect::from_min_size(pos2(size.x - 130.0, 16.0), vec2(114.0, 78.0));
-        ui.painter().image(Screen::VIEW, whole, whole, egui::Color32::WHITE);
+        ui.painter().image(OffscreenUi::VIEW_TEXTURE, whole, whole, egui::Color32::WHITE);
         ui.painter().rect_filled(plot.expand(7.0), 7.0, lab.palette().panel.gamma_multiply(0.9));
         for (colour, fractions) in plots::thumbnail_curves(&lab) {
             let points =
@@ -188,7 +188,7 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
         }
     });
     imageops::resize(
-        &screen.draw(lab.palette().space, &view),
+        &screen.draw(lab.palette().view_background, &view),
         ThumbnailSheet::TILE[0],
         ThumbnailSheet::TILE[1],
         imageops::CatmullRom,

@@ -108,7 +108,7 @@ fn the_arrays_bend_further_with_the_slider_which_is_no_edit() {
             .picture()
             .solids
             .into_iter()
-            .filter(|solid| matches!(solid.mesh_kind, MeshKind::Hull(_)) && solid.paint == Paint::Natural);
+            .filter(|solid| matches!(solid.mesh_kind, MeshKind::Hull(_)) && solid.paint == Paint::OwnMaterial);
         let turns: Vec<_> = hull.take(window.lab().hull.parts.len()).map(|part| part.pose.rotation).collect();
         turns.iter().map(|turn| turn.angle_to(&turns[0])).fold(0.0, f64::max)
     };

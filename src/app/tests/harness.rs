@@ -59,7 +59,7 @@ impl TestWindow {
         let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
             // How long a busy machine takes must not decide whether a notice is still there.
             lab.tick(if lab.is_computing() { 0.0 } else { FRAME });
-            crate::app::video::serve(lab);
+            crate::app::video::start_requested_recording(lab);
             let picture = compose(lab);
             panels.show(ui, lab, &picture, egui::TextureId::User(0));
         };
@@ -105,7 +105,8 @@ impl TestWindow {
     /// Steps frames until the run is complete and the layout has caught up.
     pub fn settle(&mut self) {
         self.harness.run_steps(2);
-        let is_working = |lab: &Lab| lab.is_computing() || lab.files.exporting.is_some() || lab.files.opening.is_some();
+        let is_working =
+            |lab: &Lab| lab.is_computing() || lab.files.export_job.is_some() || lab.files.pending_load.is_some();
         while is_working(self.lab()) {
             self.harness.step();
         }

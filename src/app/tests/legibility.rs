@@ -66,8 +66,8 @@ fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
     let mut width_at = |zoom: f64| {
         lab.view.shown.camera_pose.zoom = zoom;
         let picture = compose(&lab);
-        let paint = Paint::Solid(lab.palette().axes[0]);
-        let head = picture.solids.iter().find(|it| it.mesh_kind == MeshKind::Spike && it.paint == paint).unwrap();
+        let paint = Paint::Shaded(lab.palette().axes[0]);
+        let head = picture.solids.iter().find(|it| it.mesh_kind == MeshKind::Arrowhead && it.paint == paint).unwrap();
         let centre = head.pose.translation.vector;
         let view = Rect::from_min_size(Pos2::ZERO, lab.view.size);
         let side = centre + picture.eye.attitude * crate::attitude::Vector::x() * head.scale.x;
@@ -91,7 +91,10 @@ fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() 
     let outline: Vec<_> = picture.lines.iter().filter(|it| it.colour == colour).flat_map(|it| &it.points).collect();
     let back = picture.eye.position.norm() + f64::from(crate::app::models::MODEL_RADIUS);
     assert!(outline.len() > 20 && outline.iter().all(|point| picture.eye.depth(point) > back));
-    assert!(picture.marks[0].symbol != picture.marks[1].symbol && picture.marks[1].symbol == Symbol::of(second));
+    assert!(
+        picture.boresight_markers[0].symbol != picture.boresight_markers[1].symbol
+            && picture.boresight_markers[1].symbol == Symbol::of(second)
+    );
 }
 
 /// Protanopia, deuteranopia and tritanopia, by rows, from Machado, Oliveira and Fernandes (2009).

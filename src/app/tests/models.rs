@@ -84,7 +84,7 @@ fn with_model_files(files: &[(&str, &[u8])]) -> TestWindow {
 }
 
 fn png(width: u32, colour: [u8; 3]) -> Vec<u8> {
-    crate::app::raster::png(&image::RgbImage::from_pixel(width, 2, colour.into())).unwrap()
+    crate::app::raster::encode_png(&image::RgbImage::from_pixel(width, 2, colour.into())).unwrap()
 }
 
 fn textured_gltf() -> Value {
@@ -205,7 +205,7 @@ fn no_number_in_a_model_makes_its_reader_panic() {
         for (at, _) in text.match_indices(|letter: char| letter.is_ascii_digit()) {
             for number in ["0", "1", "2", "7", "-1", "4000000000", "18446744073709551615"] {
                 std::fs::write(&path, [&text[..at], number, &text[at + 1..]].concat()).unwrap();
-                let warning = Hull::of(&scene.setup).1;
+                let warning = Hull::for_setup(&scene.setup).1;
                 assert!(warning.as_ref().is_none_or(|it| !it.contains("panic")), "{warning:?}");
                 refused += usize::from(warning.is_some());
             }

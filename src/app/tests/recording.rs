@@ -5,7 +5,7 @@ use std::fs;
 use egui::{Key, Modifiers, vec2};
 
 use super::harness::TestWindow;
-use crate::app::clip::{DisplaySettings, Format, Request};
+use crate::app::clip::{ClipFormat, ClipRequest, DisplaySettings};
 use crate::app::video;
 use crate::scene::Scene;
 
@@ -31,7 +31,8 @@ fn one_click_records_what_the_command_would_and_never_replaces_a_file() {
     window.press(Modifiers::COMMAND, Key::S);
     let scene = Scene::open(path).unwrap();
     let display = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
-    let mut job = video::start(Request { scene, display, path: window.path("command.mp4"), format: Format::Mp4 });
+    let mut job =
+        video::start(ClipRequest { scene, display, path: window.path("command.mp4"), format: ClipFormat::Mp4 });
     assert!(matches!(job.poll(std::time::Duration::MAX), std::task::Poll::Ready(Ok(_))));
     assert!(fs::read(window.path("mine-2.mp4")).unwrap() == fs::read(window.path("command.mp4")).unwrap());
 }
@@ -47,7 +48,7 @@ fn the_window_works_on_while_recording_and_cancelling_leaves_nothing() {
     window.press(Modifiers::COMMAND, Key::Q);
     window.click_all(&["Let it finish", "■ Cancel"]);
     finish_recording(&mut window);
-    assert!(window.shows_text("cancelled, and no file was changed") && !window.lab().files.exited);
+    assert!(window.shows_text("cancelled, and no file was changed") && !window.lab().files.should_exit);
     // The scene, and the settings.
     assert_eq!(fs::read_dir(window.folder.path()).unwrap().count(), 2);
 }

@@ -7,7 +7,7 @@ use nalgebra::Isometry3;
 use super::simulated_lab;
 use crate::app::lab::Lab;
 use crate::app::picture::{Eye, MeshKind, Paint, Picture, Solid, compose};
-use crate::app::raster::Renderer;
+use crate::app::raster::CpuRenderer;
 use crate::app::render::OffscreenRenderer;
 use crate::attitude::{Rotation, Vector};
 use crate::host::work::block_on;
@@ -47,12 +47,12 @@ fn both_renderers_put_the_body_axes_on_the_same_pixels() {
     let (mut lab, _folder) = simulated_lab("flip");
     lab.view.shown.overlays = vec![Overlay::Body];
     let mut bevy = bevy_renderer();
-    let mut renderer = Renderer::default();
+    let mut renderer = CpuRenderer::default();
     for time in [0.0, 3.0, 7.0] {
         let whole = picture_at(&mut lab, time);
         for colour in lab.palette().axes {
             let mut with = Picture { lines: Vec::new(), ..whole.clone() };
-            with.solids.retain(|solid| solid.paint == Paint::Solid(colour));
+            with.solids.retain(|solid| solid.paint == Paint::Shaded(colour));
             let without = Picture { solids: Vec::new(), ..with.clone() };
             let by_bevy = pixels(&bevy(&with), &bevy(&without), differs);
             let by_cpu = pixels(&renderer.draw(&with), &renderer.draw(&without), differs);
@@ -71,10 +71,10 @@ fn a_shadow_falls_away_from_the_sun() {
     const HEIGHT: f64 = 0.5;
     let (mut lab, _folder) = simulated_lab("flip");
     let block = |height: f64, scale: Vector| Solid {
-        mesh_kind: MeshKind::Cargo,
+        mesh_kind: MeshKind::Payload,
         pose: Isometry3::translation(0.0, 0.0, height),
         scale,
-        paint: Paint::Natural,
+        paint: Paint::OwnMaterial,
     };
     let floor = block(0.0, Vector::new(18.0, 18.0, 0.02));
     let cube = block(HEIGHT, Vector::repeat(1.0));

@@ -47,10 +47,10 @@ fn slide(window: &mut TestWindow, setting: &Setting, position: f64) -> Option<bo
 fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
     let mut noise = Noise::new(1, NoiseSource::Disturbance);
     let mut moves = 0;
-    for law in LawKind::offered() {
+    for law in LawKind::self_contained() {
         let mut window = full_scene(law);
         let first = window.scene().setup.clone();
-        let own = law.about().readouts.iter().map(|readout| PlotSubject::Readout(readout));
+        let own = law.info().readouts.iter().map(|readout| PlotSubject::Readout(readout));
         let subjects: Vec<_> = own.chain(PlotSubject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut accepted = Vec::new();
@@ -74,14 +74,14 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         for index in
             (0..settings.len()).filter(|index| law == LawKind::Pd || settings[*index].table.starts_with("controller"))
         {
-            for position in [0.0, 1.0, noise.fraction()] {
+            for position in [0.0, 1.0, noise.unit_uniform()] {
                 set(&mut window, index, position);
             }
             window.lab_mut().reset(settings[index]);
         }
         // Then all of them, left where they fall, but for the length of the run.
         for index in (0..settings.len()).filter(|index| settings[*index].table != "time") {
-            set(&mut window, index, (1.4 * noise.fraction() - 0.2).clamp(0.0, 1.0));
+            set(&mut window, index, (1.4 * noise.unit_uniform() - 0.2).clamp(0.0, 1.0));
         }
         let count = accepted.iter().filter(|is_accepted| **is_accepted).count();
         assert!(10 * count > 9 * accepted.len(), "{}: {count} of {} edits were made", law.name(), accepted.len());
@@ -114,7 +114,7 @@ fn every_slider_of_the_environment_and_the_sensors_goes_to_its_ends() {
             moves += usize::from(is_accepted);
         }
         // Undo would take back the changes above, whenever this key had no slider or its edits were refused.
-        window.lab_mut().type_text(text.clone());
+        window.lab_mut().set_typed_text(text.clone());
     }
     assert!(moves > 50, "{moves}");
 }

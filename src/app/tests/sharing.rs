@@ -101,7 +101,7 @@ fn on_a_phone_a_card_takes_the_views_place_and_gives_it_back() {
 fn a_slow_run_can_be_stopped_and_keeps_its_partial_history() {
     let mut window = TestWindow::open("flip");
     let heavy = "time = { duration = 1e6, step = 0.01 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]";
-    window.lab_mut().type_text(heavy.to_owned());
+    window.lab_mut().set_typed_text(heavy.to_owned());
     while !window.shows_text("Click here to stop") {
         assert!(window.lab().runs.is_running());
         window.harness.step();

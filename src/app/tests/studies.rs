@@ -12,7 +12,7 @@ fn a_run_that_is_opened_is_the_run_of_the_study_and_back_leaves_it() {
     assert!(window.shows_text("of 200") && window.lab().study_results().unwrap().outcomes.len() == 200);
     let before = window.text();
     let scene = Study::new(window.scene()).unwrap().trial(17).unwrap().scene;
-    window.lab_mut().open_run(17);
+    window.lab_mut().open_study_run(17);
     window.settle();
     assert_eq!(window.scores(), Score::of_run(&scene, &sim::simulate(&scene, 1)));
     window.click("Back to the study");
@@ -46,7 +46,7 @@ fn a_warning_about_a_studys_draws_is_on_its_card() {
     let mut window = TestWindow::open("flip");
     let text = "time = { duration = 5, step = 0.1 }\nspacecraft.inertia = [10, 14, 18]\ncontroller = [{ law = 'pd' }]\nview.card = 'monte-carlo'
         vary = [{ key = 'spacecraft.inertia', kind = 'grid', values = [[10, 14, 18], [10, 14, 30]] }]";
-    window.lab_mut().type_text(text.to_owned());
+    window.lab_mut().set_typed_text(text.to_owned());
     window.settle();
     assert!(window.shows_text("In run 1, spacecraft.inertia breaks the triangle inequality"));
 }

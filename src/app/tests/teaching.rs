@@ -7,10 +7,10 @@ use crate::app::lab::{Lab, Storage};
 use crate::app::maths::Formula;
 use crate::control::{LawKind, SymbolMeaning, Term};
 use crate::lesson::{FormulaEvaluator, Prose, builtin};
-use crate::quantity::{Choice, significant};
+use crate::quantity::{Choice, format_significant};
 use crate::scene::{Scene, Value};
 
-fn type_script(window: &mut TestWindow, source: &str) {
+fn set_typed_script(window: &mut TestWindow, source: &str) {
     window.click("Script text");
     window.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
     window.harness.event(Event::Text(source.to_owned()));
@@ -33,9 +33,9 @@ fn a_student_can_finish_every_lesson_and_is_remembered() {
             if let Some(problem) = &step.problem {
                 let by_hand = problem.by_hand_value(&FormulaEvaluator::of(&step.scene)).unwrap();
                 assert!(window.lab().playback.future_hidden && window.shows_text("Skip"), "{}", step.title);
-                window.type_into("Your number", &significant(1.3 * by_hand, 3));
+                window.type_into("Your number", &format_significant(1.3 * by_hand, 3));
                 assert!(window.shows_text("too high") && window.lab().playback.future_hidden, "{}", step.title);
-                window.type_into("Your number", &significant(by_hand, 3));
+                window.type_into("Your number", &format_significant(by_hand, 3));
                 assert!(window.shows_text("✓ Right") && !window.lab().playback.future_hidden, "{}", step.title);
             }
             if step.solution.is_some() {
@@ -108,7 +108,7 @@ fn a_student_can_leave_the_path_come_back_and_start_over() {
 fn a_script_typed_in_a_lesson_is_there_on_coming_back() {
     let mut window = TestWindow::open("flip");
     window.click_all(&["Lessons", "Write your own law"]);
-    type_script(&mut window, "fn torque(m, p) { -9 * m.mrp - 12 * m.rate }");
+    set_typed_script(&mut window, "fn torque(m, p) { -9 * m.mrp - 12 * m.rate }");
     window.click_all(&["Next", "Back"]);
     assert!(window.text().contains("12 * m.rate") && window.shows_text("Goal met"));
     window.click_all(&["Start over", "Next", "Back"]);
@@ -132,11 +132,11 @@ fn a_lecturers_lesson_opens_like_a_scene_and_never_saves_over_its_own() {
 #[test]
 fn every_formula_is_typeset_and_every_symbol_is_explained() {
     let steps = builtin::course().iter().flat_map(|lesson| &lesson.steps);
-    for tex in steps.flat_map(|step| step.prose()).flat_map(Prose::formulas) {
+    for tex in steps.flat_map(|step| step.prose()).flat_map(Prose::tex_snippets) {
         assert_eq!(Formula::new(&tex, true).err().map(|error| error.to_string()), None, "{tex}");
     }
     assert!(Formula::new("\\text{火}", true).is_err() && Formula::new("\\nonsense", true).is_err());
-    for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
+    for law in LawKind::self_contained().filter(|law| ![LawKind::Uncontrolled, LawKind::Script].contains(law)) {
         let text = format!(
             "spacecraft.inertia = 10\norbit.altitude = 4e5\ncontroller = [{{ law = '{}', name = 'it' }}]",
             law.name()
@@ -159,7 +159,7 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
 /// With the true inertia and no error, the feedforward is all that Euler's equation asks for.
 #[test]
 fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
-    for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
+    for law in LawKind::self_contained().filter(|law| ![LawKind::Uncontrolled, LawKind::Script].contains(law)) {
         let track = |start: &str| {
             let text = format!(
                 "spacecraft = {{ inertia = [10, 14, 18], relative_to = 'reference', {start} }}\norbit = {{}}
@@ -173,7 +173,7 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
             let sum: crate::attitude::Vector = Term::ALL.iter().map(|term| off_target.term(row, *term)).sum();
             assert!((sum - sample.torque).norm() < 1e-5, "{law:?}");
         }
-        let used: Vec<_> = Term::ALL.iter().copied().filter(|term| off_target.uses(*term)).collect();
+        let used: Vec<_> = Term::ALL.iter().copied().filter(|term| off_target.uses_term(*term)).collect();
         assert_eq!(used, law.equations().terms.iter().map(|(term, _)| *term).collect::<Vec<_>>(), "{law:?}");
         if ![LawKind::ModelReference, LawKind::Mrac].contains(&law) {
             let on_target = track("");
@@ -206,7 +206,7 @@ fn a_script_runs_as_it_is_typed_and_an_error_leaves_the_last_good_run() {
     let mut window = TestWindow::open("eigenaxis");
     window.click_all(&["+  Add a law to compare", "Law: Script"]);
     assert!(window.scores()[2].settling_time.is_some());
-    type_script(&mut window, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
+    set_typed_script(&mut window, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
     assert!(window.scores()[2].settling_time.is_none() && window.shows_text("spring"));
     window.slide("p.gain", 0.9);
     assert!(matches!(
@@ -218,10 +218,10 @@ fn a_script_runs_as_it_is_typed_and_an_error_leaves_the_last_good_run() {
     for (source, words) in
         [("fn torque(m, p) { m.mrp", "Line 1: Expecting"), ("fn torque(m, p) { m.mpr }", "Line 1: m has no")]
     {
-        type_script(&mut window, source);
+        set_typed_script(&mut window, source);
         assert!(window.shows_text(words) && window.track(2) == good, "{source}");
     }
-    type_script(&mut window, "fn torque(m, p) { 0 * m.mrp }");
+    set_typed_script(&mut window, "fn torque(m, p) { 0 * m.mrp }");
     assert!(window.scores()[2].peak_torque == 0.0 && !window.shows_text("Line 1"));
 }
 
@@ -241,7 +241,7 @@ fn a_scripts_file_is_followed_on_disk_and_written_by_saving() {
     window.settle();
     assert_eq!(window.scores()[0].peak_torque, 0.25);
 
-    type_script(&mut window, "fn torque(m, p) { [0, 0.5, 0] }");
+    set_typed_script(&mut window, "fn torque(m, p) { [0, 0.5, 0] }");
     window.press(Modifiers::COMMAND, Key::S);
     assert_eq!(std::fs::read_to_string(&scene).unwrap(), text);
     assert_eq!(Scene::open(&scene).unwrap().fly()[0].score().peak_torque, 0.5);
@@ -257,7 +257,7 @@ fn a_scripts_file_is_followed_on_disk_and_written_by_saving() {
 fn goals_are_shown_as_met_or_not_and_follow_their_controller() {
     let mut window = TestWindow::open("survey");
     let text = format!("{}\n[[goal]]\ncontroller = 'lagging'\nkeep_out = 'Sun'\n", window.text());
-    window.lab_mut().type_text(text);
+    window.lab_mut().set_typed_text(text);
     window.settle();
     assert!(window.shows_text("Keep out of Sun") && window.shows_text("not met: enters at"));
     window.click_all(&["Select PD, feedback alone"]);
@@ -272,7 +272,7 @@ fn goals_are_shown_as_met_or_not_and_follow_their_controller() {
 fn a_scripts_warning_is_shown_at_its_line_and_it_still_runs() {
     let mut window = TestWindow::open("eigenaxis");
     window.click_all(&["+  Add a law to compare", "Law: Script"]);
-    type_script(&mut window, "fn torque(m, p) {\n[3^2, 0, 0] }");
+    set_typed_script(&mut window, "fn torque(m, p) {\n[3^2, 0, 0] }");
     assert!(window.shows_text("Line 2: ^ is exclusive or") && window.scores()[2].peak_torque == 1.0);
     window.click("Script");
     assert!(window.shows_text("Line 2 of a script: ^ is exclusive or"));

@@ -28,7 +28,7 @@ fn the_clock_runs_while_the_camera_is_dragged_and_stops_on_pause() {
 #[test]
 fn each_camera_is_still_in_its_own_frame() {
     let mut window = TestWindow::open("nadir");
-    let orbit = window.scene().setup.world.orbit.unwrap();
+    let orbit = window.scene().setup.environment_model.orbit.unwrap();
     let track = window.track(0);
     for camera in ["Inertial", "LVLH", "Body", "Boresight"] {
         window.click(camera);
@@ -128,7 +128,7 @@ fn present_mode_keeps_only_the_pinned_sliders() {
 #[test]
 fn the_picker_opens_every_built_in_scene() {
     let mut window = TestWindow::open("retriever");
-    for scene in builtin::contents().iter().flat_map(|(_, scenes)| scenes) {
+    for scene in builtin::by_topic().iter().flat_map(|(_, scenes)| scenes) {
         window.click_all(&["Choose a scene", &scene.title]);
         assert_eq!(window.lab().runs.shown.scene.file, scene.file);
         assert!(window.lab().notice.is_none() && !window.shows_text("No\u{a0}law\u{a0}in"), "{}", scene.title);

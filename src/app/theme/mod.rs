@@ -91,7 +91,7 @@ fn visuals(palette: &Palette) -> Visuals {
     visuals.window_stroke = Stroke::new(1.0, palette.grid);
     visuals.window_corner_radius = CornerRadius::same(8);
     visuals.menu_corner_radius = CornerRadius::same(8);
-    visuals.extreme_bg_color = palette.well;
+    visuals.extreme_bg_color = palette.inset_background;
     visuals.code_bg_color = palette.button_fill;
     visuals.weak_text_color = Some(palette.muted);
     visuals.error_fg_color = palette.danger;

@@ -10,9 +10,9 @@ pub struct Palette {
     pub dark: bool,
     pub panel: Color32,
     /// The background of plots and text fields.
-    pub well: Color32,
+    pub inset_background: Color32,
     /// The background of the 3D view.
-    pub space: Color32,
+    pub view_background: Color32,
     /// The fill of buttons.
     pub button_fill: Color32,
     pub hovered: Color32,
@@ -31,7 +31,7 @@ pub struct Palette {
     /// Eclipses.
     pub shadow: Color32,
     /// Disturbance torques: gravity gradient, drag, solar pressure, the residual dipole, and the rest.
-    pub causes: [Color32; 5],
+    pub disturbances: [Color32; 5],
     pub axes: [Color32; 3],
     /// Terms of the torque: feedback, feedforward, adaptive and switching.
     pub terms: [Color32; 4],
@@ -45,8 +45,8 @@ const fn hex(rgb: u32) -> Color32 {
 pub const DARK: Palette = Palette {
     dark: true,
     panel: hex(0x151a26),
-    well: hex(0x0b0e16),
-    space: hex(0x070910),
+    inset_background: hex(0x0b0e16),
+    view_background: hex(0x070910),
     button_fill: hex(0x283146),
     hovered: hex(0x36425e),
     grid: hex(0x39435a),
@@ -59,7 +59,7 @@ pub const DARK: Palette = Palette {
     sun: hex(0xffe45c),
     field: hex(0xe08cff),
     shadow: hex(0x6f7fd6),
-    causes: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xffe45c), hex(0xe08cff), hex(0xff9f85)],
+    disturbances: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xffe45c), hex(0xe08cff), hex(0xff9f85)],
     axes: [hex(0xf56458), hex(0x61e08d), hex(0x62a0f7)],
     terms: [hex(0xe8ecf5), hex(0x64d0b9), hex(0xd3cc35), hex(0xe28454)],
     controllers: [
@@ -77,8 +77,8 @@ pub const DARK: Palette = Palette {
 pub const LIGHT: Palette = Palette {
     dark: false,
     panel: hex(0xf1f3f8),
-    well: hex(0xffffff),
-    space: hex(0xfbfcfe),
+    inset_background: hex(0xffffff),
+    view_background: hex(0xfbfcfe),
     button_fill: hex(0xdae0ec),
     hovered: hex(0xc6cfe1),
     grid: hex(0xb4bdcf),
@@ -91,7 +91,7 @@ pub const LIGHT: Palette = Palette {
     sun: hex(0x9a7b00),
     field: hex(0x9b2fc4),
     shadow: hex(0x4653a8),
-    causes: [hex(0x171c28), hex(0x008573), hex(0x9a7b00), hex(0x9b2fc4), hex(0xb5502e)],
+    disturbances: [hex(0x171c28), hex(0x008573), hex(0x9a7b00), hex(0x9b2fc4), hex(0xb5502e)],
     axes: [hex(0xa81408), hex(0x189448), hex(0x1a48c8)],
     terms: [hex(0x171c28), hex(0x007b77), hex(0x7f9103), hex(0x9e3f08)],
     controllers: [
@@ -123,7 +123,7 @@ impl Palette {
     }
 
     /// The colour of one of a numbered series, such as reaction wheels or guidance modes. `index` is from 0.
-    pub fn numbered(&self, index: usize) -> Color32 {
+    pub fn series_colour(&self, index: usize) -> Color32 {
         let round = index / self.terms.len();
         self.terms[index % self.terms.len()].lerp_to_gamma(self.axes[2], 0.25 * round as f32)
     }

@@ -39,7 +39,9 @@ impl Symbol {
     pub fn paint(self, painter: &Painter, centre: Pos2, radius: f32, colour: Color32, rim: Stroke) {
         let corners = f32::from(self.corners);
         let circumradius = radius * (TAU / corners / (TAU / corners).sin()).powf(0.4);
-        let corner = |k: u8| centre + circumradius * Vec2::angled(TAU * (f32::from(k) / corners + self.first_corner_angle - 0.25));
+        let corner = |k: u8| {
+            centre + circumradius * Vec2::angled(TAU * (f32::from(k) / corners + self.first_corner_angle - 0.25))
+        };
         painter.add(Shape::convex_polygon((0..self.corners).map(corner).collect(), colour, rim));
     }
 }

@@ -3,11 +3,11 @@
 use image::RgbImage;
 
 use super::view_renderer::ViewRenderer;
-use super::{Format, Plan, RecordError};
+use super::{ClipFormat, ClipPlan, RecordError};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::panels::{ClipView, Panels};
 use crate::app::picture::{Picture, compose};
-use crate::app::raster::Screen;
+use crate::app::raster::OffscreenUi;
 use crate::scene::{Card, ClipLayout};
 
 /// The number of initial layout passes. egui measures some widgets in one pass and places them in the next.
@@ -22,7 +22,7 @@ pub struct FrameRenderer {
 struct FrameLayout {
     lab: Lab,
     frame_ui: FrameUi,
-    offscreen_ui: Screen,
+    offscreen_ui: OffscreenUi,
 }
 
 enum FrameUi {
@@ -44,18 +44,19 @@ fn scale(layout: ClipLayout, size: [u32; 2]) -> f32 {
 }
 
 impl FrameRenderer {
-    pub async fn new(mut lab: Lab, plan: &Plan) -> Result<Self, RecordError> {
+    pub async fn new(mut lab: Lab, plan: &ClipPlan) -> Result<Self, RecordError> {
         let scene = lab.document.scene.clone();
         let frame_ui = match scene.clip.layout {
             ClipLayout::Lab => FrameUi::Lab(Box::default()),
-            layout => {
-                FrameUi::ClipView(Box::new(ClipView::new(layout == ClipLayout::Plots, plan.format != Format::Still)))
-            }
+            layout => FrameUi::ClipView(Box::new(ClipView::new(
+                layout == ClipLayout::Plots,
+                plan.format != ClipFormat::Still,
+            ))),
         };
         lab.view.follows_clip = true;
         lab.view.shown.speed = plan.speed;
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
-        lab.playback.scales_whole_run = true;
+        lab.playback.autoscales_to_whole_run = true;
         if lab.view.shown.card == Card::Clip {
             lab.view.shown.card = Card::None;
         }
@@ -63,8 +64,11 @@ impl FrameRenderer {
         if !scene.events.is_empty() {
             lab.mode = EditMode::FromNow;
         }
-        let mut frame_layout =
-            FrameLayout { lab, frame_ui, offscreen_ui: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
+        let mut frame_layout = FrameLayout {
+            lab,
+            frame_ui,
+            offscreen_ui: OffscreenUi::new(plan.size, scale(scene.clip.layout, plan.size)),
+        };
         for _ in 1..SETTLING_PASSES {
             frame_layout.lay_out(plan.time(0));
         }
@@ -91,8 +95,8 @@ impl FrameLayout {
         self.lab.seek(time);
         let picture = compose(&self.lab);
         self.offscreen_ui.lay_out(|ui| match &mut self.frame_ui {
-            FrameUi::ClipView(clip_view) => clip_view.show(ui, &mut self.lab, &picture, Screen::VIEW),
-            FrameUi::Lab(panels) => panels.show(ui, &mut self.lab, &picture, Screen::VIEW),
+            FrameUi::ClipView(clip_view) => clip_view.show(ui, &mut self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
+            FrameUi::Lab(panels) => panels.show(ui, &mut self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
         });
         picture
     }

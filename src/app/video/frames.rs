@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use image::RgbImage;
 
 use super::{RecordError, Sink};
-use crate::app::raster::png;
+use crate::app::raster::encode_png;
 use crate::export::{PendingFile, WriteError};
-use crate::host::files::NewFolder;
+use crate::host::files::StagedFolder;
 
 pub struct Still(PendingFile);
 
@@ -20,7 +20,7 @@ impl Still {
 
 impl Sink for Still {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        Ok(png(frame).and_then(|bytes| self.0.write_all(&bytes)).map_err(|error| self.0.error(error))?)
+        Ok(encode_png(frame).and_then(|bytes| self.0.write_all(&bytes)).map_err(|error| self.0.error(error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
@@ -30,7 +30,7 @@ impl Sink for Still {
 
 pub struct PngSequence {
     path: PathBuf,
-    folder: NewFolder,
+    folder: StagedFolder,
     frames_written: u64,
 }
 
@@ -40,14 +40,14 @@ fn name(frame: u64) -> String {
 
 impl PngSequence {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
-        let folder = NewFolder::new(path).map_err(|error| WriteError::new(path, error))?;
+        let folder = StagedFolder::new(path).map_err(|error| WriteError::new(path, error))?;
         Ok(Self { path: path.to_owned(), folder, frames_written: 0 })
     }
 }
 
 impl Sink for PngSequence {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        let written = png(frame).and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
+        let written = encode_png(frame).and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
         self.frames_written += 1;
         Ok(written.map_err(|error| WriteError::new(&self.path, error))?)
     }

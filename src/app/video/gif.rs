@@ -8,7 +8,7 @@ use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbImage;
 
-use super::{Plan, RecordError, Sink};
+use super::{ClipPlan, RecordError, Sink};
 use crate::export::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.
@@ -50,7 +50,7 @@ fn to_write_error(path: &Path, error: EncodingError) -> WriteError {
 impl Gif {
     pub async fn new(
         path: &Path,
-        plan: &Plan,
+        plan: &ClipPlan,
         mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
     ) -> Result<Self, RecordError> {
         let file = BufWriter::new(PendingFile::new(path)?);
@@ -91,7 +91,8 @@ impl Sink for Gif {
         };
         let indices: Vec<_> = frame.as_chunks().0.iter().zip(&mut self.drawn).map(index).collect();
         // Each frame ends at the nearest hundredth of a second, so rounding errors do not accumulate.
-        let [start, end] = [self.frames_written, self.frames_written + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
+        let [start, end] =
+            [self.frames_written, self.frames_written + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
         self.frames_written += 1;
         let frame = Frame {
             delay: (end - start) as u16,

@@ -13,7 +13,7 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use frame_renderer::FrameRenderer;
 use image::RgbImage;
 
-use super::clip::{DisplaySettings, Format, Job, Plan, Progress, RecordError, Request};
+use super::clip::{ClipFormat, ClipPlan, ClipRequest, DisplaySettings, RecordError, RecordingJob, RecordingProgress};
 use super::lab::{Lab, Storage};
 use crate::host::{Task, work};
 use crate::scene::Scene;
@@ -50,42 +50,46 @@ impl Sink for NullSink {
 }
 
 /// Starts recording a clip in the background.
-pub fn start(request: Request) -> Job {
-    Job::start(async |progress| record(request, progress).await)
+pub fn start(request: ClipRequest) -> RecordingJob {
+    RecordingJob::start(async |progress| record(request, progress).await)
 }
 
 /// Starts recording the clip in `lab.requested_clip`, if there is one.
-pub fn serve(lab: &mut Lab) {
+pub fn start_requested_recording(lab: &mut Lab) {
     if let Some(request) = lab.requested_clip.take() {
         lab.recording = Some(start(request));
     }
 }
 
 /// Records a clip, and returns a summary of what was written.
-async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
-    let Request { scene, display, path, format } = request;
-    let plan = Plan::new(&scene, format)?;
+async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Result<String, RecordError> {
+    let ClipRequest { scene, display, path, format } = request;
+    let plan = ClipPlan::new(&scene, format)?;
     progress.set_total(plan.frame_count);
     let mut renderer = FrameRenderer::new(headless_lab(scene, display, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
-        Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
-        Format::Gif => {
+        ClipFormat::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
+        ClipFormat::Gif => {
             Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?)
         }
-        Format::Frames => Box::new(frames::PngSequence::new(&path)?),
-        Format::Still => Box::new(frames::Still::new(&path)?),
-        Format::Nothing => Box::new(NullSink),
+        ClipFormat::Frames => Box::new(frames::PngSequence::new(&path)?),
+        ClipFormat::Still => Box::new(frames::Still::new(&path)?),
+        ClipFormat::DryRun => Box::new(NullSink),
     };
     write_frames(sink, plan.frame_count, async |frame| renderer.frame(plan.time(frame)).await, progress).await?;
     let clip = format!("{plan}, {}", renderer.drawn_by());
-    Ok(if format == Format::Nothing { format!("Drew {clip}") } else { format!("Recorded {}: {clip}", path.display()) })
+    Ok(if format == ClipFormat::DryRun {
+        format!("Drew {clip}")
+    } else {
+        format!("Recorded {}: {clip}", path.display())
+    })
 }
 
 async fn write_frames(
     sink: Box<dyn Sink>,
     count: u64,
     mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
-    progress: Arc<Progress>,
+    progress: Arc<RecordingProgress>,
 ) -> Result<(), RecordError> {
     let (sender, queue) = sync_channel(QUEUE_CAPACITY);
     let shared = progress.clone();
@@ -104,7 +108,7 @@ async fn write_frames(
         if !work::send(&sender, Some(drawn)).await {
             break;
         }
-        work::pause().await;
+        work::yield_if_due().await;
     }
     work::send(&sender, None).await;
     encoder.result().await.unwrap_or_else(|| Err(RecordError::Other("the encoder stopped".to_owned())))
@@ -114,29 +118,33 @@ async fn write_frames(
 async fn encode(
     mut sink: Box<dyn Sink>,
     queue: Receiver<Option<RgbImage>>,
-    progress: &Progress,
+    progress: &RecordingProgress,
 ) -> Result<(), RecordError> {
     let mut outcome = Ok(());
     loop {
-        let frame = work::next(&queue).await.ok_or(RecordError::Cancelled)?;
+        let frame = work::recv(&queue).await.ok_or(RecordError::Cancelled)?;
         match &frame {
             Some(frame) => outcome = sink.add(frame).inspect(|()| progress.advance()),
             None => sink.flush(),
         }
         while sink.is_busy() && !progress.is_cancelled() {
-            work::idle().await;
+            work::yield_now().await;
         }
         match outcome {
             _ if progress.is_cancelled() => return Err(RecordError::Cancelled),
             Ok(()) if frame.is_some() => {}
-            Ok(()) | Err(RecordError::Full { .. }) => return sink.finish().and(outcome),
+            Ok(()) | Err(RecordError::SizeLimit { .. }) => return sink.finish().and(outcome),
             Err(_) => return outcome,
         }
     }
 }
 
 /// A lab with no window, and with its scene simulated to the end.
-pub async fn headless_lab(mut scene: Scene, display: DisplaySettings, progress: &Progress) -> Result<Lab, RecordError> {
+pub async fn headless_lab(
+    mut scene: Scene,
+    display: DisplaySettings,
+    progress: &RecordingProgress,
+) -> Result<Lab, RecordError> {
     scene.warnings.clear();
     let mut lab = Lab::new(scene, Storage::default());
     // The only possible notice at this point is that the 3D model failed to load.
@@ -147,12 +155,12 @@ pub async fn headless_lab(mut scene: Scene, display: DisplaySettings, progress: 
     lab.preferences.light_theme = display.light_theme;
     lab.study.requested_runs = display.runs;
     lab.preferences.shows_all = true;
-    while lab.follow_loops() | lab.follow_study() | lab.runs.is_running() {
+    while lab.poll_linear_analysis() | lab.poll_study() | lab.runs.is_running() {
         if progress.is_cancelled() {
             return Err(RecordError::Cancelled);
         }
         lab.runs.wait();
-        work::idle().await;
+        work::yield_now().await;
     }
     Ok(lab)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use image::RgbImage;
 use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
 
-use super::{Plan, RecordError, Sink};
+use super::{ClipPlan, RecordError, Sink};
 use crate::export::{PendingFile, WriteError};
 use crate::host::{EncodedFrame, Encoder, EncoderSettings};
 
@@ -60,17 +60,17 @@ fn level(size: [u32; 2], fps: f64) -> u8 {
 }
 
 impl Mp4 {
-    pub fn new(path: &Path, plan: &Plan) -> Result<Self, RecordError> {
+    pub fn new(path: &Path, plan: &ClipPlan) -> Result<Self, RecordError> {
         let muxer = MuxerBuilder::new(BufWriter::new(PendingFile::new(path)?))
             .video(VideoCodec::H264, plan.size[0], plan.size[1], plan.fps)
             .with_fast_start(true);
-        let key_period = (KEY_FRAME_PERIOD * plan.fps) as u32;
+        let keyframe_interval = (KEY_FRAME_PERIOD * plan.fps) as u32;
         Ok(Self {
             encoder: Encoder::new(EncoderSettings {
                 size: plan.size,
                 fps: plan.fps,
                 level: level(plan.size, plan.fps),
-                key_period,
+                keyframe_interval,
             })
             .map_err(to_record_error)?,
             muxer: muxer.build().map_err(to_record_error)?,
@@ -82,14 +82,14 @@ impl Mp4 {
     }
 
     fn mux_encoded_frames(&mut self) -> Result<(), RecordError> {
-        while let Some(EncodedFrame { bytes, is_key }) = self.encoder.take_encoded().map_err(to_record_error)? {
+        while let Some(EncodedFrame { bytes, is_keyframe }) = self.encoder.take_encoded().map_err(to_record_error)? {
             let time = self.frames_written as f64 / self.fps;
             // Once one frame does not fit, no later frame may follow.
             self.bytes_left = std::mem::take(&mut self.bytes_left)
                 .checked_sub(bytes.len() as u64)
-                .ok_or(RecordError::Full { written: time })?;
+                .ok_or(RecordError::SizeLimit { written: time })?;
             self.frames_written += 1;
-            self.muxer.write_video(time, &bytes, is_key).map_err(to_record_error)?;
+            self.muxer.write_video(time, &bytes, is_keyframe).map_err(to_record_error)?;
         }
         Ok(())
     }
@@ -111,7 +111,7 @@ impl Sink for Mp4 {
 
     fn finish(mut self: Box<Self>) -> Result<(), RecordError> {
         let outcome = self.mux_encoded_frames();
-        if matches!(outcome, Ok(()) | Err(RecordError::Full { .. })) {
+        if matches!(outcome, Ok(()) | Err(RecordError::SizeLimit { .. })) {
             self.muxer.finish_in_place().map_err(|error| WriteError::new(&self.path, std::io::Error::other(error)))?;
             PendingFile::commit_buffered(self.muxer.into_writer())?;
         }
@@ -142,7 +142,7 @@ fn bt709(frame: &RgbImage) -> [Vec<u8>; 3] {
 mod tests {
     use super::*;
     use crate::Scene;
-    use crate::app::video::{Format, write_frames};
+    use crate::app::video::{ClipFormat, write_frames};
     use crate::host::work::block_on;
 
     #[test]
@@ -157,13 +157,17 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let scene = Scene::open("flip").unwrap().with(&["clip.size=64x64"]).unwrap();
         let path = folder.path().join("clip.mp4");
-        let plan = Plan::new(&scene, Format::Mp4).unwrap();
+        let plan = ClipPlan::new(&scene, ClipFormat::Mp4).unwrap();
         let sink = Mp4 { bytes_left: 20_000, ..Mp4::new(&path, &plan).unwrap() };
         let speckled =
             |frame: u64| RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * (frame as u32 + 7)) as u8; 3]));
-        let outcome =
-            block_on(write_frames(Box::new(sink), plan.frame_count, async |frame| Ok(speckled(frame)), Default::default()));
-        let Err(RecordError::Full { written }) = outcome else { panic!("{outcome:?}") };
+        let outcome = block_on(write_frames(
+            Box::new(sink),
+            plan.frame_count,
+            async |frame| Ok(speckled(frame)),
+            Default::default(),
+        ));
+        let Err(RecordError::SizeLimit { written }) = outcome else { panic!("{outcome:?}") };
         let options = "-v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split(' ');
         let probed = std::process::Command::new("ffprobe").args(options).arg(&path).output().unwrap();
         assert!(written > 0.0 && probed.stderr.is_empty());

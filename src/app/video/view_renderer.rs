@@ -5,7 +5,7 @@ use image::RgbImage;
 use super::RecordError;
 use crate::app::maps;
 use crate::app::picture::Picture;
-use crate::app::raster::Renderer;
+use crate::app::raster::CpuRenderer;
 use crate::app::render::OffscreenRenderer;
 use crate::app::render::offscreen::DrawError;
 use crate::host::graphics;
@@ -13,7 +13,7 @@ use crate::scene::ClipRenderer;
 
 pub enum ViewRenderer {
     Bevy(Box<OffscreenRenderer>),
-    Cpu(Box<Renderer>),
+    Cpu(Box<CpuRenderer>),
 }
 
 fn to_record_error(error: DrawError) -> RecordError {
@@ -44,8 +44,10 @@ impl ViewRenderer {
 
     async fn cpu(first: &Picture) -> Self {
         let planet = first.sky.planet;
-        let mut renderer = Box::<Renderer>::default();
-        renderer.set_planet_texture(maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet)));
+        let mut renderer = Box::<CpuRenderer>::default();
+        renderer.set_planet_texture(
+            maps::surface_texture(planet).await.unwrap_or_else(|| maps::placeholder_texture(planet)),
+        );
         Self::Cpu(renderer)
     }
 

@@ -19,7 +19,7 @@ pub fn with_accessible_name(response: Response, name: &str) -> Response {
 }
 
 /// An icon button, highlighted if `is_active`. `name` is both its accessible name and its tooltip.
-pub fn icon(ui: &mut Ui, glyph: &str, is_active: bool, name: &str) -> Response {
+pub fn icon_button(ui: &mut Ui, glyph: &str, is_active: bool, name: &str) -> Response {
     let palette = Palette::of(ui);
     let font = theme::regular(15.0);
     let galley = ui.painter().layout_no_wrap(glyph.to_owned(), font, Color32::PLACEHOLDER);
@@ -39,7 +39,7 @@ pub fn icon(ui: &mut Ui, glyph: &str, is_active: bool, name: &str) -> Response {
 }
 
 /// A text button that is highlighted while it is chosen.
-pub fn tab(ui: &mut Ui, text: &str, chosen: bool) -> Response {
+pub fn text_button(ui: &mut Ui, text: &str, chosen: bool) -> Response {
     let colour = if chosen { Palette::of(ui).text } else { Palette::of(ui).muted };
     ui.add(Button::selectable(chosen, RichText::new(text).color(colour)))
 }
@@ -47,7 +47,7 @@ pub fn tab(ui: &mut Ui, text: &str, chosen: bool) -> Response {
 /// A row of mutually exclusive tabs. Each option has a value, a label and a tooltip.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &str, &str)]) {
     for (option, text, help) in options {
-        if tab(ui, text, chosen == option).on_hover_text(*help).clicked() {
+        if text_button(ui, text, chosen == option).on_hover_text(*help).clicked() {
             *chosen = *option;
         }
     }

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::{FieldEdit, NumberFields, icon, with_accessible_name};
+use super::{FieldEdit, NumberFields, icon_button, with_accessible_name};
 use crate::attitude::Vector;
 
 pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
@@ -30,7 +30,7 @@ pub fn directions(
             egui::vec2(ui.available_width(), 22.0),
             Layout::right_to_left(Align::Center),
             |ui| {
-                if directions.len() > 1 && icon(ui, "×", false, &format!("Remove {name}")).clicked() {
+                if directions.len() > 1 && icon_button(ui, "×", false, &format!("Remove {name}")).clicked() {
                     typed = Some(Ok(with(None)));
                 }
                 if let Some(new) = ui.vertical(|ui| NumberFields { name, ..numbers }.vector(ui, direction)).inner {

@@ -5,7 +5,7 @@ pub mod lists;
 mod numbers;
 mod slider;
 
-pub use buttons::{form_popup, heading, icon, with_accessible_name, controller_symbol, tab, tabs};
+pub use buttons::{controller_symbol, form_popup, heading, icon_button, tabs, text_button, with_accessible_name};
 pub use numbers::{FieldEdit, NumberFields};
 pub use slider::slider_track;
 

@@ -6,7 +6,7 @@ use egui::{DragValue, Response, RichText, Ui, WidgetInfo, vec2};
 
 use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
-use crate::quantity::{Unit, UnitError, round_significant, significant};
+use crate::quantity::{Unit, UnitError, format_significant, round_significant};
 
 /// `None` if a field is unchanged; otherwise its new value, or why the typed text is invalid.
 pub type FieldEdit<T> = Option<Result<T, InvalidNumber>>;
@@ -67,7 +67,8 @@ impl NumberFields<'_> {
     /// Three fields across, each with a tag that names it.
     fn row(self, ui: &mut Ui, values: Vector, tags: [String; 3], coloured: bool) -> FieldEdit<Vector> {
         let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
-        let show = |value: f64| significant(value * self.unit.display_unit().per_si, if coloured { 3 } else { 4 });
+        let show =
+            |value: f64| format_significant(value * self.unit.display_unit().per_si, if coloured { 3 } else { 4 });
         let mut typed = None;
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 2.0;
@@ -94,11 +95,11 @@ impl NumberFields<'_> {
     pub fn list(self, ui: &mut Ui, values: &[f64]) -> FieldEdit<Vec<f64>> {
         let mut typed = None;
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0);
-        let show = |value: f64| significant(value * self.unit.display_unit().per_si, 4);
+        let show = |value: f64| format_significant(value * self.unit.display_unit().per_si, 4);
         for line in (0..values.len()).step_by(2) {
             ui.horizontal(|ui| {
                 for index in line..values.len().min(line + 2) {
-                    let prefix = RichText::new(format!("{}: ", index + 1)).color(Palette::of(ui).numbered(index));
+                    let prefix = RichText::new(format!("{}: ", index + 1)).color(Palette::of(ui).series_colour(index));
                     let add = |field: DragValue| ui.add_sized(size, field.prefix(prefix));
                     if let Some(new) = self.field(values[index], &format!("{} {}", self.name, index + 1), show, add) {
                         typed = Some(new.map(|new| [&values[..index], &[new], &values[index + 1..]].concat()));

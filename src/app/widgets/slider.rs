@@ -23,6 +23,10 @@ pub fn slider_track(ui: &mut Ui, name: &str, position: f64, colour: Color32) -> 
     let rail = Rect::from_center_size(rect.center(), vec2(rect.width(), 4.0));
     painter.rect_filled(rail, 2.0, palette.button_fill);
     painter.rect_filled(rail.with_max_x(knob.x), 2.0, colour);
-    painter.circle_filled(knob, if response.hovered() || held.is_some() { KNOB_RADIUS + 1.0 } else { KNOB_RADIUS }, palette.text);
+    painter.circle_filled(
+        knob,
+        if response.hovered() || held.is_some() { KNOB_RADIUS + 1.0 } else { KNOB_RADIUS },
+        palette.text,
+    );
     (response, held)
 }

@@ -5,7 +5,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::attitude::{EulerSequence, Rotation, Vector};
 use crate::attitude_files::rows::{self, degrees_to_radians};
-use crate::attitude_files::{Ambiguity, AttitudeRecord, Axes, FileError, Hints, QuaternionOrder, RotationDirection};
+use crate::attitude_files::{
+    Ambiguity, AttitudeRecord, FileError, FileFrame, ImportHints, QuaternionOrder, RotationDirection,
+};
 use crate::text::excerpt;
 
 /// A segment's keywords, in capitals, each with its value and its line number.
@@ -27,7 +29,7 @@ pub struct Metadata {
     pub name: Option<String>,
     pub id: Option<String>,
     pub centre: Option<String>,
-    pub axes: Axes,
+    pub frame: FileFrame,
     /// The `TIME_SYSTEM`.
     pub time_system: String,
     /// The `ATTITUDE_TYPE`.
@@ -64,7 +66,7 @@ enum RateType {
 }
 
 impl Metadata {
-    pub fn new(keywords: &Keywords, is_version_1: bool, hints: &Hints) -> Result<Self, FileError> {
+    pub fn new(keywords: &Keywords, is_version_1: bool, hints: &ImportHints) -> Result<Self, FileError> {
         let text = |key: &str| keywords.get(key).map(|(value, _)| excerpt(value));
         let word = |key: &str| text(key).map(|value| value.to_uppercase());
         let required =
@@ -101,14 +103,16 @@ impl Metadata {
         };
         let centre = text("CENTER_NAME").filter(|centre| !centre.is_empty());
         let [a, b] = [required("REF_FRAME_A")?, required("REF_FRAME_B")?]
-            .map(|name| Axes::from_ccsds(&name).with_centre(centre.as_deref().unwrap_or_default()));
+            .map(|name| FileFrame::from_ccsds(&name).with_centre(centre.as_deref().unwrap_or_default()));
         let rates = match (kind == "SPIN", extra) {
             (false, "") => RateType::None,
             (false, "RATE") => RateType::Skipped,
             (false, "DERIVATIVE") | (true, "") => RateType::Derivative,
             (false, "ANGVEL") => {
                 let rate_frame = required("ANGVEL_FRAME").or_else(|missing| word("RATE_FRAME").ok_or(missing))?;
-                match [(&a, "REF_FRAME_A"), (&b, "REF_FRAME_B")].map(|(axes, key)| rate_frame == axes.name || rate_frame == key) {
+                match [(&a, "REF_FRAME_A"), (&b, "REF_FRAME_B")]
+                    .map(|(frame, key)| rate_frame == frame.name || rate_frame == key)
+                {
                     [false, false] => RateType::Skipped,
                     [_, is_in_b] => RateType::AngularVelocity { is_in_a: !is_in_b },
                 }
@@ -131,7 +135,7 @@ impl Metadata {
                 hint.map(|is_from_body| is_from_body != is_body_a),
                 Ambiguity::Direction,
             )?,
-            axes: if is_body_a { b } else { a },
+            frame: if is_body_a { b } else { a },
             form: form.clone(),
             attitude,
             rates,
@@ -167,7 +171,10 @@ impl Metadata {
             }
             AttitudeType::Euler(sequence) => {
                 let angles = degrees_to_radians(parameters);
-                (sequence.rotation(&angles), is_derivative.then(|| sequence.body_rate(&angles, &degrees_to_radians(extra))))
+                (
+                    sequence.rotation(&angles),
+                    is_derivative.then(|| sequence.body_rate(&angles, &degrees_to_radians(extra))),
+                )
             }
             AttitudeType::Spin => {
                 let attitude = spin_axis_rotation(parameters[0], parameters[1])
@@ -188,7 +195,11 @@ impl Metadata {
         let record = AttitudeRecord { time: 0.0, attitude, rate };
         let mut b_in_a = if self.is_b_to_a { record.inverse() } else { record };
         if let RateType::AngularVelocity { is_in_a } = self.rates {
-            b_in_a.rate = Some(if is_in_a { b_in_a.attitude.inverse() * degrees_to_radians(extra) } else { degrees_to_radians(extra) });
+            b_in_a.rate = Some(if is_in_a {
+                b_in_a.attitude.inverse() * degrees_to_radians(extra)
+            } else {
+                degrees_to_radians(extra)
+            });
         }
         Ok(if self.is_body_a { b_in_a.inverse() } else { b_in_a })
     }

@@ -1,4 +1,4 @@
-//! Parses an AEM into an [`Ephemeris`].
+//! Parses an AEM into an [`AttitudeEphemeris`].
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::metadata::{Keywords, Metadata, unknown_keyword};
 use super::{TIME_ZERO_COMMENT, xml};
 use crate::attitude_files::row_filter::RowFilter;
 use crate::attitude_files::rows::{self, MAX_SEGMENTS, SegmentBuilder};
-use crate::attitude_files::{Ambiguity, AttitudeRecord, Ephemeris, Epoch, FileError, Hints, epoch};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, AttitudeRecord, Epoch, FileError, ImportHints, epoch};
 use crate::text::excerpt;
 
 const MAX_KEYWORDS: usize = 200;
@@ -78,7 +78,7 @@ fn header<'a>(block: &Block<'a>) -> Result<(bool, Option<&'a str>), FileError> {
 }
 
 struct AemReader<'a> {
-    ephemeris: Ephemeris,
+    ephemeris: AttitudeEphemeris,
     builder: SegmentBuilder,
     row_filter: RowFilter,
     /// Each distinct `ATTITUDE_TYPE` so far.
@@ -87,13 +87,13 @@ struct AemReader<'a> {
     segment_count: usize,
 }
 
-pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
+pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
     let converted = text.trim_start().starts_with('<').then(|| xml::to_kvn(text)).transpose()?;
     let (kvn, xml_line_numbers) = converted.as_ref().map_or((text, &[][..]), |kvn| (&kvn.text, &kvn.lines));
     let mut blocks = Block { text: kvn, offset: 0, xml_line_numbers }.split()?;
     let (is_version_1, time_zero) = header(&blocks.remove(0))?;
     let mut reader = AemReader {
-        ephemeris: Ephemeris::default(),
+        ephemeris: AttitudeEphemeris::default(),
         builder: SegmentBuilder::default(),
         row_filter: if converted.is_some() {
             RowFilter::without_truncation(hints)
@@ -134,8 +134,9 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let AemReader { mut ephemeris, builder, row_filter, forms, .. } = reader;
     ephemeris.warnings.extend(unknown.into_iter().chain(row_filter.notes()));
     ephemeris.advice.extend(row_filter.note_on_bad_rows());
-    let representation = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
-    Ok(Ephemeris { segments: builder.finish(&row_filter)?, representation, ..ephemeris })
+    let representation =
+        if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
+    Ok(AttitudeEphemeris { segments: builder.finish(&row_filter)?, representation, ..ephemeris })
 }
 
 fn ticks(date: &str, metadata: &Metadata) -> Result<i128, FileError> {
@@ -146,9 +147,9 @@ impl AemReader<'_> {
     fn start_segment(&mut self, metadata: &Metadata) -> Result<(), FileError> {
         let ephemeris = &mut self.ephemeris;
         let clock = ephemeris.epoch.as_ref().map_or(&metadata.time_system, |epoch| &epoch.time_system);
-        let first_frame = ephemeris.axes.get_or_insert_with(|| metadata.axes.clone());
-        if *first_frame != metadata.axes || *clock != metadata.time_system {
-            let now = &metadata.axes.name;
+        let first_frame = ephemeris.frame.get_or_insert_with(|| metadata.frame.clone());
+        if *first_frame != metadata.frame || *clock != metadata.time_system {
+            let now = &metadata.frame.name;
             let then = &first_frame.name;
             let message =
                 format!("this segment is in {now} and {}, and the first in {then} and {clock}", metadata.time_system);
@@ -215,7 +216,11 @@ impl AemReader<'_> {
         };
         let useable = time("USEABLE_START_TIME", f64::NEG_INFINITY)?..time("USEABLE_STOP_TIME", f64::INFINITY)?;
         let backwards = || FileError::new("USEABLE_STOP_TIME is before USEABLE_START_TIME");
-        if useable.end < useable.start { Err(backwards().at_line(keywords["USEABLE_STOP_TIME"].1)) } else { Ok(useable) }
+        if useable.end < useable.start {
+            Err(backwards().at_line(keywords["USEABLE_STOP_TIME"].1))
+        } else {
+            Ok(useable)
+        }
     }
 }
 
@@ -225,8 +230,9 @@ fn keywords<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Ke
         if line.eq_ignore_ascii_case("META_STOP") {
             return Ok(keywords);
         }
-        let malformed =
-            || FileError::new(format!("`{}` is not KEYWORD = value: is META_STOP missing?", excerpt(line))).at_line(number);
+        let malformed = || {
+            FileError::new(format!("`{}` is not KEYWORD = value: is META_STOP missing?", excerpt(line))).at_line(number)
+        };
         let (key, value) = line.split_once('=').ok_or_else(malformed)?;
         keywords.insert(excerpt(key).to_uppercase(), (value.trim(), number));
     }

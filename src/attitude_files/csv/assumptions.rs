@@ -5,8 +5,8 @@ use super::layout::ColumnForm;
 use super::table::Table;
 use super::time_column::TimeUnitGuess;
 use crate::attitude_files::{
-    Ambiguity, Assumption, AttitudeForm, AttitudeRecord, Ephemeris, Hints, QuaternionOrder, RotationDirection,
-    TimeUnit, rates_fit,
+    Ambiguity, Assumption, AttitudeEphemeris, AttitudeForm, AttitudeRecord, ImportHints, QuaternionOrder,
+    RotationDirection, TimeUnit, rates_match_attitudes,
 };
 use crate::quantity::Choice;
 
@@ -20,8 +20,8 @@ const FRAME_LETTERS: &str = "bsincerolw";
 
 /// The order assumed for numbered quaternion columns. Textbooks' q1 to q4 has the scalar last, and MATLAB's has it
 /// first.
-pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &Ephemeris) -> Option<Assumption> {
-    if ephemeris.segments.iter().all(|segment| rates_fit(&segment.rows)) && !ephemeris.has_noisy_rates() {
+pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &AttitudeEphemeris) -> Option<Assumption> {
+    if ephemeris.segments.iter().all(|segment| rates_match_attitudes(&segment.rows)) && !ephemeris.has_noisy_rates() {
         return None;
     }
     let other_scalar = |row: &AttitudeRecord| if is_scalar_first { row.attitude.k } else { row.attitude.i }.abs();
@@ -46,9 +46,10 @@ pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &Ephemeris) -> Opt
 }
 
 /// The direction assumed for names like q_BI, which authors use both for B's attitude in I and for I's in B.
-pub fn direction(table: &Table, hints: &Hints) -> Option<Assumption> {
+pub fn direction(table: &Table, hints: &ImportHints) -> Option<Assumption> {
     let first = table.layout.attitude[0];
-    let (stem, _) = table.layout.headings[first].component().filter(|_| table.layout.form != ColumnForm::EulerAngles)?;
+    let (stem, _) =
+        table.layout.headings[first].component().filter(|_| table.layout.form != ColumnForm::EulerAngles)?;
     let rest = FORMS.iter().find_map(|form| stem.strip_prefix(form)).unwrap_or(&stem);
     let is_two_letters = rest.len() == 2 && rest != "sc" && rest.chars().all(|letter| FRAME_LETTERS.contains(letter));
     let names_two_frames = is_two_letters || FRAMES.iter().filter(|frame| rest.contains(**frame)).count() > 1;
@@ -86,7 +87,7 @@ pub fn time_column(table: &Table) -> Assumption {
 }
 
 /// The unit assumed for a numeric time column whose brackets hold an unrecognised unit.
-pub fn unsupported_time_unit(table: &Table, hints: &Hints) -> Option<Assumption> {
+pub fn unsupported_time_unit(table: &Table, hints: &ImportHints) -> Option<Assumption> {
     let column = table.layout.time?;
     let heading = &table.layout.headings[column];
     (heading.has_unsupported_time_unit && hints.time_unit == TimeUnit::Auto).then(|| Assumption {
@@ -113,7 +114,7 @@ pub fn other_mrps(table: &Table) -> Option<Assumption> {
 }
 
 /// A sentence for each disagreement between the user's hints and the header, saying which applies.
-pub fn conflicts(table: &Table, hints: &Hints) -> Vec<String> {
+pub fn conflicts(table: &Table, hints: &ImportHints) -> Vec<String> {
     let layout = &table.layout;
     let mut notes = Vec::new();
     let time = layout.time.unwrap_or(0);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::layout::Layout;
 use super::table::Table;
-use crate::attitude_files::{DateOrder, FileError, Hints, date};
+use crate::attitude_files::{DateOrder, FileError, ImportHints, date};
 use crate::text::DecimalMark;
 
 /// A row's cells. A date that spaces have split into several cells counts as one column.
@@ -35,7 +35,9 @@ impl<'a> Cells<'a> {
             return format!("{year}-{month}-{day} {hour}:{minute}:{second}").into();
         }
         match layout.date {
-            _ if self.extra_date_cells > 0 => self.cells[self.time..=self.time + self.extra_date_cells].join(" ").into(),
+            _ if self.extra_date_cells > 0 => {
+                self.cells[self.time..=self.time + self.extra_date_cells].join(" ").into()
+            }
             Some(date) if cell.contains(':') && cell.len() < 22 && !cell.contains(['-', '/']) => {
                 format!("{} {cell}", self.get(date)).into()
             }
@@ -65,7 +67,7 @@ fn decimal_mark(cell: &str) -> Option<DecimalMark> {
 }
 
 /// Scans the first rows, until it knows the decimal mark, the date order and the second time.
-pub fn scan(table: &Table, hints: &Hints) -> TableScan {
+pub fn scan(table: &Table, hints: &ImportHints) -> TableScan {
     let mut decimal = None;
     let mut order = Some(hints.date_order).filter(|order| *order != DateOrder::Auto);
     let mut first_day = None;

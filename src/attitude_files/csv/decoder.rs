@@ -2,7 +2,7 @@
 
 use super::layout::{ColumnForm, Layout};
 use crate::attitude::{Rotation, Vector, from_mrp};
-use crate::attitude_files::{Ambiguity, AngleUnit, FileError, Hints, QuaternionOrder, RotationDirection, rows};
+use crate::attitude_files::{Ambiguity, AngleUnit, FileError, ImportHints, QuaternionOrder, RotationDirection, rows};
 
 pub const DEGREE: f64 = std::f64::consts::PI / 180.0;
 
@@ -16,7 +16,7 @@ pub struct AttitudeDecoder {
 }
 
 /// The factor to radians of the angle unit that the user gave, if any.
-pub fn hinted_angle_scale(hints: &Hints) -> Option<f64> {
+pub fn hinted_angle_scale(hints: &ImportHints) -> Option<f64> {
     (hints.angle_unit != AngleUnit::Auto).then_some(if hints.angle_unit == AngleUnit::Degrees { DEGREE } else { 1.0 })
 }
 
@@ -27,7 +27,7 @@ pub fn angle_scales(layout: &Layout, columns: &[usize]) -> Option<Vector> {
 }
 
 impl AttitudeDecoder {
-    pub fn new(layout: &Layout, hints: &Hints) -> Result<Self, FileError> {
+    pub fn new(layout: &Layout, hints: &ImportHints) -> Result<Self, FileError> {
         let is_scalar_first = match (layout.form, hints.order) {
             (ColumnForm::UnorderedQuaternion, QuaternionOrder::Auto) => {
                 return Err(FileError::ambiguous(
@@ -62,7 +62,7 @@ impl AttitudeDecoder {
         })
     }
 
-    pub fn attitude(&self, values: &[f64], hints: &Hints) -> Result<Rotation, FileError> {
+    pub fn attitude(&self, values: &[f64], hints: &ImportHints) -> Result<Rotation, FileError> {
         let vector = Vector::from_row_slice(&values[..3]);
         let attitude = match self.form {
             ColumnForm::Mrp => from_mrp(&vector),
@@ -77,7 +77,7 @@ impl AttitudeDecoder {
     }
 
     /// The attitude representation, in words.
-    pub fn description(&self, hints: &Hints) -> String {
+    pub fn description(&self, hints: &ImportHints) -> String {
         match self.form {
             ColumnForm::LetteredQuaternion => "quaternions".to_owned(),
             ColumnForm::Mrp => "MRPs".to_owned(),

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, is_unit};
 use super::layout::{ColumnForm, Layout};
-use super::split::{SEPARATORS, split_line, is_comment, is_number, rows_with_positions, parse_number};
+use super::split::{SEPARATORS, is_comment, is_number, parse_number, rows_with_positions, split_line};
 use super::unnamed;
 use crate::attitude_files::FileError;
 
@@ -123,7 +123,10 @@ fn search(lines: &[Line], recognise: Recogniser, accepts_headerless: bool) -> Re
             header.set_units_if_any(split_line(line.text.trim_start_matches(['#', '%', ' ']), header.separator));
         } else if let Some((separator, cells)) = line.as_numbers() {
             if accepts_headerless && !is_preamble(&cells, text_lines.last(), &lines[index + 1..]) {
-                return Ok(Some(Header { numbers_above, ..Header::from_lines_above(line, separator, cells.len(), &text_lines) }));
+                return Ok(Some(Header {
+                    numbers_above,
+                    ..Header::from_lines_above(line, separator, cells.len(), &text_lines)
+                }));
             }
             numbers_above = numbers_above.or(Some(line.number));
         } else {

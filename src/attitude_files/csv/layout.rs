@@ -102,7 +102,9 @@ impl ColumnGroup {
                 (ColumnForm::UnorderedQuaternion, "a b c d".to_owned()),
             ]);
         let is_array = self.stem_contains(&["quat", "orient", "att", "rot"]);
-        let checked = |form| if is_array && form != ColumnForm::LetteredQuaternion { ColumnForm::UnorderedQuaternion } else { form };
+        let checked = |form| {
+            if is_array && form != ColumnForm::LetteredQuaternion { ColumnForm::UnorderedQuaternion } else { form }
+        };
         forms.filter_map(|(form, parts)| Some((checked(form), self.columns(&parts)?))).next()
     }
 
@@ -155,8 +157,9 @@ pub fn quaternion(headings: &[Heading]) -> Option<(ColumnForm, Vec<usize>)> {
 
 fn attitude(headings: &[Heading], groups: &[ColumnGroup]) -> Option<(ColumnForm, Vec<usize>)> {
     let is_mrp = |group: &&ColumnGroup| group.stem_contains(&MRP_NAMES);
-    let is_matrix =
-        |group: &&ColumnGroup| group.stem_contains(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
+    let is_matrix = |group: &&ColumnGroup| {
+        group.stem_contains(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str())
+    };
     (groups.iter().filter(|group| group.may_be_quaternion()).find_map(ColumnGroup::quaternion))
         .or_else(|| Some((ColumnForm::EulerAngles, angles(headings)?)))
         .or_else(|| Some((ColumnForm::Mrp, groups.iter().filter(is_mrp).find_map(ColumnGroup::vector)?)))
@@ -185,10 +188,11 @@ impl Layout {
                 && !group.stem_contains(&SECONDARY_WORDS)
         };
         let named = |names: &[&str]| {
-            let matching =
-                (0..headings.len()).filter(|column| headings[*column].has_any_word(names) && !attitude.contains(column));
+            let matching = (0..headings.len())
+                .filter(|column| headings[*column].has_any_word(names) && !attitude.contains(column));
             let has_seconds = matching.clone().any(|column| headings[column].has_any_word(&["sec", "secs"]));
-            let matching = matching.filter(|column| !(has_seconds && headings[*column].has_any_word(&NANOSECOND_NAMES)));
+            let matching =
+                matching.filter(|column| !(has_seconds && headings[*column].has_any_word(&NANOSECOND_NAMES)));
             // Prefer "t" to "t_wheel", and otherwise take the first.
             matching.min_by_key(|column| {
                 headings[*column].words.iter().any(|word| !TIME_NAMES.contains(&word.as_str()))

@@ -18,11 +18,11 @@ use std::io::{self, Write};
 
 pub use read::read;
 
-use super::{AxesKind, Ephemeris, Hints};
+use super::{AttitudeEphemeris, FileFrameKind, ImportHints};
 
 /// Whether the text looks like a table of numbers.
 pub fn has_table(text: &str) -> bool {
-    table::find(text, &Hints::default()).is_ok() || header::is_tabular(text)
+    table::find(text, &ImportHints::default()).is_ok() || header::is_tabular(text)
 }
 
 pub fn column_names(text: &str) -> Vec<String> {
@@ -30,7 +30,7 @@ pub fn column_names(text: &str) -> Vec<String> {
 }
 
 /// Writes the file. Returns a sentence for each piece of information that a CSV cannot hold.
-pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
+pub fn write(ephemeris: &AttitudeEphemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
     let has_rates = ephemeris.records().any(|row| row.rate.is_some());
     let has_segments = ephemeris.segments.len() > 1;
     let rates = if has_rates { ",w_x,w_y,w_z" } else { "" };
@@ -49,19 +49,19 @@ pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<Stri
         }
     }
     let mut losses = Vec::new();
-    if let Some((epoch, date)) = ephemeris.epoch.as_ref().and_then(|epoch| Some((epoch, epoch.iso(0.0).ok()?))) {
+    if let Some((epoch, date)) = ephemeris.epoch.as_ref().and_then(|epoch| Some((epoch, epoch.to_iso(0.0).ok()?))) {
         losses.push(format!("a CSV has no place for the date: t counts from {date} {}", epoch.time_system));
     }
-    if let Some(axes) = ephemeris.axes.as_ref().filter(|axes| axes.kind != AxesKind::Inertial) {
+    if let Some(frame) = ephemeris.frame.as_ref().filter(|frame| frame.kind != FileFrameKind::Inertial) {
         losses.push(format!(
             "a CSV has no place for the frame: these attitudes are measured from {}, which rotates",
-            axes.name
+            frame.name
         ));
     }
     if let Some(centre) = ephemeris.non_earth_centre() {
-        let axes = ephemeris.axes.as_ref().map_or("", |axes| &axes.name);
+        let frame = ephemeris.frame.as_ref().map_or("", |frame| &frame.name);
         losses.push(format!(
-            "a CSV has no place for the centre: these attitudes are measured from {axes}, about {centre}"
+            "a CSV has no place for the centre: these attitudes are measured from {frame}, about {centre}"
         ));
     }
     Ok(losses)

@@ -1,4 +1,4 @@
-//! Parses a table's rows into an [`Ephemeris`].
+//! Parses a table's rows into an [`AttitudeEphemeris`].
 
 use super::cells::{Cells, TableScan, scan};
 use super::decoder::{AttitudeDecoder, DEGREE, angle_scales, hinted_angle_scale};
@@ -11,7 +11,8 @@ use crate::attitude_files::rates::{MAX_RATE_MISMATCH, rate_mismatch};
 use crate::attitude_files::row_filter::{self, RowDefect, RowFilter};
 use crate::attitude_files::rows::{self, SegmentBuilder};
 use crate::attitude_files::{
-    Ambiguity, AttitudeRecord, DateOrder, Ephemeris, FileError, Hints, MAX_ROWS, QuaternionOrder, TimeUnit, date,
+    Ambiguity, AttitudeEphemeris, AttitudeRecord, DateOrder, FileError, ImportHints, MAX_ROWS, QuaternionOrder,
+    TimeUnit, date,
 };
 use crate::text;
 
@@ -21,25 +22,31 @@ struct Row {
     record: AttitudeRecord,
 }
 
-pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
+pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
     let table = table::find(text, hints)?;
     let conflicts = assumptions::conflicts(&table, hints);
     let order = if hints.order == QuaternionOrder::Auto { table.stated_order } else { hints.order };
-    let hints = &Hints { order, ..hints.clone() };
+    let hints = &ImportHints { order, ..hints.clone() };
     let mut ephemeris = read_table(text, &table, hints)?;
     // The columns' numbers only suggest a quaternion order, and the rates can show that it is wrong.
-    if let (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) = (table.layout.form, hints.order) {
-        let other = Hints {
+    if let (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) =
+        (table.layout.form, hints.order)
+    {
+        let other = ImportHints {
             order: if is_scalar_first { QuaternionOrder::Xyzw } else { QuaternionOrder::Wxyz },
             ..hints.clone()
         };
-        if ephemeris.has_wrong_rates() && read_table(text, &table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
+        if ephemeris.has_inconsistent_rates()
+            && read_table(text, &table, &other).is_ok_and(|other| !other.has_inconsistent_rates())
+        {
             let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
             return Err(FileError::ambiguous(Ambiguity::Order, message).at_line(table.header.line));
         }
-        ephemeris.assumed.extend(assumptions::order(&table, is_scalar_first, &ephemeris));
+        ephemeris.assumptions.extend(assumptions::order(&table, is_scalar_first, &ephemeris));
     }
-    ephemeris.assumed.extend(assumptions::direction(&table, hints).into_iter().chain(assumptions::other_mrps(&table)));
+    ephemeris
+        .assumptions
+        .extend(assumptions::direction(&table, hints).into_iter().chain(assumptions::other_mrps(&table)));
     ephemeris.advice.extend(conflicts);
     let above = |line| format!("the numbers on line {line} stand above the header, and are not taken for a row");
     ephemeris.advice.extend(table.header.numbers_above.map(above));
@@ -47,9 +54,10 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     Ok(ephemeris)
 }
 
-fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
+fn read_table(text: &str, table: &Table, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
     let decoder = AttitudeDecoder::new(&table.layout, hints).map_err(|error| error.at_line(table.header.line))?;
-    let mut ephemeris = Ephemeris { representation: decoder.description(hints), ..Ephemeris::default() };
+    let mut ephemeris =
+        AttitudeEphemeris { representation: decoder.description(hints), ..AttitudeEphemeris::default() };
     ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnForm::Mrp).map(
         |other| {
             let [used, other] = [table.layout.attitude[0], other].map(|column| table.name(column));
@@ -64,7 +72,8 @@ fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, Fil
     let rises = parsed_rows.windows(2).filter(|pair| !falls(pair)).count();
     let is_one_segment = !parsed_rows.iter().skip(1).any(|row| row.starts_segment);
     let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < parsed_rows.len();
-    if runs_backwards && parsed_rows.first().map(|row| row.record.time) > parsed_rows.last().map(|row| row.record.time) {
+    if runs_backwards && parsed_rows.first().map(|row| row.record.time) > parsed_rows.last().map(|row| row.record.time)
+    {
         parsed_rows.reverse();
         // Times count from the earliest date.
         if let Some(epoch) = &mut ephemeris.epoch {
@@ -105,7 +114,7 @@ fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, Fil
 struct RowReader<'a> {
     table: &'a Table<'a>,
     decoder: &'a AttitudeDecoder,
-    hints: &'a Hints,
+    hints: &'a ImportHints,
     scan: TableScan,
     /// The time parser, which is made from the first row.
     time_parser: Option<TimeParser>,
@@ -124,9 +133,9 @@ struct RowReader<'a> {
 fn read_rows(
     table: &Table,
     decoder: &AttitudeDecoder,
-    hints: &Hints,
+    hints: &ImportHints,
     row_filter: &mut RowFilter,
-    ephemeris: &mut Ephemeris,
+    ephemeris: &mut AttitudeEphemeris,
 ) -> Result<Vec<Row>, FileError> {
     let scan = scan(table, hints);
     let scale = scale::fixed_point_scale(table, scan.decimal);
@@ -181,7 +190,7 @@ fn read_rows(
         row_segment.clone_into(&mut segment);
         if parsed_rows.len() > MAX_ROWS { Err(rows::size_limit_error()) } else { Ok(()) }
     })?;
-    ephemeris.assumed.extend(
+    ephemeris.assumptions.extend(
         reader
             .time_parser
             .as_ref()
@@ -189,8 +198,8 @@ fn read_rows(
             .map(|guess| assumptions::time_unit(table, guess)),
     );
     if reader.time_parser.as_ref().is_some_and(TimeParser::is_numeric) {
-        ephemeris.assumed.extend(assumptions::unsupported_time_unit(table, hints));
-        ephemeris.assumed.extend(table.is_time_assumed.then(|| assumptions::time_column(table)));
+        ephemeris.assumptions.extend(assumptions::unsupported_time_unit(table, hints));
+        ephemeris.assumptions.extend(table.is_time_assumed.then(|| assumptions::time_column(table)));
     }
     ephemeris.epoch = reader.time_parser.and_then(|time_parser| time_parser.epoch).filter(|_| reader.is_dated);
     let undated = "the date may have the day or the month first, so only the times are kept; --date-order settles it";
@@ -213,7 +222,7 @@ impl RowReader<'_> {
     fn has_text_for_time(&self, cells: &Cells) -> bool {
         let time = cells.time(&self.table.layout);
         let is_time = || {
-            text::number(&time, self.scan.decimal).is_some()
+            text::parse_number(&time, self.scan.decimal).is_some()
                 || row_filter::is_missing(&time)
                 || date::parse(&time, self.scan.date_order).map_or_else(|error| error.ambiguity.is_some(), |_| true)
         };
@@ -283,7 +292,7 @@ impl RowReader<'_> {
         let heading = &layout.headings[cells.time];
         let scan = &self.scan;
         let hints = self.hints;
-        let is_plain = text::number(time, scan.decimal).is_some() && heading.time_unit.is_none();
+        let is_plain = text::parse_number(time, scan.decimal).is_some() && heading.time_unit.is_none();
         if layout.attitude.contains(&cells.time) {
             let message =
                 "there is no column of times, so the time between the rows is needed, unless --time-column chooses one";
@@ -310,7 +319,7 @@ impl RowReader<'_> {
 
 /// Converts the rates to rad/s. Rates with no unit are assumed to be in rad/s, unless the attitudes show that they are
 /// in deg/s.
-fn scale_rates(ephemeris: &mut Ephemeris, stated: Option<Vector>, hints: &Hints) {
+fn scale_rates(ephemeris: &mut AttitudeEphemeris, stated: Option<Vector>, hints: &ImportHints) {
     let longest = ephemeris.segments.iter().max_by_key(|segment| segment.rows.len());
     let rows_with_rates: Vec<_> =
         longest.iter().flat_map(|segment| &segment.rows).filter(|row| row.rate.is_some()).copied().collect();

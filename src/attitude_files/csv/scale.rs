@@ -26,7 +26,7 @@ pub fn fixed_point_scale(table: &Table, decimal: DecimalMark) -> Option<f64> {
         let Ok(cells) = cells else { return Ok(()) };
         let cells = Cells::new(table, cells);
         let squares =
-            table.layout.attitude.iter().map(|column| Some(text::number(cells.get(*column), decimal)?.powi(2)));
+            table.layout.attitude.iter().map(|column| Some(text::parse_number(cells.get(*column), decimal)?.powi(2)));
         let length = squares.sum::<Option<f64>>().map(|sum| (sum / unit_vectors).sqrt());
         lengths.extend(length.filter(|length| length.is_normal()));
         if lengths.len() < SAMPLE_ROWS { Ok(()) } else { Err(FileError::new("")) }

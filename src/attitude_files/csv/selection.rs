@@ -4,14 +4,14 @@ use super::header::Header;
 use super::heading::Heading;
 use super::layout::{self, ColumnForm};
 use super::split::MAX_COLUMNS;
-use crate::attitude_files::{Ambiguity, AttitudeForm, FileError, Hints, QuaternionOrder};
+use crate::attitude_files::{Ambiguity, AttitudeForm, FileError, ImportHints, QuaternionOrder};
 use crate::text::excerpt;
 
 /// A message lists this many of a table's columns.
 const MAX_LISTED: usize = 12;
 
 /// The entries of `attitude_columns`.
-fn entries(hints: &Hints) -> impl Iterator<Item = &str> {
+fn entries(hints: &ImportHints) -> impl Iterator<Item = &str> {
     hints.attitude_columns.split(',').map(str::trim).filter(|entry| !entry.is_empty())
 }
 
@@ -23,7 +23,7 @@ fn numbered(entry: &str) -> Option<std::ops::Range<usize>> {
 }
 
 /// Whether any attitude column is chosen by name, so that the name identifies the header.
-pub fn has_names(hints: &Hints) -> bool {
+pub fn has_names(hints: &ImportHints) -> bool {
     entries(hints).any(|entry| entry.contains(char::is_alphabetic))
 }
 
@@ -73,7 +73,7 @@ fn resolve(entry: &str, names: &[String], ambiguity: Ambiguity) -> Result<Vec<us
 }
 
 /// The time column that the user chose, if any.
-pub fn time_column(names: &[String], hints: &Hints) -> Result<Option<usize>, FileError> {
+pub fn time_column(names: &[String], hints: &ImportHints) -> Result<Option<usize>, FileError> {
     let entry = hints.time_column.trim();
     if entry.is_empty() {
         return Ok(None);
@@ -88,7 +88,7 @@ pub fn time_column(names: &[String], hints: &Hints) -> Result<Option<usize>, Fil
 }
 
 /// The attitude columns that the user chose, in the order given. Empty if there are none.
-pub fn attitude_columns(names: &[String], hints: &Hints) -> Result<Vec<usize>, FileError> {
+pub fn attitude_columns(names: &[String], hints: &ImportHints) -> Result<Vec<usize>, FileError> {
     let mut columns = Vec::new();
     for entry in entries(hints) {
         for column in resolve(entry, names, Ambiguity::AttitudeColumns)? {
@@ -103,7 +103,11 @@ pub fn attitude_columns(names: &[String], hints: &Hints) -> Result<Vec<usize>, F
 }
 
 /// The attitude representation in the chosen columns, and those columns in that representation's order.
-pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(ColumnForm, Vec<usize>), FileError> {
+pub fn form(
+    columns: Vec<usize>,
+    labels: &[String],
+    hints: &ImportHints,
+) -> Result<(ColumnForm, Vec<usize>), FileError> {
     let headings: Vec<_> = columns.iter().map(|column| Heading::new(&labels[*column])).collect();
     let in_table = |indices: Vec<usize>| indices.into_iter().map(|index| columns[index]).collect::<Vec<_>>();
     let angles = layout::angles(&headings).map(in_table);
@@ -113,7 +117,9 @@ pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(Co
     Ok(match (columns.len(), hints.attitude_form) {
         // A quaternion order that the user states applies to the columns as they are listed.
         (4, _) => match layout::quaternion(&headings).filter(|_| hints.order == QuaternionOrder::Auto) {
-            Some((form, indices)) if form == ColumnForm::LetteredQuaternion || indices.is_sorted() => (form, in_table(indices)),
+            Some((form, indices)) if form == ColumnForm::LetteredQuaternion || indices.is_sorted() => {
+                (form, in_table(indices))
+            }
             _ => (ColumnForm::UnorderedQuaternion, columns),
         },
         (9, _) => (ColumnForm::Matrix, columns),

@@ -2,7 +2,7 @@
 
 use crate::attitude_files::FileError;
 use crate::attitude_files::row_filter::{RowDefect, is_missing};
-use crate::text::{DecimalMark, number};
+use crate::text::{DecimalMark, parse_number};
 
 pub const MAX_COLUMNS: usize = 2000;
 pub const MAX_LINE_LENGTH: usize = 1 << 16;
@@ -13,11 +13,11 @@ pub const SEPARATORS: [u8; 5] = *b";,\t| ";
 
 /// Parses a cell as a number, with either decimal mark.
 pub fn parse_number(cell: &str) -> Option<f64> {
-    number(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
+    parse_number(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
 }
 
 pub fn is_number(cell: &str) -> bool {
-    number(cell, DecimalMark::Point).is_some() || is_missing(cell)
+    parse_number(cell, DecimalMark::Point).is_some() || is_missing(cell)
 }
 
 /// Whether a line is a comment. A spreadsheet error, such as `#N/A` or `#DIV/0!`, is a damaged cell, not a comment.

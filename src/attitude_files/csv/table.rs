@@ -4,7 +4,7 @@ use super::header::{self, Header, HeaderKind};
 use super::layout::{ColumnForm, Layout};
 use super::split::{MAX_LINE_LENGTH, is_comment, split};
 use super::{selection, unnamed};
-use crate::attitude_files::{Ambiguity, FileError, Hints, QuaternionOrder};
+use crate::attitude_files::{Ambiguity, FileError, ImportHints, QuaternionOrder};
 use crate::text::excerpt;
 
 const USUAL_NAMES: &str = "t, and qx, qy, qz, qw; or mrp1, mrp2, mrp3; or roll, pitch and yaw with their unit";
@@ -22,10 +22,11 @@ pub struct Table<'a> {
 }
 
 /// Finds the table in a text, and identifies its columns.
-pub fn find<'a>(text: &'a str, hints: &Hints) -> Result<Table<'a>, FileError> {
+pub fn find<'a>(text: &'a str, hints: &ImportHints) -> Result<Table<'a>, FileError> {
     let has_chosen = |cells: &[String]| {
         let columns = selection::attitude_columns(cells, hints).ok()?;
-        let attitude = selection::form(columns.clone(), cells, hints).unwrap_or((ColumnForm::UnorderedQuaternion, columns));
+        let attitude =
+            selection::form(columns.clone(), cells, hints).unwrap_or((ColumnForm::UnorderedQuaternion, columns));
         Layout::new(cells, Some(attitude), None)
     };
     let named = if selection::has_names(hints) { header::find_by(text, &has_chosen)? } else { None };
@@ -57,7 +58,7 @@ fn no_attitude(header: &Header) -> FileError {
 }
 
 impl<'a> Table<'a> {
-    fn new(text: &'a str, header: Header, hints: &Hints) -> Result<Self, FileError> {
+    fn new(text: &'a str, header: Header, hints: &ImportHints) -> Result<Self, FileError> {
         let (preamble, rows) = text.split_at(header.rows_start);
         let labels = header.labels();
         let time = selection::time_column(&header.names, hints)?;
@@ -93,7 +94,7 @@ impl<'a> Table<'a> {
     }
 
     /// The named columns that give neither the time, the attitude nor the rates.
-    pub fn unused_columns(&self, hints: &Hints) -> Vec<String> {
+    pub fn unused_columns(&self, hints: &ImportHints) -> Vec<String> {
         let layout = &self.layout;
         let mut used = layout.attitude.clone();
         used.extend(layout.rates.iter().flatten().chain(&layout.segment));

@@ -2,7 +2,7 @@
 
 use super::cells::TableScan;
 use super::heading::Heading;
-use crate::attitude_files::{Ambiguity, DateOrder, Epoch, FileError, Hints, TimeUnit, date, epoch, rows};
+use crate::attitude_files::{Ambiguity, DateOrder, Epoch, FileError, ImportHints, TimeUnit, date, epoch, rows};
 use crate::quantity::Unit;
 use crate::text::{self, DecimalMark, excerpt};
 
@@ -81,7 +81,8 @@ fn duration(cell: &str) -> Option<f64> {
 }
 
 fn time_of_day(cell: &str, lacks_hours: bool) -> Result<i128, FileError> {
-    let read = |text: &str| date::parse(text, DateOrder::Auto).map(|calendar_time| epoch::to_ticks(&calendar_time, "UTC"));
+    let read =
+        |text: &str| date::parse(text, DateOrder::Auto).map(|calendar_time| epoch::to_ticks(&calendar_time, "UTC"));
     if lacks_hours { read(&format!("0:{cell}")) } else { read(cell) }
 }
 
@@ -95,10 +96,11 @@ fn likely_unit(heading: &Heading, first: f64, second: Option<f64>) -> Option<Tim
         return Some(TimeUnit::Nano);
     }
     let step = second.map_or(1.0, |second| (second - first).abs());
-    let may_be_days =
-        heading.has_any_word(&["date", "datum", "day"]) || step < 9e-4 && DAY_NUMBERS.iter().any(|days| days.contains(&first));
+    let may_be_days = heading.has_any_word(&["date", "datum", "day"])
+        || step < 9e-4 && DAY_NUMBERS.iter().any(|days| days.contains(&first));
     let is_whole = first.fract() == 0.0 && step.fract() == 0.0;
-    let may_be_ticks = heading.has_any_word(&["timestamp", "stamp"]) && is_whole && step > 1.0 && !UNIX_TIMES.contains(&first);
+    let may_be_ticks =
+        heading.has_any_word(&["timestamp", "stamp"]) && is_whole && step > 1.0 && !UNIX_TIMES.contains(&first);
     (first.abs() < 1e11 && !may_be_days && !may_be_ticks).then_some(TimeUnit::Second)
 }
 
@@ -108,15 +110,15 @@ impl TimeParser {
         heading: &Heading,
         first: &str,
         scan: &TableScan,
-        hints: &Hints,
+        hints: &ImportHints,
         order: DateOrder,
     ) -> Result<Self, FileError> {
         let stated = Some(hints.time_unit).filter(|unit| *unit != TimeUnit::Auto);
-        if text::number(first, scan.decimal).is_none() {
+        if text::parse_number(first, scan.decimal).is_none() {
             return Self::from_text(heading, first, stated, order);
         }
         let count = rows::parse_cell(first, scan.decimal)?;
-        let second = scan.second_time.as_ref().and_then(|cell| text::number(cell, scan.decimal));
+        let second = scan.second_time.as_ref().and_then(|cell| text::parse_number(cell, scan.decimal));
         let is_julian = mentions(heading, &["jd", "mjd", "jdate"]);
         let unit = stated.or(heading.time_unit).or(is_julian.then_some(TimeUnit::Day));
         let guess = second.filter(|_| unit.is_none()).and_then(|second| TimeUnitGuess::detect(heading, count, second));
@@ -151,7 +153,8 @@ impl TimeParser {
         if calendar_time.day.is_some() {
             let time_system = ["tai", "gps", "tt", "tdb"].into_iter().find(|name| mentions(heading, &[name]));
             let time_system = time_system.unwrap_or("utc").to_uppercase();
-            let epoch = Epoch { ticks: epoch::to_ticks(&calendar_time, &time_system), time_system: time_system.clone() };
+            let epoch =
+                Epoch { ticks: epoch::to_ticks(&calendar_time, &time_system), time_system: time_system.clone() };
             return Ok(Self { epoch: Some(epoch), guess: None, format: TimeFormat::Dates { order, time_system } });
         }
         let is_two_numbers =

@@ -2,7 +2,7 @@
 
 use super::header::{Header, HeaderKind};
 use super::layout::{ColumnForm, Layout};
-use super::split::{split_line, parse_number};
+use super::split::{parse_number, split_line};
 use crate::attitude_files::TimeUnit;
 
 /// A quaternion's norm may differ from 1 by this much.
@@ -67,7 +67,8 @@ pub fn infer_layout(text: &str, header: &Header, time: Option<usize>) -> Option<
     // Seconds are usual in the first column, unless its name gives another unit.
     let is_time_first = start > 0 && [5, 8].contains(&width) && time.is_none();
     let first = &as_named.headings[0];
-    if is_time_first && !first.has_unsupported_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second) {
+    if is_time_first && !first.has_unsupported_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second)
+    {
         labels[0] = "t".to_owned();
     }
     let mut layout = Layout::new(&labels, attitude(), time.or(is_time_first.then_some(0)))?;

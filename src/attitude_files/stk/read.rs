@@ -1,11 +1,13 @@
-//! Parses an STK attitude file into an [`Ephemeris`].
+//! Parses an STK attitude file into an [`AttitudeEphemeris`].
 
 use super::{NAME_COMMENT, SEGMENTS_COMMENT, StkDataFormat};
 use crate::attitude::EulerSequence;
-use crate::attitude_files::axes::StkAxes;
+use crate::attitude_files::frame::StkAxes;
 use crate::attitude_files::row_filter::RowFilter;
 use crate::attitude_files::rows::{self, SegmentBuilder, degrees_to_radians};
-use crate::attitude_files::{AttitudeRecord, Axes, DateOrder, Ephemeris, Epoch, FileError, Hints, date, epoch};
+use crate::attitude_files::{
+    AttitudeEphemeris, AttitudeRecord, DateOrder, Epoch, FileError, FileFrame, ImportHints, date, epoch,
+};
 use crate::quantity::Choice;
 use crate::text::excerpt;
 
@@ -13,8 +15,8 @@ use crate::text::excerpt;
 const MAX_AXES_LENGTH: usize = 100;
 
 struct StkReader {
-    ephemeris: Ephemeris,
-    axes: StkAxes,
+    ephemeris: AttitudeEphemeris,
+    frame: StkAxes,
     sequence: EulerSequence,
     has_dates: bool,
     /// The value of `NumberOfAttitudePoints`.
@@ -22,10 +24,10 @@ struct StkReader {
     segment_starts: Vec<usize>,
 }
 
-pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
+pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
     let mut reader = StkReader {
-        ephemeris: Ephemeris::default(),
-        axes: StkAxes { value: "Inertial".to_owned(), epoch: None },
+        ephemeris: AttitudeEphemeris::default(),
+        frame: StkAxes { value: "Inertial".to_owned(), epoch: None },
         sequence: EulerSequence::ZXZ,
         has_dates: false,
         declared_count: None,
@@ -65,11 +67,16 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
         form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at_line(last_line))?;
     builder.end_segment(&mut row_filter)?;
     let count_note = reader.note_on_count(count, has_ended);
-    let StkReader { mut ephemeris, axes, .. } = reader;
+    let StkReader { mut ephemeris, frame, .. } = reader;
     ephemeris.warnings.extend(count_note.into_iter().chain(row_filter.notes()));
     ephemeris.advice.extend(row_filter.note_on_bad_rows());
-    let axes = Some(Axes::from_stk(axes, ephemeris.non_earth_centre(), ephemeris.name.as_deref()));
-    Ok(Ephemeris { segments: builder.finish(&row_filter)?, representation: form.description().to_owned(), axes, ..ephemeris })
+    let frame = Some(FileFrame::from_stk(frame, ephemeris.non_earth_centre(), ephemeris.name.as_deref()));
+    Ok(AttitudeEphemeris {
+        segments: builder.finish(&row_filter)?,
+        representation: form.description().to_owned(),
+        frame,
+        ..ephemeris
+    })
 }
 
 impl StkReader {
@@ -92,9 +99,9 @@ impl StkReader {
             "centralbody" => self.ephemeris.centre = Some(excerpt(value)).filter(|centre| !centre.is_empty()),
             "coordinateaxes" => {
                 let words = value.split_whitespace().collect::<Vec<_>>().join(" ");
-                self.axes.value = words.chars().filter(|c| !c.is_control()).take(MAX_AXES_LENGTH).collect();
+                self.frame.value = words.chars().filter(|c| !c.is_control()).take(MAX_AXES_LENGTH).collect();
             }
-            "coordinateaxesepoch" => self.axes.epoch = Some(excerpt(value)),
+            "coordinateaxesepoch" => self.frame.epoch = Some(excerpt(value)),
             "sequence" => self.sequence = EulerSequence::parse(value).ok_or_else(|| invalid_value("like 313"))?,
             "numberofattitudepoints" => self.declared_count = value.parse().ok(),
             "timeformat" => match value.to_lowercase().as_str() {

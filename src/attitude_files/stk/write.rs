@@ -6,7 +6,9 @@ use chrono::Datelike;
 
 use super::{NAME_COMMENT, SEGMENTS_COMMENT, StkDataFormat};
 use crate::attitude::principal_angle;
-use crate::attitude_files::{AttitudeRecord, Axes, Ephemeris, Epoch, date, has_rates, sanitise, write_numbers};
+use crate::attitude_files::{
+    AttitudeEphemeris, AttitudeRecord, Epoch, FileFrame, date, has_rates, sanitise, write_numbers,
+};
 use crate::quantity::Choice;
 
 /// The significant digits that STK writes, with which every number reads back exactly.
@@ -44,8 +46,8 @@ impl MergedRows {
     }
 }
 
-pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
-    let timeline = ephemeris.timeline();
+pub fn write(ephemeris: &AttitudeEphemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
+    let timeline = ephemeris.trimmed_segments();
     let mut merged = MergedRows::default();
     let mut losses = Vec::new();
     timeline.iter().for_each(|segment| merged.add(segment.useable_rows()));
@@ -68,14 +70,15 @@ pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<Stri
         losses.push(format!(
             "{} is elapsed time and STK needs a date, so t = 0 ({}) is put at noon on 1 January 2000; --epoch gives another",
             epoch.time_system,
-            epoch.iso(0.0)?
+            epoch.to_iso(0.0)?
         ));
         epoch = Epoch::noon_2000();
     }
     let (day, time) = epoch
         .to_utc()
         .unwrap_or_else(|| {
-            losses.push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", epoch.time_system));
+            losses
+                .push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", epoch.time_system));
             epoch.clone()
         })
         .date_and_time(0.0)?;
@@ -100,23 +103,23 @@ pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<Stri
     Ok(losses)
 }
 
-fn write_frame(ephemeris: &Ephemeris, out: &mut impl Write, losses: &mut Vec<String>) -> io::Result<()> {
-    let axes = ephemeris.axes.clone().unwrap_or_else(Axes::inertial);
+fn write_frame(ephemeris: &AttitudeEphemeris, out: &mut impl Write, losses: &mut Vec<String>) -> io::Result<()> {
+    let frame = ephemeris.frame.clone().unwrap_or_else(FileFrame::inertial);
     let centre = match ephemeris.non_earth_centre() {
-        Some(centre) if axes.is_earth_specific() => {
-            losses.push(format!("{} is the Earth's frame, so CentralBody is Earth, not {centre}", axes.name));
+        Some(centre) if frame.is_earth_specific() => {
+            losses.push(format!("{} is the Earth's frame, so CentralBody is Earth, not {centre}", frame.name));
             "Earth".to_owned()
         }
         centre => body_name(centre.unwrap_or("Earth")),
     };
-    let stated = axes.stk_axes.as_ref();
-    let canonical = axes.to_stk_value(ephemeris.name.as_deref());
-    if let Some(words) = canonical.as_ref().filter(|_| stated.is_none() && axes.follows_orbit()) {
+    let stated = frame.stk_axes.as_ref();
+    let canonical = frame.to_stk_value(ephemeris.name.as_deref());
+    if let Some(words) = canonical.as_ref().filter(|_| stated.is_none() && frame.is_orbital()) {
         losses.push(format!("in `CoordinateAxes {words}`, the satellite's name must be the one in your STK scenario"));
     }
     let words = stated.map(|stated| sanitise(&stated.value)).or(canonical).unwrap_or_else(|| {
-        losses.push(format!("STK may not know the frame {}: check CoordinateAxes", axes.name));
-        sanitise(&axes.name).replace(' ', "_")
+        losses.push(format!("STK may not know the frame {}: check CoordinateAxes", frame.name));
+        sanitise(&frame.name).replace(' ', "_")
     });
     writeln!(out, "CentralBody {centre}\nCoordinateAxes {words}")?;
     let Some(date) = stated.and_then(|stated| stated.epoch.as_ref()) else { return Ok(()) };

@@ -83,7 +83,7 @@ impl Options {
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read_changed(options.changes())?;
     if let Some(output) = options.output.as_ref().filter(|_| !options.dry_run) {
-        check_not_input(output, &scene.inputs())?;
+        check_not_input(output, &scene.input_paths())?;
     }
     record(scene, options)
 }

@@ -7,7 +7,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Options;
-use crate::app::clip::{DEFAULT_RUNS, DisplaySettings, Format, Job, Progress, RecordError, Request};
+use crate::app::clip::{
+    ClipFormat, ClipRequest, DEFAULT_STUDY_RUNS, DisplaySettings, RecordError, RecordingJob, RecordingProgress,
+};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{CliError, Outcome, output};
@@ -19,13 +21,12 @@ const BAR_STEPS: f64 = 1000.0;
 
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     let selected = options.controller.as_ref().map_or(Ok(0), |name| controllers::index_of(&scene, name))?;
-    let display = DisplaySettings { selected, light_theme: options.light, runs: DEFAULT_RUNS };
+    let display = DisplaySettings { selected, light_theme: options.light, runs: DEFAULT_STUDY_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
         Some(plot) => export_plot(scene, display, plot, &path),
-        None => {
-            format(options, &path).and_then(|format| wait_for(video::start(Request { scene, display, path, format })))
-        }
+        None => format(options, &path)
+            .and_then(|format| wait_for(video::start(ClipRequest { scene, display, path, format }))),
     };
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Success),
@@ -37,16 +38,16 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     }
 }
 
-fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
+fn format(options: &Options, path: &Path) -> Result<ClipFormat, RecordError> {
     let fail = |reason: &str| Err(RecordError::Other(reason.to_owned()));
-    let format = match PlotFormat::of(path) {
-        _ if options.dry_run => Format::Nothing,
+    let format = match PlotFormat::from_path(path) {
+        _ if options.dry_run => ClipFormat::DryRun,
         Some(PlotFormat::Svg | PlotFormat::Csv) => {
             return fail("only a plot can be written as .svg or .csv: add a flag such as --plot error");
         }
-        _ => Format::of(path)?,
+        _ => ClipFormat::from_path(path)?,
     };
-    if options.at.is_some() && format != Format::Still {
+    if options.at.is_some() && format != ClipFormat::Still {
         return fail("--at is for one .png; a clip takes --from and --to");
     }
     Ok(format)
@@ -56,19 +57,20 @@ fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
 fn export_plot(mut scene: Scene, display: DisplaySettings, plot: &str, path: &Path) -> Result<String, RecordError> {
     let fail = RecordError::Other;
     let plot = Plot::named(plot).map_err(|reason| fail(format!("--plot {}", reason.explanation())))?;
-    let format = PlotFormat::of(path).ok_or_else(|| fail("a plot is written as .svg, .png or .csv".to_owned()))?;
+    let format =
+        PlotFormat::from_path(path).ok_or_else(|| fail("a plot is written as .svg, .png or .csv".to_owned()))?;
     let window = scene.clip.range(scene.timing.duration()).map_err(|error| RecordError::Plan(error.into()))?;
     scene.view.plots = Some(vec![plot]);
     // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
-    let mut lab = work::block_on(video::headless_lab(scene, display, &Progress::default()))?;
+    let mut lab = work::block_on(video::headless_lab(scene, display, &RecordingProgress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(|error| fail(error.to_string()))?;
     Ok(format!("Exported {}", path.display()))
 }
 
 /// Waits for the recording to end, with a progress bar if standard error is a terminal.
-fn wait_for(mut job: Job) -> Result<String, RecordError> {
+fn wait_for(mut job: RecordingJob) -> Result<String, RecordError> {
     let progress = job.progress.clone();
     interrupt::set_handler(move || progress.cancel());
     let style = ProgressStyle::with_template("Recording {wide_bar} {percent:>3} %, {msg:12}");

@@ -3,9 +3,9 @@
 use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Truth};
+use crate::control::{Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
 use crate::plant::SecondOrderResponse;
-use crate::quantity::{Keys, Param};
+use crate::quantity::{KeyReader, Param};
 
 const SCHEDULED: Param = Param::new(
     "scheduled",
@@ -20,7 +20,7 @@ pub struct ModelReference {
 }
 
 impl Law for ModelReference {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Model reference",
         PAPER,
         "Linear gains that make roll, pitch and yaw follow a second-order model. \
@@ -31,7 +31,7 @@ impl Law for ModelReference {
     /// x_m, the state of the reference model.
     type State = EulerState;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self { model: ReferenceModel::read(keys, scales), scheduled: keys.flag(&SCHEDULED, false) }
     }
 
@@ -57,7 +57,7 @@ impl Law for ModelReference {
         visit(model_state.rates.as_mut_slice());
     }
 
-    fn report(&self, model_state: &EulerState, truth: &Truth, out: &mut Report) {
+    fn report(&self, model_state: &EulerState, truth: &Truth, out: &mut ReadoutWriter) {
         let spacecraft = EulerState::actual(truth, &model_state.angles);
         out.value(self.model.lyapunov(model_state, &spacecraft));
         model_state.report(&spacecraft, out);

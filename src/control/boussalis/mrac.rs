@@ -4,10 +4,11 @@ use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, GainMatrices, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
 use crate::plant::{Disturbance, SecondOrderResponse};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const ANGLE_GAIN: Param = Param::new(
     "angle_gain",
@@ -97,7 +98,7 @@ fn aero_torque(truth: &Truth) -> Matrix {
 }
 
 impl Law for Mrac {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "MRAC",
         PAPER,
         "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to aerodynamic torque.",
@@ -139,7 +140,7 @@ impl Law for Mrac {
     };
     type State = MracState;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let spring = scales.min_inertia * scales.bandwidth.powi(2);
         Self {
             model: ReferenceModel::read(keys, scales),
@@ -189,7 +190,7 @@ impl Law for Mrac {
     }
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
-    fn report(&self, MracState { model_state, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
+    fn report(&self, MracState { model_state, gains, .. }: &MracState, truth: &Truth, out: &mut ReadoutWriter) {
         let spacecraft = EulerState::actual(truth, &model_state.angles);
         let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_motion(), &aero_torque(truth));
         let mismatch = |k: usize| {

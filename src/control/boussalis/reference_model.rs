@@ -3,9 +3,9 @@
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flush_to_zero};
 use crate::control::oscillator::OscillatorLyapunov;
-use crate::control::{Command, Equations, Halt, LawInput, Readout, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth, TypicalScales};
 use crate::plant::SecondOrderResponse;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const BANDWIDTH: Param = Param::new(
     "bandwidth",
@@ -33,7 +33,7 @@ pub const ANGLES: Readout = Readout::new(
     "The spacecraft's 2-3-1 Euler angles from LVLH (from the inertial frame with no orbit), beside those of the \
      reference model.",
 )
-.against("model");
+.compared_with("model");
 
 pub const EQUATIONS: Equations = Equations {
     terms: &[
@@ -107,14 +107,14 @@ impl EulerState {
     }
 
     /// Fills [`ANGLES`], with `self` as the model.
-    pub fn report(&self, spacecraft: &Self, out: &mut Report) {
+    pub fn report(&self, spacecraft: &Self, out: &mut ReadoutWriter) {
         out.values(&spacecraft.angles);
         out.values(&self.angles);
     }
 }
 
 impl ReferenceModel {
-    pub fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    pub fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             bandwidth: keys.number(&BANDWIDTH, scales.bandwidth),
             damping: keys.number(&DAMPING, 0.707),

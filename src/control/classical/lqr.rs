@@ -3,9 +3,9 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Matrix, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const ANGLE_WEIGHT: Param = Param::new(
     "q_angle",
@@ -46,7 +46,7 @@ pub struct LqrGains {
 }
 
 impl Law for Lqr {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "LQR",
         PAPER,
         "Linear-quadratic regulator: the PD gains that minimise a weighted integral of squared error, rate and torque.",
@@ -70,7 +70,7 @@ impl Law for Lqr {
     };
     type State = LqrGains;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let angle = keys.number(&ANGLE_WEIGHT, scales.torque().powi(2));
         let rate = keys.number(&RATE_WEIGHT, 0.5 * scales.damping().powi(2));
         let torque = keys.number(&TORQUE_WEIGHT, 1.0);
@@ -93,5 +93,5 @@ impl Law for Lqr {
         Ok(Command::new(feedback, input.model_torque()))
     }
 
-    fn report(&self, _: &LqrGains, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &LqrGains, _: &Truth, _: &mut ReadoutWriter) {}
 }

@@ -4,9 +4,9 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
@@ -60,7 +60,7 @@ impl MinTime {
 }
 
 impl Law for MinTime {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Near-minimum time",
         PAPER,
         "Slews about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
@@ -91,7 +91,7 @@ impl Law for MinTime {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             max_torque: keys
                 .number(&MAX_TORQUE, scales.max_torque.filter(|most| *most > 0.0).unwrap_or(scales.torque())),
@@ -116,5 +116,5 @@ impl Law for MinTime {
         Ok(Command::new(self.feasible_fraction(&feedback, &model) * feedback, model))
     }
 
-    fn report(&self, (): &(), _: &Truth, _: &mut Report) {}
+    fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}
 }

@@ -3,9 +3,10 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, flush_to_zero, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const KP: Param = Param::new(
     "kp",
@@ -42,7 +43,7 @@ const INTEGRAL: Readout = Readout::new(
     &["integral_x", "integral_y", "integral_z"],
     "The torque that the integrator has built up, beside the one that would cancel the true constant disturbance.",
 )
-.against("ideal");
+.compared_with("ideal");
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pid {
@@ -53,7 +54,7 @@ pub struct Pid {
 }
 
 impl Law for Pid {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "PID",
         PAPER,
         "Proportional-integral-derivative control. The integrator rejects any constant disturbance torque.",
@@ -80,7 +81,7 @@ impl Law for Pid {
     type State = Vector;
 
     /// The defaults put all three poles at the spacecraft's bandwidth, so that the integrator leaves no slow tail.
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             kp: keys.number(&KP, 3.0 * scales.torque()),
             ki: keys.number(&KI, scales.torque() * scales.bandwidth),
@@ -111,7 +112,7 @@ impl Law for Pid {
         visit(integral.as_mut_slice());
     }
 
-    fn report(&self, integral: &Vector, truth: &Truth, out: &mut Report) {
+    fn report(&self, integral: &Vector, truth: &Truth, out: &mut ReadoutWriter) {
         out.values(integral);
         out.values(&-truth.constant_torque());
     }

@@ -6,8 +6,10 @@ use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, S
 use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Truth};
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::{
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const ADAPTATION_GAIN: Param = Param::new(
     "adaptation_gain",
@@ -25,7 +27,7 @@ pub struct DirectAdaptive {
 }
 
 impl Law for DirectAdaptive {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Direct adaptive",
         PAPER,
         "Adapts its inertia estimate to reduce the tracking error. The error converges; the estimate need not.",
@@ -40,7 +42,7 @@ impl Law for DirectAdaptive {
     /// θ̂, the estimates of the six inertia parameters.
     type State = Vector6<f64>;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             surface: SlidingMode::read(keys, scales),
             adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * scales.min_inertia / scales.typical_acceleration()),
@@ -55,7 +57,8 @@ impl Law for DirectAdaptive {
     fn torque(&self, estimate: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
         let regressor = self.surface.regressor(input.error);
         let command = self.surface.command_with(estimate, input);
-        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding_variable(input.error));
+        *estimate +=
+            input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding_variable(input.error));
         Ok(command)
     }
 
@@ -64,7 +67,7 @@ impl Law for DirectAdaptive {
     }
 
     /// V = ½sᵀJs + ‖θ − θ̂‖²/2λ
-    fn report(&self, estimate: &Self::State, truth: &Truth, out: &mut Report) {
+    fn report(&self, estimate: &Self::State, truth: &Truth, out: &mut ReadoutWriter) {
         let sliding = self.surface.sliding_variable(truth.error);
         let mismatch = inertia::parameters(truth.inertia) - estimate;
         out.value(truth.kinetic_energy(&sliding) + mismatch.norm_squared() / (2.0 * self.adaptation_gain));

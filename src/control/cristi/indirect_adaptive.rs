@@ -6,8 +6,10 @@ use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, flush_to_zero, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{Command, Equations, Halt, LawInput, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth};
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::{
+    Command, Equations, Halt, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
     "filter_rate",
@@ -111,7 +113,7 @@ impl RlsEstimator {
 }
 
 impl Law for IndirectAdaptive {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Indirect adaptive (RLS)",
         PAPER,
         "Identifies the inertia by recursive least squares from the response to its torques, and controls with that \
@@ -154,7 +156,7 @@ impl Law for IndirectAdaptive {
     };
     type State = RlsEstimator;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let covariance = scales.typical_acceleration().powi(-2);
         Self {
             surface: SlidingMode::read(keys, scales),
@@ -209,7 +211,7 @@ impl Law for IndirectAdaptive {
         visit(estimator.estimate.as_mut_slice());
     }
 
-    fn report(&self, estimator: &RlsEstimator, truth: &Truth, out: &mut Report) {
+    fn report(&self, estimator: &RlsEstimator, truth: &Truth, out: &mut ReadoutWriter) {
         out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
         out.values(&self.surface.sliding_variable(truth.error));
         // With zero initial covariance the ratio is undefined, and is reported as zero.

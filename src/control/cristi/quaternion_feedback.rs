@@ -3,9 +3,10 @@
 use super::PAPER;
 
 use crate::control::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const K: Param = Param::new(
     "k",
@@ -30,7 +31,7 @@ pub struct QuaternionFeedback {
 }
 
 impl Law for QuaternionFeedback {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Quaternion feedback",
         PAPER,
         "Slews about the eigenaxis, the shortest path, if the assumed inertia is exact.",
@@ -47,7 +48,7 @@ impl Law for QuaternionFeedback {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self { k: keys.number(&K, 2.0 * scales.bandwidth.powi(2)), d: keys.number(&D, 2.0 * scales.bandwidth) }
     }
 
@@ -60,7 +61,7 @@ impl Law for QuaternionFeedback {
     }
 
     /// V = ½δωᵀδω + 2k(1 − η)
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         out.value(0.5 * truth.error.rate.norm_squared() + 2.0 * self.k * (1.0 - truth.error.scalar()));
     }
 }

@@ -6,9 +6,10 @@ use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const ALPHA: Param = Param::new(
     "alpha",
@@ -67,7 +68,8 @@ impl SlidingMode {
     /// Φᵀ = L(e) − ω×L(ω) with e = γs + αε̇ − a, so that Φᵀθ = Je − ω×Jω.
     /// The paper's eq. 13 adds the second term, which is right only for the indirect estimator.
     pub(super) fn regressor(&self, error: &TrackingError) -> Matrix3x6<f64> {
-        let e = self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate() - error.reference_rate_derivative();
+        let e = self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate()
+            - error.reference_rate_derivative();
         inertia::product_regressor(&e) - inertia::gyroscopic_regressor(&error.body_rate)
     }
 
@@ -80,7 +82,8 @@ impl SlidingMode {
     /// u = −Ĵe + ω×Ĵω + ū
     fn command(&self, input: &LawInput) -> Command {
         let error = input.error;
-        let feedback = -(input.assumed_inertia * (self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate()));
+        let feedback =
+            -(input.assumed_inertia * (self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate()));
         Command::new(feedback, input.model_torque()).plus_term(Term::Switching, self.switching(error))
     }
 
@@ -92,7 +95,7 @@ impl SlidingMode {
 }
 
 impl Law for SlidingMode {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Sliding mode",
         PAPER,
         "Keeps its assumed inertia fixed, and overcomes any error in it with a switching torque.",
@@ -116,7 +119,7 @@ impl Law for SlidingMode {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             alpha: keys.number(&ALPHA, 1.5 * scales.bandwidth),
             gamma: keys.number(&GAMMA, 1.5 * scales.bandwidth),
@@ -132,7 +135,7 @@ impl Law for SlidingMode {
     }
 
     /// V = ½sᵀJs
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         let sliding = self.sliding_variable(truth.error);
         out.value(truth.kinetic_energy(&sliding));
         out.inertia(truth.assumed_inertia, truth.inertia);

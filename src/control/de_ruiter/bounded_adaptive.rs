@@ -6,10 +6,10 @@ use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, Equations, Halt, InertiaUse, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
-    Term, Truth,
+    Command, Equations, Halt, InertiaUse, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter,
+    Symbol, Term, Truth, TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const K: Param = Param::new(
     "k",
@@ -69,7 +69,7 @@ const INVERSE_INERTIA: Readout = Readout::new(
     &["P11", "P22", "P33", "P12", "P13", "P23"],
     "The law's estimate of the inverse of the inertia, beside the true one.",
 )
-.against("true");
+.compared_with("true");
 const PROJECTION: Readout = Readout::new(
     "projection",
     "Parameter projection",
@@ -78,7 +78,7 @@ const PROJECTION: Readout = Readout::new(
     "How far each set of estimates has moved from its initial value, as a fraction of its projection radius. \
      Projection keeps both below the limit.",
 )
-.against("limit");
+.compared_with("limit");
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BoundedAdaptive {
@@ -134,7 +134,7 @@ impl BoundedAdaptive {
 }
 
 impl Law for BoundedAdaptive {
-    const ABOUT: LawInfo = LawInfo {
+    const INFO: LawInfo = LawInfo {
         inertia_use: InertiaUse::Inverts,
         ..LawInfo::new(
             "Bounded adaptive",
@@ -180,7 +180,7 @@ impl Law for BoundedAdaptive {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             surface: SlidingSurface::read(keys, scales),
             k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * scales.bandwidth)),
@@ -194,13 +194,16 @@ impl Law for BoundedAdaptive {
     }
 
     fn start(&self, input: &LawInput) -> Estimates {
-        Estimates { current: ModelParameters::of(input.assumed_inertia), initial: ModelParameters::of(input.assumed_inertia) }
+        Estimates {
+            current: ModelParameters::of(input.assumed_inertia),
+            initial: ModelParameters::of(input.assumed_inertia),
+        }
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
     fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
         let sliding = self.surface.sliding_variable(input.error);
-        let products = inertia::products(&input.error.body_rate);
+        let products = inertia::quadratic_terms(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
         let acceleration = input.error.reference_rate_derivative() + feedback + current.theta * products;
         let singular =
@@ -221,7 +224,7 @@ impl Law for BoundedAdaptive {
     }
 
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
-    fn report(&self, Estimates { current, initial }: &Estimates, truth: &Truth, out: &mut Report) {
+    fn report(&self, Estimates { current, initial }: &Estimates, truth: &Truth, out: &mut ReadoutWriter) {
         let sliding = self.surface.sliding_variable(truth.error);
         let true_model = ModelParameters::of(truth.inertia);
         out.value(

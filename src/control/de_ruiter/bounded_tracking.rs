@@ -3,8 +3,10 @@
 use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::{
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const K: Param = Param::new(
     "k",
@@ -22,7 +24,7 @@ pub struct BoundedTracking {
 }
 
 impl Law for BoundedTracking {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Bounded tracking",
         PAPER,
         "Fixed gains, with a proof that the error ends inside a cone that can be computed before flight.",
@@ -42,7 +44,7 @@ impl Law for BoundedTracking {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             surface: SlidingSurface::read(keys, scales),
             k: keys.symmetric(&K, Matrix::from_diagonal_element(scales.damping())),
@@ -64,7 +66,7 @@ impl Law for BoundedTracking {
     }
 
     /// V = ½sᵀJs
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         let sliding = self.surface.sliding_variable(truth.error);
         out.value(truth.kinetic_energy(&sliding));
         out.values(&sliding);

@@ -6,9 +6,9 @@ mod bounded_tracking;
 pub use bounded_adaptive::{BoundedAdaptive, ModelParameters};
 pub use bounded_tracking::BoundedTracking;
 
-use super::Sizing;
+use super::TypicalScales;
 use crate::attitude::{Matrix, TrackingError, Vector};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const PAPER: &str = "de Ruiter (2013)";
 
@@ -30,7 +30,7 @@ pub struct SlidingSurface {
 }
 
 impl SlidingSurface {
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * scales.bandwidth)) }
     }
 

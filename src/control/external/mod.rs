@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 pub use log::TorqueLog;
 
-use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Truth};
+use super::{
+    Command, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Truth, TypicalScales,
+};
 use crate::attitude::Vector;
-use crate::quantity::Keys;
+use crate::quantity::KeyReader;
 
 /// A controller in another program. One instance controls one spacecraft for one run.
 pub trait ExternalController: Send + Sync {
@@ -55,7 +57,7 @@ pub struct ExternalState {
 }
 
 impl Law for External {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Another program",
         "Your own",
         "Its torques come from another program, such as Python. A log of them holds only for the scene that it ran in.",
@@ -64,7 +66,7 @@ impl Law for External {
     const EQUATIONS: Equations = Equations::NONE;
     type State = ExternalState;
 
-    fn read(_: &mut impl Keys, _: &Sizing) -> Self {
+    fn read(_: &mut impl KeyReader, _: &TypicalScales) -> Self {
         Self::Absent
     }
 
@@ -96,7 +98,7 @@ impl Law for External {
         }
     }
 
-    fn report(&self, _: &ExternalState, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &ExternalState, _: &Truth, _: &mut ReadoutWriter) {}
 
     fn plotted(state: &ExternalState) -> &[PlottedSignal] {
         &state.plotted

@@ -4,10 +4,10 @@
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, ControlObjective, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term,
-    Truth,
+    Command, ControlObjective, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term,
+    Truth, TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const LAMBDA: Param = Param::new(
     "lambda",
@@ -101,7 +101,7 @@ impl TwoSphere {
 }
 
 impl Law for TwoSphere {
-    const ABOUT: LawInfo = LawInfo {
+    const INFO: LawInfo = LawInfo {
         objective: ControlObjective::Pointing,
         ..LawInfo::new(
             "Two-sphere",
@@ -141,7 +141,7 @@ impl Law for TwoSphere {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             lambda: keys.number(&LAMBDA, 1.0),
             eta: keys.number(&ETA, 0.8 / scales.bandwidth),
@@ -158,13 +158,13 @@ impl Law for TwoSphere {
         let inertia = input.assumed_inertia;
         let rate = input.error.body_rate;
         let pointing = PointingError::new(error, input.boresight);
-        let correction =
-            self.surface_kinematics(&pointing) * error.rate + self.gamma * self.sliding_variable(&pointing, &error.rate);
+        let correction = self.surface_kinematics(&pointing) * error.rate
+            + self.gamma * self.sliding_variable(&pointing, &error.rate);
         Ok(Command::new(inertia * correction / -self.eta, input.model_torque() + self.assumed_friction * rate))
     }
 
     /// V = ½sᵀs + 2ηΛ(γ₂ + γ₃)λ_J Ψ, with γ₂ = γ₃ = γ/3 (eq. 20).
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         let pointing = PointingError::new(truth.error, truth.boresight);
         let sliding = self.sliding_variable(&pointing, &truth.error.rate);
         let weight =

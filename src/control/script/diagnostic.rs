@@ -112,9 +112,10 @@ impl From<Box<EvalAltResult>> for ScriptDiagnostic {
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
                 "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
             }
-            EvalAltResult::ErrorFunctionNotFound(call, _) => {
-                hinted(format!("there is no `{}`", with_manual_type_names(&call)), call.split(' ').next().and_then(hint_for_name))
-            }
+            EvalAltResult::ErrorFunctionNotFound(call, _) => hinted(
+                format!("there is no `{}`", with_manual_type_names(&call)),
+                call.split(' ').next().and_then(hint_for_name),
+            ),
             EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
             other => with_manual_type_names(&other.to_string()),
         };

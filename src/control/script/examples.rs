@@ -1,13 +1,13 @@
 //! The scripts that are embedded in the binary. A scene names one as it would a file.
 
-use crate::control::Sizing;
+use crate::control::TypicalScales;
 
 pub struct Example {
     pub name: &'static str,
     pub title: &'static str,
     pub source: &'static str,
     /// Default gains, scaled to the spacecraft.
-    pub params: fn(&Sizing) -> Vec<(&'static str, f64)>,
+    pub params: fn(&TypicalScales) -> Vec<(&'static str, f64)>,
 }
 
 pub const ALL: [Example; 3] = [
@@ -16,9 +16,7 @@ pub const ALL: [Example; 3] = [
         name: "pid",
         title: "PID",
         source: include_str!("../../../assets/laws/pid.rhai"),
-        params: |scales| {
-            [pd(scales), vec![("ki", 0.5 * scales.torque() * scales.bandwidth), ("reach", 0.1)]].concat()
-        },
+        params: |scales| [pd(scales), vec![("ki", 0.5 * scales.torque() * scales.bandwidth), ("reach", 0.1)]].concat(),
     },
     Example {
         name: "adaptive",
@@ -36,6 +34,6 @@ pub const ALL: [Example; 3] = [
     },
 ];
 
-fn pd(scales: &Sizing) -> Vec<(&'static str, f64)> {
+fn pd(scales: &TypicalScales) -> Vec<(&'static str, f64)> {
     vec![("k1", 4.0 * scales.torque()), ("k2", scales.damping())]
 }

@@ -2,8 +2,8 @@
 
 mod algebra;
 mod compiled;
-pub mod examples;
 mod diagnostic;
+pub mod examples;
 mod hints;
 mod maths;
 mod measurement;
@@ -20,9 +20,12 @@ pub use program::{Program, ScriptOrigin};
 use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
-use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Term, Truth};
+use super::{
+    Command, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Term, Truth,
+    TypicalScales,
+};
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{Choice, Keys};
+use crate::quantity::{Choice, KeyReader};
 use compiled::{CallContext, Compiled};
 use sandbox::TimeBudget;
 
@@ -30,12 +33,12 @@ use sandbox::TimeBudget;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Script {
     pub program: Option<Arc<Program>>,
-    pub params: Vec<(&'static str, Argument)>,
+    pub params: Vec<(&'static str, ParamValue)>,
 }
 
 /// The value of one of a script's params.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Argument {
+pub enum ParamValue {
     Number(f64),
     Vector(Vector),
     Matrix(Matrix),
@@ -54,7 +57,7 @@ pub struct ScriptState {
     compiled: Option<Box<Compiled>>,
 }
 
-impl Argument {
+impl ParamValue {
     fn to_dynamic(&self) -> Dynamic {
         match self {
             Self::Number(number) => Dynamic::from(*number),
@@ -140,12 +143,12 @@ enum ReturnError {
 }
 
 impl Law for Script {
-    const ABOUT: LawInfo =
+    const INFO: LawInfo =
         LawInfo::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It runs as you type.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ScriptState;
 
-    fn read(_: &mut impl Keys, _: &Sizing) -> Self {
+    fn read(_: &mut impl KeyReader, _: &TypicalScales) -> Self {
         Self::default()
     }
 
@@ -161,7 +164,7 @@ impl Law for Script {
         algebra::visit_floats(&mut state.this, 0, visit);
     }
 
-    fn report(&self, _: &ScriptState, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &ScriptState, _: &Truth, _: &mut ReadoutWriter) {}
 
     fn plotted(state: &ScriptState) -> &[PlottedSignal] {
         &state.plotted

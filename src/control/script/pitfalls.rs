@@ -94,8 +94,12 @@ impl VariableTypes {
         match call.name.as_str() {
             name if COMPARISONS.contains(&name) || name == "!" => InferredType::Flag,
             "vector" | "cross" => InferredType::Vector,
-            "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&InferredType::Vector) => InferredType::Vector,
-            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == InferredType::Integer) => InferredType::Integer,
+            "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&InferredType::Vector) => {
+                InferredType::Vector
+            }
+            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == InferredType::Integer) => {
+                InferredType::Integer
+            }
             _ => InferredType::Unknown,
         }
     }
@@ -140,7 +144,9 @@ impl Linter<'_> {
             ("+", [InferredType::List, InferredType::List]) => {
                 "`+` joins two lists end to end: to add them, write `vector(x, y, z)`".to_owned()
             }
-            ("<" | "<=" | ">" | ">=", [InferredType::Flag, _]) => "comparisons do not chain: write `a < x && x < b`".to_owned(),
+            ("<" | "<=" | ">" | ">=", [InferredType::Flag, _]) => {
+                "comparisons do not chain: write `a < x && x < b`".to_owned()
+            }
             _ if is_comparison && kinds.contains(&InferredType::Vector) && kinds.iter().any(is_number) => {
                 "a vector is not compared with a number axis by axis: compare `norm(v)`, or `v.x`".to_owned()
             }

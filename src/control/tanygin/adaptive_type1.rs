@@ -4,11 +4,16 @@
 use nalgebra::Vector6;
 
 use super::operator::TrackingOperator;
-use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
+use super::{
+    K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS, TORQUE_ESTIMATE, TORQUE_UPDATE,
+    read_leakage,
+};
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::{
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const INERTIA_GAIN: Param = Param::new(
     "inertia_gain",
@@ -53,7 +58,7 @@ pub struct Estimates {
 }
 
 impl Law for AdaptiveType1 {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Adaptive, Type 1",
         PAPER,
         "PD control that estimates the inertia and a constant torque, with 9 states. \
@@ -82,7 +87,7 @@ impl Law for AdaptiveType1 {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             k1: keys.number(&K1, 4.0 * scales.torque()),
             k2: keys.number(&K2, scales.damping()),
@@ -122,7 +127,7 @@ impl Law for AdaptiveType1 {
     }
 
     /// V = ½δωᵀJδω + 2(k₁ + c k₂) ln(1 + σᵀσ) + cσᵀJδω + ‖θ̂ − θ‖²/2g_J + ‖b̂ + T₀‖²/2g_b
-    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
+    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut ReadoutWriter) {
         let rate = truth.error.rate;
         let sigma = truth.error.mrp();
         let ideal_torque = -truth.constant_torque();

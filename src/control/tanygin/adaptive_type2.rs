@@ -6,9 +6,10 @@ use super::dynamic_inversion::{DESIRED_ACCELERATION, FEEDBACK, FEEDFORWARD, STIF
 use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const MATRIX_GAIN: Param = Param::new(
     "matrix_gain",
@@ -37,7 +38,7 @@ const MATRIX_ESTIMATE: Readout = Readout::new(
     ],
     "The 27 adapted entries of [G(J) J]. All come from six inertia parameters, but the law cannot use that.",
 )
-.against("true");
+.compared_with("true");
 
 type GainMatrix = SMatrix<f64, 3, 9>;
 
@@ -64,7 +65,7 @@ fn gain_matrix(j: &Matrix) -> GainMatrix {
 }
 
 impl Law for AdaptiveType2 {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Adaptive, Type 2",
         PAPER,
         "Dynamic inversion that adapts its whole gain matrix and a constant torque, with 30 states.",
@@ -93,7 +94,7 @@ impl Law for AdaptiveType2 {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let torque_gain = 12.0 * scales.min_inertia * scales.bandwidth.powi(3);
         Self {
             inversion: DynamicInversion::read(keys, scales),
@@ -110,7 +111,7 @@ impl Law for AdaptiveType2 {
 
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
     fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
-        let products = inertia::products(&input.error.body_rate);
+        let products = inertia::quadratic_terms(&input.error.body_rate);
         let acceleration = self.inversion.acceleration(input.error);
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
         let torque = estimates.matrix * m + estimates.torque;
@@ -127,7 +128,7 @@ impl Law for AdaptiveType2 {
     }
 
     /// V = V₀ + tr(Q̃ᵀJ⁻¹Q̃)/2g_Q + b̃ᵀJ⁻¹b̃/2g_b
-    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
+    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut ReadoutWriter) {
         let true_matrix = gain_matrix(truth.inertia);
         let ideal_torque = -truth.constant_torque();
         let matrix_error = estimates.matrix - true_matrix;

@@ -4,9 +4,10 @@ use super::{KnownTorque, PAPER, SHARED_SYMBOLS};
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::oscillator::OscillatorLyapunov;
 use crate::control::{
-    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    TypicalScales,
 };
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const C: Param = Param::new(
     "c",
@@ -62,7 +63,8 @@ impl DynamicInversion {
 
     /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
     pub(super) fn command(&self, input: &LawInput) -> Command {
-        let feedback = input.assumed_inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
+        let feedback =
+            input.assumed_inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
         Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 
@@ -81,7 +83,7 @@ impl DynamicInversion {
 }
 
 impl Law for DynamicInversion {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Dynamic inversion",
         PAPER,
         "Cancels the nonlinear dynamics, so that the error moves as a linear oscillator. It needs the true inertia.",
@@ -100,7 +102,7 @@ impl Law for DynamicInversion {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             c: keys.number(&C, 2.0 * scales.bandwidth),
             k: keys.number(&K, scales.bandwidth.powi(2)),
@@ -114,7 +116,7 @@ impl Law for DynamicInversion {
         Ok(self.command(input))
     }
 
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
         out.value(self.lyapunov(truth.error));
         out.values(&truth.error.mrp());
     }

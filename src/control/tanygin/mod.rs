@@ -14,10 +14,10 @@ pub use dynamic_inversion::DynamicInversion;
 pub use pd::Pd;
 pub use velocity_free::VelocityFree;
 
-use super::{Equations, LawInput, Readout, Sizing, Symbol};
+use super::{Equations, LawInput, Readout, Symbol, TypicalScales};
 use crate::attitude::Vector;
 use crate::plant::gravity_gradient;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const PAPER: &str = "Tanygin (2001)";
 
@@ -58,7 +58,7 @@ const TORQUE_ESTIMATE: Readout = Readout::new(
     "The adaptive compensation for a constant torque, beside the value that would cancel the true constant \
      disturbance.",
 )
-.against("ideal");
+.compared_with("ideal");
 
 /// The symbols that this paper's laws share.
 const SHARED_SYMBOLS: Equations = Equations {
@@ -85,7 +85,7 @@ struct KnownTorque {
 }
 
 impl KnownTorque {
-    fn read(keys: &mut impl Keys) -> Self {
+    fn read(keys: &mut impl KeyReader) -> Self {
         Self { cancel: keys.flag(&CANCEL_KNOWN_TORQUE, false) }
     }
 
@@ -96,10 +96,10 @@ impl KnownTorque {
             return Vector::zeros();
         };
         let nadir = input.attitude.inverse_transform_vector(&orbit_state.nadir());
-        -gravity_gradient(orbit_state.gradient_rate(), &nadir, input.assumed_inertia)
+        -gravity_gradient(orbit_state.gravity_gradient_rate(), &nadir, input.assumed_inertia)
     }
 }
 
-fn read_leakage(keys: &mut impl Keys, scales: &Sizing) -> f64 {
+fn read_leakage(keys: &mut impl KeyReader, scales: &TypicalScales) -> f64 {
     keys.number_or_zero(&LEAKAGE, 0.02 * scales.bandwidth)
 }

@@ -58,19 +58,19 @@ mod tests {
     fn any_torque_keeps_its_error_motion_to_from_and_between_frames() {
         let mut noise = Noise::new(1, NoiseSource::Disturbance);
         for _ in 0..200 {
-            let root = Matrix::from_columns(&[noise.uniform(), noise.uniform(), noise.uniform()]);
+            let root = Matrix::from_columns(&[noise.uniform_vector(), noise.uniform_vector(), noise.uniform_vector()]);
             let inertia = root * root.transpose() + Matrix::identity();
-            let attitude = Rotation::from_scaled_axis(2.0 * noise.uniform());
-            let rate = noise.uniform();
-            let torque = noise.uniform();
+            let attitude = Rotation::from_scaled_axis(2.0 * noise.uniform_vector());
+            let rate = noise.uniform_vector();
+            let torque = noise.uniform_vector();
             let against = |frame: Frame| {
-                let body = frame.then(&Frame { attitude, rate, acceleration: Vector::zeros() });
+                let body = frame.compose(&Frame { attitude, rate, acceleration: Vector::zeros() });
                 TrackingError::new(&body.attitude, &body.rate, &frame)
             };
             let mut moving = || Frame {
-                attitude: Rotation::from_scaled_axis(noise.uniform()),
-                rate: noise.uniform(),
-                acceleration: noise.uniform(),
+                attitude: Rotation::from_scaled_axis(noise.uniform_vector()),
+                rate: noise.uniform_vector(),
+                acceleration: noise.uniform_vector(),
             };
             let inertial = against(Frame::default());
             let first = against(moving());

@@ -3,8 +3,10 @@
 use super::operator::TrackingOperator;
 use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
-use crate::quantity::{Keys, Param, choices};
+use crate::control::{
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, choices};
 
 const REPRESENTATION: Param = Param::new(
     "representation",
@@ -68,7 +70,7 @@ pub struct Pd {
 }
 
 impl Law for Pd {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "PD",
         PAPER,
         "Proportional-derivative control on the attitude error. \
@@ -83,7 +85,7 @@ impl Law for Pd {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let representation = keys.choice(&REPRESENTATION, Representation::Mrp);
         Self {
             k1: keys.number(&K1, representation.radians_per_unit() * scales.torque()),
@@ -106,7 +108,7 @@ impl Law for Pd {
             ));
         }
         let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
-        let tracker = if self.feedforward && error.has_moving_target() {
+        let tracker = if self.feedforward && error.has_moving_reference() {
             TrackingOperator::new(error, input.assumed_inertia).apply(&regulator)
         } else {
             regulator
@@ -115,7 +117,9 @@ impl Law for Pd {
     }
 
     /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.
-    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
-        out.value(truth.kinetic_energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude));
+    fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
+        out.value(
+            truth.kinetic_energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude),
+        );
     }
 }

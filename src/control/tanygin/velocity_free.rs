@@ -5,8 +5,10 @@ use nalgebra::Quaternion;
 use super::{K1, K2, KnownTorque, PAPER, SHARED_SYMBOLS};
 
 use crate::attitude::flush_to_zero;
-use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::{
+    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+};
+use crate::quantity::{KeyReader, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
     "filter_rate",
@@ -26,7 +28,7 @@ pub struct VelocityFree {
 }
 
 impl Law for VelocityFree {
-    const ABOUT: LawInfo = LawInfo::new(
+    const INFO: LawInfo = LawInfo::new(
         "Velocity-free",
         PAPER,
         "Never reads the gyro: it damps the motion from the attitude alone.",
@@ -50,7 +52,7 @@ impl Law for VelocityFree {
     /// z, the low-pass-filtered error quaternion.
     type State = Quaternion<f64>;
 
-    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+    fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
             k1: keys.number(&K1, 2.0 * scales.torque()),
             k2: keys.number(&K2, scales.damping()),
@@ -81,9 +83,11 @@ impl Law for VelocityFree {
     }
 
     /// V = ½δωᵀJδω + 2k₁(1 − η) + 2k₂‖y‖²/r
-    fn report(&self, filter: &Self::State, truth: &Truth, out: &mut Report) {
+    fn report(&self, filter: &Self::State, truth: &Truth, out: &mut ReadoutWriter) {
         let lag = truth.error.attitude.quaternion() - filter;
         let filter_energy = 2.0 * self.k2 * self.filter_rate * lag.norm_squared();
-        out.value(truth.kinetic_energy(&truth.error.rate) + 2.0 * self.k1 * (1.0 - truth.error.scalar()) + filter_energy);
+        out.value(
+            truth.kinetic_energy(&truth.error.rate) + 2.0 * self.k1 * (1.0 - truth.error.scalar()) + filter_energy,
+        );
     }
 }

@@ -19,7 +19,7 @@ type QuaternionDerivatives = [Quaternion<f64>; 3];
 /// The frame `elapsed` seconds after `first`. `mean_rate` is ω̄, the interval's mean body rate.
 pub fn between(first: &Knot, next: &Knot, mean_rate: &Vector, elapsed: f64) -> Frame {
     let length = next.time - first.time;
-    let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*mean_rate, elapsed));
+    let base = |elapsed| Frame::fixed(first.frame.attitude).compose(&Frame::spinning(*mean_rate, elapsed));
     let start = relative(&base(0.0), &first.frame);
     let end = relative(&base(length), &next.frame);
     let chord = (end[0] - start[0]) / length;
@@ -32,7 +32,7 @@ pub fn between(first: &Knot, next: &Knot, mean_rate: &Vector, elapsed: f64) -> F
         chord + leaving[1] - arriving[1],
         leaving[2] + arriving[2],
     ])
-    .then(&base(elapsed))
+    .compose(&base(elapsed))
 }
 
 /// The rotation p, with its derivatives, for which `p.compose(base)` is `frame`.
@@ -45,7 +45,12 @@ fn relative(base: &Frame, frame: &Frame) -> QuaternionDerivatives {
 }
 
 /// A quintic that starts from zero with this slope and curvature, and is back at rest at zero within `blend_time`.
-fn hermite_term(slope: Quaternion<f64>, curvature: Quaternion<f64>, elapsed: f64, blend_time: f64) -> QuaternionDerivatives {
+fn hermite_term(
+    slope: Quaternion<f64>,
+    curvature: Quaternion<f64>,
+    elapsed: f64,
+    blend_time: f64,
+) -> QuaternionDerivatives {
     let blend_time = blend_time.min(MAX_EXCURSION / slope.norm()).min((4.0 * MAX_EXCURSION / curvature.norm()).sqrt());
     let s = (elapsed / blend_time).min(1.0);
     let r = 1.0 - s;

@@ -10,7 +10,9 @@ use std::sync::Arc;
 
 use super::PeakMotion;
 use crate::attitude::{Frame, Rotation};
-use crate::attitude_files::{AttitudeRecord, Ephemeris, TrimmedSegment, rates_are_noisy, rates_fit};
+use crate::attitude_files::{
+    AttitudeEphemeris, AttitudeRecord, TrimmedSegment, rates_are_noisy, rates_match_attitudes,
+};
 use crate::plant::Orbit;
 use knots::Knot;
 
@@ -40,13 +42,13 @@ pub struct RecordedAttitude {
 
 impl AttitudeSpline {
     /// Fits the rows that are at least `spacing` seconds apart, and the last row of each segment.
-    pub fn new(ephemeris: &Ephemeris, spacing: f64) -> Self {
+    pub fn new(ephemeris: &AttitudeEphemeris, spacing: f64) -> Self {
         let start_time = ephemeris.span().start;
         let mut knots = Vec::<Knot>::new();
         let mut ignores_rates = false;
         let mut typical_step = f64::INFINITY;
-        for TrimmedSegment { rows, useable } in ephemeris.timeline() {
-            let has_fitting_rates = rates_fit(rows);
+        for TrimmedSegment { rows, useable } in ephemeris.trimmed_segments() {
+            let has_fitting_rates = rates_match_attitudes(rows);
             let has_good_rates = has_fitting_rates && !rates_are_noisy(rows);
             ignores_rates |= !has_fitting_rates && rows.iter().all(|row| row.rate.is_some());
             let mut used_rows: Vec<AttitudeRecord> = Vec::new();
@@ -65,7 +67,8 @@ impl AttitudeSpline {
             let first = knots.len();
             knots::extend(&mut knots, &used_rows, step);
             if let Some(span) = useable {
-                let clipped = clip(knots.split_off(first), span.start - start_time..span.end - start_time, knots.last());
+                let clipped =
+                    clip(knots.split_off(first), span.start - start_time..span.end - start_time, knots.last());
                 knots.extend(clipped);
             }
         }
@@ -79,7 +82,7 @@ impl AttitudeSpline {
         self.knots.last().map_or(0.0, |last| last.time)
     }
 
-    pub fn rows(&self) -> usize {
+    pub fn knot_count(&self) -> usize {
         self.knots.len()
     }
 
@@ -136,7 +139,7 @@ impl RecordedAttitude {
     pub fn at(&self, time: f64) -> Frame {
         let in_file_frame = self.motion.at(time - self.start);
         self.lvlh_frame.map_or(in_file_frame, |(orbit, rotation)| {
-            orbit.lvlh(time).then(&Frame::fixed(rotation)).then(&in_file_frame)
+            orbit.lvlh(time).compose(&Frame::fixed(rotation)).compose(&in_file_frame)
         })
     }
 
@@ -156,6 +159,6 @@ impl PartialEq for RecordedAttitude {
 
 impl std::fmt::Debug for AttitudeSpline {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "AttitudeSpline of {} rows", self.rows())
+        write!(f, "AttitudeSpline of {} rows", self.knot_count())
     }
 }

@@ -25,7 +25,7 @@ fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: 
 
 fn spline_through(segments: Vec<Vec<AttitudeRecord>>) -> AttitudeSpline {
     AttitudeSpline::new(
-        &Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() },
+        &AttitudeEphemeris { segments: segments.into_iter().map(Into::into).collect(), ..AttitudeEphemeris::default() },
         0.0,
     )
 }
@@ -118,8 +118,8 @@ fn the_spline_passes_through_each_row_with_continuous_and_consistent_derivatives
     let mut noise = Noise::new(1, NoiseSource::Study);
     let mut time = 0.0;
     let mut row = |_| {
-        time += 0.5 * 100f64.powf(noise.fraction().powi(3));
-        AttitudeRecord { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform()), rate: None }
+        time += 0.5 * 100f64.powf(noise.unit_uniform().powi(3));
+        AttitudeRecord { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform_vector()), rate: None }
     };
     let rows: Vec<_> = (0..200).map(&mut row).collect();
     let spline = spline_through(vec![rows.clone()]);

@@ -12,8 +12,10 @@ impl Encoder {
         page::can_encode()
     }
 
-    pub fn new(EncoderSettings { size: [width, height], fps, level, key_period }: EncoderSettings) -> io::Result<Self> {
-        page::start_encoder(width, height, fps, level, key_period).map(Self).map_err(page::to_io_error)
+    pub fn new(
+        EncoderSettings { size: [width, height], fps, level, keyframe_interval }: EncoderSettings,
+    ) -> io::Result<Self> {
+        page::start_encoder(width, height, fps, level, keyframe_interval).map(Self).map_err(page::to_io_error)
     }
 
     /// Submits a frame as its Y, Cb and Cr planes, in 4:2:0.
@@ -34,7 +36,7 @@ impl Encoder {
     /// Takes the next encoded frame, if one is ready.
     pub fn take_encoded(&mut self) -> io::Result<Option<EncodedFrame>> {
         let flagged_bytes = page::take_encoded().map_err(page::to_io_error)?;
-        Ok(flagged_bytes.map(|mut bytes| EncodedFrame { is_key: bytes.pop() == Some(1), bytes }))
+        Ok(flagged_bytes.map(|mut bytes| EncodedFrame { is_keyframe: bytes.pop() == Some(1), bytes }))
     }
 }
 

@@ -65,12 +65,12 @@ pub fn folder_for_videos() -> PathBuf {
 }
 
 /// A file that is collected in memory, and downloaded by [`Self::commit`].
-pub struct NewFile {
+pub struct StagedFile {
     name: String,
     bytes: Vec<u8>,
 }
 
-impl NewFile {
+impl StagedFile {
     pub fn new(path: &Path) -> io::Result<Self> {
         Ok(Self { name: name(path), bytes: Vec::new() })
     }
@@ -89,9 +89,9 @@ impl NewFile {
 }
 
 /// A folder of output. A browser cannot write one, so this type has no values.
-pub struct NewFolder(Infallible);
+pub struct StagedFolder(Infallible);
 
-impl NewFolder {
+impl StagedFolder {
     pub fn new(_: &Path) -> io::Result<Self> {
         Err(io::Error::other("a browser cannot write a folder"))
     }

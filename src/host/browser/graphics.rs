@@ -12,11 +12,11 @@ use bevy::render::settings::{RenderCreation, RenderResources};
 use wgpu::{AdapterInfo, DeviceType};
 
 use super::work;
-use crate::host::{NoAdapter, Panicked};
+use crate::host::{CaughtPanic, NoAdapter};
 
 /// Whether a machine with no GPU draws the 3D view with Slewlab's own CPU rasteriser instead of Bevy. It does not in a
 /// browser, where that rasteriser would block the page's only thread.
-pub const RASTERISES_QUICKLY: bool = false;
+pub const USES_CPU_RASTERISER_WITHOUT_GPU: bool = false;
 
 thread_local!(static WINDOW_RESOURCES: RefCell<Option<RenderResources>> = const { RefCell::new(None) });
 
@@ -38,7 +38,7 @@ pub fn configure_renderer(plugins: PluginGroupBuilder) -> Result<PluginGroupBuil
 }
 
 /// Saves the window's device for a recorder to use. `world` is Bevy's render world.
-pub fn window_has_opened(world: &World) {
+pub fn save_window_device(world: &World) {
     WINDOW_RESOURCES.set(Some(RenderResources(
         world.resource::<RenderDevice>().clone(),
         world.resource::<RenderQueue>().clone(),
@@ -49,18 +49,18 @@ pub fn window_has_opened(world: &World) {
 }
 
 /// The fewest layers that the shadow-map texture may have. Only OpenGL on the desktop needs more than one.
-pub fn min_shadow_maps(_: &AdapterInfo) -> usize {
+pub fn min_shadow_map_layers(_: &AdapterInfo) -> usize {
     1
 }
 
 /// Yields to the browser, and then polls the device once without blocking, so the caller must repeat it until its
 /// result arrives. Errors are ignored here, since they also reach the caller through that result.
-pub async fn wait_for(device: &RenderDevice) {
-    work::idle().await;
+pub async fn poll_device(device: &RenderDevice) {
+    work::yield_now().await;
     _ = device.poll(PollType::Poll);
 }
 
 /// Runs `work`. A browser cannot catch a panic, so the page then reports that Slewlab has stopped.
-pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, CaughtPanic> {
     Ok(work())
 }

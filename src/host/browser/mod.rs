@@ -5,11 +5,11 @@ mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
 pub mod graphics;
+#[cfg(feature = "gui")]
+pub mod images;
 mod page;
 #[cfg(feature = "gui")]
 mod picker;
-#[cfg(feature = "gui")]
-pub mod pictures;
 #[cfg(feature = "gui")]
 mod store;
 #[cfg(feature = "gui")]
@@ -17,4 +17,4 @@ pub mod window;
 pub mod work;
 
 #[cfg(feature = "gui")]
-pub use {encoder::Encoder, picker::Picker, store::DraftSlot, store::Store};
+pub use {encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot};

@@ -46,7 +46,7 @@ extern "C" {
     #[wasm_bindgen(js_name = canEncode)]
     pub fn can_encode() -> bool;
     #[wasm_bindgen(catch, js_name = startEncoder)]
-    pub fn start_encoder(width: u32, height: u32, fps: f64, level: u8, key_period: u32) -> Result<(), JsValue>;
+    pub fn start_encoder(width: u32, height: u32, fps: f64, level: u8, keyframe_interval: u32) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = encodeFrame)]
     pub fn encode_frame(planes: &[u8]) -> Result<(), JsValue>;
     #[wasm_bindgen(js_name = flushEncoder)]
@@ -68,16 +68,16 @@ extern "C" {
     pub fn take_address() -> Option<String>;
     /// Sets the part of the address bar's URL that follows `#`.
     #[wasm_bindgen(js_name = showAddress)]
-    pub fn show_address(fragment: &str);
+    pub fn set_address_fragment(fragment: &str);
     /// The URL of the web site that serves Slewlab.
     pub fn site() -> String;
     #[wasm_bindgen(js_name = frameIsDrawn)]
-    pub fn frame_is_drawn();
+    pub fn notify_frame_drawn();
     /// Shows a fatal error on the page.
     pub fn fail(cause: &str);
     /// Whether a browser test has installed an inspector to read the app's state.
     #[wasm_bindgen(js_name = isInspected)]
-    pub fn is_inspected() -> bool;
+    pub fn has_test_inspector() -> bool;
     /// Passes the app's state, as JSON, to the test's inspector. Returns the inspector's request, if it has one.
     pub fn inspect(report: &str) -> Option<String>;
 }

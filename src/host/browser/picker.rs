@@ -9,12 +9,12 @@ use super::page;
 
 const MAX_NAME_LENGTH: usize = 180;
 
-pub enum Picker {
+pub enum FilePicker {
     Opening,
     Naming { title: String, name: String },
 }
 
-impl Picker {
+impl FilePicker {
     /// Starts a dialog that chooses a file to open.
     pub fn to_open(_title: &str, _start_beside: Option<&Path>, _extensions: Vec<&'static str>) -> Self {
         page::choose_files();
@@ -43,7 +43,7 @@ impl Picker {
     }
 }
 
-impl Drop for Picker {
+impl Drop for FilePicker {
     fn drop(&mut self) {
         page::stop_choosing();
     }

@@ -7,7 +7,7 @@ use super::page;
 const SETTINGS: &str = "settings";
 
 /// Persistent storage for the settings and the drafts: the browser's local storage.
-pub struct Store;
+pub struct ConfigStore;
 
 /// Storage for one draft of unsaved work. A tab locks each slot that it writes, so an unlocked slot is from a closed
 /// tab.
@@ -15,7 +15,7 @@ pub struct DraftSlot {
     key: String,
 }
 
-impl Store {
+impl ConfigStore {
     /// The current user's store.
     pub fn for_user() -> Self {
         Self

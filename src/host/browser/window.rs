@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
-pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
-use crate::host::{NoAdapter, NoWindow, OpenRequest};
+pub use super::page::{has_test_inspector, inspect, notify_frame_drawn, set_address_fragment};
+use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.
 pub const CAN_QUIT: bool = false;
@@ -19,7 +19,7 @@ type Wake = Box<dyn Fn() -> bool>;
 thread_local!(static WAKE: RefCell<Option<Wake>> = RefCell::default());
 
 /// Bevy's settings for the main window.
-pub fn window() -> Window {
+pub fn primary_window() -> Window {
     // The page decides which keys and gestures are left to the browser.
     Window {
         canvas: Some("#lab".to_owned()),
@@ -30,10 +30,10 @@ pub fn window() -> Window {
 }
 
 /// Adds Bevy's plugins to the app, and has the page report any panic.
-pub fn start<Engine: PluginGroup>(
+pub fn add_engine<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
-) -> Result<(), NoWindow> {
+) -> Result<(), WindowError> {
     app.add_plugins(engine()?);
     // This must follow Bevy's own hook, which would replace it.
     std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
@@ -41,7 +41,7 @@ pub fn start<Engine: PluginGroup>(
 }
 
 /// Registers `wake`, which the page calls when a file is dropped or the address changes.
-pub fn listen(
+pub fn wake_on_changes(
     wake: impl Fn() -> bool + Clone + Send + 'static,
     _watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
     _period: Duration,

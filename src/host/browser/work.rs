@@ -28,7 +28,7 @@ thread_local! {
 }
 
 /// The number of threads that can run at once.
-pub fn cores() -> usize {
+pub fn core_count() -> usize {
     1
 }
 
@@ -73,22 +73,22 @@ fn poll_queued_work() {
 }
 
 /// Yields if the time slice is used up. Long work calls this every few milliseconds, so that a frame can be drawn.
-pub async fn pause() {
+pub async fn yield_if_due() {
     if TURN_DEADLINE.get().is_some_and(|end| Instant::now() >= end) {
         NEEDS_MORE_TIME.set(true);
-        idle().await;
+        yield_now().await;
     }
 }
 
 /// Yields once. Work calls this while it waits for something else.
-pub async fn idle() {
+pub async fn yield_now() {
     let mut has_waited = false;
     std::future::poll_fn(|_| if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending })
         .await
 }
 
 /// Waits up to `timeout` for a value, running the queued work meanwhile.
-pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
+pub fn recv_timeout<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     let started = Instant::now();
     loop {
         match receiver.try_recv() {
@@ -101,10 +101,10 @@ pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTi
 }
 
 /// Receives the next value, or `None` once the channel is closed.
-pub async fn next<T>(receiver: &Receiver<T>) -> Option<T> {
+pub async fn recv<T>(receiver: &Receiver<T>) -> Option<T> {
     loop {
         match receiver.try_recv() {
-            Err(TryRecvError::Empty) => idle().await,
+            Err(TryRecvError::Empty) => yield_now().await,
             result => return result.ok(),
         }
     }
@@ -117,7 +117,7 @@ pub async fn send<T>(sender: &SyncSender<T>, mut value: T) -> bool {
             Err(TrySendError::Full(unsent)) => value = unsent,
             outcome => return outcome.is_ok(),
         }
-        idle().await;
+        yield_now().await;
     }
 }
 

@@ -34,7 +34,7 @@ impl Encoder {
             // Background detection mistakes the slowly rotating Earth for a still background, and smears it.
             .background_detection(false)
             .max_frame_rate(FrameRate::from_hz(settings.fps as f32))
-            .intra_frame_period(IntraFramePeriod::from_num_frames(settings.key_period))
+            .intra_frame_period(IntraFramePeriod::from_num_frames(settings.keyframe_interval))
             .num_threads(1)
             .vui(VuiConfig::bt709());
         let encoder = openh264::encoder::Encoder::with_api_config(OpenH264API::from_source(), config);
@@ -46,14 +46,14 @@ impl Encoder {
         let [width, height] = self.settings.size.map(|side| side as usize);
         let planes = YUVSlices::new((y, u, v), (width, height), (width, width / 2, width / 2));
         let encoded = self.encoder.encode(&planes).map_err(io::Error::other)?;
-        let is_key = encoded.frame_type() == FrameType::IDR;
+        let is_keyframe = encoded.frame_type() == FrameType::IDR;
         let mut bytes = encoded.to_vec();
         // OpenH264 chooses the level for at most 60 frames a second, so raise it in the sequence parameter set, which
         // starts each key frame.
         if let [0, 0, 0, 1, 0x67, _profile, _constraints, level, ..] = &mut bytes[..] {
             *level = self.settings.level.max(*level);
         }
-        self.encoded = Some(EncodedFrame { bytes, is_key });
+        self.encoded = Some(EncodedFrame { bytes, is_keyframe });
         Ok(())
     }
 

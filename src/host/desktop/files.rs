@@ -83,13 +83,13 @@ pub fn folder_for_videos() -> PathBuf {
 }
 
 /// An atomic write: a temporary file beside the destination, which [`Self::commit`] renames into place.
-pub struct NewFile {
+pub struct StagedFile {
     file: NamedTempFile,
     path: PathBuf,
     _registration: Registration,
 }
 
-impl NewFile {
+impl StagedFile {
     pub fn new(path: &Path) -> io::Result<Self> {
         // A link stays a link: the file that it points to is replaced.
         let path = if path.is_symlink() { canonical_path(path) } else { path.to_owned() };
@@ -119,13 +119,13 @@ impl NewFile {
 }
 
 /// A folder of output. Its files collect in a hidden folder, and [`Self::commit`] moves them into place.
-pub struct NewFolder {
+pub struct StagedFolder {
     path: PathBuf,
     pending: TempDir,
     _registration: Registration,
 }
 
-impl NewFolder {
+impl StagedFolder {
     pub fn new(path: &Path) -> io::Result<Self> {
         let absolute = std::path::absolute(path)?;
         let nearest = absolute.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&absolute);

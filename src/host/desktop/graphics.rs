@@ -18,11 +18,11 @@ use bevy::tasks::block_on;
 use bevy::winit::DisplayHandleWrapper;
 use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
 
-use crate::host::{NoAdapter, Panicked};
+use crate::host::{CaughtPanic, NoAdapter};
 
 /// Whether a machine with no GPU draws the 3D view with Slewlab's own CPU rasteriser instead of Bevy. It does on the
 /// desktop, where that rasteriser is several times faster than shaders that run on the CPU.
-pub const RASTERISES_QUICKLY: bool = true;
+pub const USES_CPU_RASTERISER_WITHOUT_GPU: bool = true;
 
 /// Whether the window should draw as it does on a GPU. `SLEWLAB_VIEW` may be `gpu` or `cpu`, to override the adapter.
 pub fn is_treated_as_gpu(adapter: &AdapterInfo) -> bool {
@@ -115,22 +115,22 @@ fn opengl_renderer(app: &mut App) {
 }
 
 /// Does nothing on the desktop, where the video recorder creates its own device.
-pub fn window_has_opened(_: &World) {}
+pub fn save_window_device(_: &World) {}
 
 /// The fewest layers that the shadow-map texture may have. Bevy needs an array texture, and OpenGL treats a one-layer
 /// texture as a different type.
-pub fn min_shadow_maps(adapter: &AdapterInfo) -> usize {
+pub fn min_shadow_map_layers(adapter: &AdapterInfo) -> usize {
     if adapter.backend == Backend::Gl { 2 } else { 1 }
 }
 
 /// Blocks until the device has finished its queued work. Errors are ignored here, since they also reach the caller
 /// through the result that it is awaiting.
-pub async fn wait_for(device: &RenderDevice) {
+pub async fn poll_device(device: &RenderDevice) {
     _ = device.poll(PollType::wait_indefinitely());
 }
 
 /// Runs a library that reports failure by panicking, and gives its message as an error.
-pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, CaughtPanic> {
     thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
     static HOOKED: Once = Once::new();
     HOOKED.call_once(|| {
@@ -146,6 +146,6 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     IS_EXPECTED.set(was_expected);
     result.map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Panicked(text.unwrap_or("no cause was given").to_owned())
+        CaughtPanic(text.unwrap_or("no cause was given").to_owned())
     })
 }

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use super::temporary;
-use crate::host::locked;
+use crate::host::lock_ignoring_poison;
 
 type Handler = Box<dyn Fn() + Send>;
 
@@ -11,12 +11,12 @@ static HANDLER: Mutex<Option<Handler>> = Mutex::new(None);
 
 /// From now on an interrupt calls `handler`, which must make the command finish.
 pub fn set_handler(handler: impl Fn() + Send + 'static) {
-    *locked(&HANDLER) = Some(Box::new(handler));
+    *lock_ignoring_poison(&HANDLER) = Some(Box::new(handler));
 }
 
 /// Calls the handler, and returns whether there is one.
 fn call_handler() -> bool {
-    locked(&HANDLER).as_ref().map(|handler| handler()).is_some()
+    lock_ignoring_poison(&HANDLER).as_ref().map(|handler| handler()).is_some()
 }
 
 /// Takes over the signals. Until a handler is set, an interrupt removes the temporary files and ends the process.

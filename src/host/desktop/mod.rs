@@ -8,11 +8,11 @@ mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
 pub mod graphics;
+#[cfg(feature = "gui")]
+pub mod images;
 pub mod interrupt;
 #[cfg(feature = "gui")]
 mod picker;
-#[cfg(feature = "gui")]
-pub mod pictures;
 #[cfg(feature = "gui")]
 mod store;
 pub mod stream;
@@ -22,4 +22,4 @@ pub mod window;
 pub mod work;
 
 #[cfg(feature = "gui")]
-pub use {encoder::Encoder, picker::Picker, store::DraftSlot, store::Store};
+pub use {encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot};

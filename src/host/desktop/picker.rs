@@ -7,12 +7,13 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::files;
 
-pub struct Picker(FileDialog);
+pub struct FilePicker(FileDialog);
 
 /// Creates a dialog that starts in the folder of the file `start_beside`.
 fn dialog(title: &str, start_beside: Option<&Path>) -> FileDialog {
-    let folder =
-        start_beside.and_then(|path| Some(files::absolute_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
+    let folder = start_beside
+        .and_then(|path| Some(files::absolute_path(path).parent()?.to_owned()))
+        .filter(|folder| folder.is_dir());
     FileDialog::new()
         .title(title)
         .initial_directory(folder.or(std::env::current_dir().ok()).unwrap_or_default())
@@ -22,7 +23,7 @@ fn dialog(title: &str, start_beside: Option<&Path>) -> FileDialog {
         .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
 }
 
-impl Picker {
+impl FilePicker {
     /// Starts a dialog that chooses a file to open.
     pub fn to_open(title: &str, start_beside: Option<&Path>, extensions: Vec<&'static str>) -> Self {
         let is_supported = move |path: &Path| {

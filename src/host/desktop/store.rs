@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::files::{self, NewFile};
+use super::files::{self, StagedFile};
 use crate::host::{SystemTime, is_file};
 
 const SETTINGS: &str = "settings.toml";
@@ -12,7 +12,7 @@ const DRAFTS: &str = "unsaved";
 const MAX_BYTES: u64 = 32 << 20;
 
 /// Persistent storage for the settings and the drafts: a folder on disk.
-pub struct Store {
+pub struct ConfigStore {
     folder: PathBuf,
 }
 
@@ -28,7 +28,7 @@ fn read(path: &Path) -> Option<Vec<u8>> {
 }
 
 fn write(path: &Path, text: &str) -> io::Result<()> {
-    let mut file = NewFile::new(path)?;
+    let mut file = StagedFile::new(path)?;
     let mut rest = text.as_bytes();
     while !rest.is_empty() {
         rest = &rest[file.write(rest)?..];
@@ -36,7 +36,7 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     file.commit()
 }
 
-impl Store {
+impl ConfigStore {
     pub fn at(folder: &Path) -> Self {
         Self { folder: folder.to_owned() }
     }

@@ -12,14 +12,14 @@ use bevy::winit::WINIT_WINDOWS;
 use winit::window::Icon;
 
 use super::graphics::{self, catch_panic};
-use super::{Store, files, interrupt};
-use crate::host::{NoAdapter, NoWindow, OpenRequest};
+use super::{ConfigStore, files, interrupt};
+use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.
 pub const CAN_QUIT: bool = true;
 
 /// Bevy's settings for the main window.
-pub fn window() -> Window {
+pub fn primary_window() -> Window {
     Window {
         name: Some("slewlab".to_owned()),
         resolution: (1280, 720).into(),
@@ -29,10 +29,10 @@ pub fn window() -> Window {
 }
 
 /// Adds the Bevy plugin group that `engine` builds. `engine` is called only after a display has been found.
-pub fn start<Engine: PluginGroup>(
+pub fn add_engine<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
-) -> Result<(), NoWindow> {
+) -> Result<(), WindowError> {
     check_display()?;
     let engine = engine()?;
     catch_panic(|| _ = app.add_plugins(engine)).map_err(cannot_open)?;
@@ -48,7 +48,7 @@ fn set_icon(_on_main_thread: NonSendMarker) {
 
 /// Calls `wake` on Ctrl-C, and when one of the `watched` files changes, which is checked every `period`. `wake`
 /// requests a frame, and returns whether the window still exists.
-pub fn listen(
+pub fn wake_on_changes(
     wake: impl Fn() -> bool + Clone + Send + 'static,
     watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
     period: Duration,
@@ -77,7 +77,7 @@ pub fn next_open_request() -> Option<OpenRequest> {
 }
 
 /// Does nothing: the desktop has no address bar.
-pub fn show_address(_fragment: &str) {}
+pub fn set_address_fragment(_fragment: &str) {}
 
 /// The URL of the web site that serves Slewlab. The desktop has none.
 pub fn site() -> Option<String> {
@@ -85,10 +85,10 @@ pub fn site() -> Option<String> {
 }
 
 /// Tells a browser's page that the first frame is drawn. On the desktop it does nothing.
-pub fn frame_is_drawn() {}
+pub fn notify_frame_drawn() {}
 
 /// Whether a browser test is inspecting the window, which is never so on the desktop.
-pub fn is_inspected() -> bool {
+pub fn has_test_inspector() -> bool {
     false
 }
 
@@ -97,17 +97,17 @@ pub fn inspect(_report: &str) -> Option<String> {
     None
 }
 
-fn check_display() -> Result<(), NoWindow> {
+fn check_display() -> Result<(), WindowError> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let needs_server = cfg!(all(unix, not(target_os = "macos")));
     if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
-        return Err(NoWindow::NoDisplay);
+        return Err(WindowError::NoDisplay);
     }
     Ok(())
 }
 
 /// Makes an error from the window library's message, without its prefix and source location.
-fn cannot_open(cause: impl ToString) -> NoWindow {
+fn cannot_open(cause: impl ToString) -> WindowError {
     let cause = &*cause.to_string();
     let cause = cause.rsplit("error: ").next().unwrap_or(cause);
     let cause = cause
@@ -115,14 +115,14 @@ fn cannot_open(cause: impl ToString) -> NoWindow {
         .next()
         .unwrap_or(cause)
         .trim_start_matches(|c: char| c.is_ascii_digit() || ": ".contains(c));
-    NoWindow::Refused(cause.trim_end_matches([')', '}', ' ']).to_owned())
+    WindowError::Refused(cause.trim_end_matches([')', '}', ' ']).to_owned())
 }
 
 /// The checks of `slewlab doctor`: each requirement of the window, with what was found or how to fix it.
-pub fn check_requirements() -> Vec<(&'static str, Result<String, NoWindow>)> {
+pub fn check_requirements() -> Vec<(&'static str, Result<String, WindowError>)> {
     let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(cannot_open);
     let display = check_display().and_then(|()| catch_panic(connect).map_err(cannot_open)?);
-    let adapter = graphics::adapter().map_err(NoWindow::from).map(|found| {
+    let adapter = graphics::adapter().map_err(WindowError::from).map(|found| {
         let kind = if graphics::is_gpu(&found) { "a GPU" } else { "software rendering, so about ten frames a second" };
         format!("{}, through {:?}: {kind}", found.name, found.backend)
     });
@@ -130,6 +130,6 @@ pub fn check_requirements() -> Vec<(&'static str, Result<String, NoWindow>)> {
         ("display", display.map(|()| "a window can be opened".to_owned())),
         ("graphics adapter", adapter),
         ("recording", Ok("built in; it needs no display, GPU or ffmpeg".to_owned())),
-        ("settings", Ok(Store::for_user().settings_location())),
+        ("settings", Ok(ConfigStore::for_user().settings_location())),
     ]
 }

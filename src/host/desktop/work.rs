@@ -12,7 +12,7 @@ use std::time::Duration;
 const QUEUE_CAPACITY: usize = 8;
 
 /// The number of threads that can run at once.
-pub fn cores() -> usize {
+pub fn core_count() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
@@ -43,20 +43,20 @@ pub fn block_on<T>(work: impl Future<Output = T>) -> T {
 }
 
 /// Does nothing on the desktop. Long work calls this every few milliseconds, so that a browser can draw a frame.
-pub async fn pause() {}
+pub async fn yield_if_due() {}
 
 /// Yields the thread. Work calls this while it waits for something else.
-pub async fn idle() {
+pub async fn yield_now() {
     thread::yield_now();
 }
 
 /// Blocks for up to `timeout` until a value arrives.
-pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
+pub fn recv_timeout<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     receiver.recv_timeout(timeout)
 }
 
 /// Receives the next value, or `None` once the channel is closed.
-pub async fn next<T>(receiver: &Receiver<T>) -> Option<T> {
+pub async fn recv<T>(receiver: &Receiver<T>) -> Option<T> {
     receiver.recv().ok()
 }
 

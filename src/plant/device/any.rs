@@ -17,15 +17,15 @@ pub struct AnyDevice {
 
 /// The operations that need the device's concrete type.
 trait ErasedDevice: Device {
-    fn about(&self) -> &'static DeviceInfo;
+    fn info(&self) -> &'static DeviceInfo;
     fn clone_box(&self) -> Box<dyn ErasedDevice>;
     fn equals(&self, other: &AnyDevice) -> bool;
-    fn resume(&mut self, old: &AnyDevice);
+    fn resume_from(&mut self, old: &AnyDevice);
 }
 
 impl<D: ConfigurableDevice> ErasedDevice for D {
-    fn about(&self) -> &'static DeviceInfo {
-        &D::ABOUT
+    fn info(&self) -> &'static DeviceInfo {
+        &D::INFO
     }
 
     fn clone_box(&self) -> Box<dyn ErasedDevice> {
@@ -36,9 +36,9 @@ impl<D: ConfigurableDevice> ErasedDevice for D {
         other.get() == Some(self)
     }
 
-    fn resume(&mut self, old: &AnyDevice) {
+    fn resume_from(&mut self, old: &AnyDevice) {
         if let Some(old) = old.get() {
-            ConfigurableDevice::resume(self, old);
+            ConfigurableDevice::resume_from(self, old);
         }
     }
 }
@@ -48,8 +48,8 @@ impl AnyDevice {
         Self { device: Box::new(device), table: table.into() }
     }
 
-    pub fn about(&self) -> &'static DeviceInfo {
-        self.device.about()
+    pub fn info(&self) -> &'static DeviceInfo {
+        self.device.info()
     }
 
     /// The device, if it is of type `D`.
@@ -64,14 +64,14 @@ impl AnyDevice {
 
     /// The device's readouts, each with the number of columns that the device fills.
     pub fn readout_columns(&self) -> impl Iterator<Item = ReadoutColumns> {
-        self.about().readouts.iter().map(|readout| ReadoutColumns {
+        self.info().readouts.iter().map(|readout| ReadoutColumns {
             readout,
-            columns: if readout.is_numbered { self.unit_count() } else { readout.columns.len() },
+            columns: if readout.is_per_device { self.unit_count() } else { readout.columns.len() },
         })
     }
 
-    pub(in crate::plant) fn resume(&mut self, old: &Self) {
-        self.device.resume(old);
+    pub(in crate::plant) fn resume_from(&mut self, old: &Self) {
+        self.device.resume_from(old);
     }
 }
 

@@ -7,13 +7,13 @@ use crate::plant::{Environment, SensedState, State};
 
 /// The time interval of one step, or of a part of one, s.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Span {
+pub struct TimeSpan {
     pub start: f64,
     pub end: f64,
     pub length: f64,
 }
 
-impl Span {
+impl TimeSpan {
     pub fn between(start: f64, end: f64) -> Self {
         Self { start, end, length: end - start }
     }

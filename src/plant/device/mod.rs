@@ -9,13 +9,13 @@ use std::any::Any;
 use std::fmt::Debug;
 
 pub use any::AnyDevice;
-pub use command::{ActuatorCommand, ActuatorOutput, Span, Torques, TruthState, scale_to_limit};
+pub use command::{ActuatorCommand, ActuatorOutput, TimeSpan, Torques, TruthState, scale_to_limit};
 pub use context::{DeviceContext, FastestMode, SecondOrderResponse, ValidationError};
 pub use visual::{DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 
-use super::{MassProperties, Need};
+use super::{EnvironmentRequirement, MassProperties};
 use crate::attitude::{Frame, Matrix, Vector};
-use crate::quantity::{Keys, Param, Readout, Report, Sizing};
+use crate::quantity::{KeyReader, Param, Readout, ReadoutWriter, TypicalScales};
 
 /// The most reaction wheels in a cluster, and the most parts of one kind.
 pub const MAX_PER_KIND: usize = 16;
@@ -29,7 +29,7 @@ pub struct DeviceInfo {
     /// The device is a momentum-exchange actuator.
     pub stores_momentum: bool,
     /// What the scene must have for the device to work.
-    pub needs: Need,
+    pub needs: EnvironmentRequirement,
     /// The device is a part of which a scene may list several.
     pub is_repeatable: bool,
     /// The device is either on or off, so it has no linear model.
@@ -49,7 +49,7 @@ impl DeviceInfo {
             title,
             readouts,
             stores_momentum: false,
-            needs: Need::Nothing,
+            needs: EnvironmentRequirement::Nothing,
             is_repeatable: false,
             is_pulsed: false,
             violated_assumption,
@@ -59,13 +59,13 @@ impl DeviceInfo {
 
 /// A device that can be read from a scene.
 pub trait ConfigurableDevice: Device + Clone + PartialEq {
-    const ABOUT: DeviceInfo;
+    const INFO: DeviceInfo;
 
     /// Reads the device from its table in the scene, with defaults that are scaled to the spacecraft.
-    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self;
+    fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self;
 
     /// After an event, takes over the held command and any discrete state of the device that this one replaces.
-    fn resume(&mut self, _old: &Self) {}
+    fn resume_from(&mut self, _old: &Self) {}
 }
 
 /// An actuator, an unloading (momentum desaturation) device or a part of the internal dynamics, during a run.
@@ -87,7 +87,7 @@ pub trait Device: Any + Debug + Send + Sync {
     fn add_mass_properties(&self, _time: f64, _mass: &mut MassProperties) {}
 
     /// The inertia coupling D, in ḣ = f − Dω̇, kg m².
-    fn coupling(&self) -> Matrix {
+    fn inertia_coupling(&self) -> Matrix {
         Matrix::zeros()
     }
 
@@ -132,7 +132,7 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// For an actuator, or unloading that overrides it: applies the limits to the held command, at each step.
-    fn output(&mut self, _truth: &TruthState, _states: &[f64], _span: &Span) -> ActuatorOutput {
+    fn output(&mut self, _truth: &TruthState, _states: &[f64], _span: &TimeSpan) -> ActuatorOutput {
         ActuatorOutput::default()
     }
 
@@ -143,12 +143,12 @@ pub trait Device: Any + Debug + Send + Sync {
 
     /// If `states`, at the end of a step, are beyond a limit, reduces the command and returns true. The step is then
     /// integrated again.
-    fn enforce_limits(&mut self, _states: &[f64], _span: &Span) -> bool {
+    fn enforce_limits(&mut self, _states: &[f64], _span: &TimeSpan) -> bool {
         false
     }
 
     /// Writes the current values of [`DeviceInfo::readouts`], in order.
-    fn report(&self, _states: &[f64], _out: &mut Report) {}
+    fn report(&self, _states: &[f64], _out: &mut ReadoutWriter) {}
 
     /// The torque limit on each body axis, N m.
     fn max_torque(&self) -> Option<f64> {
@@ -161,7 +161,7 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// The limit on the magnitude of each of a readout's columns.
-    fn limit(&self, _readout: &Readout) -> Option<f64> {
+    fn readout_limit(&self, _readout: &Readout) -> Option<f64> {
         None
     }
 
@@ -184,10 +184,10 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 }
 
-/// Reads a device's table in a scene. It adds the types of value that only devices have to those of [`Keys`].
+/// Reads a device's table in a scene. It adds the types of value that only devices have to those of [`KeyReader`].
 ///
 /// `typical` is a value of typical size, which scales the key's slider.
-pub trait DeviceKeys: Keys {
+pub trait DeviceKeys: KeyReader {
     /// A vector, or `default` if the key is absent.
     fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector;
     /// A number for each of `count` units, or one number for all. The default is zero.

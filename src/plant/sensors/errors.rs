@@ -41,7 +41,7 @@ impl MeasurementError {
 
     fn draw(&mut self, sensor: &SampledSensor, step: u64) {
         if step.is_multiple_of(sensor.stride) {
-            self.rotation = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussians());
+            self.rotation = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussian_vector());
         }
     }
 }
@@ -92,7 +92,7 @@ impl SensorErrors {
         };
         let draw = match sensors.noise {
             _ if sensors.rate_noise == 0.0 => Vector::zeros(),
-            NoiseKind::Gaussian => self.rate_noise.gaussians(),
+            NoiseKind::Gaussian => self.rate_noise.gaussian_vector(),
             NoiseKind::Smooth => self.smooth_rate_noise.at(phase),
         };
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
@@ -100,11 +100,11 @@ impl SensorErrors {
 
     /// Draws the gyro's random walks and the sampled sensors' errors, which only `AttitudeDetermination` uses. Call it
     /// after [`Self::draw`]. `length` is the step's length, s.
-    pub fn draw_for_navigators(&mut self, sensors: &Sensors, step: u64, length: f64) {
+    pub fn draw_for_attitude_determination(&mut self, sensors: &Sensors, step: u64, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
         let GyroNoise { angle, bias } = sensors.gyro_noise;
         let before = self.bias_drift;
-        let [white_noise, walk] = self.random_walk_noise.each_mut().map(Noise::gaussians);
+        let [white_noise, walk] = self.random_walk_noise.each_mut().map(Noise::gaussian_vector);
         self.bias_drift += bias * length.sqrt() * walk;
         self.white_noise = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white_noise;
         self.rate += 0.5 * (before + self.bias_drift) + self.white_noise;
@@ -145,7 +145,7 @@ mod tests {
             noise_rate: 3.0,
             rate_bias: Vector::zeros(),
             gyro_noise: GyroNoise::default(),
-            gyro_works: true,
+            is_gyro_working: true,
             star_tracker: None,
             vectors: Vec::new(),
         };

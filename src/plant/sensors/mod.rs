@@ -5,7 +5,7 @@ mod sensed_state;
 mod smooth_noise;
 
 pub use errors::SensorErrors;
-pub use sensed_state::{NavSolution, SensedState};
+pub use sensed_state::{DeterminationSolution, SensedState};
 
 use super::Direction;
 use crate::attitude::Vector;
@@ -37,7 +37,7 @@ pub struct Sensors {
     pub rate_bias: Vector,
     pub gyro_noise: GyroNoise,
     /// Whether the gyro works. A failed gyro reads zero.
-    pub gyro_works: bool,
+    pub is_gyro_working: bool,
     pub star_tracker: Option<SampledSensor>,
     /// The vector sensors.
     pub vectors: Vec<VectorSensor>,
@@ -60,7 +60,7 @@ pub struct SampledSensor {
     /// The number of steps between measurements.
     pub stride: u64,
     /// False once the sensor has failed, after which it gives no measurements.
-    pub works: bool,
+    pub is_working: bool,
 }
 
 /// A sensor that measures one direction in body axes, such as a Sun sensor or a magnetometer.
@@ -74,7 +74,7 @@ impl Sensors {
     /// Whether the measurements follow from the true state and this step's errors alone.
     pub fn are_memoryless(&self) -> bool {
         self.gyro_noise == GyroNoise::default()
-            && self.gyro_works
+            && self.is_gyro_working
             && self.star_tracker.is_none()
             && self.vectors.is_empty()
     }
@@ -90,7 +90,7 @@ impl Sensors {
         (self.quaternion_noise > 0.0).then_some(SampledSensor {
             noise: 2.0 * self.quaternion_noise,
             stride: 1,
-            works: true,
+            is_working: true,
         })
     }
 

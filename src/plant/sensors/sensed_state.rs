@@ -6,7 +6,7 @@ use crate::plant::{Environment, State};
 
 /// The output of attitude determination: the attitude, rate and magnetic field, as measured or estimated.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct NavSolution {
+pub struct DeterminationSolution {
     pub attitude: Rotation,
     /// The angular velocity, in body axes, rad/s.
     pub rate: Vector,
@@ -23,7 +23,7 @@ pub struct SensedState<'a> {
     pub environment: &'a Environment,
     state: &'a State,
     errors: &'a SensorErrors,
-    solution: Option<&'a NavSolution>,
+    solution: Option<&'a DeterminationSolution>,
 }
 
 impl<'a> SensedState<'a> {
@@ -32,14 +32,14 @@ impl<'a> SensedState<'a> {
         environment: &'a Environment,
         state: &'a State,
         errors: &'a SensorErrors,
-        solution: Option<&'a NavSolution>,
+        solution: Option<&'a DeterminationSolution>,
     ) -> Self {
         Self { environment, state, errors, solution }
     }
 
     /// Whether the sensed attitude and rate equal the true ones.
     #[inline]
-    pub fn are_perfect(&self) -> bool {
+    pub fn is_exact(&self) -> bool {
         self.solution.is_none() && self.errors.are_zero()
     }
 

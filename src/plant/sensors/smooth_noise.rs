@@ -18,8 +18,8 @@ impl SmoothNoise {
     pub fn new(mut noise: Noise) -> Self {
         Self(std::array::from_fn(|_| Wave {
             direction: noise.direction(),
-            frequency: 0.1 + 0.9 * noise.fraction(),
-            phase: TAU * noise.fraction(),
+            frequency: 0.1 + 0.9 * noise.unit_uniform(),
+            phase: TAU * noise.unit_uniform(),
         }))
     }
 

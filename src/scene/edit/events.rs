@@ -6,21 +6,27 @@ use super::{EditError, Editor, formatting, replace};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
 use crate::scene::key::TomlPath;
-use crate::scene::{CapturedLoad, Scene, Setting, Value};
+use crate::scene::{CapturedMass, Scene, Setting, Value};
 
 /// The value that stands for "no limit" in an event, which cannot remove a key.
 const NO_LIMIT: f64 = 1e30;
 
 impl Editor {
     /// Writes a value as an event at `step`. `scene` must be the scene that this editor's text describes.
-    pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), EditError> {
+    pub fn write_in_event(
+        &mut self,
+        scene: &Scene,
+        step: u64,
+        setting: &Setting,
+        value: &Value,
+    ) -> Result<(), EditError> {
         let key = setting.key();
         let formatted = formatting::to_toml(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
-        self.set_at(scene, step, &key, formatted)
+        self.set_in_event(scene, step, &key, formatted)
     }
 
     /// Sets a key at `step`, in the event that already sets keys there if there is one.
-    pub fn set_at(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), EditError> {
+    pub fn set_in_event(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), EditError> {
         let entry = match scene.events.iter().rfind(|event| event.step == step && !event.keys.is_empty()) {
             Some(event) => event.entry,
             None => self.push_event(scene, step, "set", InlineTable::new().into())?,
@@ -31,14 +37,14 @@ impl Editor {
     }
 
     /// Adds an event that applies an angular impulse at `step`, in body axes, N m s.
-    pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
+    pub fn add_kick_event(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
         let formatted =
             formatting::to_toml(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutImpulse)?;
         self.push_event(scene, step, "kick", formatted).map(drop)
     }
 
     /// Adds an event that attaches a point mass to the spacecraft at `step`.
-    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &CapturedLoad) -> Result<(), EditError> {
+    pub fn add_capture_event(&mut self, scene: &Scene, step: u64, load: &CapturedMass) -> Result<(), EditError> {
         let position = formatting::to_toml(&Value::Vector(load.position), Unit::METRE, None)
             .ok_or(EditError::LoadWithoutPosition)?;
         let capture = InlineTable::from_iter([("mass", load.mass.into()), ("position", position)]);
@@ -80,9 +86,10 @@ impl Editor {
             };
             match new_key(&old) {
                 None => self.remove_at(&toml_path),
-                Some(new) if new != old => {
-                    self.item_or_insert(&toml_path.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
-                }
+                Some(new) if new != old => self
+                    .item_or_insert(&toml_path.key("key"))
+                    .into_iter()
+                    .for_each(|slot| replace(slot, new.as_str().into())),
                 Some(_) => {}
             }
         }

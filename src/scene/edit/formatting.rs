@@ -10,12 +10,12 @@ use crate::scene::Value;
 const DEFAULT_UNITS: [(Unit, &str); 8] = [
     (Unit::ANGLE, "deg"),
     (Unit::RATE, "deg/s"),
-    (Unit::SPIN, "rpm"),
+    (Unit::ROTOR_SPEED, "rpm"),
     (Unit::DISTANCE, "km"),
     (Unit::FINE_ANGLE, "arcsec"),
-    (Unit::DRIFT, "deg/h"),
-    (Unit::ANGLE_WALK, "deg/h^0.5"),
-    (Unit::BIAS_WALK, "deg/h^1.5"),
+    (Unit::GYRO_BIAS, "deg/h"),
+    (Unit::ANGLE_RANDOM_WALK, "deg/h^0.5"),
+    (Unit::RATE_RANDOM_WALK, "deg/h^1.5"),
 ];
 
 /// The TOML for an SI value, in the form of the `old` item. `None` means that the key is left out.
@@ -28,11 +28,11 @@ pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
         Value::Vector(vector) => formatter.wrap(formatter.list(vector)),
         Value::Symmetric(matrix) | Value::Matrix(matrix) => formatter.matrix(matrix),
         Value::Attitude(attitude) => attitude_to_toml(attitude, old),
-        Value::Whole(integer) => i64::try_from(*integer).unwrap_or(i64::MAX).into(),
+        Value::Integer(integer) => i64::try_from(*integer).unwrap_or(i64::MAX).into(),
         Value::Flag(flag) => (*flag).into(),
         Value::Choice { names, index } => names[*index].into(),
         Value::Text(text) => text.into(),
-        Value::Words(words) => words.iter().collect::<Array>().into(),
+        Value::Strings(words) => words.iter().collect::<Array>().into(),
         Value::Numbers(numbers) => {
             formatter.wrap(list(&numbers.iter().map(|it| it / formatter.factor).collect::<Vec<_>>()))
         }

@@ -38,9 +38,9 @@ impl Editor {
         old: ActuatorKind,
         new: ActuatorKind,
     ) -> Result<(), EditError> {
-        let are_ideal = [old, new].iter().all(|kind| kind.about().violated_assumption.is_none());
+        let are_ideal = [old, new].iter().all(|kind| kind.info().violated_assumption.is_none());
         self.switch_kind(table, new.name(), if are_ideal { &["max_torque", "noise"] } else { &["noise"] })?;
-        if new.about().stores_momentum {
+        if new.info().stores_momentum {
             return Ok(());
         }
         let (switched, others): (Vec<_>, Vec<_>) =
@@ -57,7 +57,7 @@ impl Editor {
     pub fn add_part(&mut self, setup: &Setup, kind: PartKind) -> Result<(), EditError> {
         match kind {
             PartKind::Payload => self.add_payload(setup),
-            _ if kind.about().is_repeatable => self.push(kind.name(), Table::new()).map(drop),
+            _ if kind.info().is_repeatable => self.push(kind.name(), Table::new()).map(drop),
             _ => self.set(kind.name(), toml_edit::InlineTable::new()).map(drop),
         }
     }
@@ -69,7 +69,7 @@ impl Editor {
             if let Value::Optional(Some(given)) = mass.value { given } else { round_significant(mass.typical, 2) };
         self.write(mass, &Value::Optional(Some(body_mass)))?;
         self.set("payload.mass", round_significant(0.1 * body_mass, 2))?;
-        let reach = round_significant(2.0 * (setup.sizing.inertia / body_mass).sqrt(), 2);
+        let reach = round_significant(2.0 * (setup.scales.inertia / body_mass).sqrt(), 2);
         self.set("payload.to", toml_edit::Array::from_iter([0.0, reach, 0.0])).map(drop)
     }
 }

@@ -6,7 +6,7 @@ use super::{EditError, Editor};
 use crate::attitude::inertia;
 use crate::control::script::examples;
 use crate::control::{FilterKind, InertiaUse, LawKind};
-use crate::plant::Need;
+use crate::plant::EnvironmentRequirement;
 use crate::quantity::Choice;
 use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
@@ -35,9 +35,9 @@ impl Editor {
     /// Adds what a control law needs in order to run: a script, an orbit or an invertible assumed inertia.
     fn add_prerequisites(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         if law == LawKind::Script {
-            self.use_example(table, &examples::ALL[0], &setup.sizing)?;
+            self.use_example_script(table, &examples::ALL[0], &setup.scales)?;
         }
-        if law.about().needs != Need::Nothing && setup.world.orbit.is_none() {
+        if law.info().needs != EnvironmentRequirement::Nothing && setup.environment_model.orbit.is_none() {
             self.add_orbit()?;
         }
         self.ensure_invertible_inertia(setup, table, law)
@@ -48,7 +48,7 @@ impl Editor {
         let key = format!("{table}.assumed_inertia");
         let assumed = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|it| &it.value);
         let is_singular = matches!(assumed, Some(Value::Symmetric(matrix)) if !inertia::is_positive_definite(matrix));
-        if is_singular && law.about().inertia == InertiaUse::Inverts {
+        if is_singular && law.info().inertia_use == InertiaUse::Inverts {
             self.set(&key, setup.body.inertia.diagonal().iter().copied().collect::<toml_edit::Array>())?;
         }
         Ok(())
@@ -79,7 +79,7 @@ impl Editor {
     }
 
     /// The tables that name an attitude file.
-    pub fn file_tables(&self) -> Vec<String> {
+    pub fn attitude_file_tables(&self) -> Vec<String> {
         let controllers = (0..self.count("controller")).map(|index| format!("controller.{index}"));
         let tables = controllers.flat_map(|table| [format!("{table}.reference"), table]).chain(["reference".into()]);
         let with_modes = |table: String| {
@@ -104,7 +104,9 @@ impl Editor {
         for goal in self.goals_naming("controller", old_name) {
             self.set(&format!("goal.{goal}.controller"), name)?;
         }
-        self.rewrite_references(|key| Some(strip_table(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
+        self.rewrite_references(|key| {
+            Some(strip_table(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}")))
+        });
         Ok(())
     }
 

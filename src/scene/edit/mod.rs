@@ -1,6 +1,5 @@
 //! Edits of a scene's text that leave its comments, order and units as the user wrote them.
 
-mod aiming;
 mod clip;
 mod differences;
 mod error;
@@ -8,6 +7,7 @@ mod events;
 mod formatting;
 mod hardware;
 mod lists;
+mod pointing;
 mod script;
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};

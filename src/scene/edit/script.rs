@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{EditError, Editor};
-use crate::control::Sizing;
+use crate::control::TypicalScales;
 use crate::control::script::examples::{self, Example};
 use crate::control::script::{Program, ScriptOrigin};
 use crate::quantity::round_significant;
@@ -15,8 +15,13 @@ const NEW_PARAM: i64 = 1;
 
 impl Editor {
     /// Makes the controller at `table` run an example script, with params scaled to the spacecraft.
-    pub fn use_example(&mut self, table: &str, example: &Example, sizing: &Sizing) -> Result<(), EditError> {
-        let params = (example.params)(sizing).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
+    pub fn use_example_script(
+        &mut self,
+        table: &str,
+        example: &Example,
+        scales: &TypicalScales,
+    ) -> Result<(), EditError> {
+        let params = (example.params)(scales).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
         self.set(&format!("{table}.script"), example.name)?;
         self.set(&format!("{table}.params"), toml_edit::InlineTable::from_iter(params)).map(drop)
     }
@@ -28,7 +33,7 @@ impl Editor {
         let name = self.unused_name("controller", path.file_stem().unwrap_or_default().to_string_lossy().trim());
         let table = format!("controller.{name}");
         self.push("controller", toml_edit::Table::from_iter([("name", name.as_str()), ("law", "script")]))?;
-        let defaults: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
+        let defaults: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.scales)).collect();
         let program = Program::compile(&source, ScriptOrigin::Embedded).map_err(EditError::Script)?;
         for param in program.params_used() {
             let value =

@@ -1,7 +1,7 @@
 //! Reads `[bounds]`: the uncertainty bounds that de Ruiter's theorems on the ultimate attitude error assume.
 
-use crate::control::Sizing;
-use crate::quantity::{Keys, Param, Unit};
+use crate::control::TypicalScales;
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::Bounds;
 use crate::scene::table::Table;
 
@@ -55,15 +55,15 @@ pub const RATE_ERROR_RATE: Param =
     Param::new("rate_error_rate", "gyro error rate", "An upper bound on the rate at which the gyro's error changes.")
         .non_negative(Unit::ACCELERATION);
 
-pub fn read(mut table: Table, sizing: &Sizing) -> Bounds {
-    let rate = sizing.bandwidth;
+pub fn read(mut table: Table, scales: &TypicalScales) -> Bounds {
+    let rate = scales.bandwidth;
     Bounds {
-        inertia_mismatch: table.optional(&INERTIA_MISMATCH, 0.1 * sizing.inertia),
-        inertia_min: table.optional(&INERTIA_MIN, 0.9 * sizing.min_inertia),
-        inertia_max: table.optional(&INERTIA_MAX, 1.1 * sizing.max_inertia),
+        inertia_mismatch: table.optional(&INERTIA_MISMATCH, 0.1 * scales.inertia),
+        inertia_min: table.optional(&INERTIA_MIN, 0.9 * scales.min_inertia),
+        inertia_max: table.optional(&INERTIA_MAX, 1.1 * scales.max_inertia),
         reference_rate: table.optional(&REFERENCE_RATE, 0.1 * rate),
         reference_acceleration: table.optional(&REFERENCE_ACCELERATION, 0.01 * rate * rate),
-        disturbance: table.optional(&DISTURBANCE, 0.01 * sizing.torque()),
+        disturbance: table.optional(&DISTURBANCE, 0.01 * scales.torque()),
         attitude_error: table.optional(&ATTITUDE_ERROR, 1e-4),
         rate_error: table.optional(&RATE_ERROR, 1e-4 * rate),
         attitude_error_rate: table.optional(&ATTITUDE_ERROR_RATE, 1e-4 * rate),

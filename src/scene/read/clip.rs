@@ -1,7 +1,7 @@
 //! Reads `[clip]`: the settings of the scene's video clip.
 
 use super::view::camera_pose;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::clip::{Caption, Clip, ClipLayout, ClipRenderer, Easing, Keyframe};
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;

@@ -1,6 +1,6 @@
 //! Checks that span several tables: that each spacecraft's devices suit its inertia, controller and environment.
 
-use super::world::unmet_need;
+use super::environment_model::unmet_need;
 use crate::attitude::{Matrix, inertia};
 use crate::plant::device::{AnyDevice, ValidationError};
 use crate::quantity::Unit;
@@ -12,8 +12,8 @@ use crate::scene::{Controller, Scene, Setting, Setup};
 pub fn check(setup: &Setup) -> Result<(), Diagnostic> {
     for controller in &setup.controllers {
         for device in setup.devices(controller) {
-            if let Some(unmet) = unmet_need(&setup.world, device.about().needs) {
-                let message = format!("`{}`, with {}, {}", device.table, device.about().title, unmet.message);
+            if let Some(unmet) = unmet_need(&setup.environment_model, device.info().needs) {
+                let message = format!("`{}`, with {}, {}", device.table, device.info().title, unmet.message);
                 return Err(Diagnostic { message, ..unmet }.at(toml_path(setup, device).key("kind")));
             }
             if let Some(error) = device.validation_error(&setup.device_context(controller)) {
@@ -26,7 +26,7 @@ pub fn check(setup: &Setup) -> Result<(), Diagnostic> {
 
 /// J − ΣD: the inertia less each device's coupling inertia D, without any moving payload, kg m².
 pub fn free_inertia(setup: &Setup, controller: &Controller) -> Matrix {
-    setup.body.inertia - setup.devices(controller).map(|device| device.coupling()).sum::<Matrix>()
+    setup.body.inertia - setup.devices(controller).map(|device| device.inertia_coupling()).sum::<Matrix>()
 }
 
 /// Checks that [`free_inertia`] is positive definite. The error names the device with most inertia about the axis that
@@ -37,7 +37,7 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Diagnostic> {
         let principal = inertia::principal_axes(&free)?;
         let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
         let about_axis = |inertia: Matrix| axis.dot(&(inertia * axis));
-        let moments = setup.devices(controller).map(|device| (about_axis(device.coupling()), device));
+        let moments = setup.devices(controller).map(|device| (about_axis(device.inertia_coupling()), device));
         let (_, device) = moments.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let [total, moving] =
             [setup.body.inertia, setup.body.inertia - free].map(|it| Unit::INERTIA.show(about_axis(it)));
@@ -46,7 +46,7 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Diagnostic> {
             device.table
         );
         let help =
-            format!("`spacecraft.inertia` includes every device: raise it, or make {} smaller", device.about().title);
+            format!("`spacecraft.inertia` includes every device: raise it, or make {} smaller", device.info().title);
         Some(Diagnostic::new(message).help(help).at(toml_path(setup, device)))
     };
     setup.controllers.iter().find_map(diagnostic).map_or(Ok(()), Err)

@@ -1,16 +1,16 @@
 //! Reads `[[controller]]`, and warns of linear control laws that are used outside their range.
 
+use super::environment_model::unmet_need;
 use super::reference::{self, Scope};
 use super::spacecraft::SpacecraftTable;
 use super::time::stride;
-use super::world::unmet_need;
-use super::{estimator, hardware, output};
+use super::{delay_and_filters, estimator, hardware};
 use crate::attitude::{Vector, inertia};
 use crate::control::external::ControllerFactory;
-use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, Sizing, boussalis};
+use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, TypicalScales, boussalis};
 use crate::guidance::Reference;
 use crate::plant::Sensors;
-use crate::quantity::{Choice, Keys, Param, Unit};
+use crate::quantity::{Choice, KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::setup::{Actuator, scale_inertia};
@@ -83,7 +83,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
         controllers.push(controller);
     }
     let can_unload = controllers.iter().any(Controller::stores_momentum);
-    let unloading = hardware::unloading(root.table("unloading"), can_unload, &context.scope.sizing);
+    let unloading = hardware::unloading(root.table("unloading"), can_unload, &context.scope.scales);
     for controller in controllers.iter_mut().filter(|it| it.stores_momentum() && it.unloading.is_none()) {
         controller.unloading.clone_from(&unloading);
     }
@@ -97,18 +97,18 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
 fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Option<Controller> {
     let kind: LawKind = table.kind(&LAW, None)?;
     let name = table.name(&NAME, kind.name());
-    let world = context.scope.directions.world;
-    if let Some(diagnostic) = unmet_need(world, kind.about().needs) {
+    let environment_model = context.scope.directions.environment_model;
+    if let Some(diagnostic) = unmet_need(environment_model, kind.info().needs) {
         table.error(&LAW, diagnostic);
     }
-    let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
+    let title = table.text(&TITLE, if name == kind.name() { kind.info().title } else { &name });
     let period_steps = stride(table, &PERIOD, context.timing);
-    let delay_steps = output::delay(table, context.timing, &context.scope.sizing);
+    let delay_steps = delay_and_filters::delay(table, context.timing, &context.scope.scales);
     let assumed_inertia = scale_inertia(
         &table.symmetric(&ASSUMED_INERTIA, context.spacecraft.assumed_inertia),
         &context.spacecraft.inertia_error,
     );
-    if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
+    if kind.info().inertia_use == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
         let diagnostic = Diagnostic::new("inverts the assumed inertia, which is zero about some axis");
         table.error(
             &LAW,
@@ -117,21 +117,21 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     }
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
-    let scene_scales = &context.scope.sizing;
+    let scene_scales = &context.scope.scales;
     let own_actuator =
         Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_scales));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
-    let sizing = context.initial.and_then(|initial| initial.controllers.get(index)).map_or_else(
-        || Sizing {
+    let scales = context.initial.and_then(|initial| initial.controllers.get(index)).map_or_else(
+        || TypicalScales {
             reference_rate: own_reference
                 .as_ref()
                 .unwrap_or(context.reference)
-                .peaks(context.timing.duration(), world)
+                .peaks(context.timing.duration(), environment_model)
                 .rate,
             max_torque: actuator.device.max_torque(),
             ..scene_scales.at_period(context.timing.time(period_steps))
         },
-        |initial| initial.sizing,
+        |initial| initial.scales,
     );
     let shortest_path = table.flag(&SHORTEST_PATH, true);
     let initial = context.initial.and_then(|initial| initial.controllers.get(index)).map(|initial| &initial.law);
@@ -139,24 +139,23 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         LawKind::Script => {
             AnyLaw::Script(super::script::read(table, context.scope.folder, &name, initial.and_then(AnyLaw::get)))
         }
-        LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
+        LawKind::Replay => AnyLaw::Replay(Replay(super::attitude_file::read(table, context.scope))),
         LawKind::External => AnyLaw::External(super::external::read(
             table,
             context.controller_factories,
             &name,
             initial.and_then(AnyLaw::get),
         )),
-        _ => kind.read(table, &sizing),
+        _ => kind.read(table, &scales),
     };
-    let unloading =
-        hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_scales);
+    let unloading = hardware::unloading(table.table("unloading"), actuator.device.info().stores_momentum, scene_scales);
     Some(Controller {
         name,
         title,
         colour,
         period_steps,
         delay_steps,
-        filters: output::filters(table, &sizing),
+        filters: delay_and_filters::filters(table, &scales),
         assumed_inertia,
         shortest_path,
         reference: own_reference,
@@ -164,7 +163,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         unloading,
         estimation: estimator::read(table.table("estimator"), context.sensors, context.timing),
         law,
-        sizing,
+        scales,
     })
 }
 
@@ -184,9 +183,9 @@ pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
         }
         let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
         let targets = times.map(|time| (time, setup.reference_at(controller, time).attitude));
-        let angles = targets
-            .chain([(0.0, setup.initial_state(controller).attitude)])
-            .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
+        let angles = targets.chain([(0.0, setup.initial_state(controller).attitude)]).map(|(time, attitude)| {
+            boussalis::angles(&attitude, &setup.environment_model.at(time), &Vector::zeros()).xz().amax()
+        });
         let peak_commanded = angles.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
         let excursion = setup.initial.rate.xz().amax() / (2.0 * setup.device_context(controller).response.bandwidth);
@@ -211,7 +210,7 @@ pub fn eccentricity_warnings(setup: &Setup) -> Vec<Diagnostic> {
         Diagnostic::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).mark_as_advice()
     };
     linear_laws(setup)
-        .filter(|_| setup.world.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))
+        .filter(|_| setup.environment_model.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))
         .map(warning)
         .collect()
 }

@@ -1,10 +1,13 @@
 //! Reads `[[disturbance]]`: the disturbance torques.
 
-use super::world::unmet_need;
+use super::environment_model::unmet_need;
 use crate::attitude::Vector;
-use crate::control::Sizing;
-use crate::plant::{Disturbance, ExposedSurface, Need, Planet, TYPICAL_FIELD, World, air_density};
-use crate::quantity::{Keys, Param, Unit, choices, round_significant};
+use crate::control::TypicalScales;
+use crate::plant::{
+    Disturbance, EnvironmentModel, EnvironmentRequirement, ExposedSurface, Planet, TYPICAL_GEOMAGNETIC_FIELD,
+    air_density,
+};
+use crate::quantity::{KeyReader, Param, Unit, choices, round_significant};
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
@@ -86,11 +89,13 @@ choices! {
 }
 
 impl DisturbanceKind {
-    pub fn need(self) -> Need {
+    pub fn requirement(self) -> EnvironmentRequirement {
         match self {
-            Self::GravityGradient | Self::Drag => Need::Orbit,
-            Self::Magnetic => Need::Field,
-            Self::Constant | Self::Sine | Self::Friction | Self::Random | Self::SolarPressure => Need::Nothing,
+            Self::GravityGradient | Self::Drag => EnvironmentRequirement::Orbit,
+            Self::Magnetic => EnvironmentRequirement::Field,
+            Self::Constant | Self::Sine | Self::Friction | Self::Random | Self::SolarPressure => {
+                EnvironmentRequirement::Nothing
+            }
         }
     }
 }
@@ -98,46 +103,48 @@ impl DisturbanceKind {
 /// The altitudes at which the abridged density table is within 14 % of Vallado's whole one, m.
 const RELIABLE_ALTITUDES: std::ops::RangeInclusive<f64> = 150e3..=1000e3;
 
-fn surface(table: &mut Table, coefficient: f64, sizing: &Sizing) -> ExposedSurface {
-    let offset = round_significant(0.2 * sizing.radius_of_gyration(), 1);
+fn surface(table: &mut Table, coefficient: f64, scales: &TypicalScales) -> ExposedSurface {
+    let offset = round_significant(0.2 * scales.radius_of_gyration(), 1);
     ExposedSurface {
         coefficient,
-        area: table.number(&AREA, round_significant(10.0 * sizing.radius_of_gyration().powi(2), 1)),
+        area: table.number(&AREA, round_significant(10.0 * scales.radius_of_gyration().powi(2), 1)),
         centre: table.vector_or(&CENTRE, Vector::z() * offset, offset),
     }
 }
 
-pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance> {
-    let typical = sizing.disturbance();
+pub fn read(root: &mut Table, environment_model: &EnvironmentModel, scales: &TypicalScales) -> Vec<Disturbance> {
+    let typical = scales.disturbance_torque();
     let read = |mut table: Table| {
         let kind: DisturbanceKind = table.kind(&KIND, None)?;
         table.text(&NAME, "");
-        if let Some(diagnostic) = unmet_need(world, kind.need()) {
+        if let Some(diagnostic) = unmet_need(environment_model, kind.requirement()) {
             table.error(&KIND, diagnostic);
         }
         Some(match kind {
             DisturbanceKind::Constant => Disturbance::Constant { torque: table.vector(&CONSTANT_TORQUE, typical) },
             DisturbanceKind::Sine => Disturbance::Sine {
                 torque: table.vector(&SINE_TORQUE, typical),
-                rate: table.number(&SINE_RATE, sizing.bandwidth),
+                rate: table.number(&SINE_RATE, scales.bandwidth),
                 phase: table.number_or_zero(&PHASE, 1.0),
             },
             DisturbanceKind::GravityGradient => Disturbance::GravityGradient,
             DisturbanceKind::Friction => {
-                Disturbance::Friction { coefficient: table.number_or_zero(&COEFFICIENT, 0.02 * sizing.damping()) }
+                Disturbance::Friction { coefficient: table.number_or_zero(&COEFFICIENT, 0.02 * scales.damping()) }
             }
             DisturbanceKind::Random => Disturbance::Random { torque: table.vector(&RANDOM_TORQUE, typical) },
             DisturbanceKind::Drag => {
                 let coefficient = table.number(&DRAG_COEFFICIENT, 2.2);
                 let density = table.optional(&DENSITY, air_density(400e3));
-                if let Some(orbit) = world.orbit.filter(|orbit| density.is_none() && orbit.planet != Planet::Earth) {
+                if let Some(orbit) =
+                    environment_model.orbit.filter(|orbit| density.is_none() && orbit.planet != Planet::Earth)
+                {
                     let message = format!(
                         "needs a `density`, since there is no model of the atmosphere of {}",
                         orbit.planet.constants().title
                     );
                     table.error(&KIND, Diagnostic::new(message).help("add `density = 1e-13`, say"));
                 }
-                let lowest = world.orbit.filter(|orbit| density.is_none() && orbit.planet == Planet::Earth);
+                let lowest = environment_model.orbit.filter(|orbit| density.is_none() && orbit.planet == Planet::Earth);
                 if let Some(altitude) = lowest
                     .map(|orbit| orbit.periapsis_altitude())
                     .filter(|it| !RELIABLE_ALTITUDES.contains(&it.round()))
@@ -149,15 +156,17 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
                     let help = "it is 26 % high at 130 km, and 4.6 times low at 1500 km: give a `density`";
                     table.warn(&DENSITY, Diagnostic::new(message).help(help).mark_as_advice());
                 }
-                Disturbance::Drag { surface: surface(&mut table, coefficient, sizing), density }
+                Disturbance::Drag { surface: surface(&mut table, coefficient, scales), density }
             }
             DisturbanceKind::SolarPressure => {
                 let coefficient = table.number(&REFLECTIVITY, 1.4);
-                Disturbance::SolarPressure { surface: surface(&mut table, coefficient, sizing) }
+                Disturbance::SolarPressure { surface: surface(&mut table, coefficient, scales) }
             }
             DisturbanceKind::Magnetic => {
                 // About as strong as gravity gradient.
-                Disturbance::Magnetic { dipole: table.vector(&RESIDUAL_DIPOLE, 1e-6 * sizing.inertia / TYPICAL_FIELD) }
+                Disturbance::Magnetic {
+                    dipole: table.vector(&RESIDUAL_DIPOLE, 1e-6 * scales.inertia / TYPICAL_GEOMAGNETIC_FIELD),
+                }
             }
         })
     };

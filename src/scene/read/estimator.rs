@@ -4,7 +4,7 @@ use crate::attitude::principal_angle;
 use crate::estimation::{EstimatorConfig, EstimatorKind};
 use crate::plant::sensors::VectorSensor;
 use crate::plant::{Direction, Sensors};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::table::Table;
@@ -31,7 +31,7 @@ const INITIAL_BIAS_SIGMA: Param = Param::new(
     "initial bias σ",
     "The estimator's initial gyro bias uncertainty, 1σ. Unless given, it is the largest component of `sensors.rate_bias`.",
 )
-.non_negative(Unit::DRIFT)
+.non_negative(Unit::GYRO_BIAS)
 .fixed();
 
 /// The keys that every kind of estimator has, and that stay when the kind is switched.

@@ -7,12 +7,12 @@ use toml_edit::{Array, Value};
 
 use super::consistency;
 use crate::attitude::Vector;
-use crate::control::Sizing;
-use crate::quantity::{Key, Keys, Param, Unit, significant};
+use crate::control::TypicalScales;
+use crate::quantity::{Key, KeyReader, Param, Unit, format_significant};
 use crate::scene::error::{Diagnostic, DiagnosticKind};
 use crate::scene::key::{self, TomlPath};
 use crate::scene::table::{ParseContext, Table};
-use crate::scene::{self, CapturedLoad, Editor, Event, SceneFile, Setup, Timing, can_change_during_run};
+use crate::scene::{self, CapturedMass, Editor, Event, SceneFile, Setup, Timing, can_change_during_run};
 
 const AT: Param =
     Param::new("at", "time", "The time of the event. A time between steps is rounded up, with a warning.")
@@ -39,7 +39,7 @@ pub struct PlannedEvent {
     time: f64,
     step: u64,
     kick: Vector,
-    load: Option<CapturedLoad>,
+    capture: Option<CapturedMass>,
     changes: Vec<EventChange>,
 }
 
@@ -51,7 +51,7 @@ struct EventChange {
 }
 
 /// Reads the events, and sorts them by time. [`apply`] then makes their changes.
-pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEvent> {
+pub fn plan(root: &mut Table, timing: &Timing, scales: &TypicalScales) -> Vec<PlannedEvent> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
         let time = table.number_or_zero(&AT, timing.duration());
@@ -62,8 +62,8 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
                 Diagnostic::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))),
             );
         }
-        let kick = table.vector(&KICK, 0.2 * sizing.damping());
-        let load = Some(table.table("capture")).filter(Table::exists).map(load);
+        let kick = table.vector(&KICK, 0.2 * scales.damping());
+        let capture = Some(table.table("capture")).filter(Table::exists).map(capture);
         let mut changes = Vec::new();
         let toml_path = table.toml_path.key("set");
         match table.raw_item("set") {
@@ -71,14 +71,14 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
             Some(_) => table.push_error(
                 Diagnostic::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path),
             ),
-            None if table.has(&KICK) || load.is_some() => {}
+            None if table.has(&KICK) || capture.is_some() => {}
             None => table.push_error(
                 Diagnostic::new("this event does nothing")
                     .help("give it `set`, `kick` or `capture`")
                     .at(table.toml_path.clone()),
             ),
         }
-        PlannedEvent { entry, time, step, kick, load, changes }
+        PlannedEvent { entry, time, step, kick, capture, changes }
     };
     let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
     planned.sort_by(|a, b| a.step.cmp(&b.step).then(a.time.total_cmp(&b.time)));
@@ -91,7 +91,8 @@ fn between_steps_warning(planned: &[PlannedEvent], timing: &Timing) -> Option<Di
     let is_late = |it: &&PlannedEvent| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
     let first = planned.iter().find(is_late)?;
     let count = planned.iter().filter(is_late).count();
-    let [requested, step, acts] = [first.time, timing.step, timing.time(first.step)].map(|time| significant(time, 9));
+    let [requested, step, acts] =
+        [first.time, timing.step, timing.time(first.step)].map(|time| format_significant(time, 9));
     let mut message = format!("the event at {requested} s is between steps of {step} s, so it acts at {acts} s");
     if count > 1 {
         message += &format!("; {count} events are late in this way");
@@ -104,23 +105,23 @@ fn between_steps_warning(planned: &[PlannedEvent], timing: &Timing) -> Option<Di
     Some(diagnostic.at(TomlPath::default().key("event").entry(first.entry).key(AT.key)))
 }
 
-fn load(mut table: Table) -> CapturedLoad {
+fn capture(mut table: Table) -> CapturedMass {
     table.require(&LOAD_MASS, "\"50 kg\"");
     table.require(&LOAD_POSITION, "[1, 0.5, 0]");
-    CapturedLoad { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
+    CapturedMass { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
 /// The change that sets the spacecraft's inertia once it has captured a point mass.
 /// `captured_mass` is the total of the earlier captures, kg.
-fn capture_change(setup: &Setup, captured_mass: f64, load: &CapturedLoad, entry: usize) -> EventChange {
+fn capture_change(setup: &Setup, captured_mass: f64, capture: &CapturedMass, entry: usize) -> EventChange {
     // The pair rotates about its common centre of mass.
     let reduced_mass = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
         Some(scene::Value::Optional(Some(body_mass))) => {
-            (body_mass + captured_mass) * load.mass / (body_mass + captured_mass + load.mass)
+            (body_mass + captured_mass) * capture.mass / (body_mass + captured_mass + capture.mass)
         }
-        _ => load.mass,
+        _ => capture.mass,
     };
-    let inertia = (setup.body.inertia - reduced_mass * load.position.cross_matrix().pow(2)).symmetric_part();
+    let inertia = (setup.body.inertia - reduced_mass * capture.position.cross_matrix().pow(2)).symmetric_part();
     let rows: Array = inertia.row_iter().map(|row| row.iter().copied().collect::<Array>()).collect();
     let toml_path = TomlPath::default().key("event").entry(entry).key("capture");
     EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), toml_path }
@@ -150,7 +151,7 @@ pub fn apply(
     let mut setup = initial.clone();
     let mut captured_mass = 0.0;
     let mut events = Vec::new();
-    for PlannedEvent { entry, step, kick, load, changes, .. } in planned {
+    for PlannedEvent { entry, step, kick, capture, changes, .. } in planned {
         if !changes.is_empty() {
             setup = Arc::new(changed_setup(&changes, &mut editor, initial, file, context)?);
         }
@@ -161,17 +162,17 @@ pub fn apply(
         if keys.contains(Key::MASS) {
             captured_mass = 0.0;
         }
-        if let Some(load) = &load {
+        if let Some(capture) = &capture {
             setup = Arc::new(changed_setup(
-                &[capture_change(&setup, captured_mass, load, entry)],
+                &[capture_change(&setup, captured_mass, capture, entry)],
                 &mut editor,
                 initial,
                 file,
                 context,
             )?);
-            captured_mass += load.mass;
+            captured_mass += capture.mass;
         }
-        events.push(Event { entry, step, kick, load, setup: setup.clone(), keys });
+        events.push(Event { entry, step, kick, capture, setup: setup.clone(), keys });
     }
     Ok(events)
 }

@@ -1,6 +1,6 @@
 //! Reads `[[goal]]`: the performance requirements.
 
-use crate::quantity::{Choice, Keys, Param};
+use crate::quantity::{Choice, KeyReader, Param};
 use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::table::Table;
 use crate::scene::{Goal, Metric, Requirement, Setup};
@@ -39,8 +39,9 @@ fn indices_named(table: &mut Table, param: &'static Param, names: &[&str]) -> Ve
     let name = table.text(param, "");
     let matching =
         |same: fn(&str, &str) -> bool| (0..names.len()).filter(|at| same(names[*at], &name)).collect::<Vec<_>>();
-    let found =
-        Some(matching(str::eq)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| matching(str::eq_ignore_ascii_case));
+    let found = Some(matching(str::eq))
+        .filter(|exact| !exact.is_empty())
+        .unwrap_or_else(|| matching(str::eq_ignore_ascii_case));
     if table.has(param) && found.is_empty() {
         let help = if names.is_empty() { "the scene has none".to_owned() } else { spelling_hint(&name, names) };
         table.error(param, Diagnostic::new(format!("cannot be \"{name}\"")).help(help));

@@ -2,7 +2,7 @@
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
 use crate::plant::device::{AnyDevice, MAX_PER_KIND};
-use crate::quantity::{Choice, Keys, Param, Sizing, Unit};
+use crate::quantity::{Choice, KeyReader, Param, TypicalScales, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::setup::Actuator;
 use crate::scene::table::Table;
@@ -25,36 +25,36 @@ const NOISE: Param = Param::new(
 .non_negative(Unit::TORQUE)
 .per_sample();
 
-pub fn actuator(mut table: Table, sizing: &Sizing) -> Actuator {
+pub fn actuator(mut table: Table, scales: &TypicalScales) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
     if kind == ActuatorKind::Torque && table.raw_item(MAX_MOMENTUM.key).is_some() {
         let diagnostic = Diagnostic::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
         table.error(&MAX_MOMENTUM, diagnostic);
     }
-    let device = kind.read(&table.dotted_key.clone(), &mut table, sizing);
-    Actuator { device, noise: table.number_or_zero(&NOISE, 0.05 * sizing.torque()) }
+    let device = kind.read(&table.dotted_key.clone(), &mut table, scales);
+    Actuator { device, noise: table.number_or_zero(&NOISE, 0.05 * scales.torque()) }
 }
 
 /// Reads a desaturation device. `stores_momentum` is whether any actuator that it would serve stores momentum.
-pub fn unloading(mut table: Table, stores_momentum: bool, sizing: &Sizing) -> Option<AnyDevice> {
+pub fn unloading(mut table: Table, stores_momentum: bool, scales: &TypicalScales) -> Option<AnyDevice> {
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {
         let help = "make the actuator's `kind` \"wheels\", \"cmgs\" or \"momentum\"";
         table.error(&UNLOADING, Diagnostic::new("needs an actuator that stores momentum").help(help));
     }
-    Some(kind.read(&table.dotted_key.clone(), &mut table, sizing))
+    Some(kind.read(&table.dotted_key.clone(), &mut table, scales))
 }
 
-pub fn parts(root: &mut Table, sizing: &Sizing) -> Vec<AnyDevice> {
+pub fn parts(root: &mut Table, scales: &TypicalScales) -> Vec<AnyDevice> {
     let mut parts = Vec::new();
     for kind in PartKind::ALL {
-        let tables = if kind.about().is_repeatable {
+        let tables = if kind.info().is_repeatable {
             root.list(kind.name(), MAX_PER_KIND)
         } else {
             vec![root.table(kind.name())]
         };
         for mut table in tables.into_iter().filter(Table::exists) {
-            parts.push(kind.read(&table.dotted_key.clone(), &mut table, sizing));
+            parts.push(kind.read(&table.dotted_key.clone(), &mut table, scales));
         }
     }
     parts

@@ -1,20 +1,21 @@
 //! Reads a TOML document into a validated [`Scene`]. Each submodule reads one group of tables.
 
-mod aiming;
 mod assignment;
+mod attitude_file;
 mod bounds;
 mod clip;
 mod consistency;
 mod controller;
+mod delay_and_filters;
 mod disturbances;
+mod environment_model;
 mod estimator;
 mod events;
 mod external;
 mod goals;
 mod hardware;
 mod orbit;
-mod output;
-mod recorded;
+mod pointing;
 mod reference;
 mod script;
 mod sensors;
@@ -24,15 +25,14 @@ mod time_scales;
 mod tune;
 mod vary;
 mod view;
-mod world;
 
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use attitude_file::PATH;
 pub use disturbances::DisturbanceKind;
 pub use estimator::COMMON_KEYS as ESTIMATOR_KEYS;
-pub(super) use recorded::PATH;
-pub use spacecraft::other_model_format;
+pub use spacecraft::unsupported_model_format_hint;
 pub(super) use view::plot;
 
 use super::error::Diagnostic;
@@ -93,7 +93,7 @@ impl SceneParts {
         let view = view::read(root.table("view"), &setup, &timing, parse_context);
         let clip = clip::read(root.table("clip"), &view, &timing);
         let goals = goals::read(root, &setup);
-        let planned = events::plan(root, &timing, &setup.sizing);
+        let planned = events::plan(root, &timing, &setup.scales);
         let varied = vary::read(root, parse_context);
         let tune = tune::read(root.table("tune"), &setup, parse_context);
         let assignment = assignment::read(root.table("assignment"));
@@ -170,29 +170,30 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
 /// event changes only the keys that it names.
 fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initial: Option<&Setup>) -> (Setup, Timing) {
     let folder = &file.folder;
-    let world = world::read(root);
-    parse_context.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
-    let targets = world::targets(root, &world);
-    let directions = world::DirectionScope { world: &world, targets: &targets };
+    let environment_model = environment_model::read(root);
+    parse_context.orbit_period.set(environment_model.orbit.map(|orbit| orbit.period()));
+    let targets = environment_model::targets(root, &environment_model);
+    let directions = environment_model::DirectionScope { environment_model: &environment_model, targets: &targets };
     let mut spacecraft_table = root.table("spacecraft");
     let body = spacecraft::body(&mut spacecraft_table, root, initial.map(|initial| &initial.body));
     let initial_inertia = initial.map_or(&body, |initial| &initial.body).at(0.0).inertia;
-    let sizing = spacecraft::sizing(&mut spacecraft_table, &initial_inertia);
-    let timing = time::read(root.table("time"), &sizing);
-    let sizing = sizing.at_period(timing.step);
-    let spacecraft = spacecraft::read(&mut spacecraft_table, &initial_inertia, world.orbit.is_some(), folder, &sizing);
-    let disturbances = disturbances::read(root, &world, &sizing);
+    let scales = spacecraft::scales(&mut spacecraft_table, &initial_inertia);
+    let timing = time::read(root.table("time"), &scales);
+    let scales = scales.at_period(timing.step);
+    let spacecraft =
+        spacecraft::read(&mut spacecraft_table, &initial_inertia, environment_model.orbit.is_some(), folder, &scales);
+    let disturbances = disturbances::read(root, &environment_model, &scales);
     let scope = reference::Scope {
         directions,
         body: &body,
         boresight: spacecraft.boresight,
         disturbances: &disturbances,
-        sizing,
+        scales,
         folder,
     };
     let reference = reference::read(root.table("reference"), &scope);
-    let actuator = hardware::actuator(root.table("actuator"), &sizing);
-    let sensors = sensors::read(root.table("sensors"), &sizing, &timing, directions);
+    let actuator = hardware::actuator(root.table("actuator"), &scales);
+    let sensors = sensors::read(root.table("sensors"), &scales, &timing, directions);
     let context = controller::Context {
         timing: &timing,
         spacecraft: &spacecraft,
@@ -207,7 +208,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initi
         controllers: controller::read_all(root, &context),
         pointing_cone: reference::cone(root.table("pointing")),
         keep_outs: reference::keep_outs(root, directions),
-        bounds: bounds::read(root.table("bounds"), &sizing),
+        bounds: bounds::read(root.table("bounds"), &scales),
         model: spacecraft.model,
         inertia_error: spacecraft.inertia_error,
         boresight: spacecraft.boresight,
@@ -215,12 +216,12 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initi
         attitude_files: parse_context.files.take(),
         settings: Vec::new(),
         body,
-        world,
+        environment_model,
         targets,
         sensors,
         reference,
         disturbances,
-        sizing,
+        scales,
     };
     (setup, timing)
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::plant::{Elements, Orbit, Planet};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::syntax::canonical_key;
 use crate::scene::table::Table;
@@ -152,7 +152,10 @@ fn validated_orbit(table: &Table, planet: Planet, elements: Elements) -> Orbit {
         table.error(&SEMI_MAJOR_AXIS, below_ground().help(format!("it is from the planet's centre, and {IN_METRES}")));
     } else if orbit.periapsis_altitude() < 0.0 {
         // A fast circular orbit is a way to make the gravity gradient strong, so this is only a warning.
-        table.warn(&ORBIT_RATE, below_ground().help("lower it, unless only its gravity gradient matters").mark_as_advice());
+        table.warn(
+            &ORBIT_RATE,
+            below_ground().help("lower it, unless only its gravity gradient matters").mark_as_advice(),
+        );
     }
     orbit
 }

@@ -2,13 +2,13 @@
 
 use std::f64::consts::PI;
 
-use super::aiming;
-use super::world::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
+use super::environment_model::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
+use super::pointing;
 use crate::attitude::{Rotation, Vector};
-use crate::control::Sizing;
+use crate::control::TypicalScales;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
-use crate::plant::{Body, Direction, Disturbance, Site, constant_torque};
-use crate::quantity::{Keys, Param, Unit, choices};
+use crate::plant::{Body, Direction, Disturbance, TargetLocation, constant_torque};
+use crate::quantity::{KeyReader, Param, Unit, choices};
 use crate::scene::KeepOut;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
@@ -84,7 +84,7 @@ pub struct Scope<'a> {
     pub body: &'a Body,
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
-    pub sizing: Sizing,
+    pub scales: TypicalScales,
     /// The folder that relative paths start from.
     pub folder: &'a std::path::Path,
 }
@@ -117,8 +117,8 @@ fn or_identity(read: Result<Reference, Diagnostic>, mut table: Table) -> Referen
 }
 
 fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Diagnostic> {
-    let orbit = scope.directions.world.orbit.ok_or_else(needs_orbit);
-    let rate = 0.3 * scope.sizing.bandwidth;
+    let orbit = scope.directions.environment_model.orbit.ok_or_else(needs_orbit);
+    let rate = 0.3 * scope.scales.bandwidth;
     if kind != Kind::Waypoints && table.peek("shaper").is_some() {
         let help = "use `kind = \"waypoints\"`; a waypoint with a short `duration` is a step";
         return Err(Diagnostic::new("has no slews for its `shaper` to shape").help(help));
@@ -136,10 +136,10 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
             precession: table.number(&PRECESSION, rate),
             spin: table.number_or_zero(&SPIN, rate),
         },
-        Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.sizing)),
-        Kind::File => super::recorded::read(table, scope).map_or(IDENTITY, Reference::RecordedAttitude),
-        Kind::Align => aiming::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
-        Kind::Modes => Reference::Modes(aiming::modes(table, scope)?),
+        Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.scales)),
+        Kind::File => super::attitude_file::read(table, scope).map_or(IDENTITY, Reference::RecordedAttitude),
+        Kind::Align => pointing::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
+        Kind::Modes => Reference::Modes(pointing::modes(table, scope)?),
         Kind::GroundTarget => {
             let orbit = orbit?;
             if orbit.periapsis_altitude() < 0.01 * orbit.planet.constants().radius {
@@ -148,8 +148,8 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
             }
             let latitude = table.number_or_zero(&LATITUDE, 1.0);
             let longitude = table.number(&LONGITUDE, orbit.longitude);
-            let site = Site::Ground { latitude, longitude, elevation: 0.0 };
-            Reference::GroundTarget(GroundTarget { site, boresight: scope.boresight })
+            let location = TargetLocation::Ground { latitude, longitude, min_elevation: 0.0 };
+            Reference::GroundTarget(GroundTarget { location, boresight: scope.boresight })
         }
         Kind::TorqueEquilibrium => {
             let orbit = orbit?;
@@ -172,23 +172,23 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
     })
 }
 
-fn waypoints(table: &mut Table, sizing: &Sizing) -> Waypoints {
+fn waypoints(table: &mut Table, scales: &TypicalScales) -> Waypoints {
     let first = table.attitude(&ATTITUDE);
     let mut previous_end = 0.0;
     let read = |mut entry: Table| {
-        let start = entry.number_with_typical(&SLEW_START, previous_end, 5.0 / sizing.bandwidth);
+        let start = entry.number_with_typical(&SLEW_START, previous_end, 5.0 / scales.bandwidth);
         if start < previous_end * (1.0 - 1e-12) {
             entry.error(
                 &SLEW_START,
                 Diagnostic::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(previous_end))),
             );
         }
-        let duration = entry.number(&SLEW_DURATION, 5.0 / sizing.bandwidth);
+        let duration = entry.number(&SLEW_DURATION, 5.0 / scales.bandwidth);
         previous_end = start + duration;
         Waypoint { start, duration, attitude: entry.attitude(&SLEW_ATTITUDE) }
     };
     let waypoints: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
-    let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, sizing));
+    let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, scales));
     Waypoints::new(first, &waypoints, shaper.unwrap_or_default())
 }
 

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use toml_edit::Item;
 
-use crate::control::script::{Argument, Program, Script, ScriptOrigin, examples};
+use crate::control::script::{ParamValue, Program, Script, ScriptOrigin, examples};
 use crate::host;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
 use crate::scene::numbers::NumberReader;
@@ -64,7 +64,10 @@ fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<A
             })?)
         }),
     }?;
-    program.warnings.iter().for_each(|warning| table.push_advice(Diagnostic::in_script(warning, &label, &program.source)));
+    program
+        .warnings
+        .iter()
+        .for_each(|warning| table.push_advice(Diagnostic::in_script(warning, &label, &program.source)));
     Ok(program)
 }
 
@@ -78,7 +81,7 @@ fn unread_param(table: &Table, program: &Program, name: &str) -> Diagnostic {
     Diagnostic::new(message).help(help).at(table.toml_path.key(name))
 }
 
-fn params(mut table: Table, program: Option<&Program>, initial: Option<&Script>) -> Vec<(&'static str, Argument)> {
+fn params(mut table: Table, program: Option<&Program>, initial: Option<&Script>) -> Vec<(&'static str, ParamValue)> {
     let entries = table.entries();
     if entries.len() > MAX_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
         let message = format!("a script may have at most {MAX_PARAMS} params, with names of up to 80 letters");
@@ -95,18 +98,18 @@ fn params(mut table: Table, program: Option<&Program>, initial: Option<&Script>)
     entries.into_iter().map(|(name, item)| argument(&mut table, name, item)).collect()
 }
 
-fn argument(table: &mut Table, name: &str, item: &Item) -> (&'static str, Argument) {
+fn argument(table: &mut Table, name: &str, item: &Item) -> (&'static str, ParamValue) {
     let number = NumberReader::new(Unit::ANY, Some(1.0)).number(item);
     let param = declare(name, number.as_ref().is_ok_and(|number| *number >= 0.0));
     let value = item.get("value").unwrap_or(item);
     let argument = match value.get(0) {
-        Some(first) if first.is_array() => Argument::Matrix(table.matrix(param, 1.0)),
-        Some(_) => Argument::Vector(table.vector(param, 1.0)),
-        None if value.is_bool() => Argument::Flag(table.flag(param, false)),
+        Some(first) if first.is_array() => ParamValue::Matrix(table.matrix(param, 1.0)),
+        Some(_) => ParamValue::Vector(table.vector(param, 1.0)),
+        None if value.is_bool() => ParamValue::Flag(table.flag(param, false)),
         None if item.as_str().is_some_and(|text| text.starts_with(char::is_alphabetic)) => {
-            Argument::Text(table.text(param, ""))
+            ParamValue::Text(table.text(param, ""))
         }
-        None => Argument::Number(table.number_or_zero(param, 1.0)),
+        None => ParamValue::Number(table.number_or_zero(param, 1.0)),
     };
     (param.key, argument)
 }

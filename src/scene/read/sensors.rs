@@ -1,11 +1,11 @@
 //! Reads `[sensors]`: the gyro, the star tracker and the vector sensors.
 
+use super::environment_model::DirectionScope;
 use super::time::stride;
-use super::world::DirectionScope;
-use crate::control::Sizing;
+use crate::control::TypicalScales;
 use crate::plant::sensors::{GyroNoise, MAX_VECTOR_SENSORS, SampledSensor, VectorSensor};
 use crate::plant::{Direction, NoiseKind, Sensors};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::Timing;
 use crate::scene::table::Table;
 
@@ -47,14 +47,14 @@ const ANGLE_WALK: Param = Param::new(
     "The gyro's white noise, as a density. The integrated angle drifts by this times √t, whatever the step.",
 )
 .symbol("σ_v")
-.non_negative(Unit::ANGLE_WALK);
+.non_negative(Unit::ANGLE_RANDOM_WALK);
 const BIAS_WALK: Param = Param::new(
     "bias_random_walk",
     "bias random walk",
     "The gyro's rate random walk: its bias drifts by this times √t. Raise it, and a filter must keep re-estimating the bias.",
 )
 .symbol("σ_u")
-.non_negative(Unit::BIAS_WALK);
+.non_negative(Unit::RATE_RANDOM_WALK);
 const GYRO_WORKING: Param = Param::new(
     "gyro_working",
     "gyro working",
@@ -95,11 +95,11 @@ fn sampled(table: &mut Table, noise: &'static Param, default_noise: f64, timing:
     SampledSensor {
         noise: table.number(noise, default_noise),
         stride: stride(table, &PERIOD, timing),
-        works: table.flag(&WORKING, true),
+        is_working: table.flag(&WORKING, true),
     }
 }
 
-pub fn read(mut table: Table, sizing: &Sizing, timing: &Timing, directions: DirectionScope) -> Sensors {
+pub fn read(mut table: Table, scales: &TypicalScales, timing: &Timing, directions: DirectionScope) -> Sensors {
     let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
     let vector = |mut own: Table| {
         own.text(&NAME, "");
@@ -109,14 +109,14 @@ pub fn read(mut table: Table, sizing: &Sizing, timing: &Timing, directions: Dire
     Sensors {
         noise: table.choice(&NOISE, NoiseKind::Gaussian),
         quaternion_noise: table.number_or_zero(&QUATERNION_NOISE, 0.003),
-        rate_noise: table.number_or_zero(&RATE_NOISE, 0.003 * sizing.bandwidth),
+        rate_noise: table.number_or_zero(&RATE_NOISE, 0.003 * scales.bandwidth),
         noise_rate: table.number(&NOISE_RATE, 1.0),
-        rate_bias: table.vector(&RATE_BIAS, 0.02 * sizing.bandwidth),
+        rate_bias: table.vector(&RATE_BIAS, 0.02 * scales.bandwidth),
         gyro_noise: GyroNoise {
             angle: table.number_or_zero(&ANGLE_WALK, 5e-5),
             bias: table.number_or_zero(&BIAS_WALK, 2e-7),
         },
-        gyro_works: table.flag(&GYRO_WORKING, true),
+        is_gyro_working: table.flag(&GYRO_WORKING, true),
         star_tracker: Some(table.table("star_tracker")).filter(Table::exists).map(tracker),
         vectors: table.list("vector", MAX_VECTOR_SENSORS).into_iter().map(vector).collect(),
     }

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use crate::attitude::{Matrix, Vector, inertia};
-use crate::control::Sizing;
+use crate::control::TypicalScales;
 use crate::devices::Payload;
 use crate::host;
 use crate::plant::Body;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::setup::InitialFrame;
 use crate::scene::table::{Table, parse_choice};
-use crate::scene::{InitialState, Model, ModelFormat, Shape, linked_path};
+use crate::scene::{BuiltInModel, InitialState, Model, ModelFormat, linked_path};
 
 const MODEL: Param = Param::new(
     "model",
@@ -70,17 +70,17 @@ pub fn body(table: &mut Table, root: &mut Table, initial: Option<&Body>) -> Body
         );
         table.warn(&INERTIA, Diagnostic::new(message));
     }
-    let sizing = Sizing::of(initial.map_or(&inertia, |initial| &initial.inertia));
-    let mass = table.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
-    let body = Body { inertia, parts: super::hardware::parts(root, &Sizing { mass, ..sizing }) };
+    let scales = TypicalScales::of(initial.map_or(&inertia, |initial| &initial.inertia));
+    let mass = table.optional(&MASS, scales.mass).unwrap_or(scales.mass);
+    let body = Body { inertia, parts: super::hardware::parts(root, &TypicalScales { mass, ..scales }) };
     if body.part::<Payload>().is_some() {
         table.require(&MASS, "\"500 kg\"");
     }
     body
 }
 
-pub fn sizing(table: &mut Table, inertia: &Matrix) -> Sizing {
-    let default_scales = Sizing::of(inertia);
+pub fn scales(table: &mut Table, inertia: &Matrix) -> TypicalScales {
+    let default_scales = TypicalScales::of(inertia);
     default_scales.with_bandwidth(table.number(&BANDWIDTH, default_scales.bandwidth))
 }
 
@@ -89,7 +89,7 @@ pub fn read(
     initial_inertia: &Matrix,
     has_orbit: bool,
     folder: &Path,
-    sizing: &Sizing,
+    scales: &TypicalScales,
 ) -> SpacecraftTable {
     let spacecraft = SpacecraftTable {
         model: model(table, folder),
@@ -99,11 +99,11 @@ pub fn read(
         start: InitialState {
             relative_to: table.choice(&RELATIVE_TO, InitialFrame::Inertial),
             attitude: table.attitude(&ATTITUDE),
-            rate: table.vector(&RATE, 0.3 * sizing.bandwidth),
+            rate: table.vector(&RATE, 0.3 * scales.bandwidth),
         },
     };
     if spacecraft.start.relative_to == InitialFrame::Lvlh && !has_orbit {
-        table.error(&RELATIVE_TO, super::world::needs_orbit());
+        table.error(&RELATIVE_TO, super::environment_model::needs_orbit());
     }
     spacecraft
 }
@@ -118,14 +118,14 @@ fn model(table: &mut Table, folder: &Path) -> Model {
         return Model::File(path);
     }
     Model::BuiltIn(parse_choice(&name).unwrap_or_else(|diagnostic| {
-        let suggestion = other_model_format(Path::new(&name));
+        let suggestion = unsupported_model_format_hint(Path::new(&name));
         table.error(&MODEL, Diagnostic { help: suggestion.or(diagnostic.help), ..diagnostic });
-        Shape::Satellite
+        BuiltInModel::Satellite
     }))
 }
 
 /// A hint on converting a 3D model, if its extension is that of a known format that Slewlab cannot read.
-pub fn other_model_format(path: &Path) -> Option<String> {
+pub fn unsupported_model_format_hint(path: &Path) -> Option<String> {
     let extension = path.extension()?.to_str()?.to_lowercase();
     let remedy = match extension.as_str() {
         "fbx" | "ply" | "dae" | "blend" => "import it in Blender, and export it as glTF 2.0 (.glb)",

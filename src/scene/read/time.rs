@@ -1,7 +1,7 @@
 //! Reads `[time]`: the duration, the integration step and the noise seed.
 
-use crate::control::Sizing;
-use crate::quantity::{Keys, Param, Unit, round_significant, significant};
+use crate::control::TypicalScales;
+use crate::quantity::{KeyReader, Param, Unit, format_significant, round_significant};
 use crate::scene::Timing;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
@@ -15,14 +15,14 @@ const OUTPUT_PERIOD: Param =
         .positive(Unit::SECOND);
 const SEED: Param = Param::new("seed", "noise seed", "The seed of the random noise. The same seed gives the same run.");
 
-pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
-    let duration = table.number(&DURATION, round_significant(20.0 / sizing.bandwidth, 1));
+pub fn read(mut table: Table, scales: &TypicalScales) -> Timing {
+    let duration = table.number(&DURATION, round_significant(20.0 / scales.bandwidth, 1));
     let mut timing =
-        Timing { step: table.number(&STEP, sizing.period), steps: 1, output_stride: 1, seed: table.integer(&SEED, 1) };
+        Timing { step: table.number(&STEP, scales.period), steps: 1, output_stride: 1, seed: table.integer(&SEED, 1) };
     timing.steps = timing.step_at(duration).max(1);
     if timing.steps > Timing::MAX_STEPS {
-        let steps = significant(duration / timing.step, 3);
-        let max_steps = significant(Timing::MAX_STEPS as f64, 3);
+        let steps = format_significant(duration / timing.step, 3);
+        let max_steps = format_significant(Timing::MAX_STEPS as f64, 3);
         let culprit = if table.has(&STEP) { &STEP } else { &DURATION };
         table.error(
             culprit,
@@ -50,8 +50,8 @@ pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
 pub fn stride(table: &mut Table, param: &'static Param, timing: &Timing) -> u64 {
     let period = table.number(param, timing.step);
     timing.whole_steps(period).unwrap_or_else(|| {
-        let period = significant(period, 6);
-        let step = significant(timing.step, 6);
+        let period = format_significant(period, 6);
+        let step = format_significant(timing.step, 6);
         let message = format!("is {period} s, which is not a whole number of steps of {step} s");
         table.error(param, Diagnostic::new(message).help("change it, or `time.step`"));
         1

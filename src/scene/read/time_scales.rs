@@ -32,7 +32,10 @@ impl TimeScale {
 
     fn of_oscillation(description: &str, rate: f64) -> Self {
         let period = Unit::SECOND.show(std::f64::consts::TAU / rate);
-        Self { description: format!("{description}, which repeats every {period}"), max_step: MAX_PHASE_PER_STEP / rate }
+        Self {
+            description: format!("{description}, which repeats every {period}"),
+            max_step: MAX_PHASE_PER_STEP / rate,
+        }
     }
 
     fn of_rotation(description: &str, rate: f64) -> Self {
@@ -50,7 +53,7 @@ impl TimeScale {
 /// The time scales that the integrator must resolve.
 fn of_plant(setup: &Setup) -> Vec<TimeScale> {
     let min_inertia = inertia::principal_values(&setup.body.inertia)[0];
-    let twice_peak_orbit_rate = || Some(2.0 * setup.world.orbit?.at_periapsis().lvlh().rate.norm());
+    let twice_peak_orbit_rate = || Some(2.0 * setup.environment_model.orbit?.at_periapsis().lvlh().rate.norm());
     let disturbance = |disturbance: &Disturbance| match *disturbance {
         Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => {
             Some(TimeScale::of_oscillation("the sine torque", rate))
@@ -91,9 +94,9 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<T
         }
         // The peak rate of these references is slow to find, so the stored `reference_rate` is used.
         Reference::GroundTarget(_) | Reference::Align(_) | Reference::Modes(_) => {
-            vec![TimeScale::of_rotation("the reference", controller.sizing.reference_rate)]
+            vec![TimeScale::of_rotation("the reference", controller.scales.reference_rate)]
         }
-        reference => TimeScale::of_motion("the reference", reference.peaks(duration, &setup.world)),
+        reference => TimeScale::of_motion("the reference", reference.peaks(duration, &setup.environment_model)),
     };
     let sensors = &setup.sensors;
     if sensors.noise == NoiseKind::Smooth && sensors.quaternion_noise + sensors.rate_noise > 0.0 {
@@ -118,12 +121,13 @@ fn missed_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'
 pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
     let timing = &scene.timing;
     let initial = &*scene.setup;
-    let changed = scene.events_reached().iter().filter(|event| !event.keys.is_empty() || event.load.is_some());
+    let changed = scene.events_reached().iter().filter(|event| !event.keys.is_empty() || event.capture.is_some());
     let setups = || std::iter::once(initial).chain(changed.clone().map(|event| &*event.setup));
     let simulated = initial.controllers.iter().filter(|controller| controller.replayed().is_none());
     let spin_scales = simulated
         .map(|controller| TimeScale::of_rotation("the spacecraft", initial.initial_state(controller).rate.norm()));
-    let mut step_scales: Vec<_> = spin_scales.chain(setups().filter(|_| !initial.only_replays()).flat_map(of_plant)).collect();
+    let mut step_scales: Vec<_> =
+        spin_scales.chain(setups().filter(|_| !initial.only_replays()).flat_map(of_plant)).collect();
     let mut found = Vec::new();
     for (index, controller) in initial.controllers.iter().enumerate() {
         let time_scales = setups().flat_map(|setup| of_controller(setup, &setup.controllers[index], timing.duration()));
@@ -139,10 +143,14 @@ pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
             Diagnostic::new(message).help("shorten it; it can be as short as `time.step`")
         });
         let toml_path = TomlPath::default().key("controller").entry(index).key("period");
-        found.extend(step_too_long_warning(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)));
+        found.extend(
+            step_too_long_warning(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)),
+        );
     }
     let toml_path = TomlPath::default().key("time").key("step");
-    found.extend(step_too_long_warning("time.step", timing.step, step_scales).map(|diagnostic| diagnostic.at(toml_path)));
+    found.extend(
+        step_too_long_warning("time.step", timing.step, step_scales).map(|diagnostic| diagnostic.at(toml_path)),
+    );
     found.into_iter().map(Diagnostic::mark_as_advice).collect()
 }
 

@@ -1,6 +1,6 @@
 //! Reads `[tune]`: what automatic tuning may change.
 
-use crate::quantity::{Keys, Param};
+use crate::quantity::{KeyReader, Param};
 use crate::scene::error::unknown_key;
 use crate::scene::table::{ParseContext, Table};
 use crate::scene::{Setting, Setup, Tune};

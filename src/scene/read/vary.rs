@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{Keys, Param, Unit, choices, split_number};
+use crate::quantity::{KeyReader, Param, Unit, choices, split_number};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::entries;
 use crate::scene::table::{ParseContext, Table};
@@ -75,11 +75,11 @@ pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
 fn distribution(table: &mut Table, kind: Kind, varied: &VariedKey) -> Result<Distribution, Diagnostic> {
     let nominal = varied.setting.as_ref().map(|setting| &setting.value);
     match (kind, nominal) {
-        (Kind::Attitude, Some(Value::Attitude(about))) => {
-            Ok(Distribution::Attitude { about: *about, within: table.number(&WITHIN, PI) })
+        (Kind::Attitude, Some(Value::Attitude(nominal))) => {
+            Ok(Distribution::Attitude { nominal: *nominal, within: table.number(&WITHIN, PI) })
         }
-        (Kind::Inertia, Some(Value::Symmetric(about))) => Ok(Distribution::Inertia {
-            about: *about,
+        (Kind::Inertia, Some(Value::Symmetric(nominal))) => Ok(Distribution::Inertia {
+            nominal: *nominal,
             spread: table.number(&SPREAD, 0.1),
             tilt: table.number_or_zero(&TILT, 0.1),
         }),
@@ -153,7 +153,7 @@ fn form(varied: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Op
         Some((Value::Numbers(each), _)) if !has_axes => {
             (ValueForm::Number, one(each.iter().sum::<f64>() / each.len() as f64))
         }
-        Some((Value::Whole(integer), _)) => (ValueForm::Whole, one(*integer as f64)),
+        Some((Value::Integer(integer), _)) => (ValueForm::Integer, one(*integer as f64)),
         // One inertia error scales the whole matrix, as it does in a scene.
         Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (ValueForm::Number, one(axes.mean())),
         Some((Value::Vector(axes), _)) => (ValueForm::Vector, Some(*axes)),

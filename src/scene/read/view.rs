@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::quantity::{Key, Keys, Param, Unit, round_significant};
+use crate::quantity::{Key, KeyReader, Param, Unit, round_significant};
 use crate::scene::error::{Diagnostic, unknown_key};
 use crate::scene::syntax::without_alias;
-use crate::scene::table::{ParseContext, Table, parse_choice, index_of_name};
+use crate::scene::table::{ParseContext, Table, index_of_name, parse_choice};
 use crate::scene::{
     CameraFrame, CameraPose, Card, Overlay, Plot, PlotSubject, Setting, Setup, Timing, View, ViewLayout,
 };
@@ -47,8 +47,7 @@ const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sli
 
 pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseContext) -> View {
     let mut actuators = setup.controllers.iter().map(|controller| &controller.actuator.device);
-    let limited =
-        actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.about().readouts.is_empty());
+    let limited = actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.info().readouts.is_empty());
     let defaults = Overlay::DEFAULTS.iter().copied().chain(limited.then_some(Overlay::Gauges));
     let first = CameraPose {
         frame: CameraFrame::Inertial,

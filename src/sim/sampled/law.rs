@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::jacobian::BasePoint;
 use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
 use crate::attitude::{TrackingError, Vector};
-use crate::control::{FilterStates, LawInput, Law, LawVisitor};
+use crate::control::{FilterStates, Law, LawInput, LawVisitor};
 use crate::plant::SensedState;
 use crate::sim::stop::StopCause;
 
@@ -46,9 +46,9 @@ impl CallTime {
 fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl FnOnce(&LawInput) -> T) -> T {
     let setup = at.setup;
     let reference = at.reference(when.environment);
-    let environment = at.setup.world.at(when.environment);
+    let environment = at.setup.environment_model.at(when.environment);
     let mut state = state_with_errors(&reference, errors);
-    if !setup.sensors.gyro_works {
+    if !setup.sensors.is_gyro_working {
         state.rate = Vector::zeros();
     }
     take(&LawInput {
@@ -147,12 +147,12 @@ impl<'a, L: Law> LawProbe<'a, L> {
     /// through the whole run, and must have the same Jacobian throughout.
     fn check_time_invariance(&mut self, mut point: BasePoint, jacobian: &DMatrix<f64>) -> Result<(), LinearizeError> {
         let at = self.at;
-        let periods = at.timing.steps / at.controller.stride;
+        let periods = at.timing.steps / at.controller.period_steps;
         let count = periods.clamp(1, MAX_TIMES_CHECKED);
         let states = point.at.len() - MEASUREMENT_COUNT;
         for call in 0..=count {
             let when = CallTime {
-                clock: at.timing.time(call * periods / count * at.controller.stride),
+                clock: at.timing.time(call * periods / count * at.controller.period_steps),
                 environment: at.time(),
             };
             if !point.is_linear(&mut |numbers: &[f64]| self.step(when, numbers), jacobian)? {
@@ -174,7 +174,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
         });
         let law_state = self.state_vector();
         // The remaining states belong to the filters, and are torques.
-        sizes.resize(law_state.len(), at.controller.sizing.torque());
+        sizes.resize(law_state.len(), at.controller.scales.torque());
         let point = BasePoint {
             at: [&law_state[..], &ZERO_ERRORS].concat(),
             sizes_in: [&sizes[..], &at.error_sizes()].concat(),

@@ -12,7 +12,7 @@ use nalgebra::DMatrix;
 use crate::attitude::{Frame, Rotation, Vector};
 use crate::control::AnyLaw;
 use crate::control::external::External;
-use crate::plant::{Need, SensorErrors, State};
+use crate::plant::{EnvironmentRequirement, SensorErrors, State};
 use crate::scene::{Controller, Scene, Setup, Timing};
 
 /// The longest delay, in control periods. Each adds three states, and finding poles costs the cube of their number.
@@ -137,7 +137,7 @@ impl OperatingPoint<'_> {
     }
 
     fn period(&self) -> f64 {
-        self.timing.time(self.controller.stride)
+        self.timing.time(self.controller.period_steps)
     }
 
     fn reference(&self, time: f64) -> Frame {
@@ -146,12 +146,12 @@ impl OperatingPoint<'_> {
 
     /// The typical size of each measured error.
     fn error_sizes(&self) -> [f64; MEASUREMENT_COUNT] {
-        let rate = self.controller.sizing.bandwidth;
+        let rate = self.controller.scales.bandwidth;
         [1.0, 1.0, 1.0, rate, rate, rate]
     }
 
     fn torque_sizes(&self) -> [f64; 3] {
-        [self.controller.sizing.torque(); 3]
+        [self.controller.scales.torque(); 3]
     }
 
     fn is_steady(&self) -> bool {
@@ -164,8 +164,8 @@ impl OperatingPoint<'_> {
 
     fn precondition_error(&self) -> Option<LinearizeError> {
         let controller = self.controller;
-        let actuator = self.controller.actuator.device.about();
-        let needs_field = [actuator.needs, controller.about().needs].contains(&Need::Field);
+        let actuator = self.controller.actuator.device.info();
+        let needs_field = [actuator.needs, controller.info().needs].contains(&EnvironmentRequirement::Field);
         let all = [
             (controller.replayed().is_some(), LinearizeError::Replay),
             (
@@ -175,8 +175,11 @@ impl OperatingPoint<'_> {
             (controller.commands_actuators() && actuator.is_pulsed, LinearizeError::PulsedActuator),
             (controller.commands_actuators() && needs_field, LinearizeError::TimeVaryingField),
             (!self.is_steady(), LinearizeError::Unsteady),
-            (controller.delay > MAX_DELAY_PERIODS.saturating_mul(controller.stride), LinearizeError::LongDelay),
-            (controller.stride > MAX_PERIOD_STEPS, LinearizeError::LongPeriod),
+            (
+                controller.delay_steps > MAX_DELAY_PERIODS.saturating_mul(controller.period_steps),
+                LinearizeError::LongDelay,
+            ),
+            (controller.period_steps > MAX_PERIOD_STEPS, LinearizeError::LongPeriod),
         ];
         all.into_iter().find_map(|(holds, reason)| holds.then_some(reason))
     }
@@ -185,7 +188,7 @@ impl OperatingPoint<'_> {
 /// The state that has these errors from the reference: a rotation vector, then a rate error.
 fn state_with_errors(reference: &Frame, errors: &[f64]) -> State {
     let [angle, rate] = [&errors[..3], &errors[3..MEASUREMENT_COUNT]].map(Vector::from_column_slice);
-    let body = reference.then(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, ..Frame::default() });
+    let body = reference.compose(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, ..Frame::default() });
     State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
 }
 
@@ -198,8 +201,9 @@ impl SampledLoop {
             OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
         at.precondition_error().map_or(Ok(()), Err)?;
         let (law, torque) = law::linearize(&at)?;
-        let delay_periods = controller.delay.div_ceil(controller.stride);
-        let spacecraft = spacecraft::linearize(&at, torque, delay_periods * controller.stride - controller.delay)?;
+        let delay_periods = controller.delay_steps.div_ceil(controller.period_steps);
+        let spacecraft =
+            spacecraft::linearize(&at, torque, delay_periods * controller.period_steps - controller.delay_steps)?;
         Ok(Self { spacecraft, law, delay_periods: delay_periods as usize, period: at.period() })
     }
 }

@@ -3,7 +3,7 @@
 use super::jacobian::BasePoint;
 use super::{LinearizeError, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
 use crate::attitude::{Frame, TrackingError, Vector};
-use crate::plant::device::{ActuatorCommand, Span, TruthState};
+use crate::plant::device::{ActuatorCommand, TimeSpan, TruthState};
 use crate::plant::{Hardware, IntegrationStep, SensedState, State};
 
 /// The attitude error as a rotation vector, then the rate error.
@@ -20,15 +20,15 @@ pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
     let controller = at.controller;
     let step = at.timing.step;
     let time = |steps: u64| at.time() + at.timing.time(steps);
-    let [first, measured, last] = [0, measured_after, controller.stride].map(|steps| at.reference(time(steps)));
+    let [first, measured, last] = [0, measured_after, controller.period_steps].map(|steps| at.reference(time(steps)));
     let new_hardware = || Hardware::new(&controller.actuator.device, None, &setup.body.parts);
-    let device_states = new_hardware().states().to_vec();
+    let device_states = new_hardware().states_mut().to_vec();
     let states = MEASUREMENT_COUNT + device_states.len();
 
     let mut one_period = |numbers: &[f64]| {
         let mut hardware = new_hardware();
         let mut conditions = setup.step_conditions(at.time());
-        hardware.states().copy_from_slice(&numbers[MEASUREMENT_COUNT..states]);
+        hardware.states_mut().copy_from_slice(&numbers[MEASUREMENT_COUNT..states]);
         let mut state = State { stored_momentum: hardware.stored_momentum(), ..state_with_errors(&first, numbers) };
         if controller.commands_actuators() {
             hardware.command(ActuatorCommand {
@@ -43,8 +43,8 @@ pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
             });
         }
         let mut measured_state = state;
-        for steps in 0..controller.stride {
-            let span = Span { start: time(steps), end: time(steps + 1), length: step };
+        for steps in 0..controller.period_steps {
+            let span = TimeSpan { start: time(steps), end: time(steps + 1), length: step };
             measured_state = if steps == measured_after { state } else { measured_state };
             if controller.commands_actuators()
                 && hardware.output(&TruthState::new(&state, &conditions.end().environment), &span).is_saturated
@@ -63,7 +63,7 @@ pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
             );
         }
         Ok(errors(&state, &last)
-            .chain(hardware.states().iter().copied())
+            .chain(hardware.states_mut().iter().copied())
             .chain(errors(&measured_state, &measured))
             .collect())
     };

@@ -10,7 +10,7 @@ pub use results::{RunOutcome, StudyBand, StudyResults};
 
 use super::Lab;
 use crate::analysis::study::Study;
-use crate::app::clip::DEFAULT_RUNS;
+use crate::app::clip::DEFAULT_STUDY_RUNS;
 use crate::host::{Instant, work};
 use crate::scene::{Card, PlotSubject, Scene, SceneError};
 use results::{INTERVAL_COUNT, RunDigester};
@@ -27,13 +27,13 @@ pub struct StudyState {
     pub results: Option<Arc<StudyResults>>,
     pub error: Option<SceneError>,
     /// While one run is open as the scene: its number, and the text to go back to.
-    pub open_run: Option<(u64, String)>,
+    pub open_study_run: Option<(u64, String)>,
     job: Option<StudyJob>,
 }
 
 impl Default for StudyState {
     fn default() -> Self {
-        Self { requested_runs: DEFAULT_RUNS, results: None, error: None, open_run: None, job: None }
+        Self { requested_runs: DEFAULT_STUDY_RUNS, results: None, error: None, open_study_run: None, job: None }
     }
 }
 
@@ -91,7 +91,7 @@ async fn run_study(
     let runs = study.grid_size().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(max_runs);
     let digester = RunDigester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
     // One core is left for the window.
-    let jobs = (work::cores() - 1).max(1);
+    let jobs = (work::core_count() - 1).max(1);
     let mut digests = Vec::new();
     let mut next = Instant::now();
     study
@@ -126,14 +126,14 @@ impl Lab {
     }
 
     /// Starts, restarts or polls the study. Returns whether it is still running.
-    pub fn follow_study(&mut self) -> bool {
+    pub fn poll_study(&mut self) -> bool {
         if self.view.shown.card != Card::MonteCarlo {
             self.study.job.take_if(|job| !job.is_done);
             return false;
         }
         let request = StudyRequest {
             // Opening a run leaves the study's own scene as it was.
-            scene: match (&self.study.open_run, &self.study.results) {
+            scene: match (&self.study.open_study_run, &self.study.results) {
                 (Some(_), Some(results)) => self
                     .study
                     .job
@@ -161,18 +161,18 @@ impl Lab {
     }
 
     /// Opens one run of the study as the scene. This is an edit, so it can be undone.
-    pub fn open_run(&mut self, number: u64) {
+    pub fn open_study_run(&mut self, number: u64) {
         let Some(results) = self.study.results.clone() else { return };
         let original_text =
-            self.study.open_run.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
-        if self.replace_whole_text(results.study.text(number)) {
-            self.study.open_run = Some((number, original_text));
+            self.study.open_study_run.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
+        if self.replace_whole_text(results.study.scene_text(number)) {
+            self.study.open_study_run = Some((number, original_text));
             self.runs.discard_previous();
         }
     }
 
     pub fn close_study_run(&mut self) {
-        if let Some((_, text)) = self.study.open_run.clone() {
+        if let Some((_, text)) = self.study.open_study_run.clone() {
             self.replace_whole_text(Ok(text));
             self.runs.discard_previous();
         }

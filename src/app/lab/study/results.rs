@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use crate::analysis::guarantees::{GuaranteeChecker, Theorem};
-use crate::analysis::study::{CompletedRun, DrawnValue, Study, Summary};
+use crate::analysis::study::{CompletedRun, DrawnValue, Study, StudyStatistics};
 use crate::analysis::{Score, warnings};
 use crate::app::results::{self, Run, curves};
 use crate::attitude::Vector;
@@ -46,7 +46,7 @@ pub struct StudyResults {
     /// How many runs the study will have when it is complete.
     pub runs: u64,
     pub outcomes: Vec<Arc<RunOutcome>>,
-    pub summaries: Vec<Summary>,
+    pub summaries: Vec<StudyStatistics>,
     pub times: Vec<f64>,
     pub bands: Vec<StudyBand>,
     pub coverage: Option<GuaranteeCoverage>,
@@ -70,9 +70,9 @@ pub struct GuaranteeCoverage {
     /// Half angle of the widest guaranteed cone, rad.
     pub cone: f64,
     /// The largest error among the covered runs at each time, rad.
-    pub worst: Vec<f64>,
+    pub max_errors: Vec<f64>,
     /// How many runs stay inside their guaranteed cones throughout the last quarter.
-    pub inside: usize,
+    pub runs_inside_cone: usize,
 }
 
 impl RunOutcome {
@@ -123,7 +123,7 @@ impl RunDigester<'_> {
             warning: warnings::of_run(&run.scene, &run.history)
                 .next()
                 .map(|it| format!("in run {}, {it}", trial.number)),
-            covered: cone.and_then(|bound| Some((bound.cone(), errors()?))),
+            covered: cone.and_then(|bound| Some((bound.error_angle(), errors()?))),
             outcome: Arc::new(RunOutcome {
                 number: trial.number,
                 drawn: trial.drawn,
@@ -134,7 +134,7 @@ impl RunDigester<'_> {
     }
 
     pub async fn results(&self, digests: &[RunDigest]) -> StudyResults {
-        let mut summaries = vec![Summary::default(); self.study.scene.setup.controllers.len()];
+        let mut summaries = vec![StudyStatistics::default(); self.study.scene.setup.controllers.len()];
         for digest in digests {
             summaries.iter_mut().zip(&digest.outcome.scores).for_each(|(summary, score)| summary.add(score));
         }
@@ -145,7 +145,7 @@ impl RunDigester<'_> {
             let mut band = StudyBand { subject, controller, column, percentiles: Vec::new() };
             for found in (0..=INTERVAL_COUNT).map_while(|point| percentiles(&traces, point)) {
                 band.percentiles.push(found);
-                work::pause().await;
+                work::yield_if_due().await;
             }
             bands.push(band);
         }
@@ -175,10 +175,10 @@ fn coverage(digests: &[RunDigest]) -> Option<GuaranteeCoverage> {
     Some(GuaranteeCoverage {
         runs: covered.len(),
         cone: covered.iter().map(|(cone, _)| *cone).reduce(f64::max)?,
-        worst: (0..=INTERVAL_COUNT)
+        max_errors: (0..=INTERVAL_COUNT)
             .map(|point| covered.iter().map(|(_, errors)| errors[point]).fold(0.0, f32::max).into())
             .collect(),
-        inside: covered
+        runs_inside_cone: covered
             .iter()
             .filter(|(cone, errors)| errors[LAST_QUARTER..].iter().all(|error| f64::from(*error) <= *cone))
             .count(),

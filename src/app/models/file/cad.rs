@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 use super::soup::{Submesh, TriangleSoup, Vertices};
 use super::texture_map::TextureMap;
-use super::{ModelFolder, MAX_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
+use super::{MAX_TRIANGLES, ModelError, ModelFolder, decode_downscaled, max_texture_side};
 use crate::app::models::{PbrMaterial, Texture};
 
 /// The default colour, in linear RGBA.

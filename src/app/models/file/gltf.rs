@@ -17,7 +17,7 @@ use image::RgbaImage;
 
 use super::gltf_pack::{PackedGltf, pack};
 use super::soup::{Submesh, TriangleSoup, Vertices};
-use super::{ModelFolder, MAX_NODES, ModelError};
+use super::{MAX_NODES, ModelError, ModelFolder};
 use crate::app::models::{PbrMaterial, Texture};
 
 const NAME: &str = "model.glb";

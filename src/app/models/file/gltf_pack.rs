@@ -10,7 +10,7 @@ use gltf::mesh::Mode;
 use gltf::{Document, Semantic};
 use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::{ModelFolder, ModelError, decode_downscaled, gltf_check, image_reader, max_texture_side};
+use super::{ModelError, ModelFolder, decode_downscaled, gltf_check, image_reader, max_texture_side};
 
 /// A validated glTF document, and the single buffer that holds all its meshes and images.
 pub struct PackedGltf {

@@ -2,12 +2,12 @@
 
 use egui::Ui;
 
-use crate::app::clip::{Format, Plan};
+use crate::app::clip::{ClipFormat, ClipPlan};
 use crate::app::lab::Lab;
 use crate::app::panels::dialogs::Dialogs;
 use crate::app::panels::setting;
 use crate::app::panels::tables::show_keys;
-use crate::app::widgets::{self, heading, icon};
+use crate::app::widgets::{self, heading, icon_button};
 use crate::host::{Encoder, files};
 use crate::quantity::{Choice, Key, KeySegment, Unit};
 use crate::scene::{ClipLayout, Scene};
@@ -17,7 +17,7 @@ const RATES: [&str; 7] = ["10", "15", "24", "25", "30", "50", "60"];
 
 #[derive(Default)]
 pub struct ClipCard {
-    format: Format,
+    format: ClipFormat,
 }
 
 impl ClipCard {
@@ -38,18 +38,18 @@ impl ClipCard {
 
     fn formats(&mut self, ui: &mut Ui) {
         let formats = [
-            (Format::Mp4, "MP4", "H.264 video, for slides and browsers."),
-            (Format::Gif, "GIF", "A looping image in 255 colours. Keep it small."),
-            (Format::Frames, "Frames", "A folder of numbered PNG files."),
-            (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
+            (ClipFormat::Mp4, "MP4", "H.264 video, for slides and browsers."),
+            (ClipFormat::Gif, "GIF", "A looping image in 255 colours. Keep it small."),
+            (ClipFormat::Frames, "Frames", "A folder of numbered PNG files."),
+            (ClipFormat::Still, "Picture", "One PNG file, of the view at the playhead."),
         ];
-        let is_possible = |format: Format| match format {
-            Format::Mp4 => Encoder::is_available(),
-            Format::Frames => files::ARE_ON_DISK,
+        let is_possible = |format: ClipFormat| match format {
+            ClipFormat::Mp4 => Encoder::is_available(),
+            ClipFormat::Frames => files::ARE_ON_DISK,
             _ => true,
         };
         let formats: Vec<_> = formats.into_iter().filter(|(format, ..)| is_possible(*format)).collect();
-        self.format = if is_possible(self.format) { self.format } else { Format::Gif };
+        self.format = if is_possible(self.format) { self.format } else { ClipFormat::Gif };
         ui.spacing_mut().item_spacing.x = 0.0;
         widgets::tabs(ui, &mut self.format, &formats);
     }
@@ -59,7 +59,7 @@ impl ClipCard {
         if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
             dialogs.pick_recording_path(lab, self.format);
         }
-        match Plan::new(&lab.scene_to_record(self.format), self.format) {
+        match ClipPlan::new(&lab.scene_to_record(self.format), self.format) {
             Ok(plan) => ui.weak(plan.to_string()),
             Err(reason) => ui.colored_label(lab.palette().danger, setting::capitalised(&reason.to_string())),
         };
@@ -78,17 +78,20 @@ fn presets(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
 fn preset(ui: &mut Ui, lab: &mut Lab, key: &Key, now: &str, usual: &[&str]) {
     let names: Vec<_> = usual.iter().copied().chain((!usual.contains(&now)).then_some(now)).collect();
     let index = names.iter().position(|name| *name == now).unwrap_or_default();
-    if let Some(chosen) = setting::choice_menu(ui, &key.in_words(), &names, index) {
+    if let Some(chosen) = setting::choice_menu(ui, &key.to_words(), &names, index) {
         lab.edit(|editor, _| editor.assign(&format!("{key}={}", names[chosen])));
     }
 }
 
 /// The start of a line for a keyframe or a caption: a button to remove it, and one to go to its time.
 fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
-    if icon(ui, "×", false, &format!("Remove {name}")).clicked() {
+    if icon_button(ui, "×", false, &format!("Remove {name}")).clicked() {
         lab.remove(table);
     }
-    if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Moves the playhead to this time.").clicked() {
+    if widgets::text_button(ui, &Unit::SECOND.show(time), false)
+        .on_hover_text("Moves the playhead to this time.")
+        .clicked()
+    {
         lab.seek(time);
         lab.view.follows_clip = true;
         lab.playback.playing = false;
@@ -109,7 +112,7 @@ fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         let table = Key::KEYFRAMES.entry(keyframe.entry);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("keyframe {}", index + 1), keyframe.at);
-            ui.vertical(|ui| show_keys(ui, lab, &scene.setup, &[&table.at(KeySegment::Easing)]));
+            ui.vertical(|ui| show_keys(ui, lab, &scene.setup, &[&table.child(KeySegment::Easing)]));
         });
     }
 }
@@ -125,7 +128,7 @@ fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("caption {}", index + 1), caption.from);
             if let Some(text) = setting::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
-                lab.edit(|editor, _| editor.set(&table.at(KeySegment::Text), text));
+                lab.edit(|editor, _| editor.set(&table.child(KeySegment::Text), text));
             }
         });
     }

@@ -3,11 +3,11 @@
 use egui::{Grid, ProgressBar, RichText, Ui};
 use toml_edit::Table;
 
-use crate::analysis::linear::{AXES, Analysis, AxisMargins};
-use crate::analysis::tuning::{DEFAULT_TRIES, MAX_DRAWS};
+use crate::analysis::linear::{AXES, AxisMargins, LoopAnalysis};
+use crate::analysis::tuning::{DEFAULT_TRIES, MAX_TUNING_STUDY_RUNS};
 use crate::app::lab::{Lab, LinearAnalysis};
 use crate::app::panels::setting::{self, Detail, capitalised};
-use crate::app::panels::tables::{list_entry_keys, add_item_menu, removable_heading};
+use crate::app::panels::tables::{add_item_menu, list_entry_keys, removable_heading};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::quantity::{Key, Unit, round_significant};
@@ -21,7 +21,7 @@ const PLOTS: [(&str, &[LoopPlot]); 4] = [
 ];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
-    match &lab.loops.shown {
+    match &lab.linear_analysis.shown {
         Some(LinearAnalysis { analysis: Ok(analysis), .. }) => margins(ui, analysis, lab.palette()),
         Some(LinearAnalysis { analysis: Err(reason), .. }) => {
             _ = ui.label(format!("There is no valid linear model, since {reason}."))
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             ui.label("Tune over");
             widgets::with_accessible_name(
-                ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MAX_DRAWS)),
+                ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MAX_TUNING_STUDY_RUNS)),
                 "runs to tune over",
             );
             ui.label("Monte Carlo runs too");
@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
+fn margins(ui: &mut Ui, analysis: &LoopAnalysis, palette: &Palette) {
     let colour = if analysis.is_stable { palette.on_target } else { palette.danger };
     let delay_margin =
         analysis.delay_margin.map(|margin| format!(", with a delay margin of {}", Unit::SECOND.show(margin)));
@@ -81,7 +81,7 @@ fn plots(ui: &mut Ui, lab: &mut Lab) {
         let mut plots = lab.plots_shown();
         let own = kinds.iter().map(|kind| Plot::linear(PlotSubject::Loop(*kind))).collect::<Vec<_>>();
         let is_shown = own.iter().all(|plot| plots.contains(plot));
-        if widgets::tab(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
+        if widgets::text_button(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
             plots.retain(|plot| !own.contains(plot));
             plots.splice(0..0, own.into_iter().filter(|_| !is_shown));
             lab.view.shown.plots = Some(plots);
@@ -102,7 +102,8 @@ pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
     }
     let disabled_reason = lab.can_tune().err();
     let button = ui.add_enabled(disabled_reason.is_none(), egui::Button::new("Tune"));
-    let button = button.on_disabled_hover_text(capitalised(&disabled_reason.map(|it| it.to_string()).unwrap_or_default()));
+    let button =
+        button.on_disabled_hover_text(capitalised(&disabled_reason.map(|it| it.to_string()).unwrap_or_default()));
     if button
         .on_hover_text("Searches this controller's gains until its goals are met. Undo restores the old gains.")
         .clicked()
@@ -118,8 +119,9 @@ fn goals(ui: &mut Ui, lab: &mut Lab) {
         removable_heading(ui, lab, &format!("goal {}", index + 1), table);
         stated.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
     }
-    let offered =
-        Metric::usual(&scene.setup).chain(Metric::MARGINS).map(|metric| (capitalised(metric.param().name), metric));
+    let offered = Metric::shown_in_summary(&scene.setup)
+        .chain(Metric::MARGINS)
+        .map(|metric| (capitalised(metric.param().name), metric));
     if let Some(metric) = add_item_menu(ui, lab, "+ Add a goal", offered) {
         add_goal(lab, metric);
     }
@@ -135,7 +137,7 @@ fn add_goal(lab: &mut Lab, metric: Metric) {
     let limit = match metric {
         Metric::PhaseMargin => 45f64.to_radians(),
         Metric::GainMargin => 6.0,
-        Metric::DelayMargin => 2.0 * controller.sizing.period,
+        Metric::DelayMargin => 2.0 * controller.scales.period,
         Metric::SettlingTime => now.unwrap_or(0.5 * scene.timing.duration()),
         _ => now.unwrap_or(1.0),
     };

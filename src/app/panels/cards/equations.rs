@@ -7,20 +7,20 @@ use crate::app::panels::setting::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
 use crate::control::{SymbolMeaning, Term};
-use crate::quantity::{Choice, Key, Unit, significant};
+use crate::quantity::{Choice, Key, Unit, format_significant};
 use crate::scene::Setting;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let controller = lab.selected_controller();
-    let about = controller.about();
+    let info = controller.info();
     let equations = controller.law.kind().equations();
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal_wrapped(|ui| {
-        ui.heading(about.title).on_hover_text(about.summary);
-        ui.weak(about.paper);
+        ui.heading(info.title).on_hover_text(info.summary);
+        ui.weak(info.paper);
     });
     if equations.terms.is_empty() {
-        ui.label(about.summary);
+        ui.label(info.summary);
         return;
     }
     ui.weak("The torque is the sum of these terms. Point at any symbol.");
@@ -65,7 +65,7 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(Unit::TORQUE.show(size)));
     });
-    let [x, y, z] = [torque.x, torque.y, torque.z].map(|axis| significant(axis, 3));
+    let [x, y, z] = [torque.x, torque.y, torque.z].map(|axis| format_significant(axis, 3));
     let hover = ui.interact(row.response.rect, ui.id().with(term), Sense::hover());
     hover.on_hover_text(format!("{}\nNow ({x}, {y}, {z}) N m, in body axes.", term.help()));
 }
@@ -79,7 +79,7 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let own = palette.controller(controller);
     let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
     let symbols =
-        maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(SymbolMeaning::Gain(_))).then_some(own));
+        maths::show_formula(ui, tex, false, |tex| matches!(meaning(tex), Some(SymbolMeaning::Gain(_))).then_some(own));
     for (index, (symbol, bounds)) in symbols.into_iter().enumerate() {
         let (Some(meaning), bounds) = (meaning(&symbol), bounds.expand2(vec2(1.0, 4.0))) else { continue };
         let response = ui.interact(bounds, ui.id().with((tex, index)), Sense::hover());
@@ -89,16 +89,16 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
         }
         ui.painter().rect_filled(bounds.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
         lab.view.highlighted_key = match meaning {
-            SymbolMeaning::Words(_) => None,
-            SymbolMeaning::Gain(param) => Some(table.of(param)),
+            SymbolMeaning::Description(_) => None,
+            SymbolMeaning::Gain(param) => Some(table.child_for(param)),
             SymbolMeaning::Setting(_, key) => Some(Key::from(*key)),
         };
         let setup = lab.edited_setup();
         let gain = lab.view.highlighted_key.as_ref().and_then(|key| setup.setting(key));
         response.show_tooltip_ui(|ui| match (meaning, gain) {
-            (SymbolMeaning::Words(words) | SymbolMeaning::Setting(words, _), _) => _ = ui.label(*words),
+            (SymbolMeaning::Description(words) | SymbolMeaning::Setting(words, _), _) => _ = ui.label(*words),
             (SymbolMeaning::Gain(param), gain) => {
-                let size = gain.and_then(Setting::size).map(|size| format!(": {}", param.unit.show(size)));
+                let size = gain.and_then(Setting::scalar_value).map(|size| format!(": {}", param.unit.show(size)));
                 ui.label(
                     RichText::new(capitalised(param.name) + size.unwrap_or_default().as_str())
                         .font(theme::bold(theme::TEXT_SIZE)),

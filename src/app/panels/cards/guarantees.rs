@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
 
-use crate::analysis::guarantees::{Bound, Condition, Design, Guarantee, Theorem, error_angle_of};
+use crate::analysis::guarantees::{Condition, GainDesign, Guarantee, Theorem, UltimateBound, error_angle_of};
 use crate::app::lab::Lab;
 use crate::app::panels::setting::symbol;
 use crate::app::theme::{self, Palette};
@@ -51,17 +51,17 @@ impl GuaranteesCard {
     fn gain_finder(&mut self, ui: &mut Ui, lab: &mut Lab) {
         let scene = lab.document.scene.clone();
         let index = lab.selected_in(&scene.setup);
-        let wanted = self.requirement.unwrap_or(scene.setup.cone);
+        let wanted = self.requirement.unwrap_or(scene.setup.pointing_cone);
         ui.horizontal(|ui| {
             ui.label("To guarantee");
-            let typed =
-                NumberFields { name: "requirement", unit: Unit::ANGLE, drag_scale: wanted.max(1e-6) }.scalar(ui, wanted);
+            let typed = NumberFields { name: "requirement", unit: Unit::ANGLE, drag_scale: wanted.max(1e-6) }
+                .scalar(ui, wanted);
             if let Some(angle) = lab.valid_entry(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
             let help = "Sets the lowest gains whose guaranteed cone is within this angle.";
             if ui.button("Find gains").on_hover_text(help).clicked() {
-                match Design::find(&scene, index, wanted) {
+                match GainDesign::find(&scene, index, wanted) {
                     Ok(design) => apply_gains(lab, &design),
                     Err(reason) => {
                         lab.notify_error(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))
@@ -72,7 +72,7 @@ impl GuaranteesCard {
     }
 }
 
-fn apply_gains(lab: &mut Lab, design: &Design) {
+fn apply_gains(lab: &mut Lab, design: &GainDesign) {
     let table = lab.selected_controller().table();
     for (key, size) in design.changes() {
         let setup = lab.edited_setup();
@@ -86,15 +86,15 @@ fn apply_gains(lab: &mut Lab, design: &Design) {
 }
 
 /// The bound after each iteration, as bars on a log scale.
-fn iteration_bars(ui: &mut Ui, bound: &Bound) {
+fn iteration_bars(ui: &mut Ui, bound: &UltimateBound) {
     let palette = Palette::of(ui);
-    let count = bound.rounds.len();
+    let count = bound.iterates.len();
     let shown: Vec<_> = (0..count.min(MAX_BARS) - 1).chain([count - 1]).collect();
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
     response.on_hover_text("Each iteration starts from the previous bound, and proves a tighter one.");
     let width = rect.width() / MAX_BARS as f32;
     let font = theme::regular(theme::TEXT_SIZE);
-    let level = |round: usize| error_angle_of(bound.rounds[round]).max(1e-14).ln();
+    let level = |round: usize| error_angle_of(bound.iterates[round]).max(1e-14).ln();
     for (slot, round) in shown.into_iter().enumerate() {
         let fraction = (level(round) - level(count - 1) + 0.4) / (level(0) - level(count - 1) + 0.4);
         let x = rect.left() + width * (slot as f32 + 0.5);
@@ -105,9 +105,9 @@ fn iteration_bars(ui: &mut Ui, bound: &Bound) {
             2.0,
             palette.bound.gamma_multiply(0.7),
         );
-        let angle = crate::quantity::significant(
-            error_angle_of(bound.rounds[round]).to_degrees(),
-            if bound.sine() < 1e-3 { 2 } else { 3 },
+        let angle = crate::quantity::format_significant(
+            error_angle_of(bound.iterates[round]).to_degrees(),
+            if bound.half_angle_sine() < 1e-3 { 2 } else { 3 },
         );
         ui.painter().text(pos2(x, top), Align2::CENTER_BOTTOM, format!("{angle}°"), font.clone(), palette.text);
         let name = if slot == 0 { "iter. 1".to_owned() } else { (round + 1).to_string() };

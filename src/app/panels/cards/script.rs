@@ -48,7 +48,9 @@ fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
         text,
         colour: lab.palette().danger,
     };
-    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.referenced_file_error.as_ref()) {
+    if let Some(error) =
+        lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.referenced_file_error.as_ref())
+    {
         return Some(at(error.script_line(), format!("{}. The last good run stays.", error.explanation())));
     }
     let run = &lab.runs.shown;
@@ -56,7 +58,7 @@ fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
         Some(failed) => (Some(&failed.stop).filter(|_| failed.controller == name)?, " The last good run stays."),
         None => (run.history.tracks.get(lab.selected_in(&run.scene.setup))?.stop.as_ref()?, ""),
     };
-    stop.script_fault().map(|fault| at(fault.line, format!("{}.{ending}", fault.message)))
+    stop.script_error().map(|fault| at(fault.line, format!("{}.{ending}", fault.message)))
 }
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
@@ -75,7 +77,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     let area = ScrollArea::both().id_salt("script").max_height(height - 84.0).auto_shrink([false, true]);
     let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, marked)).inner);
     if edited.inner {
-        lab.type_script(controller, source);
+        lab.set_typed_script(controller, source);
     }
     // A fixed height, so that the plots stay still as errors come and go.
     ui.allocate_ui(egui::vec2(ui.available_width(), 38.0), |ui| {
@@ -96,15 +98,17 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
 fn header(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         let table = lab.selected_controller().table();
-        let sizing = lab.selected_controller().sizing;
-        Popup::menu(&widgets::tab(ui, "Start from an example ▾", false)).show(|ui| {
+        let scales = lab.selected_controller().scales;
+        Popup::menu(&widgets::text_button(ui, "Start from an example ▾", false)).show(|ui| {
             for example in &examples::ALL {
-                if widgets::with_accessible_name(ui.button(example.title), &format!("Example: {}", example.title)).clicked() {
-                    lab.edit(|editor, _| editor.use_example(&table, example, &sizing));
+                if widgets::with_accessible_name(ui.button(example.title), &format!("Example: {}", example.title))
+                    .clicked()
+                {
+                    lab.edit(|editor, _| editor.use_example_script(&table, example, &scales));
                 }
             }
         });
-        widgets::form_popup(&widgets::tab(ui, "What can I use? ▾", false)).show(|ui| {
+        widgets::form_popup(&widgets::text_button(ui, "What can I use? ▾", false)).show(|ui| {
             egui::Grid::new("guide").show(ui, |ui| {
                 for (code, meaning) in GUIDE {
                     ui.monospace(code);
@@ -125,7 +129,8 @@ fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> b
     let font = FontId::monospace(theme::TEXT_SIZE);
     let mut layouter =
         |ui: &Ui, text: &dyn egui::TextBuffer, _| ui.painter().layout_job(highlighted(text.as_str(), palette));
-    let frame = egui::Frame::new().fill(palette.well).inner_margin(Margin { left: GUTTER, ..Margin::same(5) });
+    let frame =
+        egui::Frame::new().fill(palette.inset_background).inner_margin(Margin { left: GUTTER, ..Margin::same(5) });
     let field = TextEdit::multiline(source).code_editor().frame(frame).desired_rows(8).desired_width(f32::INFINITY);
     let output = field.layouter(&mut layouter).show(ui);
     for (index, row) in output.galley.rows.iter().enumerate() {
@@ -137,7 +142,13 @@ fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> b
             ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));
         }
         let colour = mark.unwrap_or(palette.muted.gamma_multiply(0.7));
-        ui.painter().text(row_rect.left_top() - egui::vec2(9.0, 0.0), Align2::RIGHT_TOP, index + 1, font.clone(), colour);
+        ui.painter().text(
+            row_rect.left_top() - egui::vec2(9.0, 0.0),
+            Align2::RIGHT_TOP,
+            index + 1,
+            font.clone(),
+            colour,
+        );
     }
     output.response.widget_info(|| egui::WidgetInfo {
         label: Some("Script text".to_owned()),

@@ -11,7 +11,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     let response = area.show(ui, |ui| ui.add(editor)).inner;
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Scene text"));
     if response.changed() {
-        lab.type_text(text);
+        lab.set_typed_text(text);
     }
     let Some(draft) = &lab.document.draft else {
         ui.weak("The run updates as you type.");

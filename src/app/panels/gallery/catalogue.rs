@@ -34,7 +34,7 @@ impl GalleryItem {
         let mut item = Self { content, topic, index, heading: String::new(), text: String::new() };
         let scene = item.scene();
         let mut text = vec![topic, item.blurb()];
-        text.extend(scene.setup.controllers.iter().flat_map(|it| [it.title.as_str(), it.about().title]));
+        text.extend(scene.setup.controllers.iter().flat_map(|it| [it.title.as_str(), it.info().title]));
         match content {
             Content::Scene(_) => text.push(&scene.description),
             Content::Lesson(lesson, _) => text.extend(lesson.steps.iter().map(|step| step.text.markdown.as_str())),
@@ -77,7 +77,7 @@ impl GalleryItem {
 
 pub fn gallery_items() -> &'static [GalleryItem] {
     static ALL: LazyLock<Vec<GalleryItem>> = LazyLock::new(|| {
-        let topics = scene::builtin::contents().iter();
+        let topics = scene::builtin::by_topic().iter();
         let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Content::Scene(scene))));
         let course = lesson::builtin::ALL.iter().zip(lesson::builtin::course());
         let lessons = course.map(|(embedded, lesson)| (embedded.unit, Content::Lesson(lesson, embedded.number)));

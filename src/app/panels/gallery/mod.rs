@@ -9,7 +9,7 @@ use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdi
 
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, icon};
+use crate::app::widgets::{self, icon_button};
 use catalogue::{Content, GalleryItem, Page};
 use cursor::Cursor;
 #[cfg(test)]
@@ -127,7 +127,7 @@ impl Gallery {
                     self.set_page(lab, Some(chosen));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    if icon(ui, "×", false, "Close the gallery").clicked() {
+                    if icon_button(ui, "×", false, "Close the gallery").clicked() {
                         self.set_page(lab, None);
                     }
                     self.search_field(ui)

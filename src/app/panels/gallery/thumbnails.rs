@@ -7,7 +7,7 @@ use egui::{ColorImage, Context, TextureHandle, TextureId, TextureOptions};
 use image::GenericImageView;
 
 use super::catalogue::gallery_items;
-use crate::host::{LazyImage, Task, pictures};
+use crate::host::{LazyImage, Task, images};
 
 /// The layout of the image that holds every thumbnail.
 pub struct ThumbnailSheet;
@@ -22,7 +22,7 @@ impl ThumbnailSheet {
     }
 
     async fn tiles() -> Option<Vec<ColorImage>> {
-        let sheet = image::load_from_memory(&pictures::fetch(LazyImage::Gallery).await?).ok()?.into_rgb8();
+        let sheet = image::load_from_memory(&images::fetch(LazyImage::Gallery).await?).ok()?.into_rgb8();
         let tile = |[left, top]: [u32; 2]| {
             let tile = sheet.try_view(left, top, Self::TILE[0], Self::TILE[1]).ok()?.to_image();
             Some(ColorImage::from_rgb(Self::TILE.map(|side| side as usize), &tile))

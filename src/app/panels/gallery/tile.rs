@@ -38,7 +38,7 @@ pub fn show(
         painter.rect_filled(outer_rect, 8.0, palette.button_fill);
     }
     let frame = Rect::from_min_size(outer_rect.min + vec2(MARGIN, MARGIN), picture_size);
-    painter.rect_filled(frame, 6.0, theme::DARK.space);
+    painter.rect_filled(frame, 6.0, theme::DARK.view_background);
     if let Some(picture) = picture {
         Image::new((picture, picture_size)).corner_radius(6).paint_at(ui, frame);
     }

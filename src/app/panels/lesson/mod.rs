@@ -5,9 +5,9 @@ mod prediction;
 
 use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
-use super::{goals, tuning};
-use crate::app::lab::{Destination, Lab, LessonSession};
-use crate::app::widgets::{self, tab};
+use super::{goals, main_controls};
+use crate::app::lab::{Lab, LessonSession, NextDocument};
+use crate::app::widgets::{self, text_button};
 use crate::app::{maths, theme};
 
 /// Panel height above which the sliders and goals get a fixed area below the text, in points.
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let has_task = !session.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
     let task = |ui: &mut Ui, lab: &mut Lab| {
         ui.scope(|ui| goals::list(ui, lab));
-        tuning::pinned_sliders(ui, lab);
+        main_controls::pinned_sliders(ui, lab);
     };
     // The sliders and the goal stay visible however long the text is, unless that would leave no room for the text.
     let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
@@ -67,7 +67,7 @@ fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
     let lesson = &session.lesson;
     let palette = lab.palette();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
-        if widgets::icon(ui, "×", false, "Leave the lesson").clicked() {
+        if widgets::icon_button(ui, "×", false, "Leave the lesson").clicked() {
             lab.leave_lessons();
         }
         let title = egui::Label::new(RichText::new(&lesson.title).weak()).truncate();
@@ -91,7 +91,7 @@ fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
             );
             let name = format!("Step {}: {}{}", index + 1, step.title, if is_done { " (done)" } else { "" });
             if widgets::with_accessible_name(response, &name).on_hover_text(name).clicked() {
-                lab.leave_for(Destination::Step(lesson.clone(), index));
+                lab.request_switch_to(NextDocument::Step(lesson.clone(), index));
             }
         }
     });
@@ -162,12 +162,14 @@ fn footer(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         if ui.add_enabled(session.index > 0, Button::new("Back")).clicked() {
-            lab.leave_for(Destination::Step(session.lesson.clone(), session.index - 1));
+            lab.request_switch_to(NextDocument::Step(session.lesson.clone(), session.index - 1));
         }
-        if tab(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
+        if text_button(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
             lab.start_step_over();
         }
-        if tab(ui, "Explore", false).on_hover_text("Shows all the controls. You can come back to this step.").clicked()
+        if text_button(ui, "Explore", false)
+            .on_hover_text("Shows all the controls. You can come back to this step.")
+            .clicked()
         {
             lab.set_exploring(true);
         }

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Probl
                 lab.give_up_numeric_problem();
             }
         }),
-        _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.within)),
+        _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.relative_tolerance)),
     }
     super::hint(ui, lab, session);
 }

@@ -47,8 +47,10 @@ fn card(ui: &mut Ui, lab: &Lab, answer: &Answer, outline: Option<egui::Color32>)
     let palette = lab.palette();
     let id = ui.id().with(&answer.text.markdown);
     let is_hovered = outline.is_none() && ui.ctx().read_response(id).is_some_and(|response| response.hovered());
-    let frame =
-        Frame::new().fill(if is_hovered { palette.hovered } else { palette.button_fill }).corner_radius(6).inner_margin(7);
+    let frame = Frame::new()
+        .fill(if is_hovered { palette.hovered } else { palette.button_fill })
+        .corner_radius(6)
+        .inner_margin(7);
     let shown = frame.stroke(outline.map_or(Stroke::NONE, |colour| Stroke::new(1.0, colour))).show(ui, |ui| {
         ui.set_width(ui.available_width());
         maths::markdown(ui, &answer.text.markdown);

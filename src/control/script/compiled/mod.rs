@@ -15,7 +15,7 @@ use rhai::{Dynamic, ImmutableString, Map, Scope};
 
 pub(super) use tape::{Tape, Value};
 
-use super::{Argument, Program};
+use super::{ParamValue, Program};
 use crate::attitude::Vector;
 use crate::control::{Command, Measurement};
 use statements::Compiler;
@@ -41,7 +41,7 @@ struct UsedParam {
 #[derive(Clone, Copy)]
 pub struct CallContext<'a> {
     pub program: &'a Program,
-    pub params: &'a [(&'static str, Argument)],
+    pub params: &'a [(&'static str, ParamValue)],
     pub globals: &'a Scope<'static>,
     pub this: &'a Dynamic,
 }
@@ -59,7 +59,7 @@ impl Compiled {
     pub fn torque(
         &mut self,
         measurement: Measurement,
-        params: &[(&'static str, Argument)],
+        params: &[(&'static str, ParamValue)],
         this: &mut Dynamic,
     ) -> Option<Command> {
         let registers = &mut self.registers;
@@ -83,9 +83,9 @@ impl Compiled {
         let vector = |slot| -> Vector { self.registers.get(slot) };
         match &self.result {
             Value::Vector(torque) | Value::List(torque) => Some(Command::without_terms(vector(*torque))),
-            Value::Terms(terms) => {
-                Some(terms.iter().fold(Command::default(), |command, (term, part)| command.plus_term(*term, vector(*part))))
-            }
+            Value::Terms(terms) => Some(
+                terms.iter().fold(Command::default(), |command, (term, part)| command.plus_term(*term, vector(*part))),
+            ),
             _ => None,
         }
     }

@@ -45,7 +45,9 @@ impl Tape {
             ("<", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(b, a) > f64::EPSILON),
             (">=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b) > -f64::EPSILON),
             ("<=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(b, a) > -f64::EPSILON),
-            ("==", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b).abs() <= f64::EPSILON),
+            ("==", &[Number(a), Number(b)]) => {
+                self.binary(a, b, |a, b| relative_difference(a, b).abs() <= f64::EPSILON)
+            }
             ("!=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b).abs() > f64::EPSILON),
             (_, &[Number(a), Number(b)]) => self.binary(a, b, maths::binary(name)?),
             _ => return None,

@@ -132,7 +132,9 @@ impl<'a> Compiler<'a> {
         let target = self.expression(lhs).filter(|_| is_mutable)?;
         let new = match operator.get_op_assignment_info() {
             None => given,
-            Some((.., name @ ("+" | "-" | "*" | "/"))) => self.tape.compile_operation(name, &[target.clone(), given])?,
+            Some((.., name @ ("+" | "-" | "*" | "/"))) => {
+                self.tape.compile_operation(name, &[target.clone(), given])?
+            }
             Some(_) => return None,
         };
         self.tape.assign(&target, &new).map(|()| Value::Unusable)

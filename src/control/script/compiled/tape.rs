@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use rhai::{Dynamic, ImmutableString};
 
 use crate::attitude::{Matrix, Vector};
-use crate::control::script::Argument;
+use crate::control::script::ParamValue;
 use crate::control::{Measurement, Term};
 
 /// The compile-time value of an expression: usually the register that will hold its result.
@@ -74,9 +74,9 @@ macro_rules! register_types {
                 }
             }
 
-            pub fn load_argument(&mut self, to: &Value, from: &Argument) -> Option<()> {
+            pub fn load_argument(&mut self, to: &Value, from: &ParamValue) -> Option<()> {
                 match (to, from) {
-                    $((Value::$variant(slot), Argument::$variant(it)) => self.set(*slot, *it),)+
+                    $((Value::$variant(slot), ParamValue::$variant(it)) => self.set(*slot, *it),)+
                     _ => return None,
                 }
                 Some(())

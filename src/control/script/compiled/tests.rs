@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::control::Measurement;
-use crate::control::script::{Argument, Program, Script, ScriptOrigin, ScriptState, examples, maths};
+use crate::control::script::{ParamValue, Program, Script, ScriptOrigin, ScriptState, examples, maths};
 
 const CALLS: u32 = 6;
 
@@ -25,9 +25,9 @@ fn measurement(call: u32) -> Measurement {
 /// A script whose params change at each call, as events would change them.
 fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
     let numbers = ["k1", "k2", "ki", "reach", "inertia_gain", "torque_gain", "cross_gain"].into_iter().zip(1..);
-    let mut params: Vec<_> = numbers.map(|(name, n)| (name, Argument::Number(0.03 * f64::from(n + call)))).collect();
-    params.push(("axis", Argument::Vector(Vector::new(1.0, -2.0, f64::from(call)))));
-    params.push(("on", Argument::Flag(call.is_multiple_of(2))));
+    let mut params: Vec<_> = numbers.map(|(name, n)| (name, ParamValue::Number(0.03 * f64::from(n + call)))).collect();
+    params.push(("axis", ParamValue::Vector(Vector::new(1.0, -2.0, f64::from(call)))));
+    params.push(("on", ParamValue::Flag(call.is_multiple_of(2))));
     Script { program: Some(program.clone()), params }
 }
 
@@ -207,7 +207,13 @@ fn expand(pattern: &str, depth: u32, random_choices: &mut impl Iterator<Item = u
         let options = [leaves, if depth > 0 { branches } else { &[] }].concat();
         match options.len() {
             0 => text.push(letter),
-            count => text += &expand(options[random_choices.next().unwrap_or(0) % count], depth.saturating_sub(1), random_choices),
+            count => {
+                text += &expand(
+                    options[random_choices.next().unwrap_or(0) % count],
+                    depth.saturating_sub(1),
+                    random_choices,
+                )
+            }
         }
     }
     text

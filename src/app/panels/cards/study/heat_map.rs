@@ -35,8 +35,9 @@ pub fn swept_keys(results: &StudyResults) -> Option<[SweptKey<'_>; 2]> {
 
 fn shade(fraction: f32) -> Color32 {
     let position = fraction.clamp(0.0, 0.999) * (COLOUR_MAP.len() - 1) as f32;
-    let [before, after] =
-        [position as usize, position as usize + 1].map(|stop| COLOUR_MAP[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
+    let [before, after] = [position as usize, position as usize + 1]
+        .map(|stop| COLOUR_MAP[stop])
+        .map(|[r, g, b]| Color32::from_rgb(r, g, b));
     before.lerp_to_gamma(after, position.fract())
 }
 
@@ -103,7 +104,7 @@ impl HeatMap<'_> {
         let painter = ui.painter();
         let [lowest, highest] = self.extremes();
         let scaled = |value: f64| if lowest > 0.0 && highest > 20.0 * lowest { value.ln() } else { value };
-        painter.rect_filled(self.area, 0.0, palette.well);
+        painter.rect_filled(self.area, 0.0, palette.inset_background);
         for (cell, outcome) in &self.cells {
             let value = self.value(outcome);
             let rect = self.cell_rect(*cell);
@@ -155,7 +156,12 @@ impl HeatMap<'_> {
     fn handle_pointer(&self, ui: &Ui, response: Response) -> Option<u64> {
         let pointer = response.hover_pos()?;
         let (cell, outcome) = self.cells.iter().find(|(cell, _)| self.cell_rect(**cell).contains(pointer))?;
-        ui.painter().rect_stroke(self.cell_rect(*cell), 0.0, Stroke::new(2.0, Palette::of(ui).text), StrokeKind::Outside);
+        ui.painter().rect_stroke(
+            self.cell_rect(*cell),
+            0.0,
+            Stroke::new(2.0, Palette::of(ui).text),
+            StrokeKind::Outside,
+        );
         let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
             ui.label(format!("{}: {}", self.metric.param().name, self.metric.show(self.value(outcome))));
             super::describe_run(ui, self.results, outcome);

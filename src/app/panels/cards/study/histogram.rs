@@ -65,7 +65,7 @@ impl<'a> Histogram<'a> {
     fn paint_bars(&self, ui: &Ui, area: Rect, colour: Color32, pointed: Option<usize>) {
         let palette = Palette::of(ui);
         let tallest = self.bars.iter().map(Vec::len).max().unwrap_or(1);
-        ui.painter().rect_filled(area, 3.0, palette.well);
+        ui.painter().rect_filled(area, 3.0, palette.inset_background);
         for (index, runs) in self.bars.iter().enumerate().filter(|(_, runs)| !runs.is_empty()) {
             let left = area.left() + index as f32 * bar_width(area);
             let height = ((area.height() - 6.0) * runs.len() as f32 / tallest as f32).max(2.0);

@@ -9,8 +9,8 @@ use egui::{Align, Layout, Popup, RichText, Ui};
 use crate::analysis::study::DrawnValue;
 use crate::app::lab::{Lab, RunOutcome, StudyResults};
 use crate::app::panels::setting::capitalised;
-use crate::app::widgets::{self, tab};
-use crate::quantity::{Unit, significant};
+use crate::app::widgets::{self, text_button};
+use crate::quantity::{Unit, format_significant};
 use crate::scene::Metric;
 
 const MAX_WARNINGS: usize = 3;
@@ -30,7 +30,7 @@ impl Default for StudyCard {
 impl StudyCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        match lab.study.open_run.as_ref().map(|(number, _)| *number) {
+        match lab.study.open_study_run.as_ref().map(|(number, _)| *number) {
             Some(number) => _ = ui.horizontal(|ui| opened_run(ui, lab, number)),
             None => study_setup(ui, lab),
         }
@@ -41,7 +41,7 @@ impl StudyCard {
         warnings(ui, lab, &results);
         let selected = lab.selected_in(&results.study.scene.setup);
         let swept_keys = heat_map::swept_keys(&results);
-        let some_settle = results.summaries[selected].of(Metric::SettlingTime).at(0.05).is_finite();
+        let some_settle = results.summaries[selected].percentiles(Metric::SettlingTime).quantile(0.05).is_finite();
         let shown = self.metric.unwrap_or(if some_settle { Metric::SettlingTime } else { Metric::FinalError });
         ui.add_space(4.0);
         ui.horizontal(|ui| {
@@ -57,14 +57,14 @@ impl StudyCard {
         };
         statistics(ui, &results, selected, shown);
         if let Some(number) = clicked {
-            lab.open_run(number);
+            lab.open_study_run(number);
         }
     }
 
     fn choose_metric(&mut self, ui: &mut Ui, results: &StudyResults, shown: Metric) {
-        let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
+        let menu = text_button(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
         Popup::menu(&widgets::with_accessible_name(menu, "Figure")).show(|ui| {
-            for metric in Metric::usual(&results.study.scene.setup) {
+            for metric in Metric::shown_in_summary(&results.study.scene.setup) {
                 if ui.selectable_label(metric == shown, capitalised(metric.param().name)).clicked() {
                     self.metric = Some(metric);
                 }
@@ -106,7 +106,8 @@ fn warnings(ui: &mut Ui, lab: &Lab, results: &StudyResults) {
 
 fn statistics(ui: &mut Ui, results: &StudyResults, selected: usize, metric: Metric) {
     let summary = &results.summaries[selected];
-    let [low, median, high] = [0.05, 0.5, 0.95].map(|fraction| metric.show(summary.of(metric).at(fraction)));
+    let [low, median, high] =
+        [0.05, 0.5, 0.95].map(|fraction| metric.show(summary.percentiles(metric).quantile(fraction)));
     ui.label(format!("Median: {median}. 5th percentile: {low}. 95th: {high}."));
     if results.study.scene.has_goals_for(selected) {
         ui.label(format!("{} meet the goals.", summary.count_text(summary.met_goals)));
@@ -118,7 +119,7 @@ fn statistics(ui: &mut Ui, results: &StudyResults, selected: usize, metric: Metr
         ui.label(format!(
             "A guarantee covers {}, and {} of those end inside it.",
             summary.count_text(coverage.runs as u64),
-            coverage.inside
+            coverage.runs_inside_cone
         ));
     }
 }
@@ -129,12 +130,12 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
         let (done, all) =
             lab.study_results().map_or((0, lab.study.requested_runs), |it| (it.outcomes.len() as u64, it.runs));
         let text = if done == all { format!("{all} runs ▾") } else { format!("{done} of {all} runs ▾") };
-        Popup::menu(&widgets::with_accessible_name(tab(ui, &text, true), "Number of runs")).show(|ui| {
+        Popup::menu(&widgets::with_accessible_name(text_button(ui, &text, true), "Number of runs")).show(|ui| {
             for runs in [50, 200, 1000, 4000] {
                 ui.selectable_value(&mut lab.study.requested_runs, runs, format!("{runs} runs"));
             }
         });
-        Popup::menu(&tab(ui, "+ Vary", false)).show(|ui| varied::menu(ui, lab));
+        Popup::menu(&text_button(ui, "+ Vary", false)).show(|ui| varied::menu(ui, lab));
     });
 }
 
@@ -153,7 +154,7 @@ pub fn describe_run(ui: &mut Ui, results: &StudyResults, outcome: &RunOutcome) {
         let Some(own) = cells.split_off(..vary.columns().len()) else { return };
         let part = |cell: &DrawnValue| {
             if let DrawnValue::Number(number) = cell {
-                significant(number * vary.unit.display_unit().per_si, 3)
+                format_significant(number * vary.unit.display_unit().per_si, 3)
             } else {
                 String::new()
             }

@@ -5,7 +5,7 @@ use toml_edit::{Table, Value as Toml};
 
 use crate::app::lab::Lab;
 use crate::app::panels::setting::capitalised;
-use crate::app::widgets::{self, icon};
+use crate::app::widgets::{self, icon_button};
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
 use crate::scene::vary::{Distribution, NumericDistribution, Vary};
 use crate::scene::{Scene, Setting};
@@ -41,7 +41,7 @@ pub fn list(ui: &mut Ui, lab: &mut Lab) {
     for vary in &scene.varied {
         ui.horizontal(|ui| {
             let name = name(&scene, vary);
-            if icon(ui, "×", false, &format!("Stop varying {name}")).clicked() {
+            if icon_button(ui, "×", false, &format!("Stop varying {name}")).clicked() {
                 lab.remove(&Key::VARIED.entry(vary.entry));
             }
             ui.label(capitalised(&name))
@@ -62,7 +62,7 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
         }
     };
     let uniform = |from: Toml, to: Toml| [("kind", "uniform".into()), ("from", from), ("to", to)];
-    let torque = round_significant(scene.setup.sizing.disturbance(), 1);
+    let torque = round_significant(scene.setup.scales.disturbance_torque(), 1);
     let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
     ui.weak("At random");
     offer(ui, "Initial attitude", Key::INITIAL_ATTITUDE, &[("kind", "attitude".into())]);
@@ -71,14 +71,15 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-torque), axes(torque)));
     ui.weak("Sweep a gain or a device; two make a map");
     // An ideal actuator has nothing to size.
-    let devices = scene.setup.devices(controller).filter(|device| device.about().violated_assumption.is_some());
+    let devices = scene.setup.devices(controller).filter(|device| device.info().violated_assumption.is_some());
     let is_of_device = |it: &Setting| it.is_stated && devices.clone().any(|device| device.table == it.table);
-    let is_of_law = |it: &Setting| [controller.table(), controller.table().at(KeySegment::Params)].contains(&it.table);
+    let is_of_law =
+        |it: &Setting| [controller.table(), controller.table().child(KeySegment::Params)].contains(&it.table);
     let is_gain = |it: &&Setting| {
         is_of_device(it) || is_of_law(it) && !it.is(KeySegment::Period) && !it.is(KeySegment::AssumedInertia)
     };
     for gain in scene.setup.settings.iter().filter(is_gain) {
-        let Some(size) = gain.size().map(|size| if size == 0.0 { gain.typical } else { size }) else {
+        let Some(size) = gain.scalar_value().map(|size| if size == 0.0 { gain.typical } else { size }) else {
             continue;
         };
         let [from, to] = [size / 4.0, size * 4.0].map(|end| Toml::from(round_significant(end, 3)));

@@ -5,10 +5,10 @@ use crate::text::excerpt;
 
 /// The reference frame that a file's attitudes are relative to.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Axes {
+pub struct FileFrame {
     /// The frame's CCSDS name, if it has one.
     pub name: String,
-    pub kind: AxesKind,
+    pub kind: FileFrameKind,
     /// The frame as an STK file stated it, if writing `name` would not reproduce that.
     pub(super) stk_axes: Option<StkAxes>,
 }
@@ -24,7 +24,7 @@ pub(super) struct StkAxes {
 
 /// How Slewlab models a reference frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum AxesKind {
+pub enum FileFrameKind {
     /// An inertial frame. The frames "of date" count as inertial, since they precess by under an arcminute a year.
     Inertial,
     /// The local-vertical, local-horizontal frame, which STK calls VVLH.
@@ -36,37 +36,37 @@ pub enum AxesKind {
 }
 
 /// Each frame's CCSDS name, STK name and kind. The first matching row is used.
-const KNOWN_FRAMES: [(&str, &str, AxesKind); 22] = [
-    ("EME2000", "J2000", AxesKind::Inertial),
-    ("ICRF", "ICRF", AxesKind::Inertial),
-    ("ICRF", "Inertial", AxesKind::Inertial),
-    ("GCRF", "ICRF", AxesKind::Inertial),
-    ("J2000", "J2000", AxesKind::Inertial),
-    ("ECI", "ICRF", AxesKind::Inertial),
-    ("INERTIAL", "ICRF", AxesKind::Inertial),
-    ("TOD", "TrueOfDate", AxesKind::Inertial),
-    ("MOD", "MeanOfDate", AxesKind::Inertial),
-    ("TEME", "TEMEOfDate", AxesKind::Inertial),
-    ("TEMEOFDATE", "TEMEOfDate", AxesKind::Inertial),
-    ("TRUEOFDATE", "TrueOfDate", AxesKind::Inertial),
-    ("MEANOFDATE", "MeanOfDate", AxesKind::Inertial),
-    ("B1950", "B1950", AxesKind::Inertial),
-    ("LVLH", "VVLH", AxesKind::Lvlh),
-    ("VVLH", "VVLH", AxesKind::Lvlh),
-    ("RSW", "LVLH", AxesKind::Radial),
-    ("QSW", "LVLH", AxesKind::Radial),
-    ("RTN", "LVLH", AxesKind::Radial),
-    ("RIC", "LVLH", AxesKind::Radial),
-    ("ITRF", "Fixed", AxesKind::Unmodelled),
-    ("ECEF", "Fixed", AxesKind::Unmodelled),
+const KNOWN_FRAMES: [(&str, &str, FileFrameKind); 22] = [
+    ("EME2000", "J2000", FileFrameKind::Inertial),
+    ("ICRF", "ICRF", FileFrameKind::Inertial),
+    ("ICRF", "Inertial", FileFrameKind::Inertial),
+    ("GCRF", "ICRF", FileFrameKind::Inertial),
+    ("J2000", "J2000", FileFrameKind::Inertial),
+    ("ECI", "ICRF", FileFrameKind::Inertial),
+    ("INERTIAL", "ICRF", FileFrameKind::Inertial),
+    ("TOD", "TrueOfDate", FileFrameKind::Inertial),
+    ("MOD", "MeanOfDate", FileFrameKind::Inertial),
+    ("TEME", "TEMEOfDate", FileFrameKind::Inertial),
+    ("TEMEOFDATE", "TEMEOfDate", FileFrameKind::Inertial),
+    ("TRUEOFDATE", "TrueOfDate", FileFrameKind::Inertial),
+    ("MEANOFDATE", "MeanOfDate", FileFrameKind::Inertial),
+    ("B1950", "B1950", FileFrameKind::Inertial),
+    ("LVLH", "VVLH", FileFrameKind::Lvlh),
+    ("VVLH", "VVLH", FileFrameKind::Lvlh),
+    ("RSW", "LVLH", FileFrameKind::Radial),
+    ("QSW", "LVLH", FileFrameKind::Radial),
+    ("RTN", "LVLH", FileFrameKind::Radial),
+    ("RIC", "LVLH", FileFrameKind::Radial),
+    ("ITRF", "Fixed", FileFrameKind::Unmodelled),
+    ("ECEF", "Fixed", FileFrameKind::Unmodelled),
 ];
 
 /// The frames that STK defines for each central body. With the Moon as the centre, they are the Moon's frames.
-const CENTRAL_BODY_FRAMES: [(&str, AxesKind); 4] = [
-    ("Inertial", AxesKind::Inertial),
-    ("TrueOfDate", AxesKind::Inertial),
-    ("MeanOfDate", AxesKind::Inertial),
-    ("Fixed", AxesKind::Unmodelled),
+const CENTRAL_BODY_FRAMES: [(&str, FileFrameKind); 4] = [
+    ("Inertial", FileFrameKind::Inertial),
+    ("TrueOfDate", FileFrameKind::Inertial),
+    ("MeanOfDate", FileFrameKind::Inertial),
+    ("Fixed", FileFrameKind::Unmodelled),
 ];
 
 /// CCSDS's registry of spacecraft body frames. A frame's name is one of these prefixes followed by a label.
@@ -90,7 +90,7 @@ const SPACECRAFT_FRAMES: [&str; 16] = [
 ];
 
 /// Looks up a CCSDS name in `KNOWN_FRAMES`. ICRF3, ITRF-93 and LVLH_ROTATING count as ICRF, ITRF and LVLH.
-fn known_frame(name: &str) -> Option<(&'static str, &'static str, AxesKind)> {
+fn known_frame(name: &str) -> Option<(&'static str, &'static str, FileFrameKind)> {
     let name = name.trim_end_matches("_ROTATING").trim_end_matches("_EARTH");
     let family = name.trim_end_matches(|c: char| c.is_ascii_digit() || "-_".contains(c));
     KNOWN_FRAMES.into_iter().find(|(known, ..)| [name, family].contains(known))
@@ -104,7 +104,7 @@ fn is_other_inertial(name: &str) -> bool {
         || name.ends_with("ATEPOCH")
 }
 
-impl Axes {
+impl FileFrame {
     /// EME2000, the default frame.
     pub fn inertial() -> Self {
         Self::from_ccsds("EME2000")
@@ -113,12 +113,12 @@ impl Axes {
     /// The frame with this CCSDS name.
     pub fn from_ccsds(name: &str) -> Self {
         let name = excerpt(name).to_uppercase();
-        let fallback = if is_other_inertial(&name) { AxesKind::Inertial } else { AxesKind::Unmodelled };
+        let fallback = if is_other_inertial(&name) { FileFrameKind::Inertial } else { FileFrameKind::Unmodelled };
         Self { kind: known_frame(&name).map_or(fallback, |(.., kind)| kind), name, stk_axes: None }
     }
 
     /// A frame of a central body, such as MOON_INERTIAL.
-    fn of_central_body(centre: &str, (word, kind): (&str, AxesKind)) -> Self {
+    fn of_central_body(centre: &str, (word, kind): (&str, FileFrameKind)) -> Self {
         let stk_axes = Some(StkAxes { value: word.to_owned(), epoch: None });
         Self { name: format!("{centre}_{word}").to_uppercase(), kind, stk_axes }
     }
@@ -139,16 +139,16 @@ impl Axes {
         let body_frame =
             non_earth_centre.zip(CENTRAL_BODY_FRAMES.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)));
         let known = KNOWN_FRAMES.iter().find(|(_, stk, _)| stk.eq_ignore_ascii_case(word)).map_or(word, |row| row.0);
-        let axes = body_frame
+        let frame = body_frame
             .map_or_else(|| Self::from_ccsds(known), |(centre, body_frame)| Self::of_central_body(centre, body_frame));
         let is_canonical =
-            axes.stk_name() == Some(&stated.value) || axes.to_stk_value(object).as_ref() == Some(&stated.value);
-        Self { stk_axes: (!is_canonical || stated.epoch.is_some()).then_some(stated), ..axes }
+            frame.stk_name() == Some(&stated.value) || frame.to_stk_value(object).as_ref() == Some(&stated.value);
+        Self { stk_axes: (!is_canonical || stated.epoch.is_some()).then_some(stated), ..frame }
     }
 
     /// Whether the frame rotates with the orbit.
-    pub fn follows_orbit(&self) -> bool {
-        matches!(self.kind, AxesKind::Lvlh | AxesKind::Radial)
+    pub fn is_orbital(&self) -> bool {
+        matches!(self.kind, FileFrameKind::Lvlh | FileFrameKind::Radial)
     }
 
     /// The value of `CoordinateAxes`. An orbital frame belongs to a satellite, so STK takes it only as an Analysis
@@ -159,7 +159,7 @@ impl Axes {
         let object = object.map(sanitise);
         let object = object.as_deref().filter(|object| *object != "UNKNOWN").unwrap_or("Satellite1");
         let object: String = object.chars().take(60).map(allowed).collect();
-        Some(if self.follows_orbit() { format!("AWB {name} Satellite/{object}") } else { name.to_owned() })
+        Some(if self.is_orbital() { format!("AWB {name} Satellite/{object}") } else { name.to_owned() })
     }
 
     fn stk_name(&self) -> Option<&'static str> {

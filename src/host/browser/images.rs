@@ -20,7 +20,7 @@ pub async fn fetch(image: LazyImage) -> Option<Cow<'static, [u8]>> {
     loop {
         match page::picture(name).ok()? {
             Some(bytes) => return Some(bytes.into()),
-            None => work::idle().await,
+            None => work::yield_now().await,
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
+use super::environment_model::{DirectionScope, needs_orbit};
 use super::reference::{self, Scope};
-use super::world::{DirectionScope, needs_orbit};
 use crate::attitude::Vector;
 use crate::guidance::{Align, Mode, ModeCondition, Modes};
 use crate::plant::{Direction, NamedDirection};
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::table::{Table, index_of_name};
 
@@ -47,7 +47,7 @@ pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -
     let mut secondary = table.table("secondary");
     let second = secondary.direction(&SECONDARY_AXIS, Vector::ith(first.iamin(), 1.0));
     let default_direction = directions
-        .world
+        .environment_model
         .orbit
         .map_or(Direction::Inertial(Vector::z()), |_| Direction::Named(NamedDirection::OrbitNormal));
     let align = Align::new([first, second], [at, directions.read(&mut secondary, &SECONDARY_AT, default_direction)]);
@@ -87,7 +87,7 @@ fn when(table: &mut Table, directions: DirectionScope) -> ModeCondition {
             .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
     };
     let found = match item.as_str() {
-        _ if directions.world.orbit.is_none() => Err(needs_orbit()),
+        _ if directions.environment_model.orbit.is_none() => Err(needs_orbit()),
         Some(word) => index_of_name(word, &["sunlit", "day-side"])
             .map(|at| [ModeCondition::Sunlit, ModeCondition::DaySide][at].clone())
             .map_err(wrong),

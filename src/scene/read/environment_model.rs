@@ -7,8 +7,8 @@ use toml_edit::Item;
 
 use super::orbit;
 use crate::attitude::Vector;
-use crate::plant::{Direction, NamedDirection, Need, Site, Target, World};
-use crate::quantity::{Choice, Keys, Param, Unit};
+use crate::plant::{Direction, EnvironmentModel, EnvironmentRequirement, NamedDirection, Target, TargetLocation};
+use crate::quantity::{Choice, KeyReader, Param, Unit};
 use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::key::entries;
 use crate::scene::numbers::NumberReader;
@@ -40,7 +40,7 @@ const ELEVATION: Param = Param::new(
 /// The environment and the targets, against which named directions are resolved.
 #[derive(Clone, Copy)]
 pub struct DirectionScope<'a> {
-    pub world: &'a World,
+    pub environment_model: &'a EnvironmentModel,
     pub targets: &'a [Arc<Target>],
 }
 
@@ -50,20 +50,20 @@ pub fn needs_orbit() -> Diagnostic {
 
 /// An error if the environment does not meet `need`. The message continues a sentence that starts with the key or
 /// device.
-pub fn unmet_need(world: &World, need: Need) -> Option<Diagnostic> {
+pub fn unmet_need(environment_model: &EnvironmentModel, need: EnvironmentRequirement) -> Option<Diagnostic> {
     let has_no_field = |title| {
         Diagnostic::new(format!("needs a magnetic field, and {title} has none")).help("set `orbit.body = \"earth\"`")
     };
-    (!world.meets(need))
-        .then(|| world.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.constants().title)))
+    (!environment_model.meets(need))
+        .then(|| environment_model.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.constants().title)))
 }
 
-pub fn read(root: &mut Table) -> World {
+pub fn read(root: &mut Table) -> EnvironmentModel {
     let orbit = orbit::read(root.table("orbit"));
     // Each default lights the spacecraft well from the usual camera.
     let default_direction = if orbit.is_some() { Vector::new(0.8, 0.45, 0.4) } else { Vector::new(0.55, -0.1, 0.8) };
     let of_cone = root.peek("keep_out").into_iter().flat_map(entries).find_map(sun_of_cone);
-    World { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(default_direction)) }
+    EnvironmentModel { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(default_direction)) }
 }
 
 fn sun_of_cone(cone: &Item) -> Option<Vector> {
@@ -71,7 +71,7 @@ fn sun_of_cone(cone: &Item) -> Option<Vector> {
     NumberReader::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|direction| direction.norm() > 0.0)
 }
 
-pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
+pub fn targets(root: &mut Table, environment_model: &EnvironmentModel) -> Vec<Arc<Target>> {
     let mut targets: Vec<Arc<Target>> = Vec::new();
     for mut table in root.list("target", MAX_TARGETS) {
         table.require(&NAME, "\"station\"");
@@ -80,7 +80,7 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
         if index_of_name(&name, &taken).is_ok() {
             table.error(&NAME, Diagnostic::new(format!("cannot be \"{name}\", which is taken")));
         }
-        let Some(own_orbit) = world.orbit else {
+        let Some(own_orbit) = environment_model.orbit else {
             table.push_error(
                 Diagnostic { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
                     .at(table.toml_path.clone()),
@@ -88,16 +88,16 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
             table.ignore_unknown_keys();
             continue;
         };
-        let site = match Some(table.table("orbit")).filter(Table::exists) {
-            Some(own) => Site::Orbit(orbit::of_target(own, own_orbit.planet)),
-            None => Site::Ground {
+        let location = match Some(table.table("orbit")).filter(Table::exists) {
+            Some(own) => TargetLocation::Orbit(orbit::of_target(own, own_orbit.planet)),
+            None => TargetLocation::Ground {
                 latitude: table.number_or_zero(&LATITUDE, 1.0),
                 longitude: table.number_or_zero(&LONGITUDE, 1.0),
-                elevation: table.number_or_zero(&ELEVATION, 0.2),
+                min_elevation: table.number_or_zero(&ELEVATION, 0.2),
             },
         };
         let start = own_orbit.at(0.0);
-        if (site.position(&start) - start.position()).value.norm() < 1e-3 {
+        if (location.position(&start) - start.position()).value.norm() < 1e-3 {
             let diagnostic = Diagnostic::new(format!(
                 "the target `{name}` starts where the spacecraft does, so it has no direction"
             ));
@@ -105,7 +105,7 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
                 diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.toml_path.clone()),
             );
         }
-        targets.push(Arc::new(Target { name, site }));
+        targets.push(Arc::new(Target { name, location }));
     }
     targets
 }
@@ -127,7 +127,9 @@ impl DirectionScope<'_> {
             NamedDirection::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
         let index = index_of_name(word, &names)?;
         match NamedDirection::ALL.get(index) {
-            Some(named) => unmet_need(self.world, named.need()).map_or(Ok(Direction::Named(*named)), Err),
+            Some(named) => {
+                unmet_need(self.environment_model, named.requirement()).map_or(Ok(Direction::Named(*named)), Err)
+            }
             None => Ok(Direction::Target(self.targets[index - NamedDirection::ALL.len()].clone())),
         }
     }
@@ -137,8 +139,11 @@ impl DirectionScope<'_> {
         let names = self.targets.iter().map(|it| &*it.name).collect::<Vec<_>>();
         let found = index_of_name(&word, &names).ok();
         if found.is_none() {
-            let help =
-                if names.is_empty() { "add a [[target]] of that name".to_owned() } else { spelling_hint(&word, &names) };
+            let help = if names.is_empty() {
+                "add a [[target]] of that name".to_owned()
+            } else {
+                spelling_hint(&word, &names)
+            };
             table.error(param, Diagnostic::new(format!("cannot be \"{word}\", which is no target")).help(help));
         }
         found.map(|index| self.targets[index].clone())

@@ -35,31 +35,31 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         setting::show(ui, lab, size, Detail::Slider);
     }
     let actuator = &setup.controllers[lab.selected_in(&setup)].actuator.device;
-    slider_for_key(ui, lab, &setup, &actuator.table.at(KeySegment::Noise));
+    slider_for_key(ui, lab, &setup, &actuator.table.child(KeySegment::Noise));
     slider_for_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
 }
 
 fn slider_for_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &Key) {
-    if let Some(found) = setup.control(key) {
+    if let Some(found) = setup.setting_or_stand_in(key) {
         setting::show(ui, lab, &found, Detail::Slider);
     }
 }
 
 fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
-    let about = controller.about();
+    let info = controller.info();
     let own = setup.gains_of(controller);
     heading(ui, if controller.replayed().is_some() { "File" } else { "Gains" })
-        .on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
+        .on_hover_text(format!("{}. {}\n{}", info.title, info.summary, info.paper));
     if own.is_empty() {
-        ui.weak(about.summary);
+        ui.weak(info.summary);
     }
     let open: Vec<_> = (0..own.len()).map(|index| is_always_shown(lab, controller, &own, index)).collect();
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
         setting::show(ui, lab, gain, Detail::Slider);
     }
-    let delay = controller.table().at(KeySegment::Delay);
-    let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&delay);
+    let delay = controller.table().child(KeySegment::Delay);
+    let is_delay_open = controller.delay_steps > 0 || lab.document.as_opened.view.pinned.contains(&delay);
     if is_delay_open {
         slider_for_key(ui, lab, setup, &delay);
     }
@@ -75,7 +75,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 /// Whether this one of a controller's gains is shown without unfolding the rest.
 fn is_always_shown(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize) -> bool {
     let gain = gains[index];
-    let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
+    let is_pinned = lab.document.as_opened.view.pinned.contains(&gain.key());
     let is_usual = match controller.replayed() {
         Some(_) => {
             gain.is(KeySegment::Start) || gain.is(KeySegment::Spacing) || gain.is_stated && !gain.is(KeySegment::Path)
@@ -134,7 +134,7 @@ pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab) {
     let mut keys = lab.document.scene.view.pinned.clone();
     // Add sliders for script params that a student has just written, and for those of the selected script.
     let is_wanted = |param: &&Setting| {
-        let is_new = lab.document.opened.setup.setting(&param.key()).is_none();
+        let is_new = lab.document.as_opened.setup.setting(&param.key()).is_none();
         is_new || lab.shows_pinned_only() && lab.selected_controller().owns(&param.table)
     };
     let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).filter(is_wanted);

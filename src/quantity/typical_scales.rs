@@ -5,7 +5,7 @@ use crate::attitude::{Matrix, inertia};
 
 /// Order-of-magnitude values for one spacecraft, from which default gains, limits and the default step are derived.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sizing {
+pub struct TypicalScales {
     /// The mean principal moment of inertia, kg m².
     pub inertia: f64,
     pub min_inertia: f64,
@@ -22,7 +22,7 @@ pub struct Sizing {
     pub max_torque: Option<f64>,
 }
 
-impl Sizing {
+impl TypicalScales {
     /// Scales from the inertia alone. A slew takes seconds for a small satellite, and minutes for a space station.
     pub fn of(inertia: &Matrix) -> Self {
         let [min_inertia, _, max_inertia] = inertia::principal_values(inertia);

@@ -13,7 +13,7 @@ impl Lab {
     pub(super) fn reload_changed_references(&mut self) {
         let file = self.document.file().clone();
         let mut changed = None;
-        for link in self.document.scene.links() {
+        for link in self.document.scene.linked_files() {
             let Some(stamp) = files::stamp(&link.path) else { continue };
             if self.files.referenced_file_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
                 changed = Some(link.path);
@@ -41,12 +41,12 @@ impl Lab {
     /// choosing. There is also none if the scene refers to that file more than once.
     pub fn script_path<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
         let ScriptOrigin::File(path) = &controller.script()?.origin else { return None };
-        let opened = &self.document.opened.setup;
+        let opened = &self.document.as_opened.setup;
         let was_loaded_from_file = opened.controllers.iter().any(|first| {
             first.script().is_some_and(|program| program.origin == ScriptOrigin::File(path.clone()))
-                && !opened.setting(&first.table().at(KeySegment::Source)).is_some_and(|source| source.is_stated)
+                && !opened.setting(&first.table().child(KeySegment::Source)).is_some_and(|source| source.is_stated)
         });
-        let reference_count = self.document.scene.links().iter().filter(|link| link.path == *path).count();
+        let reference_count = self.document.scene.linked_files().iter().filter(|link| link.path == *path).count();
         (was_loaded_from_file && reference_count == 1).then_some(path)
     }
 
@@ -55,7 +55,7 @@ impl Lab {
         let scene = &self.document.scene;
         let is_same_path = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(scene_path));
         for controller in scene.setup.controllers.iter().filter(|_| is_same_path) {
-            let key = controller.table().at(KeySegment::Source);
+            let key = controller.table().child(KeySegment::Source);
             if let Some((path, program)) = self.script_path(controller).zip(controller.script())
                 && editor.get(&key).is_some()
             {
@@ -63,6 +63,6 @@ impl Lab {
                 editor.remove(&key);
             }
         }
-        Ok(scene.relink(editor, scene_path)?)
+        Ok(scene.rewrite_paths(editor, scene_path)?)
     }
 }

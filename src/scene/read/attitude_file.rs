@@ -2,12 +2,12 @@
 
 use nalgebra::Quaternion;
 
+use super::environment_model::needs_orbit;
 use super::reference::Scope;
-use super::world::needs_orbit;
 use crate::attitude::{EulerSequence, Rotation};
-use crate::attitude_files::{Ambiguity, AxesKind, FileError, Hints};
+use crate::attitude_files::{Ambiguity, FileError, FileFrameKind, ImportHints};
 use crate::guidance::RecordedAttitude;
-use crate::quantity::{Keys, Param, Unit, choices};
+use crate::quantity::{KeyReader, Param, Unit, choices};
 use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
 use crate::scene::motion_cache::{self, OpenedMotion};
@@ -36,13 +36,13 @@ choices! {
     }
 }
 
-fn hints(table: &mut Table) -> Hints {
-    let defaults = Hints::default();
-    let sequence = EulerSequence::parse_asymmetric(&table.text(&Hints::SEQUENCE, "321"));
+fn hints(table: &mut Table) -> ImportHints {
+    let defaults = ImportHints::default();
+    let sequence = EulerSequence::parse_asymmetric(&table.text(&ImportHints::SEQUENCE, "321"));
     if sequence.is_none() {
-        table.error(&Hints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
+        table.error(&ImportHints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
     }
-    Hints {
+    ImportHints {
         segment: table.integer(Ambiguity::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
         order: table.choice(Ambiguity::Order.param(), defaults.order),
         angle_unit: table.choice(Ambiguity::AngleUnit.param(), defaults.angle_unit),
@@ -59,13 +59,13 @@ fn hints(table: &mut Table) -> Hints {
 }
 
 fn suggestion(ambiguity: Ambiguity) -> String {
-    format!("add {}; or pass {}", ambiguity.scene_key(), ambiguity.flags())
+    format!("add {}; or pass {}", ambiguity.scene_key_help(), ambiguity.flag_help())
 }
 
 pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
     table.require(&PATH, "\"flight.aem\"");
     let path = &linked_path(scope.folder, &table.text(&PATH, ""));
-    let time_constant = 1.0 / scope.sizing.bandwidth;
+    let time_constant = 1.0 / scope.scales.bandwidth;
     let start = table.number_or_zero(&START, 5.0 * time_constant);
     let spacing = table.number_or_zero(&SPACING, 0.2 * time_constant);
     let parent = table.choice(&RELATIVE_TO, ParentFrame::Auto);
@@ -86,12 +86,12 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
         table.warn(&PATH, in_file(assumption).help(suggestion(assumption.ambiguity)).mark_as_advice());
     }
     let lvlh_from_file = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
-        (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
+        (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(FileFrameKind::Lvlh)) => Some(Rotation::identity()),
         // x = −z, y = x and z = −y of LVLH.
-        (ParentFrame::Auto, Some(AxesKind::Radial)) => {
+        (ParentFrame::Auto, Some(FileFrameKind::Radial)) => {
             Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5)))
         }
-        (ParentFrame::Auto, Some(AxesKind::Unmodelled)) => {
+        (ParentFrame::Auto, Some(FileFrameKind::Unmodelled)) => {
             let frame = file.axes.as_ref().map_or("", |axes| &axes.name);
             let diagnostic = Diagnostic::new(format!(
                 "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken as inertial"
@@ -101,12 +101,12 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
         }
         _ => None,
     };
-    if lvlh_from_file.is_some() && scope.directions.world.orbit.is_none() {
+    if lvlh_from_file.is_some() && scope.directions.environment_model.orbit.is_none() {
         let diagnostic = needs_orbit();
         table.error(
             &PATH,
             Diagnostic { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic },
         );
     }
-    Some(RecordedAttitude { motion, start, lvlh_frame: scope.directions.world.orbit.zip(lvlh_from_file) })
+    Some(RecordedAttitude { motion, start, lvlh_frame: scope.directions.environment_model.orbit.zip(lvlh_from_file) })
 }

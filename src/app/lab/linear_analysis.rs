@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::Lab;
 use super::locus::{self, Locus};
-use crate::analysis::linear::{Analysis, LinearizeError};
+use crate::analysis::linear::{LinearizeError, LoopAnalysis};
 use crate::app::results::revision;
 use crate::host::Task;
 use crate::quantity::Key;
@@ -19,7 +19,7 @@ const FRAME_WAIT: Duration = Duration::from_millis(12);
 pub struct LinearAnalysis {
     pub scene: Arc<Scene>,
     pub controller: usize,
-    pub analysis: Result<Analysis, LinearizeError>,
+    pub analysis: Result<LoopAnalysis, LinearizeError>,
 }
 
 #[derive(Default)]
@@ -35,8 +35,8 @@ pub struct LinearAnalysisState {
 }
 
 impl LinearAnalysisState {
-    pub fn is_working(&self) -> bool {
-        self.task.is_some() || self.locus_job.as_ref().is_some_and(locus::LocusJob::is_working)
+    pub fn is_running(&self) -> bool {
+        self.task.is_some() || self.locus_job.as_ref().is_some_and(locus::LocusJob::is_running)
     }
 }
 
@@ -51,49 +51,52 @@ impl Lab {
     }
 
     /// Starts and polls the background analyses. Returns whether any result is still to come.
-    pub fn follow_loops(&mut self) -> bool {
+    pub fn poll_linear_analysis(&mut self) -> bool {
         if !self.shows_linear_analysis() {
-            self.loops = LinearAnalysisState::default();
+            self.linear_analysis = LinearAnalysisState::default();
             return false;
         }
         let scene = self.document.scene.clone();
         let controller = self.selected_in(&self.document.scene.setup);
-        let is_current = |loops: &LinearAnalysisState| {
-            loops.shown.as_ref().is_some_and(|it| Arc::ptr_eq(&it.scene, &scene) && it.controller == controller)
+        let is_current = |linear_analysis: &LinearAnalysisState| {
+            linear_analysis
+                .shown
+                .as_ref()
+                .is_some_and(|it| Arc::ptr_eq(&it.scene, &scene) && it.controller == controller)
         };
-        let is_new = self.loops.task.is_none() && !is_current(&self.loops);
+        let is_new = self.linear_analysis.task.is_none() && !is_current(&self.linear_analysis);
         if is_new {
             let scene = scene.clone();
-            self.loops.task = Some(Task::start(async move || LinearAnalysis {
-                analysis: Analysis::of(&scene, controller),
+            self.linear_analysis.task = Some(Task::start(async move || LinearAnalysis {
+                analysis: LoopAnalysis::of(&scene, controller),
                 scene,
                 controller,
             }));
         }
         let timeout = if is_new { FRAME_WAIT } else { Duration::ZERO };
-        if let Some(Poll::Ready(result)) = self.loops.task.as_mut().map(|task| task.poll(timeout)) {
+        if let Some(Poll::Ready(result)) = self.linear_analysis.task.as_mut().map(|task| task.poll(timeout)) {
             let failed =
                 || LinearAnalysis { scene: scene.clone(), controller, analysis: Err(LinearizeError::Numerical) };
-            self.loops.shown = Some(result.unwrap_or_else(failed));
-            self.loops.task = None;
-            self.loops.revision = revision();
+            self.linear_analysis.shown = Some(result.unwrap_or_else(failed));
+            self.linear_analysis.task = None;
+            self.linear_analysis.revision = revision();
         }
         self.poll_locus(&scene, controller);
-        self.loops.is_working() || !is_current(&self.loops)
+        self.linear_analysis.is_running() || !is_current(&self.linear_analysis)
     }
 
     fn poll_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
         let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
-        let loops = &mut self.loops;
-        if !loops.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
-            loops.locus_job =
-                Some(locus::LocusJob::start(scene.clone(), self.document.opened.clone(), controller, key));
-            loops.locus = None;
-            loops.revision = revision();
+        let linear_analysis = &mut self.linear_analysis;
+        if !linear_analysis.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
+            linear_analysis.locus_job =
+                Some(locus::LocusJob::start(scene.clone(), self.document.as_opened.clone(), controller, key));
+            linear_analysis.locus = None;
+            linear_analysis.revision = revision();
         }
-        if let Some(locus) = loops.locus_job.as_mut().and_then(locus::LocusJob::poll) {
-            loops.locus = Some(locus);
-            loops.revision = revision();
+        if let Some(locus) = linear_analysis.locus_job.as_mut().and_then(locus::LocusJob::poll) {
+            linear_analysis.locus = Some(locus);
+            linear_analysis.revision = revision();
         }
     }
 }

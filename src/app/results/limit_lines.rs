@@ -22,7 +22,7 @@ pub struct LimitLine {
 }
 
 /// The limit lines that belong on the plot of `subject`. `selected` is the selected controller's index.
-pub fn levels(subject: PlotSubject, run: &Run, selected: usize, palette: &Palette) -> Vec<LimitLine> {
+pub fn limit_lines(subject: PlotSubject, run: &Run, selected: usize, palette: &Palette) -> Vec<LimitLine> {
     let scene = &run.scene;
     let plotted_controller = plotted_controller(subject, run, selected).unwrap_or(selected);
     let limit_line = |name, colour, is_two_sided, value_of: &dyn Fn(&Setup) -> Option<f64>| {
@@ -43,24 +43,24 @@ pub fn levels(subject: PlotSubject, run: &Run, selected: usize, palette: &Palett
         Some(LimitLine {
             name: if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" },
             colour: palette.bound,
-            steps: vec![(0.0, guarantee.bound.as_ref()?.cone())],
+            steps: vec![(0.0, guarantee.bound.as_ref()?.error_angle())],
             is_two_sided: false,
             always_shown: true,
         })
     };
     match subject {
         PlotSubject::Standard(plot @ (StandardPlot::Error | StandardPlot::Pointing)) => {
-            let cone = limit_line("cone", palette.on_target, false, &|setup| Some(setup.cone));
+            let cone = limit_line("cone", palette.on_target, false, &|setup| Some(setup.pointing_cone));
             cone.into_iter().chain(bound(plot == StandardPlot::Pointing)).collect()
         }
         PlotSubject::Standard(StandardPlot::Torque) => limit("limit", &|device| device.max_torque()),
-        PlotSubject::Standard(StandardPlot::TorqueSize) => limit("limit per axis", &|device| device.max_torque()),
-        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
+        PlotSubject::Standard(StandardPlot::TorqueNorm) => limit("limit per axis", &|device| device.max_torque()),
+        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumNorm) => {
             limit("limit", &|device| device.max_momentum())
         }
         PlotSubject::Standard(_) | PlotSubject::Loop(_) => Vec::new(),
-        PlotSubject::Readout(readout) => {
-            limit("limit", &|device| device.limit(readout).filter(|_| device.about().readouts.contains(&readout)))
-        }
+        PlotSubject::Readout(readout) => limit("limit", &|device| {
+            device.readout_limit(readout).filter(|_| device.info().readouts.contains(&readout))
+        }),
     }
 }

@@ -21,7 +21,7 @@ const MAX_BYTES: usize = 1 << 20;
 
 /// What a link opens, and how the window shows it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Address {
+pub struct ShareLink {
     /// `None` opens the default scene.
     pub target: Option<LinkTarget>,
     /// Whether the window starts in Present mode.
@@ -58,7 +58,7 @@ pub enum LinkError {
     Edit(#[from] EditError),
 }
 
-impl Address {
+impl ShareLink {
     pub fn to(target: LinkTarget) -> Self {
         Self { target: Some(target), ..Self::default() }
     }
@@ -111,7 +111,7 @@ impl Address {
 }
 
 /// Writes the fragment, without the `#`.
-impl fmt::Display for Address {
+impl fmt::Display for ShareLink {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let target = self.target.as_ref().map(|target| match target {
             LinkTarget::Scene(name) => format!("scene={name}"),
@@ -126,7 +126,7 @@ impl fmt::Display for Address {
 
 impl Scene {
     /// A link by name, if this is an unmodified built-in scene.
-    pub(crate) fn built_in_target(&self) -> Option<LinkTarget> {
+    pub(crate) fn built_in_link_target(&self) -> Option<LinkTarget> {
         (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| LinkTarget::Scene(self.file.name.clone()))
     }
 
@@ -145,8 +145,8 @@ impl Scene {
     }
 
     /// The link target that opens the editor's text, with the scene's scripts embedded in it.
-    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<LinkTarget, LinkError> {
-        if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
+    pub(crate) fn to_link_target(&self, mut editor: Editor) -> Result<LinkTarget, LinkError> {
+        if let Some(target) = self.built_in_link_target().filter(|_| editor.text() == self.file.text) {
             return Ok(target);
         }
         self.embed_files(&mut editor)?;
@@ -158,7 +158,7 @@ impl Scene {
             return Err(LinkError::TooLarge);
         }
         let target = LinkTarget::Text(text);
-        Address::to(target.clone()).scene()?.read().map_err(EditError::Scene)?;
+        ShareLink::to(target.clone()).scene()?.read().map_err(EditError::Scene)?;
         Ok(target)
     }
 }

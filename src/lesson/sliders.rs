@@ -16,13 +16,13 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
         return Vec::new();
     }
     let is_changed = |new: &&Setting| {
-        let is_new_value = scene.setup.control(&new.key()).is_none_or(|old| old.value != new.value);
+        let is_new_value = scene.setup.setting_or_stand_in(&new.key()).is_none_or(|old| old.value != new.value);
         new.is_stated && is_new_value && new.table != "view" && new.param.key != "kind"
     };
     let changed = solution.setup.settings.iter().filter(is_changed);
     let mut warnings: Vec<_> = changed.filter_map(|wanted| unreachable_warning(scene, wanted)).collect();
     if !scene.goals.is_empty() && !meets_goals(scene) {
-        let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.control(key));
+        let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.setting_or_stand_in(key));
         warnings.extend(sliders.flat_map(|setting| unintended_solutions(scene, solution, &setting)));
     }
     warnings
@@ -32,11 +32,11 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
 fn unreachable_warning(scene: &Scene, wanted: &Setting) -> Option<String> {
     let key = wanted.key();
     let unit = wanted.param.unit;
-    let Some(first) = scene.setup.control(&key).filter(|_| scene.view.pinned.contains(&key)) else {
+    let Some(first) = scene.setup.setting_or_stand_in(&key).filter(|_| scene.view.pinned.contains(&key)) else {
         return Some(format!("the solution changes `{key}`, which is not among the step's `sliders`"));
     };
     let slider = Slider::new(&first, &scene.setup, scene.timing.step)?;
-    let number = wanted.size()?;
+    let number = wanted.scalar_value()?;
     let [least, greatest] = [0.0, 1.0].map(|end| slider.number_at(end));
     if number < least - 1e-9 * least.abs() || number > greatest + 1e-9 * greatest.abs() {
         let [number, least, greatest] = [number, least, greatest].map(|number| unit.show(number));
@@ -54,7 +54,7 @@ fn unreachable_warning(scene: &Scene, wanted: &Setting) -> Option<String> {
 fn unintended_solutions(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
     let Some(slider) = Slider::new(setting, &scene.setup, scene.timing.step) else { return Vec::new() };
     let key = setting.key();
-    let solved = solution.setup.setting(&key).and_then(Setting::size).unwrap_or(slider.number());
+    let solved = solution.setup.setting(&key).and_then(Setting::scalar_value).unwrap_or(slider.number());
     let warning = |(end, side): (f64, &str)| {
         let number = slider.number_at(end);
         if (number - slider.number()) * (solved - slider.number()) > 0.0 || number == slider.number() {

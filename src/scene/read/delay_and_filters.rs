@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::control::{Filter, FilterKind, Filters};
-use crate::quantity::{Choice, Keys, Param, Sizing, Unit, significant};
+use crate::quantity::{Choice, KeyReader, Param, TypicalScales, Unit, format_significant};
 use crate::scene::Timing;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
@@ -18,11 +18,11 @@ const DELAY: Param = Param::new(
 const MAX_DELAY_STEPS: u64 = 100_000;
 
 /// Reads the delay, in steps.
-pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
-    let delay = table.number_or_zero(&DELAY, (0.1 / sizing.bandwidth).max(timing.step));
+pub fn delay(table: &mut Table, timing: &Timing, scales: &TypicalScales) -> u64 {
+    let delay = table.number_or_zero(&DELAY, (0.1 / scales.bandwidth).max(timing.step));
     let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
     steps.filter(|steps| *steps <= MAX_DELAY_STEPS).unwrap_or_else(|| {
-        let [requested, step] = [delay, timing.step].map(|time| significant(time, 6));
+        let [requested, step] = [delay, timing.step].map(|time| format_significant(time, 6));
         let problem = match delay > timing.time(MAX_DELAY_STEPS) {
             true => format!("is over {MAX_DELAY_STEPS}"),
             false => "is not a whole number of".to_owned(),
@@ -33,15 +33,15 @@ pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
     })
 }
 
-pub fn filters(controller: &mut Table, sizing: &Sizing) -> Filters {
+pub fn filters(controller: &mut Table, scales: &TypicalScales) -> Filters {
     std::array::from_fn(|index| {
         let kind = FilterKind::ALL[index];
         let mut table = Some(controller.table(kind.name())).filter(Table::exists)?;
-        let filter = Filter::read(kind, &mut table, sizing);
-        let highest = PI / sizing.period;
+        let filter = Filter::read(kind, &mut table, scales);
+        let highest = PI / scales.period;
         if filter.frequency >= highest {
             let message =
-                format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
+                format!("must be below {} rad/s, this controller's Nyquist frequency", format_significant(highest, 3));
             table.error(
                 kind.frequency(),
                 Diagnostic::new(message).help("lower it, or shorten the controller's `period`"),

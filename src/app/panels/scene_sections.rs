@@ -2,12 +2,12 @@
 
 use egui::Ui;
 
-use super::tables::{list_entry_keys, show_keys, add_item_menu, removable_heading, structural_edit_button, show_table};
+use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button};
 use super::{devices, environment, estimation, reference, setting};
 use crate::app::lab::Lab;
 use crate::attitude::inertia;
-use crate::quantity::{Choice, Key, KeySegment, Unit, significant};
-use crate::scene::{DisturbanceKind, Editor, Model, Setup, Shape, Value};
+use crate::quantity::{Choice, Key, KeySegment, Unit, format_significant};
+use crate::scene::{BuiltInModel, DisturbanceKind, Editor, Model, Setup, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
@@ -36,8 +36,8 @@ fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         ui.label("Model")
             .on_hover_text("Drop a .glb, .gltf, .stl or .obj file on the window, or open one, to use your own model.");
         let (names, index) = match setup.model {
-            Model::BuiltIn(shape) => (Shape::NAMES.to_vec(), shape.index()),
-            Model::File(_) => ([Shape::NAMES, &["your own"]].concat(), Shape::NAMES.len()),
+            Model::BuiltIn(shape) => (BuiltInModel::NAMES.to_vec(), shape.index()),
+            Model::File(_) => ([BuiltInModel::NAMES, &["your own"]].concat(), BuiltInModel::NAMES.len()),
         };
         if let Some(chosen) = setting::choice_menu(ui, "model", &names, index) {
             lab.edit(|editor, _| editor.set(Key::MODEL, names[chosen]));
@@ -58,7 +58,7 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
             let axis = principal.eigenvectors.column(index);
             let [x, y, z]: [f64; 3] =
                 (axis * axis[axis.iamax()].signum()).map(|part| (part * 100.0).round() / 100.0 + 0.0).into();
-            ui.label(significant(principal.eigenvalues[index], 4));
+            ui.label(format_significant(principal.eigenvalues[index], 4));
             ui.weak(format!("({x:.2}, {y:.2}, {z:.2})"));
             ui.end_row();
         }
@@ -68,7 +68,7 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
 fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     reference::show(ui, lab, setup, Key::REFERENCE, &setup.reference);
     if let crate::guidance::Reference::Lvlh { offset, .. } = &setup.reference
-        && setup.setting(&Key::REFERENCE.at(KeySegment::Attitude)).is_none()
+        && setup.setting(&Key::REFERENCE.child(KeySegment::Attitude)).is_none()
     {
         ui.weak(format!(
             "Gravity gradient balances the constant torque at a pitch of {}.",
@@ -85,8 +85,8 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     for name in list_entry_keys(setup, Key::DISTURBANCES) {
-        let own = name.inside(Key::DISTURBANCES).unwrap_or_default();
-        let title = match setup.setting(&name.at(KeySegment::Kind)).map(|kind| &kind.value) {
+        let own = name.relative_to(Key::DISTURBANCES).unwrap_or_default();
+        let title = match setup.setting(&name.child(KeySegment::Kind)).map(|kind| &kind.value) {
             Some(Value::Choice { names, index }) if own.parse::<usize>().is_ok() => names[*index],
             _ => own,
         };

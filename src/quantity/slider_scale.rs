@@ -10,7 +10,7 @@ const LOG_RANGE: f64 = 30.0;
 const ZERO_STOP: f64 = 0.04;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scale {
+pub struct SliderScale {
     spacing: Spacing,
     lower: f64,
     upper: f64,
@@ -26,14 +26,16 @@ enum Spacing {
     LogFromZero,
 }
 
-impl Scale {
+impl SliderScale {
     /// `nominal` is the value that the scene came with, or else a typical one. The range always includes `value`.
     pub fn new(domain: Domain, unit: Unit, nominal: f64, value: f64) -> Self {
         let nominal = Some(nominal.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
         let (spacing, lower, upper) = match domain {
             Domain::Positive => (Spacing::Log, nominal / LOG_RANGE, nominal * LOG_RANGE),
             Domain::NonNegative => (Spacing::LogFromZero, nominal / LOG_RANGE, nominal * LOG_RANGE),
-            Domain::Within(0.0, upper) => (Spacing::LogFromZero, nominal.min(upper) / LOG_RANGE, upper.min(nominal * LOG_RANGE)),
+            Domain::Within(0.0, upper) => {
+                (Spacing::LogFromZero, nominal.min(upper) / LOG_RANGE, upper.min(nominal * LOG_RANGE))
+            }
             Domain::Within(lower, upper) => (Spacing::Linear, lower.max(-PI), upper.min(-lower).min(PI)),
             Domain::Any if unit == Unit::ANGLE => (Spacing::Linear, -PI, PI),
             Domain::Any => (Spacing::Linear, -4.0 * nominal, 4.0 * nominal),
@@ -43,7 +45,7 @@ impl Scale {
     }
 
     /// The scale for the magnitude of a vector or a matrix.
-    pub fn of_size(param: &Param, nominal: f64, value: f64) -> Self {
+    pub fn of_magnitude(param: &Param, nominal: f64, value: f64) -> Self {
         Self::new(
             if param.domain == Domain::Positive { Domain::Positive } else { Domain::NonNegative },
             param.unit,

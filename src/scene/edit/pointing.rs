@@ -19,7 +19,7 @@ impl Editor {
 
     /// Adds a ground target that the spacecraft passes over early in the run.
     pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), EditError> {
-        let orbit = setup.world.orbit.ok_or(EditError::NoOrbit)?;
+        let orbit = setup.environment_model.orbit.ok_or(EditError::NoOrbit)?;
         let orbit_state = orbit.at(0.25 * duration.min(orbit.period()));
         let zenith = orbit_state.inertial_from_planet().inverse_transform_vector(&-orbit_state.nadir());
         let [latitude, longitude] = [zenith.z.asin(), zenith.y.atan2(zenith.x)]
@@ -30,7 +30,8 @@ impl Editor {
     }
 
     pub fn add_orbiting_target(&mut self, setup: &Setup) -> Result<(), EditError> {
-        let size = round_significant(2e-3 * setup.world.orbit.ok_or(EditError::NoOrbit)?.semi_major_axis(), 2);
+        let size =
+            round_significant(2e-3 * setup.environment_model.orbit.ok_or(EditError::NoOrbit)?.semi_major_axis(), 2);
         let orbit = InlineTable::from_iter([("semi_major_axis", format!("{size} km"))]);
         let name = Toml::from(self.unused_name("target", "relay"));
         self.push("target", Table::from_iter([("name", name), ("orbit", orbit.into())])).map(drop)
@@ -51,7 +52,7 @@ impl Editor {
     }
 
     /// Renames an entry of a list. Events, studies, pinned keys and references to a target are updated.
-    pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
+    pub fn rename_entry(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
         if let Some(old) = table.strip_prefix("target.") {
             let names_it = |item: &Item| item.as_str().is_some_and(|word| index_of_name(word, &[old]).is_ok());
             let candidates =
@@ -75,7 +76,7 @@ impl Editor {
     pub fn add_first_modes(&mut self, setup: &Setup, reference: &str) -> Result<(), EditError> {
         let list = format!("{reference}.mode");
         let power = [("name", "power"), ("kind", "align"), ("when", "sunlit")];
-        if setup.world.orbit.is_none() {
+        if setup.environment_model.orbit.is_none() {
             return self.push(&list, Table::from_iter(power[..2].iter().copied())).map(drop);
         }
         self.push(&list, Table::from_iter(power))?;
@@ -84,15 +85,15 @@ impl Editor {
 
     /// Appends a pointing mode. In orbit, an unconditional `last` mode gets a condition, so the new one is reachable.
     pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), EditError> {
-        if last.when == ModeCondition::Always && setup.world.orbit.is_some() {
-            self.write_when(last, &ModeCondition::DaySide)?;
+        if last.when == ModeCondition::Always && setup.environment_model.orbit.is_some() {
+            self.set_mode_condition(last, &ModeCondition::DaySide)?;
         }
         let list = format!("{reference}.mode");
         let name = self.unused_name(&list, "hold");
         self.push(&list, Table::from_iter([("name", name)])).map(drop)
     }
 
-    pub fn write_when(&mut self, mode: &Mode, when: &ModeCondition) -> Result<(), EditError> {
+    pub fn set_mode_condition(&mut self, mode: &Mode, when: &ModeCondition) -> Result<(), EditError> {
         let key = format!("{}.when", mode.table);
         self.rewrite_references(|other| strip_table(other, &key).is_none().then(|| other.to_owned()));
         let value: Toml = match when {

@@ -1,0 +1,26 @@
+//! The law `none`: uncontrolled motion.
+
+use super::{Command, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
+
+use crate::quantity::KeyReader;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Uncontrolled;
+
+impl Law for Uncontrolled {
+    const INFO: LawInfo = LawInfo::new("No control", "", "The spacecraft moves freely, with its actuator off.", &[]);
+    const EQUATIONS: Equations = Equations::NONE;
+    type State = ();
+
+    fn read(_: &mut impl KeyReader, _: &TypicalScales) -> Self {
+        Self
+    }
+
+    fn start(&self, _: &LawInput) {}
+
+    fn torque(&self, (): &mut (), _: &LawInput) -> Result<Command, Halt> {
+        Ok(Command::default())
+    }
+
+    fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}
+}
