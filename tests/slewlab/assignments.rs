@@ -122,7 +122,7 @@ fn links_are_found_in_pages_and_whatever_else_is_sent_has_a_row_that_stays_text(
         ("'=essay.pdf", "not plain text"),
         ("anonymous.toml", "names no student"),
         ("broken.toml", "not valid TOML"),
-        ("twin.toml", "2 submissions name this student"),
+        ("twin.toml", "3 submissions name this student"),
     ] {
         assert!(grades[source]["note"].contains(words), "{:?}", grades[source]);
     }
