@@ -17,6 +17,7 @@ mod attitude;
 mod attitude_files;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
+#[allow(clippy::disallowed_methods, reason = "it runs only on the desktop")]
 pub mod bindings;
 #[cfg(not(target_arch = "wasm32"))]
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it runs only on the desktop")]

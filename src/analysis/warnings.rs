@@ -68,7 +68,7 @@ fn slow_default_gains(scene: &Scene, controller: &Controller, track: &Track) -> 
         return None;
     }
     let bandwidth = controller.scales.bandwidth;
-    let requested_bandwidth = setup.setting(&Key::BANDWIDTH)?.scalar_value()?;
+    let requested_bandwidth = setup.setting(Key::BANDWIDTH)?.scalar_value()?;
     let gains = setup.gains_of(controller);
     let is_cause = requested_bandwidth > NOTABLE_SLOWING * bandwidth
         && bandwidth * scene.timing.duration() < SETTLING_PHASE

@@ -173,7 +173,7 @@ impl SceneHandle {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         check_not_input(path, &self.0.linked_files().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
         let mut editor = self.0.file.editor()?;
-        self.0.relink(&mut editor, path)?;
+        self.0.rewrite_paths(&mut editor, path)?;
         Ok(PendingFile::save(path, editor.text().as_bytes())?)
     }
 

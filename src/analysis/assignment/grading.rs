@@ -9,7 +9,7 @@ use super::{Assignment, CopyError, canonical_name};
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::examples;
 use crate::quantity::{Key, KeySegment};
-use crate::scene::{Controller, EditError, Editor, Scene, SceneError, SceneFile, fold};
+use crate::scene::{Controller, EditError, Editor, Scene, SceneError, SceneFile, normalize_name};
 use crate::sim::{self, History};
 use crate::text::excerpt;
 
@@ -109,7 +109,7 @@ impl Assignment {
 impl Merge<'_> {
     /// The name of the control law of one of the submission's controllers.
     fn law_of(&self, controller: &str) -> Option<String> {
-        self.submitted.get(&format!("controller.{controller}.law")).and_then(Item::as_str).map(fold)
+        self.submitted.get(&format!("controller.{controller}.law")).and_then(Item::as_str).map(normalize_name)
     }
 
     /// Undoes renamed controllers. A missing controller is matched to the first unknown one that has the same law.

@@ -71,9 +71,10 @@ fn submissions_in(name: &str, text: String) -> Vec<Submission> {
     if parsed.is_some_and(|editor| ["controller", "assignment"].iter().any(|table| editor.get(table).is_some())) {
         return vec![Submission::Scene(text)];
     }
-    let is_broken_scene = text.lines().any(|line| line.trim_start().starts_with("[[controller]]"));
+    let is_broken_scene =
+        has_extension(name, &[".toml"]) && text.lines().any(|line| line.trim_start().starts_with("[[controller]]"));
     match links::find(name, &text, MAX_SUBMISSIONS + 1) {
-        links if !links.is_empty() && !(is_broken_scene && has_extension(name, &[".toml"])) => {
+        links if !links.is_empty() && !is_broken_scene => {
             links.into_iter().map(Submission::Link).collect()
         }
         _ if is_broken_scene || has_extension(name, &[".toml"]) || text.trim().is_empty() => {

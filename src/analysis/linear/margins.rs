@@ -133,7 +133,7 @@ impl AxisMargins {
     }
 
     /// The margins as table cells, in the order of [`Self::HEADINGS`].
-    pub fn to_cells(&self, is_stable: bool) -> [String; 4] {
+    pub fn to_cells(self, is_stable: bool) -> [String; 4] {
         let margin = |value: Option<f64>, unit: Unit| match value {
             Some(value) => unit.show(value),
             None => if is_stable { "no limit" } else { "none" }.to_owned(),

@@ -106,7 +106,7 @@ impl SceneRuns {
         let Ok(chunks) = pending.chunks.get_mut() else { return };
         let run = pending.not_yet_shown.as_mut().unwrap_or(&mut self.shown);
         let ended = loop {
-            match work::receive(chunks, FRAME_WAIT.saturating_sub(pending.started.elapsed())) {
+            match work::recv_timeout(chunks, FRAME_WAIT.saturating_sub(pending.started.elapsed())) {
                 Ok(chunk) => run.apply(chunk),
                 Err(RecvTimeoutError::Timeout) => break run.is_complete,
                 Err(RecvTimeoutError::Disconnected) => break true,

@@ -29,7 +29,7 @@ const COLUMNS: [Column; 8] = [
         heading: "Settling time",
         help: "The time after which the error stays inside the pointing cone.",
         applies: |_| true,
-        cell: Score::settling,
+        cell: Score::settling_text,
     },
     Column {
         heading: "Final error",

@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             let scene = &lab.document.scene;
             let unit = lab.document.scene.time_unit();
             let end = format_significant(duration * unit.per_si, if unit.per_si == 1.0 { 5 } else { 3 });
-            let clock = format!("{} / {end} {}", clock(lab.playback.time, scene), unit.symbol);
+            let clock = format!("{} / {end} {}", format_time(lab.playback.time, scene), unit.symbol);
             ui.add_sized(vec2(102.0 + 6.0 * unit.symbol.len() as f32, 20.0), egui::Label::new(clock))
                 .on_hover_text(format!("{} s", format_significant(lab.playback.time, 6)));
             track(ui, lab, duration);

@@ -34,7 +34,7 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], area: Plot
         draw_contents(plot, lab, chart, &axes, area.cursor);
     });
     draw_tags(ui, lab, chart, tags, &axes, &shown.transform);
-    let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
+    let response = crate::app::widgets::with_accessible_name(shown.response, &format!("Plot of {}", chart.title));
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_time_series())?;
     let times = axes[0].range();
     let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);

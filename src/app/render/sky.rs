@@ -174,6 +174,6 @@ fn update_sky(
         pixel_angle: picture.pixel_angle() as f32,
         colour: colour_from(sky.colour).to_linear().to_vec3(),
         has_stars: sky.has_stars.into(),
-        air: vec3_from(&sky.air()),
+        air: vec3_from(&sky.atmosphere_scattering()),
     };
 }

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, is_unit};
 use super::layout::{ColumnForm, Layout};
-use super::split::{SEPARATORS, is_comment, is_number, parse_number, rows_with_positions, split_line};
+use super::split::{SEPARATORS, cell_number, is_comment, is_number, rows_with_positions, split_line};
 use super::unnamed;
 use crate::attitude_files::FileError;
 
@@ -189,7 +189,7 @@ fn joined(group: &str, name: &str) -> String {
 
 /// Whether a row of numbers, such as each channel's sample count, is part of the preamble above the table's header.
 fn is_preamble(cells: &[String], last_text_line: Option<&Line>, below: &[Line]) -> bool {
-    let values: Vec<_> = cells.iter().map(|cell| parse_number(cell).unwrap_or(f64::NAN)).collect();
+    let values: Vec<_> = cells.iter().map(|cell| cell_number(cell).unwrap_or(f64::NAN)).collect();
     let may_be_attitude = values.windows(4).any(unnamed::is_unit_length);
     let mut rows = 1;
     for (index, line) in below.iter().take(MAX_LINES_TO_HEADER).enumerate() {

@@ -12,7 +12,7 @@ const MAX_CELL_LINES: usize = 8;
 pub const SEPARATORS: [u8; 5] = *b";,\t| ";
 
 /// Parses a cell as a number, with either decimal mark.
-pub fn parse_number(cell: &str) -> Option<f64> {
+pub fn cell_number(cell: &str) -> Option<f64> {
     parse_number(cell, DecimalMark::used_in(cell).unwrap_or(DecimalMark::Point))
 }
 

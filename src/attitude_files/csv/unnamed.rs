@@ -2,7 +2,7 @@
 
 use super::header::{Header, HeaderKind};
 use super::layout::{ColumnForm, Layout};
-use super::split::{parse_number, split_line};
+use super::split::{cell_number, split_line};
 use crate::attitude_files::TimeUnit;
 
 /// A quaternion's norm may differ from 1 by this much.
@@ -31,7 +31,7 @@ pub fn is_unit_length(parts: &[f64]) -> bool {
 fn sample(text: &str, separator: u8, width: usize) -> Vec<Vec<f64>> {
     let rows = text.lines().take(SAMPLE_ROWS).map(|line| split_line(line, separator)).filter(|row| row.len() == width);
     let mut rows: Vec<Vec<_>> =
-        rows.map(|row| row.iter().map(|cell| parse_number(cell).unwrap_or(f64::NAN)).collect()).collect();
+        rows.map(|row| row.iter().map(|cell| cell_number(cell).unwrap_or(f64::NAN)).collect()).collect();
     // The last row may be truncated.
     rows.truncate(rows.len().saturating_sub(1).max(1));
     rows

@@ -11,7 +11,7 @@ use crate::scene::{CameraPose, Scene};
 
 impl CameraPose {
     /// The camera's keys, with their values as a person would write them.
-    pub fn to_toml(&self) -> [(&'static str, Toml); 4] {
+    pub fn to_toml(self) -> [(&'static str, Toml); 4] {
         let degrees = |angle: f64| format!("{} deg", round_significant(angle.to_degrees(), 4)).into();
         [
             ("camera", self.frame.name().into()),
