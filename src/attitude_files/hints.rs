@@ -113,6 +113,7 @@ impl ImportHints {
         Param::new("sequence", "Euler sequence", "The Euler rotation sequence of roll, pitch and yaw in a CSV.");
 
     /// Resolves an ambiguity. `answer` is an index into [`Ambiguity::answers`].
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn with_answer(mut self, ambiguity: Ambiguity, answer: usize) -> Self {
         match ambiguity {
             Ambiguity::Order => self.order = QuaternionOrder::ALL[answer + 1],

@@ -133,6 +133,7 @@ impl Format {
     }
 
     /// The format's name, for display.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn title(self) -> &'static str {
         match self {
             Self::Csv => "CSV",
@@ -165,6 +166,7 @@ pub fn is_attitude_file(path: &Path) -> bool {
 }
 
 /// For each column of a table, the name or number by which `ImportHints` can choose it. Empty for other formats.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn column_names(text: &str) -> Vec<String> {
     if Format::detect(text).is_some() { Vec::new() } else { csv::column_names(text) }
 }

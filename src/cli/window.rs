@@ -13,6 +13,7 @@ use crate::scene::{AttitudeFile, ShareLink, builtin};
 const MAX_PRELOAD_BYTES: u64 = 4 << 20;
 
 /// What the window opens first.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 enum InitialContent {
     Scene(Box<Scene>),
     Lesson(Lesson),

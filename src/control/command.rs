@@ -13,6 +13,7 @@ choices! {
 }
 
 impl Term {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn help(self) -> &'static str {
         match self {
             Self::Feedback => "The fixed-gain response to the tracking error. It is zero on target.",

@@ -12,11 +12,13 @@ pub struct Equations {
     pub extends: Option<&'static Equations>,
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Symbol {
     pub tex: &'static str,
     pub meaning: SymbolMeaning,
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum SymbolMeaning {
     Description(&'static str),
     /// A key of the controller.
@@ -26,10 +28,12 @@ pub enum SymbolMeaning {
 }
 
 impl Symbol {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub const fn new(tex: &'static str, words: &'static str) -> Self {
         Self { tex, meaning: SymbolMeaning::Description(words) }
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub const fn gain(tex: &'static str, param: &'static Param) -> Self {
         Self { tex, meaning: SymbolMeaning::Gain(param) }
     }
@@ -38,6 +42,7 @@ impl Symbol {
 impl Equations {
     pub const NONE: Self = Self { terms: &[], definitions: &[], symbols: &[], extends: None };
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn symbol(&self, tex: &str) -> Option<&'static Symbol> {
         let known =
             std::iter::successors(Some(self), |equations| equations.extends).flat_map(|equations| equations.symbols);

@@ -47,6 +47,7 @@ choices! {
 }
 
 impl FilterKind {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn title(self) -> &'static str {
         ["notch", "second notch", "third notch", "low-pass filter"][self.index()]
     }

@@ -49,6 +49,7 @@ pub trait Law: Send + Sync + 'static {
 }
 
 /// A law's description and requirements.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct LawInfo {
     pub title: &'static str,
     /// Author and year; empty if there is no paper.

@@ -26,13 +26,18 @@ use std::any::Any;
 
 pub use b_dot::BDot;
 pub use command::{Command, Term};
-pub use equations::{Equations, MODEL_TORQUE, Symbol, SymbolMeaning};
+pub use equations::{Equations, MODEL_TORQUE, Symbol};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};
 pub use measurement::Measurement;
 pub use plotted::PlottedSignal;
-pub use readout::{INERTIA, LYAPUNOV, SLIDING};
+pub use readout::LYAPUNOV;
 pub use replay::Replay;
+#[cfg(feature = "gui")]
+pub use {
+    equations::SymbolMeaning,
+    readout::{INERTIA, SLIDING},
+};
 
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, choices};
@@ -57,6 +62,7 @@ macro_rules! laws {
                 match self { $(Self::$variant => &<$law>::INFO),+ }
             }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
             pub fn equations(self) -> &'static Equations {
                 match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
@@ -114,6 +120,7 @@ laws! {
 
 impl LawKind {
     /// The laws that can be added to a scene without a file or another program.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn self_contained() -> impl Iterator<Item = Self> {
         <Self as crate::quantity::Choice>::ALL
             .iter()

@@ -78,10 +78,12 @@ impl Propellant {
         out.values(thrust);
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn readout_limit(&self, readout: &Readout) -> Option<f64> {
         self.tank.filter(|_| readout == &PROPELLANT_USED)
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn visualize(&self, telemetry: &DeviceTelemetry, full_torque: f64, visual: &mut DeviceVisual) {
         visual.primitives.push(Primitive::Thrusters {
             fractions: Vector::from_column_slice(&telemetry.recent_peaks[1..]) / full_torque.max(f64::MIN_POSITIVE),

@@ -20,9 +20,9 @@ pub use determination::{AttitudeDetermination, DeterminationInput};
 use estimate::Estimate;
 use measurements::Measurements;
 pub use measurements::Outage;
-pub use readouts::{
-    GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, MEASURED_DIRECTIONS, TRUE_GYRO_BIAS, readout_columns,
-};
+pub use readouts::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, readout_columns};
+#[cfg(feature = "gui")]
+pub use readouts::{MEASURED_DIRECTIONS, TRUE_GYRO_BIAS};
 
 use crate::attitude::Rotation;
 use crate::plant::Sensors;

@@ -13,5 +13,7 @@ mod text_csv;
 
 pub use attitudes::save_attitude_file;
 pub use extra::ExtraColumns;
-pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems, file_stem};
+#[cfg(feature = "gui")]
+pub use pending_file::file_stem;
+pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems};
 pub use run::{RunExport, controller_paths};

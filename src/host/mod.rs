@@ -5,6 +5,7 @@
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]
 mod desktop;
+#[cfg(feature = "gui")]
 mod task;
 
 use std::path::Path;
@@ -14,6 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use browser::*;
 #[cfg(not(target_arch = "wasm32"))]
 pub use desktop::*;
+#[cfg(feature = "gui")]
 pub use task::Task;
 pub use web_time::{Instant, SystemTime};
 
@@ -45,6 +47,7 @@ pub enum OpenRequest {
 }
 
 /// One frame of H.264 video, in the Annex B byte-stream format.
+#[cfg(feature = "gui")]
 pub struct EncodedFrame {
     pub bytes: Vec<u8>,
     /// Whether the frame can be decoded without any earlier frame.
@@ -52,6 +55,7 @@ pub struct EncodedFrame {
 }
 
 /// The settings of a video encoder.
+#[cfg(feature = "gui")]
 pub struct EncoderSettings {
     /// The width and height, in pixels.
     pub size: [u32; 2],

@@ -7,6 +7,7 @@ use super::{Lesson, read};
 use crate::host;
 use crate::scene::SceneError;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct BuiltInLesson {
     /// The part of the course that the lesson is in.
     pub unit: &'static str,
@@ -49,11 +50,13 @@ pub fn find(name: &Path) -> Option<&'static BuiltInLesson> {
 }
 
 /// The name of a built-in lesson, such as "lesson-3".
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn name_of(lesson: &Lesson) -> Option<String> {
     ALL.iter().find(|embedded| embedded.id == lesson.id).map(|embedded| format!("lesson-{}", embedded.number))
 }
 
 /// Every built-in lesson, parsed on first use.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn course() -> &'static [Arc<Lesson>] {
     static COURSE: LazyLock<Vec<Arc<Lesson>>> =
         LazyLock::new(|| ALL.iter().flat_map(BuiltInLesson::read).map(Arc::new).collect());

@@ -15,8 +15,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use evaluator::FormulaEvaluator;
-pub use problem::{AnswerMark, Problem};
+pub use problem::Problem;
 pub use prose::Prose;
 
 use crate::host::files;
@@ -24,10 +23,13 @@ use crate::scene::{Diagnostic, Scene, SceneError};
 use crate::text;
 #[cfg(feature = "gui")]
 pub use {error::FormulaError, problem::InvalidAnswer};
+#[cfg(feature = "gui")]
+pub use {evaluator::FormulaEvaluator, problem::AnswerMark};
 
 const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Lesson {
     /// The key under which a student's progress is stored.
     pub id: String,
@@ -40,6 +42,7 @@ pub struct Lesson {
 }
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct LessonStep {
     pub title: String,
     /// Earlier titles of the step, under which students' progress may be stored.
@@ -100,6 +103,7 @@ impl Lesson {
 
 impl LessonStep {
     /// Whether the step asks a question, so that the run's outcome is hidden until the student has answered.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn has_question(&self) -> bool {
         !self.answers.is_empty() || self.problem.is_some()
     }

@@ -5,6 +5,7 @@ use super::evaluator::{FormulaEvaluator, NEVER};
 use crate::quantity::{Unit, UnitError, format_significant, round_significant, split_number};
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Problem {
     /// What is asked for: "The period".
     pub name: String,
@@ -45,6 +46,7 @@ pub struct InvalidAnswer {
 }
 
 impl Problem {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub const MAX_ENTRY_LENGTH: usize = 40;
 
     /// The value measured in the run, in the problem's unit.
@@ -53,6 +55,7 @@ impl Problem {
     }
 
     /// Parses a student's answer, which may end in the unit.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn parse_answer(&self, entry: &str) -> Result<f64, InvalidAnswer> {
         let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
         match split_number(entry) {

@@ -149,6 +149,7 @@ impl Key {
     }
 
     /// The key with spaces for separators: "flexible mode 0 damping".
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn to_words(&self) -> String {
         self.replace(['.', '_'], " ")
     }

@@ -58,6 +58,7 @@ impl SliderScale {
         if self.spacing == Spacing::LogFromZero { ZERO_STOP } else { 0.0 }
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn position(&self, value: f64) -> f64 {
         let position = match self.spacing {
             Spacing::Linear => (value - self.lower) / (self.upper - self.lower),

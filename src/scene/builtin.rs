@@ -51,6 +51,7 @@ pub fn all() -> impl Iterator<Item = SceneFile> {
 }
 
 /// Each topic with its scenes, which are parsed on first use.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn by_topic() -> &'static [(&'static str, Vec<Scene>)] {
     static CONTENTS: LazyLock<Vec<(&str, Vec<Scene>)>> = LazyLock::new(|| {
         SCENES.iter().map(|(topic, texts)| (*topic, files(texts).flat_map(|file| file.read()).collect())).collect()
@@ -68,6 +69,7 @@ pub fn default_name() -> &'static str {
 }
 
 /// The template for a new scene.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn blank() -> SceneFile {
     SceneFile::unsaved("scene", BLANK)
 }

@@ -70,6 +70,7 @@ pub struct Caption {
     pub text: String,
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Clip {
     /// The camera at `time`, or `default_pose` if there are no keyframes. The camera holds still before the first
     /// keyframe and after the last.

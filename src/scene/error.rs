@@ -151,6 +151,7 @@ impl SceneError {
     }
 
     /// The line number, if the error is in a script.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub(crate) fn script_line(&self) -> Option<usize> {
         self.0.script_line
     }

@@ -122,6 +122,7 @@ impl SceneFile {
     }
 
     /// Reads an edited document. To avoid serialising the editor, the scene keeps this file's unedited text.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn read_edited(&self, editor: Editor) -> Result<Scene, Diagnostic> {
         self.read_with_snapshot(editor, Snapshot::default())
     }

@@ -34,24 +34,31 @@ mod view;
 use std::sync::Arc;
 
 pub use assignment::Assignment;
-pub use clip::{Clip, ClipLayout, ClipRangeError, ClipRenderer};
+pub use clip::Clip;
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
 pub use file::{Change, SceneFile};
 pub use goal::{Goal, Metric, Requirement, Tune};
 pub use key::{can_change_during_run, normalize_name};
 pub use linked_file::{LinkedFile, linked_path, real_path};
-pub use playback::{AttitudeFile, AttitudeFileRole};
-pub use read::{DisturbanceKind, ESTIMATOR_KEYS, params, unsupported_model_format_hint};
+pub use playback::AttitudeFile;
+pub use read::{DisturbanceKind, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};
-pub use share_link::{LinkError, LinkTarget, ShareLink};
+pub use share_link::{LinkError, ShareLink};
 pub use slider::Slider;
 pub use time::Timing;
 pub use view::{
-    BuiltInModel, CameraFrame, CameraPose, Card, LoopPlot, Model, ModelFormat, Overlay, Plot, PlotSubject,
-    StandardPlot, View, ViewLayout,
+    BuiltInModel, CameraFrame, CameraPose, Card, Model, ModelFormat, Overlay, Plot, PlotSubject, View, ViewLayout,
+};
+#[cfg(feature = "gui")]
+pub use {
+    clip::{ClipLayout, ClipRangeError, ClipRenderer},
+    playback::AttitudeFileRole,
+    read::{ESTIMATOR_KEYS, unsupported_model_format_hint},
+    share_link::LinkTarget,
+    view::{LoopPlot, StandardPlot},
 };
 
 use crate::attitude::Vector;
@@ -63,6 +70,7 @@ pub const FORMAT: u64 = 1;
 
 /// A validated scene. A run is a pure function of its scene.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Scene {
     pub(crate) file: SceneFile,
     pub(crate) title: String,

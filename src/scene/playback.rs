@@ -34,6 +34,7 @@ pub struct AttitudeFile {
 
 /// What an attitude file is opened for: to replay it alone, to compare runs with it, or to track it as the reference.
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum AttitudeFileRole {
     Replay,
     Compare,
@@ -114,12 +115,14 @@ impl AttitudeFile {
     }
 
     /// Adds a spacecraft that replays the file beside the scene's own, and returns its controller's index.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn add_for_comparison(&self, editor: &mut Editor) -> Result<usize, EditError> {
         self.add_orbit(editor)?;
         self.add_spacecraft(editor)
     }
 
     /// Makes the file the scene's reference, and the run as long as the file if the time step allows.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn make_reference(&self, editor: &mut Editor, scene: &Scene) -> Result<(), EditError> {
         self.add_orbit(editor)?;
         editor.switch_kind("reference", "file", &[])?;
@@ -138,6 +141,7 @@ impl AttitudeFile {
 
 impl Scene {
     /// After `setting` is edited, fits the duration of a scene that only replays a file to that file's new length.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub(crate) fn refit_duration_to_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
         let timings = [

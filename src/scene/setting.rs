@@ -55,6 +55,7 @@ impl Setting {
     }
 
     /// Whether the last segment of the key is `part`.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn is(&self, part: KeySegment) -> bool {
         self.param.key == part.name()
     }

@@ -194,6 +194,7 @@ pub fn scale_inertia(inertia: &Matrix, error: &Vector) -> Matrix {
     Matrix::from_fn(|i, j| inertia[(i, j)] * ((1.0 + error[i]) * (1.0 + error[j])).max(0.0).sqrt())
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Setup {
     /// The controller's own reference attitude, or else the scene's.
     pub fn reference_of<'a>(&'a self, controller: &'a Controller) -> &'a Reference {

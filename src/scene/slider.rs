@@ -117,6 +117,7 @@ impl<'a> Slider<'a> {
         }
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn value_at(&self, position: f64) -> Value {
         self.value_of(self.number_at(position))
     }

@@ -5,6 +5,7 @@ use crate::quantity::{Key, Unit};
 
 /// One `[[vary]]` entry: a key, and the distribution of its values.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Vary {
     /// Index among the file's `[[vary]]` entries.
     pub entry: usize,

@@ -44,6 +44,7 @@ impl CameraPose {
     pub const MAX_ZOOM: f64 = 3.0;
 
     /// Interpolates towards `other`. The result keeps this pose's frame, since frames cannot be interpolated.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn interpolate(&self, other: &Self, fraction: f64) -> Self {
         Self {
             frame: self.frame,
@@ -67,6 +68,7 @@ choices! {
 }
 
 impl CameraFrame {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn needs_orbit(self) -> bool {
         matches!(self, Self::Lvlh | Self::Orbit)
     }
@@ -212,11 +214,13 @@ impl PlotSubject {
     }
 
     /// Whether a script defines the plot. Such a plot is shown whenever its script is selected, so no scene names it.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn is_scripted(self) -> bool {
         matches!(self, Self::Readout(readout) if readout.key == Readout::SCRIPTED)
     }
 
     /// Whether the plot is drawn against time.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn is_time_series(self) -> bool {
         !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::PhasePlane))
     }
@@ -230,6 +234,7 @@ impl PlotSubject {
     }
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Plot {
     pub const LOG_PREFIX: &str = "log ";
 

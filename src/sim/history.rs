@@ -62,6 +62,7 @@ impl Sample {
     }
 
     /// Reference attitude q_r.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn reference(&self) -> Rotation {
         self.state.attitude * self.error.inverse()
     }
@@ -81,6 +82,7 @@ impl History {
         (scene.timing.steps * bytes as u64).div_ceil(MAX_BYTES)
     }
 
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn append(&mut self, later: Self) {
         if self.tracks.is_empty() {
             *self = later;
@@ -103,6 +105,7 @@ fn device_columns(device_readouts: &[ReadoutColumns]) -> usize {
     device_readouts.iter().map(|entry| entry.columns).sum()
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Track {
     pub(super) fn new(readouts: &'static [&'static Readout], device_readouts: Vec<ReadoutColumns>) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();

@@ -3,6 +3,7 @@
 
 mod actuation;
 mod control;
+#[cfg(feature = "gui")]
 mod decimator;
 mod events;
 mod fleet;
@@ -22,6 +23,7 @@ mod stop;
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 
+#[cfg(feature = "gui")]
 pub use decimator::HistoryDecimator;
 pub use history::{History, Sample, Track};
 pub use metrics::RunMetrics;

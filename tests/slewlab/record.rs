@@ -287,10 +287,7 @@ mod failures {
                 }
                 CliOutput::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
                 let end = child.wait_with_output().unwrap();
-                assert_eq!(
-                    (end.status.code(), &*end.stderr),
-                    (Some(130), &b"Cancelled. No file was changed.\n"[..])
-                );
+                assert_eq!((end.status.code(), &*end.stderr), (Some(130), &b"Cancelled. No file was changed.\n"[..]));
             });
         }
     }

@@ -74,9 +74,7 @@ fn submissions_in(name: &str, text: String) -> Vec<Submission> {
     let is_broken_scene =
         has_extension(name, &[".toml"]) && text.lines().any(|line| line.trim_start().starts_with("[[controller]]"));
     match links::find(name, &text, MAX_SUBMISSIONS + 1) {
-        links if !links.is_empty() && !is_broken_scene => {
-            links.into_iter().map(Submission::Link).collect()
-        }
+        links if !links.is_empty() && !is_broken_scene => links.into_iter().map(Submission::Link).collect(),
         _ if is_broken_scene || has_extension(name, &[".toml"]) || text.trim().is_empty() => {
             vec![Submission::Scene(text)]
         }

@@ -9,6 +9,7 @@ use crate::scene::{Controller, Scene, Setup, params};
 
 /// One bound that a theorem assumes, in SI units.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct AssumedBound {
     pub param: &'static Param,
     pub value: f64,

@@ -60,6 +60,7 @@ impl Theorem {
     }
 
     /// A short name for the kind of bound that the theorem gives.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn label(self) -> &'static str {
         if self == Self::Envelope { "envelope (measured along this run)" } else { "guaranteed bound" }
     }

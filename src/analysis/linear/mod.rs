@@ -111,6 +111,7 @@ impl LoopAnalysis {
     }
 
     /// Whether `pole` counts as unstable.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn is_unstable_pole(&self, pole: &Complex) -> bool {
         poles::is_unstable_pole(pole, self.model.period)
             || !self.is_stable && poles::is_slowly_growing(pole, self.model.period)

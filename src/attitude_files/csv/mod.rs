@@ -25,6 +25,7 @@ pub fn has_table(text: &str) -> bool {
     table::find(text, &ImportHints::default()).is_ok() || header::is_tabular(text)
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn column_names(text: &str) -> Vec<String> {
     header::find(text).ok().flatten().map(|header| selection::column_selectors(&header)).unwrap_or_default()
 }

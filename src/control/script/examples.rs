@@ -2,11 +2,13 @@
 
 use crate::control::TypicalScales;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Example {
     pub name: &'static str,
     pub title: &'static str,
     pub source: &'static str,
     /// Default gains, scaled to the spacecraft.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub params: fn(&TypicalScales) -> Vec<(&'static str, f64)>,
 }
 

@@ -12,6 +12,7 @@ use super::temporary::{self, Registration};
 use crate::host::{FileStamp, is_file};
 
 /// Whether files are in folders, with paths that are still valid the next time that Slewlab starts.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub const ARE_ON_DISK: bool = true;
 
 /// What was read from standard input, kept so that the file that it came from can be recognised.
@@ -29,6 +30,7 @@ pub fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }
@@ -125,6 +127,7 @@ pub struct StagedFolder {
     _registration: Registration,
 }
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl StagedFolder {
     pub fn new(path: &Path) -> io::Result<Self> {
         let absolute = std::path::absolute(path)?;

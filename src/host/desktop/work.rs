@@ -22,12 +22,14 @@ pub struct Worker(thread::JoinHandle<()>);
 impl Worker {
     /// Waits for the thread to end. A graphics driver cleans up as its thread ends, and may crash if the program exits
     /// meanwhile.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn join(self) {
         _ = self.0.join();
     }
 }
 
 /// Starts `work` in the background.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
     Worker(thread::spawn(move || block_on(work())))
 }
@@ -46,21 +48,25 @@ pub fn block_on<T>(work: impl Future<Output = T>) -> T {
 pub async fn yield_if_due() {}
 
 /// Yields the thread. Work calls this while it waits for something else.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub async fn yield_now() {
     thread::yield_now();
 }
 
 /// Blocks for up to `timeout` until a value arrives.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn recv_timeout<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     receiver.recv_timeout(timeout)
 }
 
 /// Receives the next value, or `None` once the channel is closed.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub async fn recv<T>(receiver: &Receiver<T>) -> Option<T> {
     receiver.recv().ok()
 }
 
 /// Sends a value. Returns whether the receiver still exists.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub async fn send<T>(sender: &SyncSender<T>, value: T) -> bool {
     sender.send(value).is_ok()
 }

@@ -3,6 +3,7 @@
 mod any;
 mod command;
 mod context;
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 mod visual;
 
 use std::any::Any;
@@ -161,11 +162,13 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// The limit on the magnitude of each of a readout's columns.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     fn readout_limit(&self, _readout: &Readout) -> Option<f64> {
         None
     }
 
     /// Adds the device's primitives, gauges and momentum envelope to `visual`.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     fn visualize(&self, _telemetry: &DeviceTelemetry, _visual: &mut DeviceVisual) {}
 
     /// The device's fastest motion, which the step must resolve. `free_inertia` is J − ΣD.

@@ -8,6 +8,7 @@ use crate::scene::{Diagnostic, SceneError};
 use crate::text::TextError;
 
 #[derive(Debug, thiserror::Error)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum EditError {
     #[error("write it as key=value, such as time.duration=60")]
     NoValue,

@@ -11,6 +11,7 @@ use crate::scene::{CapturedMass, Scene, Setting, Value};
 /// The value that stands for "no limit" in an event, which cannot remove a key.
 const NO_LIMIT: f64 = 1e30;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
     /// Writes a value as an event at `step`. `scene` must be the scene that this editor's text describes.
     pub fn write_in_event(
@@ -103,6 +104,7 @@ impl Editor {
 }
 
 /// The simulation time of `step`, as a TOML string such as "12.5 s".
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub(super) fn seconds(scene: &Scene, step: u64) -> Toml {
     format!("{} s", crate::quantity::round_significant(scene.timing.time(step), 15)).into()
 }

@@ -26,6 +26,7 @@ const COMMON_KEYS: [&str; 11] = [
     "estimator",
 ];
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), EditError> {
         let name = self.push_named("controller", "law", law.name())?;

@@ -1,10 +1,12 @@
 //! Edits of a scene's text that leave its comments, order and units as the user wrote them.
 
+#[cfg(feature = "gui")]
 mod clip;
 mod differences;
 mod error;
 mod events;
 mod formatting;
+#[cfg(feature = "gui")]
 mod hardware;
 mod lists;
 mod pointing;

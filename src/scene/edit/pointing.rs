@@ -10,6 +10,7 @@ use crate::quantity::round_significant;
 use crate::scene::table::index_of_name;
 use crate::scene::{Setting, Setup, Value};
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
     /// Adds a low orbit, inclined so that the geomagnetic field rotates about the spacecraft.
     pub fn add_orbit(&mut self) -> Result<(), EditError> {

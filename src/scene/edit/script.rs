@@ -13,6 +13,7 @@ use crate::text;
 /// The value of a newly added script param.
 const NEW_PARAM: i64 = 1;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
     /// Makes the controller at `table` run an example script, with params scaled to the spacecraft.
     pub fn use_example_script(

@@ -35,6 +35,7 @@ const INITIAL_BIAS_SIGMA: Param = Param::new(
 .fixed();
 
 /// The keys that every kind of estimator has, and that stay when the kind is switched.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub const COMMON_KEYS: [&str; 3] = [INITIAL_ERROR.key, INITIAL_SIGMA.key, INITIAL_BIAS_SIGMA.key];
 
 pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<EstimatorConfig> {

@@ -31,7 +31,9 @@ use std::sync::Arc;
 
 pub(super) use attitude_file::PATH;
 pub use disturbances::DisturbanceKind;
+#[cfg(feature = "gui")]
 pub use estimator::COMMON_KEYS as ESTIMATOR_KEYS;
+#[cfg(feature = "gui")]
 pub use spacecraft::unsupported_model_format_hint;
 pub(super) use view::plot;
 
