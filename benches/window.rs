@@ -79,10 +79,10 @@ fn software() -> Result<(), Box<dyn Error>> {
         Ok([start, 1e3 * window.wait(40) / 40.0])
     };
     let rounds =
-        (0..5).map(|_| Ok([measure("bare")?, measure("retriever")?])).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
-    let [bare, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which][1])));
-    let ratio = spread(rounds.iter().map(|[bare, ours]| ours[1] / bare[1]));
-    println!("a bare frame: {bare:.0?} ms; ours: {ours:.0?} ms; the ratio: {ratio:.2?}");
+        (0..5).map(|_| Ok([measure("baseline")?, measure("retriever")?])).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
+    let [baseline, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which][1])));
+    let ratio = spread(rounds.iter().map(|[baseline, ours]| ours[1] / baseline[1]));
+    println!("a baseline frame: {baseline:.0?} ms; ours: {ours:.0?} ms; the ratio: {ratio:.2?}");
     println!("from the start to the first full frame: {:.1?} s", spread(rounds.iter().map(|[_, ours]| ours[0])));
     Ok(())
 }
@@ -96,12 +96,12 @@ fn clip() -> Result<(), Box<dyn Error>> {
             let options = ["--renderer", "bevy", "--layout", layout, "--from", "5", "--to", to, "-o", &path];
             measure::slewlab(&[&["record", "retriever"][..], &options].concat()).seconds
         };
-        let round = |_| Ok([spread(benchmarks::bare_frame_times(40)?)[1], 1e3 * (seconds("14") - seconds("6")) / 80.0]);
+        let round = |_| Ok([spread(benchmarks::baseline_frame_times(40)?)[1], 1e3 * (seconds("14") - seconds("6")) / 80.0]);
         let rounds = (0..5).map(round).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
-        let [bare, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which])));
-        let ratio = spread(rounds.iter().map(|[bare, ours]| ours / bare));
+        let [baseline, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which])));
+        let ratio = spread(rounds.iter().map(|[baseline, ours]| ours / baseline));
         println!(
-            "a bare frame with one shadow: {bare:.0?} ms; of a clip in `{layout}`: {ours:.0?} ms; the ratio: {ratio:.2?}"
+            "baseline with one shadow: {baseline:.0?} ms; clip in `{layout}`: {ours:.0?} ms; ratio: {ratio:.2?}"
         );
     }
     Ok(())
@@ -109,9 +109,9 @@ fn clip() -> Result<(), Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     match std::env::var(ROLE).as_deref() {
-        Ok("bare") => benchmarks::bare_window()?,
+        Ok("baseline") => benchmarks::baseline_window()?,
         Ok("paused") => benchmarks::lab_window(Scene::open("retriever")?, false)?,
-        Ok("soak") => benchmarks::soak(Duration::from_secs(20 * 60))?,
+        Ok("soak") => benchmarks::run_soak_test(Duration::from_secs(20 * 60))?,
         Ok(scene) => benchmarks::lab_window(Scene::open(scene)?, true)?,
         Err(_) => return parts(),
     }

@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 
 Path = str | os.PathLike[str]
 
-MISSED = 1
-INTERRUPTED = 130
-# The child process's code. It imports this same package, whatever is in the working folder. A missed goal is not a
-# failure here, so it exits with 0, since Python also exits with 1 for an exception.
-START = (
+EXIT_CHECK_FAILED = 1
+EXIT_INTERRUPTED = 130
+# The child process's code. It imports this same package, whatever is in the working folder. It maps status 1 (such as
+# a missed goal) to 0, so that 1 can only mean an uncaught Python exception.
+CHILD_BOOTSTRAP = (
     "import sys; sys.path[0] = sys.argv.pop(1); from slewlab.__main__ import exit_status; status = exit_status();"
-    f" sys.exit(0 if status == {MISSED} else status)"
+    f" sys.exit(0 if status == {EXIT_CHECK_FAILED} else status)"
 )
 
 
@@ -39,26 +39,26 @@ def start(arguments: list[str], scene: str = "", *, capture_output: bool) -> sub
     import subprocess
     import tempfile
 
-    home = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    package_parent = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     output = subprocess.PIPE if capture_output else None
     with tempfile.TemporaryFile() as piped:
         piped.write(scene.encode())
         piped.seek(0)
-        command = [sys.executable, "-c", START, home, *arguments]
+        command = [sys.executable, "-c", CHILD_BOOTSTRAP, package_parent, *arguments]
         return subprocess.Popen(command, stdin=piped, stdout=output, stderr=output)
 
 
 def run(arguments: list[str], scene: str = "") -> str:
-    """Runs the command and returns its standard output. Its notes become warnings."""
+    """Runs the command and returns its standard output. Standard error's `note: ` lines become warnings."""
     with start(arguments, scene, capture_output=True) as process:
         try:
             stdout, stderr = (stream.decode(errors="replace") for stream in process.communicate())
         except KeyboardInterrupt:
-            # The command cleans up as for Ctrl-C: a window keeps unsaved work, and a recorder leaves no file.
+            # The command cleans up as for Ctrl-C: the app autosaves unsaved edits, and a recorder leaves no file.
             process.terminate()
             process.communicate()
             raise
-    if process.returncode == INTERRUPTED:
+    if process.returncode == EXIT_INTERRUPTED:
         raise KeyboardInterrupt
     if process.returncode != 0:
         raise CommandError(stderr.strip().removeprefix("error: ") or f"it ended with the status {process.returncode}")

@@ -110,7 +110,7 @@ impl Score {
     }
 
     /// An actuator metric as text. It is "unknown" if the spacecraft only replays an attitude file.
-    pub(crate) fn actuator_text(&self, unit: Unit, metric: f64) -> String {
+    pub(crate) fn actuator_metric_text(&self, unit: Unit, metric: f64) -> String {
         if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(metric) }
     }
 
@@ -175,7 +175,7 @@ impl Score {
             knowledge_error_deg: metrics.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),
             coasting_time: metrics.knowledge.coasting_time,
             error_at_stop_deg: stop.map(|_| metrics.last_error().to_degrees()),
-            only_detumbles: controller.info().objective == ControlObjective::Rest,
+            only_detumbles: controller.info().objective == ControlObjective::Detumble,
             stop_verb: stop.map(Stop::verb),
             values: Default::default(),
         }

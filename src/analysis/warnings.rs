@@ -51,7 +51,7 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
 
 /// Whether the controller steers towards a reference attitude, as opposed to only detumbling or doing nothing.
 fn has_reference_attitude(controller: &Controller) -> bool {
-    controller.commands_actuators() && controller.info().objective != ControlObjective::Rest
+    controller.commands_actuators() && controller.info().objective != ControlObjective::Detumble
 }
 
 /// Warns if the run ends inside the pointing cone only because it is passing through.

@@ -36,8 +36,8 @@ pub async fn surface_and_coast_texture(planet: Planet) -> Option<RgbaImage> {
         Planet::Mars => fetch_and_decode(LazyImage::Mars).await?.into_rgba8(),
         Planet::Moon => fetch_and_decode(LazyImage::Moon).await?.into_rgba8(),
         Planet::Earth => {
-            let mut land = fetch_and_decode(LazyImage::Land).await?.into_rgba8();
-            let coast = fetch_and_decode(LazyImage::Coast).await?.into_luma8();
+            let mut land = fetch_and_decode(LazyImage::EarthColour).await?.into_rgba8();
+            let coast = fetch_and_decode(LazyImage::CoastDistanceField).await?.into_luma8();
             for (texel, inland) in land.as_chunks_mut::<4>().0.iter_mut().zip(coast.iter()) {
                 texel[3] = *inland;
             }
@@ -64,14 +64,14 @@ pub async fn clouds_and_lights_texture(planet: Planet) -> Option<GrayAlphaImage>
         return None;
     }
     let clouds = fetch_and_decode(LazyImage::Clouds).await?.into_luma8();
-    let lights = fetch_and_decode(LazyImage::Lights).await?.into_luma8();
+    let lights = fetch_and_decode(LazyImage::CityLights).await?.into_luma8();
     let both = clouds.iter().zip(lights.iter()).flat_map(|(cloud, light)| [*cloud, *light]).collect();
     GrayAlphaImage::from_raw(clouds.width(), clouds.height(), both)
 }
 
 /// Tiling noise, for detail finer than the maps.
 pub async fn detail_noise_texture() -> Option<GrayImage> {
-    fetch_and_decode(LazyImage::Grain).await.map(DynamicImage::into_luma8)
+    fetch_and_decode(LazyImage::SurfaceDetail).await.map(DynamicImage::into_luma8)
 }
 
 /// Loads the maps for a key, such as a planet, in the background, and reloads them when the key changes.

@@ -91,7 +91,7 @@ fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
     while let Some(request) = window::next_open_request() {
         match request {
             OpenRequest::File(path) => lab.open_path(&path),
-            OpenRequest::Address(link) => lab.open_link(&link),
+            OpenRequest::Url(link) => lab.open_link(&link),
         }
     }
     if let Some(address) = lab.pending_address.take() {

@@ -30,7 +30,7 @@ pub fn parse(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
     match (order, parse_as(order)) {
         (_, Some(calendar_time)) => Ok(calendar_time),
         (DateOrder::Auto, None) => match (parse_as(DateOrder::DayFirst), parse_as(DateOrder::MonthFirst)) {
-            (Some(one), Some(other)) if one.day != other.day => Err(FileError::ambiguous(
+            (Some(one), Some(other)) if one.day != other.day => Err(FileError::needs_option(
                 Ambiguity::DateOrder,
                 format!("`{}` may have the day or the month first", excerpt(text)),
             )),

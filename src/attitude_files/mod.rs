@@ -5,7 +5,7 @@ mod csv;
 mod date;
 mod epoch;
 mod frame;
-mod hints;
+mod options;
 mod rates;
 mod row_filter;
 mod rows;
@@ -17,8 +17,8 @@ use std::path::Path;
 
 pub use epoch::Epoch;
 pub use frame::{FileFrame, FileFrameKind};
-pub use hints::{
-    Ambiguity, AngleUnit, Assumption, AttitudeForm, DateOrder, ImportHints, QuaternionOrder, RotationDirection,
+pub use options::{
+    Ambiguity, AngleUnit, Assumption, AttitudeForm, DateOrder, ImportOptions, QuaternionOrder, RotationDirection,
     TimeUnit,
 };
 pub use rates::{rates_are_noisy, rates_match_attitudes};
@@ -65,7 +65,7 @@ pub struct AttitudeEphemeris {
 pub struct FileError {
     pub line: Option<usize>,
     pub message: String,
-    /// The ambiguity that caused the error, if a hint from the user would resolve it.
+    /// The ambiguity that caused the error, if an import option would resolve it.
     pub ambiguity: Option<Ambiguity>,
     defect: Option<RowDefect>,
 }
@@ -79,7 +79,7 @@ impl FileError {
         Self { defect: Some(defect), ..Self::new(message) }
     }
 
-    fn ambiguous(ambiguity: Ambiguity, message: impl ToString) -> Self {
+    fn needs_option(ambiguity: Ambiguity, message: impl ToString) -> Self {
         Self { ambiguity: Some(ambiguity), ..Self::new(message) }
     }
 
@@ -165,7 +165,7 @@ pub fn is_attitude_file(path: &Path) -> bool {
     !has_extension("toml") && start().is_some_and(|(text, _)| Format::detect(&text).is_some() || csv::has_table(&text))
 }
 
-/// For each column of a table, the name or number by which `ImportHints` can choose it. Empty for other formats.
+/// For each column of a table, the name or number by which `ImportOptions` can choose it. Empty for other formats.
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn column_names(text: &str) -> Vec<String> {
     if Format::detect(text).is_some() { Vec::new() } else { csv::column_names(text) }
@@ -173,22 +173,22 @@ pub fn column_names(text: &str) -> Vec<String> {
 
 impl AttitudeEphemeris {
     /// Parses a file in any of the formats. Ambiguities are resolved by convention, and listed in `assumptions`.
-    pub fn parse(text: &str, hints: &ImportHints) -> Result<Self, FileError> {
-        hints.check_lengths()?;
+    pub fn parse(text: &str, options: &ImportOptions) -> Result<Self, FileError> {
+        options.check_lengths()?;
         let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::detect(text) };
         let mut ephemeris = match format {
-            Some(Format::Stk) => stk::read(text, hints)?,
-            Some(_) => aem::read(text, hints)?,
-            None => csv::read(text, hints)?,
+            Some(Format::Stk) => stk::read(text, options)?,
+            Some(_) => aem::read(text, options)?,
+            None => csv::read(text, options)?,
         };
         if format != Some(Format::Aem) {
-            hints.choose_segment(&mut ephemeris.segments)?;
+            options.choose_segment(&mut ephemeris.segments)?;
         }
-        let has_own_times = format.is_some() && hints.sample_period > 0.0;
+        let has_own_times = format.is_some() && options.sample_period > 0.0;
         ephemeris
             .warnings
             .extend(has_own_times.then(|| "the rows' own times are used, not the sample period".to_owned()));
-        ephemeris.advice.extend(format.and_then(|_| hints.note_on_table_hints()));
+        ephemeris.advice.extend(format.and_then(|_| options.note_on_table_options()));
         Ok(ephemeris)
     }
 
@@ -197,7 +197,7 @@ impl AttitudeEphemeris {
     pub fn check_assumptions(&self) -> Result<(), FileError> {
         let unlikely = self.assumptions.iter().find(|assumption| assumption.is_unlikely);
         unlikely.map_or(Ok(()), |assumption| {
-            Err(FileError::ambiguous(assumption.ambiguity, &assumption.reason).at_line(assumption.line))
+            Err(FileError::needs_option(assumption.ambiguity, &assumption.reason).at_line(assumption.line))
         })
     }
 

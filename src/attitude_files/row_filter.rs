@@ -1,6 +1,6 @@
 //! Defects that data loggers leave: rows with no attitude, and a truncated last row. They are skipped and reported.
 
-use super::{Ambiguity, FileError, ImportHints};
+use super::{Ambiguity, FileError, ImportOptions};
 
 /// A defect of one row that does not invalidate the rest of the file.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,19 +66,19 @@ fn ends_inside_number(text: &str) -> bool {
 }
 
 impl RowFilter {
-    pub fn new(text: &str, hints: &ImportHints) -> Self {
+    pub fn new(text: &str, options: &ImportOptions) -> Self {
         let ends_abruptly = !text.ends_with(char::is_whitespace);
         Self {
             last_line: text.trim_end().bytes().filter(|byte| *byte == b'\n').count() + 1,
             ends_abruptly,
             ends_inside_number: ends_abruptly && ends_inside_number(text),
-            ..Self::without_truncation(hints)
+            ..Self::without_truncation(options)
         }
     }
 
     /// For a text that cannot end in a truncated row, such as one converted from XML.
-    pub fn without_truncation(hints: &ImportHints) -> Self {
-        Self { skips_bad_rows: hints.skip_bad_rows, ..Self::default() }
+    pub fn without_truncation(options: &ImportOptions) -> Self {
+        Self { skips_bad_rows: options.skip_bad_rows, ..Self::default() }
     }
 
     pub fn is_last(&self, line: usize) -> bool {

@@ -19,7 +19,7 @@ pub struct StudyOptions {
     pub margins: bool,
 }
 
-pub struct StudyResults {
+pub struct StudyOutput {
     /// The study's scene, with its external controllers.
     pub scene: SceneHandle,
     pub csv: String,
@@ -49,7 +49,7 @@ pub fn study(
     factories: &[ControllerFactory],
     options: &StudyOptions,
     cancel: &mut CancelCheck,
-) -> Result<StudyResults, Error> {
+) -> Result<StudyOutput, Error> {
     let handle = handle.with_external_for(factories)?;
     let study = Study::new(&handle.with_factories(factories.to_vec())?)?;
     let controllers = study.scene.setup.controllers.len();
@@ -83,7 +83,7 @@ pub fn study(
         }
     }
     let of_draws = study.warnings.iter().map(ToString::to_string);
-    Ok(StudyResults {
+    Ok(StudyOutput {
         report: study_report::text(&study.scene, first, &totals.summaries, has_margins),
         csv: String::from_utf8_lossy(&totals.csv).into_owned(),
         warnings: of_draws.chain(totals.script_error).chain(totals.warning).collect(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::hints::{HINT_HEADING, HintFlags};
+use super::import_flags::{IMPORT_HEADING, ImportFlags};
 use super::{CliError, Outcome, choice, epoch, output};
 use crate::attitude_files::{self, Assumption, AttitudeEphemeris, Epoch, FileError, FileFrame, FileFrameKind, Format};
 use crate::export::{WriteError, check_not_input, save_attitude_file};
@@ -23,20 +23,20 @@ pub struct Options {
     #[arg(long, value_parser = choice::<Format>(), ignore_case = true)]
     format: Option<Format>,
     /// The date of t = 0, in UTC [default: the file's own, or 2000-01-01T12:00:00]
-    #[arg(long, value_name = "DATE", value_parser = epoch, help_heading = HINT_HEADING)]
+    #[arg(long, value_name = "DATE", value_parser = epoch, help_heading = IMPORT_HEADING)]
     epoch: Option<Epoch>,
     #[command(flatten)]
-    hint_flags: HintFlags,
+    import_flags: ImportFlags,
 }
 
 impl Options {
     fn read(&self) -> Result<AttitudeEphemeris, FileError> {
         let ephemeris =
-            AttitudeEphemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
+            AttitudeEphemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.import_flags.options())?;
         ephemeris.check_assumptions()?;
         Ok(AttitudeEphemeris {
             epoch: self.epoch.clone().or(ephemeris.epoch),
-            frame: self.hint_flags.frame.as_deref().map(FileFrame::from_ccsds).or(ephemeris.frame),
+            frame: self.import_flags.frame.as_deref().map(FileFrame::from_ccsds).or(ephemeris.frame),
             ..ephemeris
         })
     }
@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
             ))
         })?;
     check_not_input(path, std::slice::from_ref(input))?;
-    let file = AttitudeFile { path: input.clone(), hints: options.hint_flags.hints() };
+    let file = AttitudeFile { path: input.clone(), options: options.import_flags.options() };
     let ephemeris = options.read().map_err(|error| file.to_scene_error(&error))?;
     output::eprint(&format!("{}: {}", input.display(), ephemeris.summary()));
     let describe =

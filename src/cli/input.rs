@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use miette::Severity;
 
-use super::hints::HintFlags;
+use super::import_flags::ImportFlags;
 use super::{CliError, output};
 use crate::attitude_files::{self, FileFrame, FileFrameKind};
 use crate::host::files;
@@ -26,7 +26,7 @@ pub struct SceneArgs {
     #[command(flatten)]
     pub changes: SetFlags,
     #[command(flatten)]
-    pub hint_flags: HintFlags,
+    pub import_flags: ImportFlags,
 }
 
 impl SceneArgs {
@@ -41,7 +41,7 @@ impl SceneArgs {
         let file = if is_piped {
             read_standard_input()?
         } else {
-            SceneFile::open_with(&self.scene, &self.hint_flags.hints())?
+            SceneFile::open_with(&self.scene, &self.import_flags.options())?
         };
         let is_played = file.path.is_none() && self.scene.is_file() && attitude_files::is_attitude_file(&self.scene);
         let set = self.changes.set.iter().map(|change| Change::set(change));
@@ -65,10 +65,10 @@ impl SceneArgs {
     fn attitude_file_changes(&self, file: &SceneFile, is_played: bool) -> Result<Vec<Change>, CliError> {
         let with_flag =
             |(key, value): (&'static str, toml_edit::Value)| (key, key.replace('_', "-"), value.to_string());
-        // A file that is played has been opened with its hints already.
+        // A file that is played has been opened with its import options already.
         let mut keys: Vec<_> =
-            self.hint_flags.hints().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
-        let relative_to = self.hint_flags.frame.as_deref().map(relative_to).transpose()?;
+            self.import_flags.options().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
+        let relative_to = self.import_flags.frame.as_deref().map(relative_to).transpose()?;
         keys.extend(relative_to.map(|relative_to| ("relative_to", "frame".to_owned(), relative_to.to_owned())));
         let Some((_, first_flag, _)) = keys.first() else { return Ok(Vec::new()) };
         let editor = file.editor()?;

@@ -7,7 +7,7 @@ mod check;
 mod convert;
 mod doctor;
 mod grade;
-mod hints;
+mod import_flags;
 mod input;
 mod linear;
 mod list;
@@ -31,7 +31,7 @@ use crate::export::WriteError;
 use crate::host::{console, interrupt};
 use crate::quantity::Choice;
 use crate::scene::SceneError;
-use hints::HintFlags;
+use import_flags::ImportFlags;
 use input::{SceneArgs, SetFlags};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
@@ -48,17 +48,17 @@ use input::{SceneArgs, SetFlags};
 Exit status: 0 success; 1 a run diverged or missed a goal, or a loop is unstable; 2 invalid input or arguments.")]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
     /// A scene, a lesson, an attitude file or a shared link; or a built-in name, such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: SetFlags,
     #[command(flatten)]
-    hint_flags: HintFlags,
+    import_flags: ImportFlags,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     /// List the built-in scenes
     #[command(after_help = "Examples:\n  slewlab list")]
     List(SetFlags),
@@ -189,7 +189,7 @@ fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
     while let Some(flag) = arguments.get(at).and_then(|word| word.to_str()).filter(|word| word.starts_with("--set")) {
         at += if flag == "--set" { 2 } else { 1 };
     }
-    if arguments.get(at).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand) {
+    if arguments.get(at).and_then(|word| word.to_str()).is_some_and(CliCommand::has_subcommand) {
         arguments[1..=at].rotate_right(1);
     }
     arguments
@@ -207,22 +207,22 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     interrupt::listen();
     let print = |text: String| output::print(&text).map(|()| Outcome::Success);
     let result = match cli.command {
-        Some(Command::List(changes)) => list::run(&changes),
-        Some(Command::Run(options)) => run::run(&options),
-        Some(Command::Bounds(options)) => bounds::run(&options),
-        Some(Command::Linear(options)) => linear::run(&options),
-        Some(Command::Tune(options)) => tune::run(&options),
-        Some(Command::Record(options)) => record::run(&options),
-        Some(Command::Batch(options)) => batch::run(&options),
-        Some(Command::Check(options)) => check::run(&options),
-        Some(Command::Assign(options)) => assign::run(&options),
-        Some(Command::Grade(options)) => grade::run(&options),
-        Some(Command::Show(scene)) => scene.read().and_then(|scene| print(scene.file.text)),
-        Some(Command::Convert(options)) => convert::run(&options),
-        Some(Command::Schema) => print(format!("{:#}", crate::scene::schema())),
-        Some(Command::Completions { shell }) => print(completions(shell)),
-        Some(Command::Doctor) => doctor::run(),
-        None => window::run(cli.scene, cli.changes, cli.hint_flags),
+        Some(CliCommand::List(changes)) => list::run(&changes),
+        Some(CliCommand::Run(options)) => run::run(&options),
+        Some(CliCommand::Bounds(options)) => bounds::run(&options),
+        Some(CliCommand::Linear(options)) => linear::run(&options),
+        Some(CliCommand::Tune(options)) => tune::run(&options),
+        Some(CliCommand::Record(options)) => record::run(&options),
+        Some(CliCommand::Batch(options)) => batch::run(&options),
+        Some(CliCommand::Check(options)) => check::run(&options),
+        Some(CliCommand::Assign(options)) => assign::run(&options),
+        Some(CliCommand::Grade(options)) => grade::run(&options),
+        Some(CliCommand::Show(scene)) => scene.read().and_then(|scene| print(scene.file.text)),
+        Some(CliCommand::Convert(options)) => convert::run(&options),
+        Some(CliCommand::Schema) => print(format!("{:#}", crate::scene::schema())),
+        Some(CliCommand::Completions { shell }) => print(completions(shell)),
+        Some(CliCommand::Doctor) => doctor::run(),
+        None => window::run(cli.scene, cli.changes, cli.import_flags),
     };
     match result {
         Ok(Outcome::Success) => return 0,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{CliError, HintFlags, Outcome, SceneArgs, SetFlags};
+use super::{CliError, ImportFlags, Outcome, SceneArgs, SetFlags};
 use crate::Scene;
 use crate::attitude_files;
 use crate::host::WindowError;
@@ -24,7 +24,7 @@ enum InitialContent {
 
 fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     let path = &arguments.scene;
-    let is_changed = !arguments.changes.set.is_empty() || arguments.hint_flags.frame.is_some();
+    let is_changed = !arguments.changes.set.is_empty() || arguments.import_flags.frame.is_some();
     let link = path.to_string_lossy();
     if ShareLink::is_in(&link) && !path.exists() && !is_changed {
         return Ok(InitialContent::Link(link.into_owned()));
@@ -35,7 +35,7 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
             false => Ok(InitialContent::Lesson(Lesson::open(path)?)),
         };
     }
-    let file = AttitudeFile { path: path.clone(), hints: arguments.hint_flags.hints() };
+    let file = AttitudeFile { path: path.clone(), options: arguments.import_flags.options() };
     let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);
     let is_ambiguous = || file.open().is_err_and(|error| error.ambiguity.is_some());
     if attitude_files::is_attitude_file(path) && !is_changed && (is_large() || is_ambiguous()) {
@@ -44,9 +44,9 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     Ok(InitialContent::Scene(Box::new(arguments.read()?)))
 }
 
-pub fn run(scene: Option<PathBuf>, changes: SetFlags, hint_flags: HintFlags) -> Result<Outcome, CliError> {
+pub fn run(scene: Option<PathBuf>, changes: SetFlags, import_flags: ImportFlags) -> Result<Outcome, CliError> {
     let scene = scene.unwrap_or(builtin::default_name().into());
-    open(initial_content(SceneArgs { scene, changes, hint_flags })?).map_err(|missing| {
+    open(initial_content(SceneArgs { scene, changes, import_flags })?).map_err(|missing| {
         let first = builtin::default_name();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         CliError::Other(format!(

@@ -37,7 +37,7 @@ impl BDot {
 
 impl Law for BDot {
     const INFO: LawInfo = LawInfo {
-        objective: ControlObjective::Rest,
+        objective: ControlObjective::Detumble,
         needs: EnvironmentRequirement::Field,
         ..LawInfo::new(
             "B-dot",

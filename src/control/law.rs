@@ -88,7 +88,7 @@ pub enum ControlObjective {
     /// The boresight alone; the roll about it is free.
     Pointing,
     /// Detumbling: only the body rate matters.
-    Rest,
+    Detumble,
 }
 
 /// How a law uses the assumed inertia.

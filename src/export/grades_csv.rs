@@ -1,6 +1,6 @@
 //! The CSV of grades, with a row for each submission. Lecturers' spreadsheets rely on the columns' names and order.
 
-use super::text_csv::text_csv;
+use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
 use crate::analysis::assignment::{Assignment, GradeResult, GradeRow};
 
 const FIRST_COLUMNS: [&str; 6] = ["source", "student", "result", "goals_met", "goals", "note"];
@@ -34,7 +34,7 @@ pub fn write(assignment: &Assignment, rows: &[GradeRow]) -> Vec<u8> {
         cells.extend([row.line.map(|line| line.to_string()).unwrap_or_default(), row.line_prefix.clone()]);
         cells.into_iter().map(shortened).collect()
     };
-    text_csv([header].into_iter().chain(rows.iter().map(cells)).collect())
+    spreadsheet_safe_csv([header].into_iter().chain(rows.iter().map(cells)).collect())
 }
 
 fn shortened(cell: String) -> String {

@@ -1,6 +1,6 @@
 //! Reads and writes `links.csv`, which records the copy of an assignment that each student was given.
 
-use super::text_csv::text_csv;
+use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
 use crate::analysis::assignment::roster::Table;
 
 const COLUMNS: [&str; 4] = ["student", "file", "run", "link"];
@@ -69,6 +69,6 @@ impl Handouts {
             cells.resize(width.max(cells.len()), String::new());
             cells
         });
-        text_csv([header].into_iter().chain(rows).collect())
+        spreadsheet_safe_csv([header].into_iter().chain(rows).collect())
     }
 }

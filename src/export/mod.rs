@@ -9,7 +9,7 @@ pub mod links_csv;
 mod pending_file;
 mod run;
 pub mod study_csv;
-mod text_csv;
+mod spreadsheet_safe_csv;
 
 pub use attitudes::save_attitude_file;
 pub use extra::ExtraColumns;

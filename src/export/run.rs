@@ -22,7 +22,7 @@ pub struct RunExport {
 }
 
 /// Where one controller's samples go as they are simulated.
-enum Sink {
+enum SampleSink {
     Csv(Box<csv::Writer<PendingFile>>, Vec<&'static Readout>),
     Attitudes(AttitudeRows),
 }
@@ -56,8 +56,8 @@ impl RunExport {
             for (sink, (controller, path)) in sinks.iter_mut().zip(&self.files) {
                 let track = &mut rows.tracks[*controller];
                 match sink {
-                    Sink::Attitudes(attitudes) => attitudes.add(track),
-                    Sink::Csv(file, readouts) => {
+                    SampleSink::Attitudes(attitudes) => attitudes.add(track),
+                    SampleSink::Csv(file, readouts) => {
                         track.extend_readouts(readouts);
                         let write = |row: usize| {
                             let extra = self.extra.iter().flat_map(|extra| extra.values(&track.samples[row]));
@@ -71,10 +71,10 @@ impl RunExport {
         }
         for (sink, (controller, path)) in sinks.into_iter().zip(&self.files) {
             match sink {
-                Sink::Attitudes(rows) => {
+                SampleSink::Attitudes(rows) => {
                     rows.save(&scene.setup.controllers[*controller].name, self.epoch.clone(), self.format, path)?
                 }
-                Sink::Csv(file, _) => {
+                SampleSink::Csv(file, _) => {
                     file.into_inner().map_err(|error| WriteError::new(path, error.into_error()))?.commit()?
                 }
             }
@@ -82,19 +82,19 @@ impl RunExport {
         Ok(last)
     }
 
-    async fn sinks(&self, scene: &Scene) -> Result<Vec<Sink>, WriteError> {
+    async fn sinks(&self, scene: &Scene) -> Result<Vec<SampleSink>, WriteError> {
         let readouts = if self.format == Format::Csv { readouts(scene).await } else { Vec::new() };
         let sink = |(controller, path): &(usize, PathBuf)| {
             let Some(readouts) = readouts.get(*controller) else {
                 return AttitudeRows::check_row_limit(scene, self.files.len(), path)
-                    .map(|()| Sink::Attitudes(AttitudeRows(Vec::new())));
+                    .map(|()| SampleSink::Attitudes(AttitudeRows(Vec::new())));
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
             let readings = scene.setup.readout_columns(&scene.setup.controllers[*controller]);
             let mut names = columns::names(scene, readouts, &readings);
             self.extra.iter().flat_map(|extra| extra.names()).for_each(|name| columns::add_built_in(&mut names, name));
             file.write_record(names).map_err(|error| WriteError::new(path, error))?;
-            Ok(Sink::Csv(Box::new(file), readouts.clone()))
+            Ok(SampleSink::Csv(Box::new(file), readouts.clone()))
         };
         self.files.iter().map(sink).collect()
     }

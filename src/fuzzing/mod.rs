@@ -4,7 +4,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::attitude_files::{Ambiguity, AttitudeEphemeris, Format, ImportHints};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, Format, ImportOptions};
 use crate::guidance::AttitudeSpline;
 use crate::lesson::Lesson;
 use crate::quantity::Choice;
@@ -14,9 +14,9 @@ use crate::text;
 
 /// An attitude file is either rejected with a reason, or gives a finite motion and round-trips through each format.
 pub fn attitude_file(bytes: &[u8]) {
-    let (Ok(text), mut hints) = (text::decode(bytes.to_vec()), ImportHints::default()) else { return };
+    let (Ok(text), mut options) = (text::decode(bytes.to_vec()), ImportOptions::default()) else { return };
     for _ in 0..6 {
-        match AttitudeEphemeris::parse(&text, &hints) {
+        match AttitudeEphemeris::parse(&text, &options) {
             Ok(ephemeris) => return check_ephemeris(&ephemeris),
             Err(error) => {
                 assert!(error.message.len() > 10);
@@ -24,11 +24,11 @@ pub fn attitude_file(bytes: &[u8]) {
                     return;
                 };
                 match ambiguity {
-                    Ambiguity::TimeColumn => hints.time_column = (1 + bytes.len() % 6).to_string(),
+                    Ambiguity::TimeColumn => options.time_column = (1 + bytes.len() % 6).to_string(),
                     Ambiguity::AttitudeColumns => {
-                        hints.attitude_columns = ["2-4", "2-5", "2-10"][bytes.len() % 3].to_owned()
+                        options.attitude_columns = ["2-4", "2-5", "2-10"][bytes.len() % 3].to_owned()
                     }
-                    _ => hints = hints.with_answer(ambiguity, bytes.len() % ambiguity.answers().len()),
+                    _ => options = options.with_answer(ambiguity, bytes.len() % ambiguity.answers().len()),
                 }
             }
         }
@@ -49,7 +49,7 @@ fn check_ephemeris(ephemeris: &AttitudeEphemeris) {
         if ephemeris.write(*format, &mut bytes).is_err() {
             continue;
         }
-        let reread = AttitudeEphemeris::parse(str::from_utf8(&bytes).unwrap(), &ImportHints::default()).unwrap();
+        let reread = AttitudeEphemeris::parse(str::from_utf8(&bytes).unwrap(), &ImportOptions::default()).unwrap();
         assert_eq!(reread.records().count(), ephemeris.records().count(), "{format:?}");
         for (new, old) in reread.records().zip(ephemeris.records()) {
             assert!((new.time - old.time).abs() <= 1e-16 + 1e-15 * old.time.abs(), "{format:?}: {new:?} for {old:?}");

@@ -71,7 +71,7 @@ proptest! {
 
     #[test]
     fn every_format_round_trips(ephemeris in any_ephemeris(), format in prop::sample::select(Format::ALL)) {
-        let reread = AttitudeEphemeris::parse(&to_text(&ephemeris, format), &ImportHints::default()).unwrap();
+        let reread = AttitudeEphemeris::parse(&to_text(&ephemeris, format), &ImportOptions::default()).unwrap();
         let lengths = |file: &AttitudeEphemeris| file.segments.iter().map(|segment| segment.rows.len()).collect::<Vec<_>>();
         prop_assert_eq!(lengths(&reread), lengths(&ephemeris));
         for (new, old) in reread.records().zip(ephemeris.records()) {

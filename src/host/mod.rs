@@ -1,5 +1,5 @@
-//! The platform layer: all that differs between the desktop and a browser. Each side has the same modules with the same
-//! items, and no other code depends on the platform.
+//! The platform layer: all that differs between the desktop and a browser. Both implementations have the same modules
+//! with the same items, and no other code depends on the platform.
 
 #[cfg(target_arch = "wasm32")]
 mod browser;
@@ -43,7 +43,7 @@ pub enum OpenRequest {
     /// A file that was dropped on the page.
     File(std::path::PathBuf),
     /// A link from the address bar.
-    Address(String),
+    Url(String),
 }
 
 /// One frame of H.264 video, in the Annex B byte-stream format.
@@ -71,16 +71,16 @@ pub struct EncoderSettings {
 #[derive(Clone, Copy)]
 pub enum LazyImage {
     /// The Earth's surface colours.
-    Land,
+    EarthColour,
     /// The distance from the Earth's coastlines, which keeps them sharp at any altitude.
-    Coast,
+    CoastDistanceField,
     Clouds,
     /// The Earth's city lights at night.
-    Lights,
+    CityLights,
     Mars,
     Moon,
     /// Fine detail for a planet's surface.
-    Grain,
+    SurfaceDetail,
     /// The thumbnails of the built-in scenes, in one image.
     Gallery,
 }
@@ -121,7 +121,7 @@ pub enum WindowError {
 
 #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
 const LIBRARIES_HINT: &str = if cfg!(target_os = "linux") {
-    " Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed."
+    " Check that the X or Wayland server is running, and that libxkbcommon-x11, libXcursor and libXi are installed."
 } else {
     ""
 };

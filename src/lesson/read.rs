@@ -12,7 +12,7 @@ use crate::scene::{Diagnostic, SceneError};
 const MAX_STEPS: usize = 100;
 
 /// A top-level Markdown block.
-enum Block {
+enum MarkdownBlock {
     Title(String),
     Step(String),
     Section(Section),
@@ -43,15 +43,15 @@ struct StepDraft {
     toml_block: Option<(String, usize)>,
 }
 
-fn blocks(text: &str) -> Vec<(Block, Range<usize>)> {
+fn blocks(text: &str) -> Vec<(MarkdownBlock, Range<usize>)> {
     let mut blocks = Vec::new();
     let mut depth = 0;
     for (event, span) in Parser::new_ext(text, Options::ENABLE_TASKLISTS | Options::ENABLE_MATH).into_offset_iter() {
         match (&event, blocks.last_mut()) {
             (Event::Start(tag), _) if depth == 0 => blocks.push((block(tag, &text[span.clone()]), span)),
-            (_, _) if depth == 0 => blocks.push((Block::Text, span)),
-            (Event::Text(words), Some((Block::Toml(toml), _))) => *toml += words,
-            (Event::Start(Tag::Item), Some((Block::Answers(items), _))) if depth == 1 => items.push(span),
+            (_, _) if depth == 0 => blocks.push((MarkdownBlock::Text, span)),
+            (Event::Text(words), Some((MarkdownBlock::Toml(toml), _))) => *toml += words,
+            (Event::Start(Tag::Item), Some((MarkdownBlock::Answers(items), _))) if depth == 1 => items.push(span),
             _ => {}
         }
         depth += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
@@ -59,18 +59,18 @@ fn blocks(text: &str) -> Vec<(Block, Range<usize>)> {
     blocks
 }
 
-fn block(tag: &Tag, source: &str) -> Block {
+fn block(tag: &Tag, source: &str) -> MarkdownBlock {
     let words = source.lines().next().unwrap_or_default().trim_matches(['#', ' ', '\t']).to_owned();
     match tag {
-        Tag::Heading { level: HeadingLevel::H1, .. } => Block::Title(words),
-        Tag::Heading { level: HeadingLevel::H2, .. } => Block::Step(words),
-        Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => Block::Section(Section::Hint),
-        Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => Block::Section(Section::Afterwards),
+        Tag::Heading { level: HeadingLevel::H1, .. } => MarkdownBlock::Title(words),
+        Tag::Heading { level: HeadingLevel::H2, .. } => MarkdownBlock::Step(words),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => MarkdownBlock::Section(Section::Hint),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => MarkdownBlock::Section(Section::Afterwards),
         Tag::CodeBlock(CodeBlockKind::Fenced(info)) if info.to_lowercase().split_whitespace().eq(["toml", "step"]) => {
-            Block::Toml(String::new())
+            MarkdownBlock::Toml(String::new())
         }
-        Tag::List(_) if parse_checkbox(source).is_some() => Block::Answers(Vec::new()),
-        _ => Block::Text,
+        Tag::List(_) if parse_checkbox(source).is_some() => MarkdownBlock::Answers(Vec::new()),
+        _ => MarkdownBlock::Text,
     }
 }
 
@@ -101,16 +101,16 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     let to_error = |diagnostic: Diagnostic, span: Range<usize>| diagnostic.in_span(&name, text, span);
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
-            (Block::Title(words), None) if title.is_none() => title = Some(words),
-            (Block::Step(title), _) => drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() }),
+            (MarkdownBlock::Title(words), None) if title.is_none() => title = Some(words),
+            (MarkdownBlock::Step(title), _) => drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() }),
             (_, None) => summary += &format!("{}\n\n", &text[span]),
-            (Block::Section(section), Some(draft)) => draft.section = section,
-            (Block::Toml(toml), Some(draft)) => {
+            (MarkdownBlock::Section(section), Some(draft)) => draft.section = section,
+            (MarkdownBlock::Toml(toml), Some(draft)) => {
                 if draft.toml_block.replace((toml, span.start)).is_some() {
                     return Err(to_error(Diagnostic::new("a step has one `toml step` block: join the two"), span));
                 }
             }
-            (Block::Answers(items), Some(draft)) => {
+            (MarkdownBlock::Answers(items), Some(draft)) => {
                 draft.answers.extend(items);
                 draft.section = Section::Afterwards;
             }

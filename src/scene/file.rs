@@ -6,7 +6,7 @@ use super::error::{Diagnostic, spelling_match};
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::{AttitudeFile, Editor, Scene, SceneError, ShareLink, builtin, read, syntax};
-use crate::attitude_files::{self, ImportHints};
+use crate::attitude_files::{self, ImportOptions};
 use crate::control::external::ControllerFactory;
 use crate::host;
 use crate::text::{self, TextError};
@@ -66,11 +66,11 @@ impl SceneFile {
     /// Opens a scene file, a built-in scene or a link; a file takes precedence if they share a name.
     /// An attitude file gives a scene that replays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
-        Self::open_with(path, &ImportHints::default())
+        Self::open_with(path, &ImportOptions::default())
     }
 
-    /// As [`Self::open`], with hints on how to read an attitude file.
-    pub fn open_with(path: &Path, hints: &ImportHints) -> Result<Self, SceneError> {
+    /// As [`Self::open`], with import options for an attitude file.
+    pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Self, SceneError> {
         let name = path.display().to_string();
         if let Some(file) = builtin::find(&name).filter(|_| !host::is_file(path)) {
             return Ok(file);
@@ -80,7 +80,7 @@ impl SceneFile {
             return ShareLink::parse(&name).and_then(|address| address.scene()).map_err(to_error);
         }
         if attitude_files::is_attitude_file(path) {
-            let file = AttitudeFile { path: path.to_owned(), hints: hints.clone() };
+            let file = AttitudeFile { path: path.to_owned(), options: options.clone() };
             return file.to_replay_scene().map_err(|error| file.to_scene_error(&error));
         }
         match read_text(path) {

@@ -33,7 +33,7 @@ mod view;
 
 use std::sync::Arc;
 
-pub use assignment::Assignment;
+pub use assignment::AssignmentConfig;
 pub use clip::Clip;
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
@@ -84,7 +84,7 @@ pub struct Scene {
     pub(crate) events: Vec<Event>,
     pub(crate) goals: Vec<Goal>,
     pub(crate) tune: Tune,
-    pub(crate) assignment: Assignment,
+    pub(crate) assignment: AssignmentConfig,
     /// The keys that a Monte Carlo study or a sweep varies.
     pub(crate) varied: Vec<vary::Vary>,
     pub(crate) view: View,

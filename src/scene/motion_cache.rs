@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::attitude_files::{self, Assumption, AttitudeEphemeris, FileError, FileFrame, ImportHints};
+use crate::attitude_files::{self, Assumption, AttitudeEphemeris, FileError, FileFrame, ImportOptions};
 use crate::guidance::AttitudeSpline;
 use crate::host::{FileStamp, files, lock_ignoring_poison};
 use crate::text;
@@ -16,7 +16,7 @@ use crate::text;
 struct FileIdentity {
     path: PathBuf,
     stamp: Option<FileStamp>,
-    hints: ImportHints,
+    options: ImportOptions,
 }
 
 #[derive(Clone)]
@@ -48,19 +48,19 @@ static CACHE: Mutex<Vec<CacheEntry>> = Mutex::new(Vec::new());
 const MAX_OPEN_ROWS: usize = 2 * attitude_files::MAX_ROWS;
 
 impl FileIdentity {
-    fn new(path: &Path, hints: &ImportHints) -> Self {
-        Self { path: files::absolute_path(path), stamp: files::stamp(path), hints: hints.clone() }
+    fn new(path: &Path, options: &ImportOptions) -> Self {
+        Self { path: files::absolute_path(path), stamp: files::stamp(path), options: options.clone() }
     }
 }
 
-pub fn open_ephemeris(path: &Path, hints: &ImportHints) -> Result<Arc<AttitudeEphemeris>, FileError> {
-    let source = FileIdentity::new(path, hints);
+pub fn open_ephemeris(path: &Path, options: &ImportOptions) -> Result<Arc<AttitudeEphemeris>, FileError> {
+    let source = FileIdentity::new(path, options);
     // Drop any other cached file first, to free memory.
     lock_ignoring_poison(&LAST_READ).take_if(|(known, _)| *known != source);
     if let Some((_, parsed)) = lock_ignoring_poison(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
         return Ok(parsed.clone());
     }
-    let parsed = Arc::new(AttitudeEphemeris::parse(&text::read_linked(path, attitude_files::MAX_BYTES)?, hints)?);
+    let parsed = Arc::new(AttitudeEphemeris::parse(&text::read_linked(path, attitude_files::MAX_BYTES)?, options)?);
     *lock_ignoring_poison(&LAST_READ) = Some((source, parsed.clone()));
     Ok(parsed)
 }
@@ -71,12 +71,12 @@ fn find(cache: &[CacheEntry], source: &FileIdentity, spacing: f64) -> Option<Ope
 }
 
 /// The spline through a file's attitudes, with knots at least `spacing` seconds apart.
-pub fn open_motion(path: &Path, hints: &ImportHints, spacing: f64) -> Result<OpenedMotion, FileError> {
-    let source = FileIdentity::new(path, hints);
+pub fn open_motion(path: &Path, options: &ImportOptions, spacing: f64) -> Result<OpenedMotion, FileError> {
+    let source = FileIdentity::new(path, options);
     if let Some(opened) = find(&lock_ignoring_poison(&CACHE), &source, spacing) {
         return Ok(opened);
     }
-    let parsed = open_ephemeris(path, hints)?;
+    let parsed = open_ephemeris(path, options)?;
     let open_rows: usize =
         lock_ignoring_poison(&CACHE).iter().filter_map(|known| Some(known.motion.upgrade()?.knot_count())).sum();
     if open_rows + parsed.records().count() > MAX_OPEN_ROWS {

@@ -7,7 +7,7 @@ use toml_edit::{InlineTable, Table, Value};
 
 use super::error::Diagnostic;
 use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, motion_cache, read};
-use crate::attitude_files::{Ambiguity, AttitudeEphemeris, FileError, FileFrame, ImportHints};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, FileError, FileFrame, ImportOptions};
 use crate::guidance::AttitudeSpline;
 use crate::host::files;
 use crate::quantity::round_significant;
@@ -25,11 +25,11 @@ plots = ["angles", "rate", "quaternion"]
 /// The range of the number of steps in a replay. Within it, the step is a quarter of the file's sample period.
 const STEPS: std::ops::Range<f64> = 2000.0..500_000.0;
 
-/// An attitude file's path, with hints on how to read it.
+/// An attitude file's path, with its import options.
 #[derive(Clone)]
 pub struct AttitudeFile {
     pub path: PathBuf,
-    pub hints: ImportHints,
+    pub options: ImportOptions,
 }
 
 /// What an attitude file is opened for: to replay it alone, to compare runs with it, or to track it as the reference.
@@ -44,7 +44,7 @@ pub enum AttitudeFileRole {
 impl AttitudeFile {
     fn keys(&self) -> Vec<(&'static str, Value)> {
         let path = files::absolute_path(&self.path);
-        [(read::PATH.key, Value::from(&*path.to_string_lossy()))].into_iter().chain(self.hints.keys()).collect()
+        [(read::PATH.key, Value::from(&*path.to_string_lossy()))].into_iter().chain(self.options.keys()).collect()
     }
 
     fn name(&self) -> String {
@@ -59,13 +59,13 @@ impl AttitudeFile {
 
     /// Parses the file. A doubtful assumption about its format is an error, so that the user can be asked about it.
     pub fn open(&self) -> Result<Arc<AttitudeEphemeris>, FileError> {
-        let parsed = motion_cache::open_ephemeris(&self.path, &self.hints)?;
+        let parsed = motion_cache::open_ephemeris(&self.path, &self.options)?;
         parsed.check_assumptions().map(|()| parsed)
     }
 
     /// The file's motion. While the result is held, scenes that name the file get it from the cache.
     pub fn motion(&self) -> Result<Arc<AttitudeSpline>, FileError> {
-        motion_cache::open_motion(&self.path, &self.hints, 0.0).map(|opened| opened.motion)
+        motion_cache::open_motion(&self.path, &self.options, 0.0).map(|opened| opened.motion)
     }
 
     /// A scene that replays the file. Segments that overlap, or lie far apart, are not one motion, so only the first is
@@ -79,7 +79,7 @@ impl AttitudeFile {
             && (parsed.has_overlaps() || 2.0 * covered < parsed.span().end - parsed.span().start)
         {
             question += ". One segment is played at a time.";
-            file.hints.segment = 1;
+            file.options.segment = 1;
         }
         let mut editor = Editor::new(TEMPLATE).expect("the template is TOML");
         editor.set("title", self.name()).and_then(|_| editor.set("question", question)).map_err(FileError::new)?;
@@ -97,7 +97,7 @@ impl AttitudeFile {
 
     /// Adds an orbit if the file's frame needs one and the scene has none. Returns whether the frame needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
-        let file = motion_cache::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
+        let file = motion_cache::open_motion(&self.path, &self.options, 0.0).map_err(EditError::AttitudeFile)?;
         let is_needed = file.notes.axes.as_ref().is_some_and(FileFrame::is_orbital);
         if is_needed && editor.get("orbit").is_none() {
             editor.set("orbit.altitude", "400 km")?;

@@ -257,7 +257,7 @@ impl Setup {
 
     /// Whether any control law only detumbles.
     pub fn detumbles(&self) -> bool {
-        self.controllers.iter().any(|controller| controller.info().objective == ControlObjective::Rest)
+        self.controllers.iter().any(|controller| controller.info().objective == ControlObjective::Detumble)
     }
 
     /// The magnitude of the disturbance torque from one source, without its random part, N m.

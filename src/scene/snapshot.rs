@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::motion_cache::OpenedMotion;
-use crate::attitude_files::ImportHints;
+use crate::attitude_files::ImportOptions;
 use crate::control::script::Program;
 use crate::host::lock_ignoring_poison;
 
@@ -14,8 +14,8 @@ use crate::host::lock_ignoring_poison;
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
     pub scripts: ReadOnceCache<PathBuf, Arc<Program>>,
-    /// Attitude files, keyed by path, hints and knot spacing.
-    pub motions: ReadOnceCache<(PathBuf, ImportHints, f64), OpenedMotion>,
+    /// Attitude files, keyed by path, import options and knot spacing.
+    pub motions: ReadOnceCache<(PathBuf, ImportOptions, f64), OpenedMotion>,
 }
 
 impl Snapshot {

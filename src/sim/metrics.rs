@@ -235,7 +235,7 @@ impl RunMetrics {
             if keep_out.contains(&(state.attitude * boresight), run.environment()) {
                 self.add_intrusion(cone, clock.time, held_for);
             } else if let Some(fraction) =
-                step_rotation.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
+                step_rotation.as_ref().and_then(|it| it.cone_entry_fraction(boresight, &axis, keep_out.half_angle))
             {
                 let rest = (1.0 - fraction) * clock.timing.step;
                 self.add_intrusion(cone, clock.time - rest, rest);

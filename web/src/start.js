@@ -50,7 +50,7 @@ async function start() {
     fail("Slewlab could not be loaded. Check the connection, and reload.", error),
   );
   if (!program) return;
-  await Promise.all([store.findOtherTabs(), encoder.findEncoder(), checkDevicePixelSize(canvas)]);
+  await Promise.all([store.findOtherTabs(), encoder.detectH264Support(), checkDevicePixelSize(canvas)]);
 
   canvas.addEventListener("webglcontextlost", () =>
     fail("The browser lost this page's WebGL context. Reload to continue: your work is kept."),

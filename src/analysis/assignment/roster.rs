@@ -76,7 +76,7 @@ pub struct Record {
 }
 
 /// Delimited text, split into cells at one delimiter.
-pub struct Table {
+pub struct RosterTable {
     pub records: Vec<Record>,
     /// The index of the header row in `records`.
     pub header: Option<usize>,
@@ -104,7 +104,7 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     all.filter(move |record| !is_hint(record) && record.cells.iter().any(|cell| !canonical_name(cell).is_empty()))
 }
 
-impl Table {
+impl RosterTable {
     /// Splits `text` at whichever delimiter gives the best header. `requested` lists headings that it is known to have.
     pub fn read(text: &str, requested: &[String]) -> Self {
         let is_heading = |cell: &&String| {
@@ -222,7 +222,7 @@ impl Roster {
     /// Reads a roster. `requested` lists the headings or numbers of the columns that make up a name; if it is empty,
     /// the columns are detected.
     pub fn read(text: &str, requested: &[String]) -> Result<Self, RosterError> {
-        let table = Table::read(text, requested);
+        let table = RosterTable::read(text, requested);
         let columns = match requested {
             [] => table.name_columns(),
             _ => requested.iter().map(|requested| table.chosen_column(requested)).collect::<Result<_, _>>()?,

@@ -1,10 +1,10 @@
 //! The parts of `benches/window.rs` that need the app's private items. Times are in milliseconds.
 
-mod bare;
-mod windows;
+mod baseline;
+mod windowed;
 
-pub use bare::bare_frame_times;
-pub use windows::{bare_window, lab_window, soak};
+pub use baseline::baseline_frame_times;
+pub use windowed::{baseline_window, lab_window, run_soak_test};
 
 pub use super::inspection::timing::slider_times;
 use super::inspection::timing::{move_slider, simulated_lab, time_in_ms};
@@ -14,8 +14,8 @@ use super::{picture, theme};
 use crate::quantity::Choice;
 use crate::scene::{Overlay, Scene};
 
-/// A closure that advances a lab by some seconds and builds one 1280×720 frame: the picture, panels, plots and
-/// tessellation.
+/// A closure that advances a lab by some seconds and builds one 1280×720 frame: the 3D view's draw list, the
+/// panels, the plots and their tessellation.
 fn frame_builder() -> impl FnMut(&mut Lab, f64) {
     let mut panels = Panels::default();
     let context = egui::Context::default();
@@ -35,9 +35,9 @@ fn frame_builder() -> impl FnMut(&mut Lab, f64) {
 pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
     let mut frame = frame_builder();
-    lab.view.shown.overlays = Overlay::ALL.into();
+    lab.view.settings.overlays = Overlay::ALL.into();
     lab.preferences.shows_all = true;
-    let elapsed = lab.document.scene.timing.duration() / lab.view.shown.speed / count as f64;
+    let elapsed = lab.document.scene.timing.duration() / lab.view.settings.speed / count as f64;
     (0..count).map(|_| time_in_ms(|| frame(&mut lab, elapsed))).collect()
 }
 
@@ -46,9 +46,9 @@ pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
 pub fn linear_analysis_times(scene: Scene, moves: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
     let mut frame = frame_builder();
-    let time = |step| {
+    let time = |move_index| {
         time_in_ms(|| {
-            move_slider(&mut lab, step);
+            move_slider(&mut lab, move_index);
             frame(&mut lab, 0.0);
             while lab.is_computing() {
                 frame(&mut lab, 0.0);

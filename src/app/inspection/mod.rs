@@ -1,5 +1,5 @@
 //! A test hook for the browser, where a canvas has no DOM elements to query. If the page defines `slewlabInspector`, it
-//! receives the lab's state and the bounds of its widgets as JSON every frame.
+//! receives the lab's state and the bounds of its widgets as JSON every frame, and may reply with a command.
 
 pub mod timing;
 
@@ -34,13 +34,14 @@ fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slid
     let run = &lab.runs.shown;
     let state = json!({
         "title": lab.document.scene.title,
+        // The scene's TOML source.
         "text": lab.document.file().text,
         "time": lab.playback.time,
         "scores": (run.is_complete && !lab.runs.is_running()).then_some(&run.scores),
         "widgets": widgets.collect::<Vec<_>>(),
         "sliderTimes": *slider_times,
     });
-    match window::inspect(&state.to_string()).as_deref() {
+    match window::exchange_with_inspector(&state.to_string()).as_deref() {
         Some("time the sliders") => *slider_times = json!(timing::slider_times(MOVES)),
         Some("panic") => panic!("the inspector asked for a panic, to see what the page then says"),
         _ => {}

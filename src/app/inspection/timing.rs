@@ -24,11 +24,11 @@ pub fn time_in_ms(work: impl FnOnce()) -> f64 {
 }
 
 /// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `step`.
-pub fn move_slider(lab: &mut Lab, step: usize) {
+pub fn move_slider(lab: &mut Lab, move_index: usize) {
     let scene = lab.document.as_opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
     if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
-        lab.set(setting, &slider.value_at(0.46 + 0.02 * (step % 5) as f64));
+        lab.set(setting, &slider.value_at(0.46 + 0.02 * (move_index % 5) as f64));
     }
 }
 
@@ -36,9 +36,9 @@ pub fn move_slider(lab: &mut Lab, step: usize) {
 pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
     let times = |scene: &Scene| {
         let mut lab = simulated_lab(scene.clone());
-        let time = |step| {
+        let time = |move_index| {
             time_in_ms(|| {
-                move_slider(&mut lab, step);
+                move_slider(&mut lab, move_index);
                 wait_for_run(&mut lab);
             })
         };

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::{Lab, Prompt};
 use crate::attitude::{EulerSequence, Vector};
-use crate::attitude_files::{self, Ambiguity, AttitudeEphemeris, FileError, Format, ImportHints};
+use crate::attitude_files::{self, Ambiguity, AttitudeEphemeris, FileError, Format, ImportOptions};
 use crate::export::{RunExport, WriteError};
 use crate::host::Task;
 use crate::quantity::Unit;
@@ -31,7 +31,7 @@ pub struct AmbiguousImport {
     pub previews: Vec<String>,
     /// The name or number that chooses each column. Empty unless the file is a table.
     pub columns: Vec<String>,
-    /// A summary of the first rows under the current hints, or why they cannot be read.
+    /// A summary of the first rows under the current import options, or why they cannot be read.
     pub outcome: String,
     /// The whole lines at the file's start, from which the previews are made.
     start: String,
@@ -67,12 +67,12 @@ impl AmbiguousImport {
         import
     }
 
-    /// Rebuilds the previews after a change to the file's hints.
+    /// Rebuilds the previews after a change to the file's import options.
     pub fn refresh(&mut self) {
-        let (hints, ambiguity) = (&self.file.hints, self.ambiguity);
-        let of_answer = |answer| preview(&self.start, hints.clone().with_answer(ambiguity, answer), ambiguity);
+        let (options, ambiguity) = (&self.file.options, self.ambiguity);
+        let of_answer = |answer| preview(&self.start, options.clone().with_answer(ambiguity, answer), ambiguity);
         self.previews = (0..ambiguity.answers().len()).map(of_answer).collect();
-        self.outcome = match AttitudeEphemeris::parse(&self.start, hints) {
+        self.outcome = match AttitudeEphemeris::parse(&self.start, options) {
             Ok(history) => format!("the file starts with {}", history.summary()),
             Err(error) if error.message == self.message => String::new(),
             Err(error) => error.message,
@@ -80,9 +80,9 @@ impl AmbiguousImport {
     }
 }
 
-/// Summarises `text` as read with `hints`. Any further ambiguity is given its first answer.
-fn preview(text: &str, hints: ImportHints, ambiguity: Ambiguity) -> String {
-    match AttitudeEphemeris::parse(text, &hints) {
+/// Summarises `text` as read with `options`. Any further ambiguity is given its first answer.
+fn preview(text: &str, options: ImportOptions, ambiguity: Ambiguity) -> String {
+    match AttitudeEphemeris::parse(text, &options) {
         Ok(history)
             if matches!(
                 ambiguity,
@@ -108,9 +108,9 @@ fn preview(text: &str, hints: ImportHints, ambiguity: Ambiguity) -> String {
             )
         }
         Err(FileError { ambiguity: Some(next), .. })
-            if hints.clone().with_answer(next, 0) != hints && next != ambiguity =>
+            if options.clone().with_answer(next, 0) != options && next != ambiguity =>
         {
-            preview(text, hints.with_answer(next, 0), ambiguity)
+            preview(text, options.with_answer(next, 0), ambiguity)
         }
         Err(_) => String::new(),
     }
@@ -158,7 +158,7 @@ impl Lab {
             && !plots.iter().any(|plot| plot.subject == difference)
         {
             plots.insert(plots.len().min(1), Plot::linear(difference));
-            self.view.shown.plots = Some(plots);
+            self.view.settings.plots = Some(plots);
         }
     }
 

@@ -136,7 +136,7 @@ impl Lab {
         let mode = self.mode;
         let step = self.step_at_playhead();
         if self.shows_poles() && setting.scalar_value().is_some() && !setting.table.is_in(Key::GOALS) {
-            self.view.shown.locus = setting.key();
+            self.view.settings.locus = setting.key();
         }
         self.edit(|editor, scene| match mode {
             EditMode::FromStart if matches!(value, Value::Axes { .. }) => {

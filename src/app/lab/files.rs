@@ -154,7 +154,7 @@ impl Lab {
                 self.document.mark_unsaved();
                 if let Some(InvalidText { text, script }) = self.storage.take_over(recoverable) {
                     self.set_typed_text(text);
-                    self.view.shown.card = if script.is_some() { Card::Equations } else { Card::Text };
+                    self.view.settings.card = if script.is_some() { Card::Equations } else { Card::Text };
                     let controllers = &self.document.scene.setup.controllers;
                     let owner =
                         script.as_ref().and_then(|it| controllers.iter().position(|own| own.name == it.controller));

@@ -42,12 +42,12 @@ impl LinearAnalysisState {
 
 impl Lab {
     pub(super) fn shows_poles(&self) -> bool {
-        self.view.shown.plots.iter().flatten().any(|plot| plot.subject == PlotSubject::Loop(LoopPlot::Poles))
+        self.view.settings.plots.iter().flatten().any(|plot| plot.subject == PlotSubject::Loop(LoopPlot::Poles))
     }
 
     fn shows_linear_analysis(&self) -> bool {
-        let has_plot = self.view.shown.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
-        has_plot || self.view.shown.card == Card::Design
+        let has_plot = self.view.settings.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
+        has_plot || self.view.settings.card == Card::Design
     }
 
     /// Starts and polls the background analyses. Returns whether any result is still to come.
@@ -86,7 +86,7 @@ impl Lab {
     }
 
     fn poll_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
-        let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
+        let key = if self.shows_poles() { &self.view.settings.locus } else { Key::ROOT };
         let linear_analysis = &mut self.linear_analysis;
         if !linear_analysis.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
             linear_analysis.locus_job =

@@ -143,7 +143,7 @@ impl Lab {
         let run = &self.runs.shown;
         self.playback.advance(
             if is_held { 0.0 } else { elapsed },
-            self.view.shown.speed,
+            self.view.settings.speed,
             run.simulated_until(),
             run.is_complete,
         );
@@ -168,7 +168,7 @@ impl Lab {
     /// The state of one spacecraft's devices at the playhead.
     pub fn hardware_at_playhead(&self, controller: usize) -> HardwareView {
         let known_until = self.playback.autoscale_until().unwrap_or(f64::INFINITY);
-        let playhead = Playhead { time: self.playback.time, speed: self.view.shown.speed, known_until };
+        let playhead = Playhead { time: self.playback.time, speed: self.view.settings.speed, known_until };
         HardwareView::of(&self.runs.shown, controller, playhead)
     }
 
@@ -226,7 +226,7 @@ impl Lab {
     /// The camera's pose at the playhead: the clip's if the view follows it, and otherwise the user's.
     pub fn camera_pose(&self) -> CameraPose {
         let scene = &self.document.scene;
-        let user_pose = self.view.shown.camera_pose;
+        let user_pose = self.view.settings.camera_pose;
         if self.view.follows_clip {
             scene.clip.camera_pose(user_pose, self.playback.time, scene.timing.duration())
         } else {
@@ -236,9 +236,9 @@ impl Lab {
 
     /// Stops following the clip's camera, and returns the current camera pose for the user to change.
     pub fn take_camera_control(&mut self) -> &mut CameraPose {
-        self.view.shown.camera_pose = self.camera_pose();
+        self.view.settings.camera_pose = self.camera_pose();
         self.view.follows_clip = false;
-        &mut self.view.shown.camera_pose
+        &mut self.view.settings.camera_pose
     }
 
     /// Selects the controller with this index.

@@ -42,7 +42,7 @@ impl Lab {
         } else if has_extension("rhai") {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
-                self.view.shown.card = Card::Equations;
+                self.view.settings.card = Card::Equations;
             }
         } else if Lesson::is_lesson_path(path) {
             self.read_in_background(
@@ -55,7 +55,7 @@ impl Lab {
             );
         } else if attitude_files::is_attitude_file(path) {
             self.import_attitude_file(
-                AttitudeFile { path: owned_path, hints: Default::default() },
+                AttitudeFile { path: owned_path, options: Default::default() },
                 AttitudeFileRole::Replay,
             );
         } else {

@@ -18,7 +18,7 @@ impl Lab {
         plots.retain(|plot| !plot.subject.is_scripted() || script_plots.contains(&plot.subject));
         let terms = PlotSubject::Standard(StandardPlot::Terms);
         let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses_term(*term)));
-        let shows_terms = self.view.shown.card == Card::Equations && has_terms;
+        let shows_terms = self.view.settings.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
         for subject in script_plots.into_iter().chain(shows_terms.then_some(terms)) {
             if !plots.iter().any(|plot| plot.subject == subject) {
@@ -32,7 +32,7 @@ impl Lab {
 
     /// The plots that the scene or the user chose, or else defaults for the selected law and its hardware.
     fn plots_chosen(&self) -> Vec<Plot> {
-        self.view.shown.plots.clone().unwrap_or_else(|| {
+        self.view.settings.plots.clone().unwrap_or_else(|| {
             let setup = &self.runs.shown.scene.setup;
             let controller = &setup.controllers[self.selected_in(setup)];
             let law = controller.info();
@@ -42,7 +42,7 @@ impl Lab {
             let error = match law.objective {
                 ControlObjective::Attitude => StandardPlot::Error,
                 ControlObjective::Pointing => StandardPlot::Pointing,
-                ControlObjective::Rest => StandardPlot::RateNorm,
+                ControlObjective::Detumble => StandardPlot::RateNorm,
             };
             let third =
                 law_readout.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));

@@ -30,7 +30,7 @@ impl Lab {
 
     /// The scene to record, with the window's current view. A still is taken at the playhead.
     pub fn scene_to_record(&self, format: ClipFormat) -> Scene {
-        let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
+        let mut scene = Scene { view: self.view.settings.clone(), ..(*self.document.scene).clone() };
         if format == ClipFormat::Still {
             scene.clip.to = Some(self.playback.time);
             scene.view.camera_pose = self.camera_pose();

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::analysis::goals;
 use crate::analysis::guarantees::GuaranteeChecker;
-use crate::app::results::{Run, RunUpdate};
+use crate::app::results::{SceneResults, RunUpdate};
 use crate::host::{Instant, work};
 use crate::scene::Scene;
 use crate::sim::{HistoryDecimator, Simulation, Stop};
@@ -24,16 +24,16 @@ struct PendingRun {
     chunks: Mutex<Receiver<RunUpdate>>,
     started: Instant,
     /// The new run, until it replaces the one on screen.
-    not_yet_shown: Option<Run>,
+    not_yet_shown: Option<SceneResults>,
     /// Whether the replaced run stays on the plots as dashed curves.
     keeps_previous: bool,
 }
 
 /// The run on screen, the run before it, and the simulation in progress.
 pub struct SceneRuns {
-    pub shown: Run,
+    pub shown: SceneResults,
     /// The run from before the last change, drawn dashed.
-    pub previous: Option<Run>,
+    pub previous: Option<SceneResults>,
     /// The script failure that keeps the newest run from being shown.
     pub failed_script: Option<FailedScript>,
     pending: Option<PendingRun>,
@@ -45,7 +45,7 @@ pub struct FailedScript {
 }
 
 /// The first failure in `run` of a script that differs from its version in `other`.
-fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
+fn new_failure(run: &SceneResults, other: &Scene) -> Option<FailedScript> {
     run.scene.setup.controllers.iter().zip(&run.history.tracks).find_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.script_error().is_some())?;
         let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
@@ -56,7 +56,7 @@ fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
 
 impl SceneRuns {
     pub fn new(scene: Arc<Scene>) -> Self {
-        let mut runs = Self { shown: Run::new(scene.clone()), previous: None, failed_script: None, pending: None };
+        let mut runs = Self { shown: SceneResults::new(scene.clone()), previous: None, failed_script: None, pending: None };
         runs.start(scene, false);
         runs
     }
@@ -84,7 +84,7 @@ impl SceneRuns {
         let inherits_keep_previous =
             self.pending.as_ref().is_some_and(|old| old.keeps_previous && old.not_yet_shown.is_some());
         let (sender, chunks) = channel();
-        let not_yet_shown = Some(Run::new(scene.clone()));
+        let not_yet_shown = Some(SceneResults::new(scene.clone()));
         work::spawn(async move || _ = simulate(&scene, &sender).await);
         let chunks = Mutex::new(chunks);
         let keeps_previous = keep_previous || inherits_keep_previous;

@@ -9,7 +9,7 @@ use crate::scene::{EditError, Editor, Overlay, View};
 
 pub struct ViewState {
     /// The camera, overlays, plots and card now on screen, which may differ from the scene's `[view]`.
-    pub shown: View,
+    pub settings: View,
     /// Whether the camera and the captions follow the scene's clip.
     pub follows_clip: bool,
     /// The time span that the plots show, s, if not the whole run.
@@ -24,7 +24,7 @@ pub struct ViewState {
 impl ViewState {
     pub fn new(view: &View) -> Self {
         Self {
-            shown: view.clone(),
+            settings: view.clone(),
             follows_clip: false,
             time_window: None,
             highlighted_key: None,
@@ -34,18 +34,18 @@ impl ViewState {
     }
 
     pub(super) fn reset(&mut self, view: &View) {
-        self.shown = view.clone();
+        self.settings = view.clone();
         self.follows_clip = false;
         self.time_window = None;
     }
 
     pub fn shows(&self, overlay: Overlay) -> bool {
-        self.shown.overlays.contains(&overlay)
+        self.settings.overlays.contains(&overlay)
     }
 
     pub fn toggle(&mut self, overlay: Overlay) {
         let wanted = |each: &Overlay| self.shows(*each) != (*each == overlay);
-        self.shown.overlays = Overlay::ALL.iter().copied().filter(wanted).collect();
+        self.settings.overlays = Overlay::ALL.iter().copied().filter(wanted).collect();
     }
 
     /// Adopts only the view fields that an edit of the scene's text has changed.
@@ -53,7 +53,7 @@ impl ViewState {
         macro_rules! copy_if_changed {
             ($($field:ident),+) => {$(
                 if old.$field != new.$field {
-                    self.shown.$field.clone_from(&new.$field);
+                    self.settings.$field.clone_from(&new.$field);
                 }
             )+};
         }
@@ -62,7 +62,7 @@ impl ViewState {
 
     /// Writes the view keys that differ from `written`, the view that the scene's text has now.
     pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), EditError> {
-        let view = &self.shown;
+        let view = &self.settings;
         let now = view.camera_pose.to_toml();
         let then = written.camera_pose.to_toml();
         let camera =

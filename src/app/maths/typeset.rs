@@ -34,7 +34,7 @@ struct FilledPath {
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum TypesetError {
-    #[error("it is longer than {MAX_TEX_BYTES} characters")]
+    #[error("it is longer than {MAX_TEX_BYTES} bytes")]
     TooLong,
     #[error("it is too large to show")]
     TooLarge,

@@ -4,7 +4,7 @@ use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo
 
 use super::setting::capitalised;
 use crate::app::lab::AmbiguousImport;
-use crate::attitude_files::{Ambiguity, ImportHints};
+use crate::attitude_files::{Ambiguity, ImportOptions};
 
 fn label(ambiguity: Ambiguity, answer: &str) -> String {
     match answer {
@@ -31,20 +31,20 @@ fn sentence(message: &str) -> String {
     capitalised(&message.replace('`', "").replace("--time-column", "“Time column”"))
 }
 
-/// Shows the dialog. Once the user has answered, returns the hints to read the file with.
-pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
+/// Shows the dialog. Once the user has answered, returns the import options to read the file with.
+pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportOptions> {
     ui.set_width(640.0);
     let height = ui.ctx().content_rect().height() - 100.0;
     let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
-    let hints = area.show(ui, |ui| question(ui, import)).inner;
+    let options = area.show(ui, |ui| question(ui, import)).inner;
     ui.separator();
     if ui.button("Cancel").clicked() {
         ui.close();
     }
-    hints
+    options
 }
 
-fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
+fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportOptions> {
     let answers = import.ambiguity.answers();
     let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     ui.heading(match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
@@ -70,7 +70,7 @@ fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
     Grid::new("answers").spacing([12.0, 6.0]).show(ui, |ui| {
         for (index, (answer, preview)) in answers.iter().zip(&import.previews).enumerate() {
             if ui.button(label(import.ambiguity, answer)).clicked() {
-                chosen = Some(import.file.hints.clone().with_answer(import.ambiguity, index));
+                chosen = Some(import.file.options.clone().with_answer(import.ambiguity, index));
             }
             ui.weak(preview);
             ui.end_row();
@@ -83,29 +83,29 @@ fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportHints> {
     } else {
         ui.collapsing("Choose the columns", |ui| columns(ui, import)).body_returned == Some(true)
     };
-    chosen.or_else(|| is_confirmed.then(|| import.file.hints.clone()))
+    chosen.or_else(|| is_confirmed.then(|| import.file.options.clone()))
 }
 
 /// The controls that choose a table's columns and rows. Returns whether the user confirmed them.
 fn columns(ui: &mut Ui, import: &mut AmbiguousImport) -> bool {
-    let before = import.file.hints.clone();
-    let hints = &mut import.file.hints;
+    let before = import.file.options.clone();
+    let options = &mut import.file.options;
     Grid::new("chosen columns").spacing([12.0, 6.0]).show(ui, |ui| {
-        field(ui, Ambiguity::TimeColumn, "a name or a number", &mut hints.time_column);
-        field(ui, Ambiguity::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut hints.attitude_columns);
+        field(ui, Ambiguity::TimeColumn, "a name or a number", &mut options.time_column);
+        field(ui, Ambiguity::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut options.attitude_columns);
     });
     ScrollArea::vertical().id_salt("all columns").max_height(110.0).auto_shrink([false, true]).show(ui, |ui| {
         Grid::new("column roles").spacing([12.0, 2.0]).show(ui, |ui| {
             for (index, name) in import.columns.iter().enumerate() {
                 ui.weak((index + 1).to_string());
                 ui.monospace(name.as_str());
-                roles(ui, name, hints);
+                roles(ui, name, options);
                 ui.end_row();
             }
         });
     });
-    ui.checkbox(&mut hints.skip_bad_rows, "Skip bad rows").on_hover_text(Ambiguity::BadRows.param().help);
-    if import.file.hints != before {
+    ui.checkbox(&mut options.skip_bad_rows, "Skip bad rows").on_hover_text(Ambiguity::BadRows.param().help);
+    if import.file.options != before {
         import.refresh();
     }
     ui.weak(sentence(&import.outcome));
@@ -121,17 +121,17 @@ fn field(ui: &mut Ui, ambiguity: Ambiguity, example: &'static str, text: &mut St
 }
 
 /// Two cells of a grid, which make a column the time or the attitude's next component.
-fn roles(ui: &mut Ui, name: &str, hints: &mut ImportHints) {
-    let mut is_time = hints.time_column.trim() == name;
+fn roles(ui: &mut Ui, name: &str, options: &mut ImportOptions) {
+    let mut is_time = options.time_column.trim() == name;
     if role(ui, &mut is_time, "time", name).changed() {
-        hints.time_column = if is_time { name.to_owned() } else { String::new() };
+        options.time_column = if is_time { name.to_owned() } else { String::new() };
     }
-    let mut chosen: Vec<_> = hints.attitude_columns.split(',').map(str::trim).filter(|it| !it.is_empty()).collect();
+    let mut chosen: Vec<_> = options.attitude_columns.split(',').map(str::trim).filter(|it| !it.is_empty()).collect();
     let mut is_attitude = chosen.contains(&name);
     if role(ui, &mut is_attitude, "attitude", name).changed() {
         chosen.retain(|other| *other != name);
         chosen.extend(is_attitude.then_some(name));
-        hints.attitude_columns = chosen.join(", ");
+        options.attitude_columns = chosen.join(", ");
     }
 }
 

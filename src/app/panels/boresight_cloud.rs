@@ -5,7 +5,7 @@ use nalgebra::Point3;
 
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, ReferenceBoresight};
-use crate::app::theme::Symbol;
+use crate::app::theme::ControllerSymbol;
 use crate::scene::ViewLayout;
 
 const MAX_DOTS: usize = 1500;
@@ -18,13 +18,13 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &ReferenceBoresig
     let fraction = lab.playback.time / scene.timing.duration();
     let selected = lab.selected_in(&scene.setup);
     let others =
-        (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.shown.layout == ViewLayout::Ghosts);
+        (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.settings.layout == ViewLayout::Ghosts);
     let controllers: Vec<_> = others.chain([selected]).collect();
     let mut nearest = (HOVER_RADIUS, None);
     for controller in &controllers {
         let owner = &scene.setup.controllers[*controller];
         let own_colour = lab.palette().controller(owner);
-        let symbol = Symbol::of(owner);
+        let symbol = ControllerSymbol::of(owner);
         for outcome in results.outcomes.iter().take(MAX_DOTS / controllers.len()) {
             let Some(direction) = outcome.boresight(*controller, fraction) else { continue };
             let point = (sphere.sphere_pose * Point3::from(direction)).coords;

@@ -52,7 +52,7 @@ impl ClipView {
                     .font(egui::FontId::monospace(16.0)),
             );
             if self.is_moving {
-                ui.weak(format!("speed {}×   ", format_significant(lab.view.shown.speed, 3)));
+                ui.weak(format!("speed {}×   ", format_significant(lab.view.settings.speed, 3)));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(RichText::new(&scene.title).font(theme::bold(19.0))).truncate());
@@ -67,7 +67,7 @@ fn legend(ui: &mut Ui, lab: &Lab) {
         ui.spacing_mut().item_spacing = vec2(18.0, 0.0);
         for controller in controllers.iter().take(MAX_IN_LEGEND) {
             let title: String = controller.title.chars().take(40).collect();
-            let text = RichText::new(format!("{} {title}", theme::Symbol::of(controller).glyph));
+            let text = RichText::new(format!("{} {title}", theme::ControllerSymbol::of(controller).glyph));
             ui.add(Label::new(text.color(lab.palette().controller(controller))).extend());
         }
         if let Some(results) = lab.study_results() {

@@ -40,7 +40,7 @@ impl Panels {
             });
         }
         Panel::bottom("short timeline").frame(palette.frame(8, 2)).show(ui, |ui| timeline::show(ui, lab));
-        self.is_card_in_front &= lab.view.shown.card != Card::None;
+        self.is_card_in_front &= lab.view.settings.card != Card::None;
         if self.is_card_in_front {
             CentralPanel::default().frame(palette.frame(8, 4)).show(ui, |ui| {
                 self.cards.show(ui, lab, &mut self.dialogs, ui.available_height());

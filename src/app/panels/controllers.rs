@@ -4,7 +4,7 @@ use egui::{Align, AtomExt, Button, Layout, Popup, RichText, Ui, vec2};
 
 use super::setting::text_field;
 use crate::app::lab::Lab;
-use crate::app::theme::Symbol;
+use crate::app::theme::ControllerSymbol;
 use crate::app::widgets::{self, heading, icon_button};
 use crate::control::LawKind;
 use crate::scene::Controller;
@@ -45,7 +45,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         let more = icon_button(ui, "⋯", false, &format!("More for {}", controller.title));
-        let dot = RichText::new(Symbol::of(controller).glyph).color(lab.palette().controller(controller));
+        let dot = RichText::new(ControllerSymbol::of(controller).glyph).color(lab.palette().controller(controller));
         let is_selected = lab.selected_in(&lab.document.scene.setup) == index;
         let button =
             Button::selectable(is_selected, (dot, controller.title.as_str().atom_shrink(true), egui::Atom::grow()))
@@ -92,7 +92,7 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
 
 fn open_script(lab: &mut Lab) {
     if lab.selected_controller().script().is_some() {
-        lab.view.shown.card = crate::scene::Card::Equations;
+        lab.view.settings.card = crate::scene::Card::Equations;
     }
 }
 

@@ -80,12 +80,12 @@ pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 /// The slider that exaggerates flexing. It changes only the view, so it is not an edit.
 fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     const MAX_EXAGGERATION: f64 = 1000.0;
-    let times = lab.view.shown.exaggeration;
+    let times = lab.view.settings.exaggeration;
     let colour = lab.palette().muted;
     ui.label(format!("Deflection exaggerated {}×", format_significant(times, 2)));
     if let (_, Some(position)) =
         widgets::slider_track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
     {
-        lab.view.shown.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
+        lab.view.settings.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
     }
 }

@@ -153,8 +153,8 @@ impl Dialogs {
                 let modal =
                     Modal::new(Id::new("unclear")).show(context, |ui| super::ambiguous_import::show(ui, import));
                 match modal.inner {
-                    Some(hints) => {
-                        lab.import_attitude_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose)
+                    Some(options) => {
+                        lab.import_attitude_file(AttitudeFile { options, path: import.file.path.clone() }, import.purpose)
                     }
                     None if modal.should_close() => {}
                     None => lab.files.prompt = Some(prompt),
@@ -212,7 +212,7 @@ fn use_picked_path(lab: &mut Lab, purpose: PickerPurpose, path: PathBuf) {
     match purpose {
         PickerPurpose::Open => lab.open_path(&path),
         PickerPurpose::ImportAttitude(purpose) => {
-            lab.import_attitude_file(AttitudeFile { path, hints: Default::default() }, purpose)
+            lab.import_attitude_file(AttitudeFile { path, options: Default::default() }, purpose)
         }
         PickerPurpose::ExportRun(format) => lab.export_run(&path, format),
         PickerPurpose::Save => lab.save_to(path),

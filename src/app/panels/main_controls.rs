@@ -100,7 +100,7 @@ fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Contr
 
 pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
     // The Design card has its own Tune button.
-    if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
+    if lab.view.settings.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
         ui.horizontal_wrapped(|ui| super::cards::design::tune_button(ui, lab));
     }
 }

@@ -40,7 +40,7 @@ fn caption(lab: &Lab) -> Option<String> {
     let scene = &lab.document.scene;
     let time = lab.playback.time;
     let recent_event = || {
-        let recent = 0.0..EVENT_TIME * lab.view.shown.speed;
+        let recent = 0.0..EVENT_TIME * lab.view.settings.speed;
         let event = scene.events.iter().rfind(|event| recent.contains(&(time - scene.timing.time(event.step))))?;
         Some(format!("Now: {}", events::describe(event).join("; ")))
     };

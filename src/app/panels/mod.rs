@@ -92,7 +92,7 @@ impl Panels {
         let width = ui.available_width();
         let palette = lab.palette();
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
-        self.is_card_tall &= lab.presenting && lab.view.shown.card != Card::None && !lesson::is_shown(lab);
+        self.is_card_tall &= lab.presenting && lab.view.settings.card != Card::None && !lesson::is_shown(lab);
         let mut view_widgets = viewport::ViewWidgets::All;
         if lesson::is_shown(lab) {
             let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
@@ -110,7 +110,7 @@ impl Panels {
             }
         });
         let plots = if ui.ctx().content_rect().height() > width {
-            let fraction = if lab.view.shown.card == Card::None { 0.45 } else { 0.6 };
+            let fraction = if lab.view.settings.card == Card::None { 0.45 } else { 0.6 };
             Panel::bottom("plots under").exact_size(fraction * ui.available_height())
         } else {
             let fraction = if cards::shows_script(lab) { 0.39 } else { 0.31 };
@@ -147,7 +147,7 @@ impl Panels {
     }
 
     fn card_and_plots(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        if lab.view.shown.card != Card::None {
+        if lab.view.settings.card != Card::None {
             let height = ui.available_height();
             // An audience cannot scroll, so in Present mode the card may fill the column. Otherwise a plot fits below.
             let may_fill = lab.presenting && !lesson::is_shown(lab) && !cards::shows_script(lab);

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             ),
             (ViewLayout::Row, "In a row", "A spacecraft for each controller."),
         ];
-        widgets::tabs(ui, &mut lab.view.shown.layout, &layouts);
+        widgets::tabs(ui, &mut lab.view.settings.layout, &layouts);
     });
     let room = ui.ctx().content_rect().height() - 200.0;
     egui::ScrollArea::vertical().min_scrolled_height(room).max_height(room).show(ui, |ui| {

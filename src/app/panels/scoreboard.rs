@@ -9,75 +9,75 @@ use crate::control::ControlObjective;
 use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Controller, Setup};
 
-struct Column {
+struct ScoreColumn {
     heading: &'static str,
     help: &'static str,
     applies: fn(&Setup) -> bool,
     cell: fn(&Score, DisplayUnit) -> String,
 }
 
-fn degrees(angle: f64) -> String {
-    Unit::ANGLE.show(angle.to_radians())
+fn format_degrees(angle_deg: f64) -> String {
+    Unit::ANGLE.show(angle_deg.to_radians())
 }
 
 fn controls_attitude(setup: &Setup) -> bool {
-    setup.controllers.iter().any(|controller| controller.info().objective != ControlObjective::Rest)
+    setup.controllers.iter().any(|controller| controller.info().objective != ControlObjective::Detumble)
 }
 
-const COLUMNS: [Column; 8] = [
-    Column {
+const COLUMNS: [ScoreColumn; 8] = [
+    ScoreColumn {
         heading: "Settling time",
         help: "The time after which the error stays inside the pointing cone.",
         applies: |_| true,
         cell: Score::settling_text,
     },
-    Column {
+    ScoreColumn {
         heading: "Final error",
         help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
         applies: controls_attitude,
         cell: |score, _| {
-            let is_rounding = score.final_error_deg < 5e-13;
-            (if is_rounding { degrees(0.0) } else { score.final_error_text() })
+            let is_roundoff_noise = score.final_error_deg < 5e-13;
+            (if is_roundoff_noise { format_degrees(0.0) } else { score.final_error_text() })
                 + if score.scored_by_pointing { " pointing" } else { "" }
         },
     },
-    Column {
+    ScoreColumn {
         heading: "Knowledge error",
         help: "RMS attitude estimation error over the second half of the run. The controller cannot see this error.",
         applies: Setup::has_estimator,
         cell: |score, _| score.knowledge_error_text(),
     },
-    Column {
+    ScoreColumn {
         heading: "Final rate",
         help: "The norm of the body rate at the end.",
         applies: Setup::detumbles,
         cell: |score, _| score.final_rate_text(),
     },
-    Column {
+    ScoreColumn {
         heading: "Turned / shortest",
         help: "The total angle turned relative to the reference, and the initial error angle.",
         applies: |setup| controls_attitude(setup) && !setup.has_estimator(),
         cell: |score, _| {
-            format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6))
+            format!("{} / {}", format_degrees(score.path_deg), format_degrees((score.first_error_deg * 1e6).round() / 1e6))
         },
     },
-    Column {
+    ScoreColumn {
         heading: "Peak ‖torque‖",
-        help: "The largest norm of the actuator's torque. A limit is on each axis, so this may exceed it.",
+        help: "The largest norm of the actuator's torque. The limit is per axis, so the norm can exceed it.",
         applies: |_| true,
-        cell: |score, _| score.actuator_text(Unit::TORQUE, score.peak_torque),
+        cell: |score, _| score.actuator_metric_text(Unit::TORQUE, score.peak_torque),
     },
-    Column {
+    ScoreColumn {
         heading: "Effort",
         help: "The integral of the torque's norm: for thrusters, a measure of fuel.",
         applies: |_| true,
-        cell: |score, _| score.actuator_text(Unit::MOMENTUM, score.control_effort),
+        cell: |score, _| score.actuator_metric_text(Unit::MOMENTUM, score.control_effort),
     },
-    Column {
+    ScoreColumn {
         heading: "Peak momentum",
         help: "The largest angular momentum stored in the reaction wheels or CMGs.",
         applies: Setup::stores_momentum,
-        cell: |score, _| score.actuator_text(Unit::MOMENTUM, score.peak_momentum),
+        cell: |score, _| score.actuator_metric_text(Unit::MOMENTUM, score.peak_momentum),
     },
 ];
 
@@ -92,7 +92,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.spacing_mut().interact_size.y = 18.0;
         Grid::new("scores").spacing([gap, 1.0]).min_col_width(74.0).show(ui, |ui| {
             ui.label("");
-            for Column { heading, help, .. } in columns() {
+            for ScoreColumn { heading, help, .. } in columns() {
                 ui.weak(*heading).on_hover_text(*help);
             }
             ui.end_row();
@@ -119,12 +119,13 @@ fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width
     }
 }
 
-fn score_cells<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
+fn score_cells<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a ScoreColumn>) {
     let run = &lab.runs.shown;
-    let is_hidden = lab.playback.revealed_until() < run.scene.timing.duration();
-    let score = run.scores.get(index).filter(|_| run.is_complete && !is_hidden);
-    let unknown = if is_hidden { "?" } else { "…" };
-    for (column, Column { cell, .. }) in columns.enumerate() {
+    // While the results after the playhead are hidden, the final scores are withheld too.
+    let is_withheld = lab.playback.revealed_until() < run.scene.timing.duration();
+    let score = run.scores.get(index).filter(|_| run.is_complete && !is_withheld);
+    let unknown = if is_withheld { "?" } else { "…" };
+    for (column, ScoreColumn { cell, .. }) in columns.enumerate() {
         let text = RichText::new(score.map_or(unknown.to_owned(), |score| cell(score, run.scene.time_unit())));
         let has_failed = column == 0 && score.is_some_and(|score| score.diverged_at.is_some());
         ui.label(if has_failed { text.color(lab.palette().danger) } else { text });

@@ -118,7 +118,7 @@ pub fn handle(context: &Context, lab: &mut Lab, dialogs: &mut Dialogs, plots: &m
 fn perform(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
     let scene = lab.document.scene.clone();
     let timing = scene.timing;
-    let view = &mut lab.view.shown;
+    let view = &mut lab.view.settings;
     match action {
         Action::Play => lab.playback.toggle(timing.duration()),
         Action::Restart => lab.playback.restart(),

@@ -70,7 +70,7 @@ fn play_button(ui: &mut Ui, playing: bool) -> bool {
 
 fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
     let usual = lab.document.scene.view.speed;
-    let speed = &mut lab.view.shown.speed;
+    let speed = &mut lab.view.settings.speed;
     let button = widgets::text_button(ui, &format!("speed {}×", format_significant(*speed, 3)), false);
     Popup::menu(
         &widgets::with_accessible_name(button, "Speed")
@@ -94,13 +94,13 @@ fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// Converts between times and positions on the track.
-struct TimeScale {
+struct TrackScale {
     travel: Rangef,
     y: f32,
     duration: f64,
 }
 
-impl TimeScale {
+impl TrackScale {
     fn position(&self, time: f64) -> Pos2 {
         pos2(egui::lerp(self.travel, (time / self.duration).min(1.0) as f32), self.y)
     }
@@ -120,22 +120,22 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
     if let Some(position) = held {
         lab.seek(position * duration);
     }
-    let time_scale = TimeScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
+    let track_scale = TrackScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
     let shaded = eclipses.map(|it| {
-        Rect::from_two_pos(time_scale.position(it.start) - vec2(0.0, 7.0), time_scale.position(it.end) + vec2(0.0, 7.0))
+        Rect::from_two_pos(track_scale.position(it.start) - vec2(0.0, 7.0), track_scale.position(it.end) + vec2(0.0, 7.0))
     });
     let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
     ui.painter().set(behind, shaded.clone().map(shade).collect::<Vec<_>>());
     if response.hover_pos().is_some_and(|pointer| shaded.clone().any(|rect| rect.contains(pointer))) {
         response.on_hover_text_at_pointer("In eclipse");
     }
-    run_marks(ui, lab, &time_scale);
-    event_marks(ui, lab, &time_scale);
+    run_marks(ui, lab, &track_scale);
+    event_marks(ui, lab, &track_scale);
 }
 
 /// Marks modes, measurement outages, keep-out violations, divergences, and the progress of the simulation.
-fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
+fn run_marks(ui: &mut Ui, lab: &Lab, track_scale: &TrackScale) {
     let run = &lab.runs.shown;
     let palette = lab.palette();
     let known = lab.playback.revealed_until();
@@ -145,15 +145,15 @@ fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
         let setup = run.scene.setup_at(0.5 * (span.start + span.end));
         let name = setup.reference_of(&setup.controllers[selected]).modes().and_then(|modes| modes.0.get(*mode));
         let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
-        marks.push((time_scale.band(span.start, span.end, 10.0), palette.series_colour(*mode + 1), text));
+        marks.push((track_scale.band(span.start, span.end, 10.0), palette.series_colour(*mode + 1), text));
     }
     let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.metrics.knowledge.outages);
     for outage in outages.filter(|outage| outage.from <= known) {
         let text = format!("Propagates on the gyro alone, since {}", outage.cause.reason());
-        marks.push((time_scale.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
+        marks.push((track_scale.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
     }
     if !run.is_complete {
-        marks.push((time_scale.band(0.0, run.simulated_until(), 6.0), palette.muted, "Simulated so far".to_owned()));
+        marks.push((track_scale.band(0.0, run.simulated_until(), 6.0), palette.muted, "Simulated so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
         for violation in track.metrics.intrusions.iter().filter(|violation| violation.from <= known).take(MAX_MARKS) {
@@ -161,11 +161,11 @@ fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
                 "{} is in the keep-out cone {}",
                 controller.title, run.scene.setup.keep_outs[violation.cone].name
             );
-            marks.push((time_scale.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
+            marks.push((track_scale.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
         }
         if let Some(stop) = track.stop.as_ref().filter(|stop| stop.time <= known) {
             marks.push((
-                Rect::from_center_size(time_scale.position(stop.time), vec2(3.0, 20.0)),
+                Rect::from_center_size(track_scale.position(stop.time), vec2(3.0, 20.0)),
                 palette.danger,
                 format!("{} diverges", controller.title),
             ));
@@ -181,11 +181,11 @@ fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
     }
 }
 
-fn event_marks(ui: &mut Ui, lab: &mut Lab, time_scale: &TimeScale) {
+fn event_marks(ui: &mut Ui, lab: &mut Lab, track_scale: &TrackScale) {
     let scene = lab.document.scene.clone();
     for event in &scene.events {
         let time = scene.timing.time(event.step);
-        let centre = time_scale.position(time) - vec2(0.0, 12.0);
+        let centre = track_scale.position(time) - vec2(0.0, 12.0);
         let response = ui.interact(
             Rect::from_center_size(centre, vec2(14.0, 13.0)),
             ui.id().with(("event", event.entry)),
@@ -201,7 +201,7 @@ fn event_marks(ui: &mut Ui, lab: &mut Lab, time_scale: &TimeScale) {
             });
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
             lab.edit(|editor, scene| {
-                editor.move_event(scene, event.entry, scene.timing.step_at(time_scale.time(pointer)))
+                editor.move_event(scene, event.entry, scene.timing.step_at(track_scale.time(pointer)))
             });
         }
         widgets::form_popup(&response).show(|ui| events::edit_form(ui, lab, &scene, event));

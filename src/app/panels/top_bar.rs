@@ -62,7 +62,7 @@ pub fn show_compact(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_i
             });
         });
         lab.course.is_lesson_list_open ^= text_button(ui, "Lessons", lab.course.is_lesson_list_open).clicked();
-        if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.shown.card) {
+        if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.settings.card) {
             *is_card_in_front ^= text_button(ui, name, *is_card_in_front).clicked();
         }
         let width = ui.available_width().min(360.0) - 8.0;
@@ -82,7 +82,7 @@ fn compact_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_fr
     ui.separator();
     for (card, name, _) in named_cards(lab) {
         if ui.button(name).clicked() {
-            lab.view.shown.card = card;
+            lab.view.settings.card = card;
             *is_card_in_front = true;
         }
     }
@@ -115,7 +115,7 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
     let room = ui.available_width() - if ends.iter().all(|end| *end < ui.available_width()) { 0.0 } else { MORE_WIDTH };
     let fitting = ends.partition_point(|end| *end < room);
     let folded = cards.split_off(if lab.shows_pinned_only() { fitting.min(1) } else { fitting });
-    let shown = &mut lab.view.shown.card;
+    let shown = &mut lab.view.settings.card;
     let is_folded = folded.iter().any(|(card, ..)| card == shown);
     let mut tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {
         for (card, name, help) in cards {

@@ -34,7 +34,7 @@ pub fn array_deflection(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> 
         .primitives
         .iter()
         .map(|primitive| if let Primitive::Flexure { rotation } = primitive { *rotation } else { Vector::zeros() });
-    (deflections.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MAX_BEND)
+    (deflections.sum::<Vector>() * context.lab.view.settings.exaggeration).cap_magnitude(MAX_BEND)
 }
 
 /// Draws the devices. `cutaway_scale` is the hull's scale if it is transparent; otherwise only thrusters are drawn.

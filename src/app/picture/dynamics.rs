@@ -48,7 +48,7 @@ fn draw_eigenaxis(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecra
     let boresight_body = context.setup.boresight;
     let rotation = selected.sample.state.attitude
         * match context.setup.controllers[selected.index].info().objective {
-            ControlObjective::Attitude | ControlObjective::Rest => -error.scaled_axis(),
+            ControlObjective::Attitude | ControlObjective::Detumble => -error.scaled_axis(),
             ControlObjective::Pointing => {
                 rotation_between(&boresight_body, &error.inverse_transform_vector(&boresight_body)).scaled_axis()
             }

@@ -33,9 +33,9 @@ pub use stars::Star;
 
 use super::lab::Lab;
 use super::models::Hull;
-use super::results::Run;
+use super::results::SceneResults;
 use super::results::hardware::HardwareView;
-use super::theme::{Palette, Symbol};
+use super::theme::{Palette, ControllerSymbol};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::Environment;
 use crate::scene::{CameraFrame, CameraPose, Overlay, Setup, ViewLayout};
@@ -51,7 +51,7 @@ pub struct Picture {
     /// The spacecraft model whose parts `MeshKind::Hull` indexes.
     pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
-    pub lines: Vec<Line>,
+    pub lines: Vec<Polyline>,
     pub boresight_markers: Vec<BoresightMarker>,
     /// In order of priority: where labels would overlap, the earlier one keeps its place.
     pub labels: Vec<Label>,
@@ -99,7 +99,7 @@ pub enum Paint {
 
 /// A polyline, in inertial axes.
 #[derive(Clone, PartialEq)]
-pub struct Line {
+pub struct Polyline {
     pub points: Vec<Vector>,
     pub colour: Color32,
     pub weight: LineWeight,
@@ -127,7 +127,7 @@ impl LineWeight {
 /// The marker of a controller's boresight. Like a label, it is drawn on top of everything else.
 #[derive(Clone, PartialEq)]
 pub struct BoresightMarker {
-    pub symbol: Symbol,
+    pub symbol: ControllerSymbol,
     pub position: Vector,
     pub colour: Color32,
     /// Whether the marker is on the half of the attitude sphere that faces away from the camera.
@@ -162,14 +162,14 @@ struct DrawnSpacecraft<'a> {
     /// The simulated state at the playhead.
     sample: Sample,
     colour: Color32,
-    symbol: Symbol,
+    symbol: ControllerSymbol,
     hardware: HardwareView,
 }
 
 /// The inputs that every part of the picture is drawn from.
 struct DrawContext<'a> {
     lab: &'a Lab,
-    run: &'a Run,
+    run: &'a SceneResults,
     setup: &'a Setup,
     /// The scene time at the playhead, s.
     time: f64,
@@ -209,7 +209,7 @@ pub fn compose(lab: &Lab) -> Picture {
     let spacecraft = |(index, track): (usize, _)| {
         let controller = &run.scene.setup.controllers[index];
         let colour = palette.controller(controller);
-        let symbol = Symbol::of(controller);
+        let symbol = ControllerSymbol::of(controller);
         Some(DrawnSpacecraft {
             index,
             track,
@@ -225,7 +225,7 @@ pub fn compose(lab: &Lab) -> Picture {
         .find(|spacecraft| spacecraft.index == lab.selected_in(context.setup))
         .or(all_spacecraft.first());
     let orbit_view = orbit::OrbitView::of(&context);
-    let is_side_by_side = lab.view.shown.layout == ViewLayout::Row
+    let is_side_by_side = lab.view.settings.layout == ViewLayout::Row
         && !is_boresight_view
         && orbit_view.is_none()
         && all_spacecraft.len() > 1;

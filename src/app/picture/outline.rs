@@ -5,16 +5,16 @@ use std::ops::Range;
 
 use nalgebra::Vector2;
 
-pub type Point = Vector2<f64>;
+pub type OutlinePoint = Vector2<f64>;
 
 /// An edge within this distance of another polygon's edge counts as outside that polygon.
 const MARGIN: f64 = 2e-5;
 
 /// The projection of a convex piece, with its corners anticlockwise.
 pub struct Polygon {
-    corners: Vec<Point>,
-    bounds_min: Point,
-    bounds_max: Point,
+    corners: Vec<OutlinePoint>,
+    bounds_min: OutlinePoint,
+    bounds_max: OutlinePoint,
     /// The piece's mean distance along the viewing direction.
     depth: f64,
 }
@@ -29,9 +29,9 @@ pub enum Contour {
 
 impl Polygon {
     /// The convex hull of `points`, by Andrew's monotone chain.
-    pub fn convex_hull(mut points: Vec<Point>, depth: f64) -> Self {
+    pub fn convex_hull(mut points: Vec<OutlinePoint>, depth: f64) -> Self {
         points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-        let mut corners: Vec<Point> = Vec::with_capacity(points.len());
+        let mut corners: Vec<OutlinePoint> = Vec::with_capacity(points.len());
         for _ in 0..2 {
             let start = corners.len();
             for point in &points {
@@ -43,17 +43,17 @@ impl Polygon {
             corners.pop();
             points.reverse();
         }
-        let bounds_min = corners.iter().fold(Point::repeat(f64::MAX), |bounds_min, corner| bounds_min.inf(corner));
-        let bounds_max = corners.iter().fold(Point::repeat(f64::MIN), |bounds_max, corner| bounds_max.sup(corner));
+        let bounds_min = corners.iter().fold(OutlinePoint::repeat(f64::MAX), |bounds_min, corner| bounds_min.inf(corner));
+        let bounds_max = corners.iter().fold(OutlinePoint::repeat(f64::MIN), |bounds_max, corner| bounds_max.sup(corner));
         Self { corners, bounds_min, bounds_max, depth }
     }
 
-    fn edges(&self) -> impl Iterator<Item = [Point; 2]> {
+    fn edges(&self) -> impl Iterator<Item = [OutlinePoint; 2]> {
         self.corners.iter().zip(self.corners.iter().cycle().skip(1)).map(|(from, to)| [*from, *to])
     }
 
     /// The interval of a segment's parameter, from 0 to 1, that lies inside the polygon.
-    fn covers(&self, [from, to]: [Point; 2]) -> Option<Range<f64>> {
+    fn covers(&self, [from, to]: [OutlinePoint; 2]) -> Option<Range<f64>> {
         if self.corners.len() < 3 || !(from.inf(&to) <= self.bounds_max && self.bounds_min <= from.sup(&to)) {
             return None;
         }
@@ -73,8 +73,8 @@ impl Polygon {
 }
 
 /// The visible edges, joined into polylines where they are contiguous.
-pub fn contours(polygons: &[Polygon]) -> Vec<(Contour, Vec<Point>)> {
-    let mut lines: Vec<(Contour, Vec<Point>)> = Vec::new();
+pub fn contours(polygons: &[Polygon]) -> Vec<(Contour, Vec<OutlinePoint>)> {
+    let mut lines: Vec<(Contour, Vec<OutlinePoint>)> = Vec::new();
     let mut covers = Vec::new();
     let mut cuts = Vec::new();
     for polygon in polygons {
@@ -110,7 +110,7 @@ mod tests {
 
     fn square(corner: f64, side: f64, depth: f64) -> Polygon {
         let points = [[0.0, 0.0], [1.0, 1.0], [0.5, 0.5], [0.0, 1.0], [1.0, 0.0]];
-        Polygon::convex_hull(points.map(|point| side * Point::from(point) + Point::repeat(corner)).into(), depth)
+        Polygon::convex_hull(points.map(|point| side * OutlinePoint::from(point) + OutlinePoint::repeat(corner)).into(), depth)
     }
 
     fn length(polygons: &[Polygon], wanted: Contour) -> f64 {

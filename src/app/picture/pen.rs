@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
-use super::outline::{self, Contour, Point, Polygon};
-use super::{BoresightMarker, Label, Line, LineWeight, MeshKind, Paint, Picture, ReferenceBoresight, Solid};
-use crate::app::theme::Symbol;
+use super::outline::{self, Contour, OutlinePoint, Polygon};
+use super::{BoresightMarker, Label, Polyline, LineWeight, MeshKind, Paint, Picture, ReferenceBoresight, Solid};
+use crate::app::theme::ControllerSymbol;
 use crate::attitude::{Rotation, Vector, rotation_between};
 
 /// How far behind the sphere's centre a ghost (a spacecraft's outline) is drawn, so that a solid spacecraft hides it.
@@ -147,7 +147,7 @@ impl<'a> Pen<'a> {
         let in_eye_space = convex_pieces
             .map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
         let polygons: Vec<_> = in_eye_space.map(polygon).collect();
-        let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
+        let behind = |point: OutlinePoint| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
         for (contour, points) in outline::contours(&polygons) {
             match (contour, inner_colour) {
                 (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer_colour, LineWeight::Normal),
@@ -160,7 +160,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Adds a boresight marker on the sphere.
-    pub fn boresight_marker(&mut self, symbol: Symbol, position: Vector, colour: Color32) {
+    pub fn boresight_marker(&mut self, symbol: ControllerSymbol, position: Vector, colour: Color32) {
         let is_on_far_side = position.dot(&self.eye()) < 0.0;
         self.picture.boresight_markers.push(BoresightMarker {
             symbol,
@@ -173,7 +173,7 @@ impl<'a> Pen<'a> {
     pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
         let points: Vec<_> = points.into_iter().map(|point| self.to_inertial(point)).collect();
         if points.len() > 1 {
-            self.picture.lines.push(Line { points, colour, weight });
+            self.picture.lines.push(Polyline { points, colour, weight });
         }
     }
 

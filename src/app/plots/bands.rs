@@ -2,7 +2,7 @@
 
 use egui::Color32;
 
-use super::chart::{Point, Series};
+use super::chart::{ChartPoint, Series};
 use crate::app::lab::{StudyBand, StudyResults};
 use crate::app::results::curves::{Curve, CurveRole, describe};
 use crate::app::theme::Palette;
@@ -52,7 +52,7 @@ pub fn study_bound(results: &StudyResults, subject: PlotSubject, palette: &Palet
             .times
             .iter()
             .zip(angles)
-            .map(|(time, angle)| Point { time: *time, x: *time, y: angle.to_degrees() })
+            .map(|(time, angle)| ChartPoint { time: *time, x: *time, y: angle.to_degrees() })
             .collect(),
         is_chattering: false,
         is_covered: false,

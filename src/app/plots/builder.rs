@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::axis::{self, Axis};
 use super::bands::{self, PercentileBand};
 use super::chart::{
-    Chart, ChartExtras, LegendEntry, LegendKind, Point, Series, XyAxes, coincide, decimate, is_chattering, legend,
+    Chart, ChartExtras, LegendEntry, LegendKind, ChartPoint, Series, XyAxes, coincide, decimate, is_chattering, legend,
     limit_line_series,
 };
-use crate::app::results::Run;
+use crate::app::results::SceneResults;
 use crate::app::results::curves::{self, Curve, CurveRole, describe};
 use crate::app::results::limit_lines::limit_lines;
 use crate::app::theme::Palette;
@@ -19,7 +19,7 @@ use crate::scene::{Plot, PlotSubject, StandardPlot};
 const DRAFT_ROWS: usize = 4000;
 
 pub struct ChartBuilder<'a> {
-    pub run: &'a Run,
+    pub run: &'a SceneResults,
     pub plot: Plot,
     /// The index of the selected controller.
     pub selected: usize,
@@ -84,7 +84,7 @@ impl ChartBuilder<'_> {
         }
     }
 
-    fn series(&self, run: &Run, curve: &Curve, role: CurveRole) -> Series {
+    fn series(&self, run: &SceneResults, curve: &Curve, role: CurveRole) -> Series {
         let known_until = self.extras.revealed_until.filter(|_| role != CurveRole::BeforeEdit).unwrap_or(f64::INFINITY);
         let span = self.time_range.start..self.time_range.end.min(known_until);
         let max_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
@@ -109,7 +109,7 @@ impl ChartBuilder<'_> {
         // Where true values are dashed, earlier ones would be mistaken for them.
         let are_all_simulated = curves.iter().all(|curve| curve.role == CurveRole::Simulated);
         let Some(earlier) = self.extras.earlier.filter(|_| are_all_simulated) else { return Vec::new() };
-        let name = |run: &Run, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
+        let name = |run: &SceneResults, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
         let changed = |old: Curve| {
             let new =
                 curves.iter().find(|new| new.column == old.column && name(self.run, new) == name(earlier, &old))?;
@@ -189,6 +189,6 @@ impl ChartBuilder<'_> {
     }
 }
 
-fn values(series: &[Series], of: fn(&Point) -> f64) -> Vec<Vec<f64>> {
+fn values(series: &[Series], of: fn(&ChartPoint) -> f64) -> Vec<Vec<f64>> {
     series.iter().map(|series| series.points.iter().map(of).collect()).collect()
 }

@@ -8,10 +8,10 @@ use super::axis::Axis;
 use super::bands::PercentileBand;
 use super::builder::ChartBuilder;
 use crate::app::lab::{Lab, StudyResults};
-use crate::app::results::Run;
+use crate::app::results::SceneResults;
 use crate::app::results::curves::{self, Curve, CurveRole};
 use crate::app::results::limit_lines::LimitLine;
-use crate::app::theme::{Palette, Symbol};
+use crate::app::theme::{Palette, ControllerSymbol};
 use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Plot, PlotSubject, StandardPlot};
 
@@ -20,7 +20,7 @@ const BUCKETS: usize = 400;
 
 /// A vertex of a plotted curve, with the scene time at which the curve reaches it, s.
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct ChartPoint {
     pub time: f64,
     pub x: f64,
     /// The value, in the displayed unit.
@@ -32,7 +32,7 @@ pub struct Series {
     pub name: String,
     pub colour: Color32,
     pub role: CurveRole,
-    pub points: Vec<Point>,
+    pub points: Vec<ChartPoint>,
     /// Whether the curve oscillates so densely that it is drawn thin, and never dashed.
     pub is_chattering: bool,
     /// Whether another controller's curve lies on top of this one, which is then drawn wider.
@@ -45,7 +45,7 @@ pub struct LegendEntry {
     /// A controller's short name, used where its title does not fit.
     pub short_name: Option<String>,
     /// The controller's symbol, if the entry is for a controller.
-    pub symbol: Option<Symbol>,
+    pub symbol: Option<ControllerSymbol>,
     pub colour: Color32,
 }
 
@@ -116,7 +116,7 @@ pub struct Chart {
 #[derive(Default)]
 pub struct ChartExtras<'a> {
     /// The run from before the last edit, which is drawn dashed.
-    pub earlier: Option<&'a Run>,
+    pub earlier: Option<&'a SceneResults>,
     /// A Monte Carlo study, which is drawn as percentile bands.
     pub results: Option<&'a StudyResults>,
     /// Nothing of the run after this time may show, even in a range or a legend.
@@ -148,7 +148,7 @@ impl Chart {
     }
 }
 
-pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette: &Palette) -> Vec<LegendEntry> {
+pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &SceneResults, palette: &Palette) -> Vec<LegendEntry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
         let remark = match subject {
@@ -160,7 +160,7 @@ pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette:
     };
     let named = |kind: LegendKind, index: usize| LegendEntry {
         short_name: Some(controllers[index].name.clone()),
-        symbol: Some(Symbol::of(&controllers[index])),
+        symbol: Some(ControllerSymbol::of(&controllers[index])),
         ..kind.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
     let columns = curves::columns(subject, run);
@@ -186,14 +186,14 @@ pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette:
 }
 
 /// Min-max decimation of the part of a curve in `window`, reading about `max_rows` rows at most.
-pub(super) fn decimate(curve: &Curve, time_range: &Range<f64>, per_si: f64, max_rows: usize) -> Vec<Point> {
+pub(super) fn decimate(curve: &Curve, time_range: &Range<f64>, per_si: f64, max_rows: usize) -> Vec<ChartPoint> {
     let track = curve.track;
     let samples = &curve.track.samples;
     let first = track.row_at(time_range.start).unwrap_or(0);
     let end = track.row_at(time_range.end).map_or(0, |row| (row + 2).min(samples.len()));
     let point = |row: usize| {
         let time = samples[row].time;
-        Point {
+        ChartPoint {
             time,
             x: curve.x_value.as_ref().map_or(time, |angle| angle(row).to_degrees()),
             y: (curve.value)(row) * per_si,
@@ -222,9 +222,9 @@ pub(super) fn decimate(curve: &Curve, time_range: &Range<f64>, per_si: f64, max_
 }
 
 /// Whether two curves differ everywhere by less than 1.5 % of the peak of `a`.
-pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
+pub(super) fn coincide(a: &[ChartPoint], b: &[ChartPoint]) -> bool {
     let size = a.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
-    let is_near = |point: &Point| {
+    let is_near = |point: &ChartPoint| {
         b.get(b.partition_point(|other| other.time < point.time))
             .is_some_and(|other| (other.y - point.y).abs() < 0.015 * size)
     };
@@ -232,7 +232,7 @@ pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
 }
 
 /// Whether a curve oscillates so densely that dashes in it could not be seen.
-pub(super) fn is_chattering(points: &[Point]) -> bool {
+pub(super) fn is_chattering(points: &[ChartPoint]) -> bool {
     let (low, high) = points
         .iter()
         .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| (low.min(point.y), high.max(point.y)));
@@ -243,7 +243,7 @@ pub(super) fn limit_line_series(limit_line: &LimitLine, time_range: &Range<f64>,
     let side = |sign: f64| {
         let ends = limit_line.steps.iter().skip(1).map(|(time, _)| *time).chain([time_range.end]);
         let corners = limit_line.steps.iter().zip(ends).flat_map(|((from, value), to)| [(*from, value), (to, value)]);
-        let point = |(time, value): (f64, &f64)| Point {
+        let point = |(time, value): (f64, &f64)| ChartPoint {
             time,
             x: time.clamp(time_range.start, time_range.end),
             y: sign * value * per_si,

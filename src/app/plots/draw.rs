@@ -8,7 +8,7 @@ use egui_plot::{
 
 use super::axis::Axis;
 use super::bands::PercentileBand;
-use super::chart::{Chart, Marker, MarkerKind, Point, Series};
+use super::chart::{Chart, Marker, MarkerKind, ChartPoint, Series};
 use super::tags::{Tag, TagContent};
 use crate::app::lab::Lab;
 use crate::app::results::curves::CurveRole;
@@ -167,7 +167,7 @@ fn draw_band(plot: &mut PlotUi, lab: &Lab, chart: &Chart, band: &PercentileBand)
 fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], series: &Series) {
     let now = lab.playback.time;
     let width_scale = lab.line_width_scale();
-    let coordinate = |point: &Point| [x.coordinate(point.x), y.coordinate(point.y)];
+    let coordinate = |point: &ChartPoint| [x.coordinate(point.x), y.coordinate(point.y)];
     let mut line = |points: Vec<[f64; 2]>, colour: Color32, width: f32, style| {
         // egui draws a line of one point as a blot.
         if points.len() > 1 {

@@ -7,11 +7,11 @@ use nalgebra::ComplexField;
 
 use super::ExportError;
 use super::axis::Axis;
-use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, Point, Series, XyAxes};
+use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, ChartPoint, Series, XyAxes};
 use crate::analysis::linear::{AXES, AxisMargins, Complex, LoopAnalysis};
 use crate::app::lab::Lab;
 use crate::app::results::curves::{CurveRole, describe};
-use crate::app::theme::{Palette, Symbol};
+use crate::app::theme::{Palette, ControllerSymbol};
 use crate::quantity::{Unit, format_significant};
 use crate::scene::{LoopPlot, PlotSubject};
 
@@ -86,7 +86,7 @@ fn interpolate(samples: &[ResponsePoint], frequency: f64) -> ResponsePoint {
 }
 
 pub fn line_series(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: CurveRole) -> Series {
-    let points = points.into_iter().map(|[x, y]| Point { time: 0.0, x, y }).collect();
+    let points = points.into_iter().map(|[x, y]| ChartPoint { time: 0.0, x, y }).collect();
     Series { name: String::new(), colour, role, points, is_chattering: false, is_covered: false }
 }
 
@@ -123,7 +123,7 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     let controller = &controllers[linear.controller];
     let colour = palette.controller(&controllers[linear.controller]);
     let entry = LegendEntry {
-        symbol: Some(Symbol::of(controller)),
+        symbol: Some(ControllerSymbol::of(controller)),
         ..LegendKind::PlottedController.entry(&controller.name, colour)
     };
     chart.legend.extend((controllers.len() > 1).then_some(entry));

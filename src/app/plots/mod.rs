@@ -76,7 +76,7 @@ struct CacheKey {
 fn edit_plot_list(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
     let mut plots = lab.plots_shown();
     change(&mut plots);
-    lab.view.shown.plots = Some(plots);
+    lab.view.settings.plots = Some(plots);
 }
 
 impl Plots {
@@ -242,7 +242,7 @@ pub fn thumbnail_curves(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
         .iter()
         .filter(|series| matches!(series.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
     let fraction = |axis: &axis::Axis, value| ((axis.coordinate(value) - axis.range().start) / axis.span()) as f32;
-    let normalised = |point: &chart::Point| vec2(fraction(&chart.x, point.x), fraction(&chart.y, point.y));
+    let normalised = |point: &chart::ChartPoint| vec2(fraction(&chart.x, point.x), fraction(&chart.y, point.y));
     simulated.map(|series| (series.colour, series.points.iter().map(normalised).collect())).collect()
 }
 

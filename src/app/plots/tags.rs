@@ -2,9 +2,9 @@
 
 use egui::Color32;
 
-use super::chart::{Chart, LegendKind, Point, Series};
+use super::chart::{Chart, LegendKind, ChartPoint, Series};
 use crate::app::results::curves::CurveRole;
-use crate::app::theme::Symbol;
+use crate::app::theme::ControllerSymbol;
 
 /// More tags than this would hide the curves.
 const MAX_TAGS: usize = 8;
@@ -13,13 +13,13 @@ const CANDIDATE_COUNT: usize = 14;
 
 /// A label that is drawn on a curve.
 pub struct Tag {
-    pub at: Point,
+    pub at: ChartPoint,
     pub content: TagContent,
     pub colour: Color32,
 }
 
 pub enum TagContent {
-    Symbol(Symbol),
+    Symbol(ControllerSymbol),
     Name(String),
 }
 
@@ -35,7 +35,7 @@ pub fn place(chart: &Chart) -> Vec<Tag> {
     }
     let x_range = chart.x.range();
     let y_range = chart.y.range();
-    let normalised = |point: &Point| {
+    let normalised = |point: &ChartPoint| {
         let x = (chart.x.coordinate(point.x) - x_range.start) / (x_range.end - x_range.start);
         [x, (chart.y.coordinate(point.y) - y_range.start) / (y_range.end - y_range.start)]
     };
@@ -49,7 +49,7 @@ pub fn place(chart: &Chart) -> Vec<Tag> {
         // A long name needs more horizontal room.
         let narrowness = 3.0 / entry.text.chars().count().clamp(3, 12) as f64;
         let narrowed = |[x, y]: [f64; 2]| [x * if entry.symbol.is_some() { 1.0 } else { narrowness }, y];
-        let clearance = |point: &Point| {
+        let clearance = |point: &ChartPoint| {
             let position = normalised(point);
             let others = samples[..index].iter().chain(&samples[index + 1..]).flatten();
             let from_curves = others.map(|other| distance(position, *other)).fold(0.15, f64::min);

@@ -12,13 +12,13 @@ use crate::app::picture::{colour_from, vec3_from};
 /// The half-width of the antialiasing ramp, in pixels.
 const SOFTNESS: f32 = 0.35;
 
-pub struct Segment {
+pub struct LineSegment {
     ends: [Projected; 2],
     colour: Vec4,
     half_width: f32,
 }
 
-pub fn project(picture: &Picture, projection: &Projection) -> Vec<Segment> {
+pub fn project(picture: &Picture, projection: &Projection) -> Vec<LineSegment> {
     let mut segments = Vec::new();
     for line in &picture.lines {
         let colour = colour_from(line.colour).to_linear().to_vec4();
@@ -32,14 +32,14 @@ pub fn project(picture: &Picture, projection: &Projection) -> Vec<Segment> {
             let ends =
                 [clip_to_near(pair[0], pair[1]), clip_to_near(pair[1], pair[0])].map(|end| projection.project(end));
             if ends[0].position.distance_squared(ends[1].position) > 1e-6 {
-                segments.push(Segment { ends, colour, half_width });
+                segments.push(LineSegment { ends, colour, half_width });
             }
         }
     }
     segments
 }
 
-impl Segment {
+impl LineSegment {
     pub fn rows(&self) -> Range<f32> {
         let [a, b] = self.ends.map(|end| end.position.y);
         let reach = self.half_width + SOFTNESS;

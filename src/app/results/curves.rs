@@ -2,7 +2,7 @@
 
 use egui::Color32;
 
-use super::Run;
+use super::SceneResults;
 use super::subjects::first_replayed_file;
 pub use super::subjects::{columns, describe, has_data};
 use crate::app::theme::{self, Palette};
@@ -48,7 +48,7 @@ pub struct Curve<'a> {
 }
 
 /// The controller whose components are drawn: the selected one, if it has them.
-pub fn plotted_controller(subject: PlotSubject, run: &Run, selected: usize) -> Option<usize> {
+pub fn plotted_controller(subject: PlotSubject, run: &SceneResults, selected: usize) -> Option<usize> {
     let has = |index: &usize| match (subject, run.history.tracks.get(*index)) {
         (PlotSubject::Readout(readout), Some(track)) => track.has_readout(readout),
         (_, track) => track.is_some(),
@@ -57,7 +57,7 @@ pub fn plotted_controller(subject: PlotSubject, run: &Run, selected: usize) -> O
 }
 
 /// The curves of a plot: one for each controller, or one for each component of a single controller.
-pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
+pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
     let columns = columns(subject, run);
     let setup = &run.scene.setup;
     let mut curves = Vec::new();
@@ -147,7 +147,7 @@ fn comparison_readout(readout: &Readout) -> Option<(&'static Readout, &'static s
     }
 }
 
-fn has_torque_source(run: &Run, source: TorqueSource) -> bool {
+fn has_torque_source(run: &SceneResults, source: TorqueSource) -> bool {
     let mut setups = run.scene.setups();
     setups.any(|setup| setup.disturbances.iter().any(|disturbance| disturbance.source() == source))
 }
@@ -170,7 +170,7 @@ fn initial_error_axis(track: &Track) -> Vector {
 }
 
 /// The value of one column of a standard plot at a row of the track, in SI units.
-fn standard_plot_value(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
+fn standard_plot_value(plot: StandardPlot, run: &SceneResults, track: &Track, row: usize, column: usize) -> f64 {
     let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);
     let environment = || run.scene.setup.environment_model.at(sample.time);
@@ -207,7 +207,7 @@ fn standard_plot_value(plot: StandardPlot, run: &Run, track: &Track, row: usize,
 /// Each curve's controller and column, with its values at these times; NaN once its run has stopped.
 pub fn resample(
     subject: PlotSubject,
-    run: &Run,
+    run: &SceneResults,
     selected: usize,
     times: impl Iterator<Item = f64> + Clone,
 ) -> Vec<(usize, usize, Vec<f32>)> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Run;
+use super::SceneResults;
 use crate::attitude::Vector;
 use crate::plant::ReadoutColumns;
 use crate::plant::device::{AnyDevice, DeviceTelemetry, DeviceVisual, Gauge, Primitive};
@@ -45,7 +45,7 @@ pub struct Playhead {
 }
 
 impl HardwareView {
-    pub fn of(run: &Run, controller: usize, playhead: Playhead) -> Self {
+    pub fn of(run: &SceneResults, controller: usize, playhead: Playhead) -> Self {
         let mut view = Self::default();
         let setup = run.scene.setup_at(playhead.time);
         let Some(track) = run.history.tracks.get(controller) else { return view };

@@ -2,7 +2,7 @@
 
 use egui::Color32;
 
-use super::Run;
+use super::SceneResults;
 use super::curves::{columns, plotted_controller};
 use crate::analysis::guarantees::Theorem;
 use crate::app::theme::Palette;
@@ -22,7 +22,7 @@ pub struct LimitLine {
 }
 
 /// The limit lines that belong on the plot of `subject`. `selected` is the selected controller's index.
-pub fn limit_lines(subject: PlotSubject, run: &Run, selected: usize, palette: &Palette) -> Vec<LimitLine> {
+pub fn limit_lines(subject: PlotSubject, run: &SceneResults, selected: usize, palette: &Palette) -> Vec<LimitLine> {
     let scene = &run.scene;
     let plotted_controller = plotted_controller(subject, run, selected).unwrap_or(selected);
     let limit_line = |name, colour, is_two_sided, value_of: &dyn Fn(&Setup) -> Option<f64>| {

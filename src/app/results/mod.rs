@@ -17,7 +17,7 @@ use crate::sim::History;
 use intervals::RunIntervals;
 
 /// A scene's simulation, complete or in progress, with its scores.
-pub struct Run {
+pub struct SceneResults {
     pub scene: Arc<Scene>,
     pub history: History,
     pub scores: Vec<Score>,
@@ -41,7 +41,7 @@ pub enum RunUpdate {
     Complete(Vec<Option<Guarantee>>, Vec<Stability>),
 }
 
-impl Run {
+impl SceneResults {
     pub fn new(scene: Arc<Scene>) -> Self {
         Self {
             scene,

@@ -1,6 +1,6 @@
 //! The title, unit, columns and help of each plot, and whether it applies to a run.
 
-use super::Run;
+use super::SceneResults;
 use crate::control::{INERTIA, Readout, Term};
 use crate::guidance::RecordedAttitude;
 use crate::plant::{EnvironmentRequirement, TorqueSource};
@@ -145,7 +145,7 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
 
 /// The names of a plot's columns. A readout with a column for each device, such as wheel speed, has as many as the
 /// spacecraft with the most such devices.
-pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
+pub fn columns(subject: PlotSubject, run: &SceneResults) -> &'static [&'static str] {
     match subject {
         PlotSubject::Readout(readout) if readout.is_per_device => {
             let counts = run.history.tracks.iter().filter_map(|track| Some(track.device_columns_of(readout)?.len()));
@@ -156,7 +156,7 @@ pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
 }
 
 /// Whether the run has data for this plot.
-pub fn has_data(subject: PlotSubject, run: &Run) -> bool {
+pub fn has_data(subject: PlotSubject, run: &SceneResults) -> bool {
     let setup = &run.scene.setup;
     match subject {
         PlotSubject::Readout(readout) => run.history.tracks.iter().any(|track| track.has_readout(readout)),

@@ -18,7 +18,7 @@ fn a_drag_moves_the_poles_along_its_locus_and_the_plots_agree_with_the_run() {
     );
     window.slide("damping", 0.45);
     let locus = window.lab().linear_analysis.locus.as_ref().unwrap();
-    assert!(locus.title.starts_with("damping") && window.lab().view.shown.locus == "controller.pd.k2");
+    assert!(locus.title.starts_with("damping") && window.lab().view.settings.locus == "controller.pd.k2");
     let matches_poles = |poles: &Vec<Complex>| {
         poles.iter().zip(&analysis(&window).poles).take(6).all(|(a, b)| (a - b).norm_sqr() < 1e-3)
     };

@@ -31,7 +31,7 @@ fn saving_keeps_comments_and_units_and_runs_identically() {
     window.press(Modifiers::COMMAND, Key::S);
     let saved = Scene::open(&path).unwrap();
     assert!(sim::simulate(&saved, 1) == window.lab().runs.shown.history);
-    assert_eq!(saved.view, window.lab().view.shown);
+    assert_eq!(saved.view, window.lab().view.settings);
     assert!(!window.lab().document.has_unsaved_work());
 }
 

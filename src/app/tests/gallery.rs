@@ -166,9 +166,9 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
     // A wider view, of which the left is cut off.
     lab.view.size = size + vec2(130.0, 0.0);
     lab.view.pixels_per_point = SUPERSAMPLING as f32;
-    lab.view.shown.overlays.retain(|it| ![Overlay::Sphere, Overlay::Lvlh, Overlay::Reference].contains(it));
-    lab.view.shown.layout = ViewLayout::Ghosts;
-    lab.view.shown.camera_pose.zoom = if lab.camera_pose().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };
+    lab.view.settings.overlays.retain(|it| ![Overlay::Sphere, Overlay::Lvlh, Overlay::Reference].contains(it));
+    lab.view.settings.layout = ViewLayout::Ghosts;
+    lab.view.settings.camera_pose.zoom = if lab.camera_pose().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };
     lab.seek(0.12 * scene.timing.duration());
     let view = block_on(renderer.draw(compose(&lab))).unwrap();
     let [width, height] = ThumbnailSheet::TILE.map(|side| SUPERSAMPLING * side);

@@ -116,7 +116,7 @@ fn the_arrays_bend_further_with_the_slider_which_is_no_edit() {
     let larger = bend(&window);
     window.slide("deflection exaggeration", 0.0);
     assert!(larger > 0.1 && (larger / bend(&window) - 3.0).abs() < 1e-6 && window.text() == text);
-    assert_eq!(window.lab().view.shown.exaggeration, 1.0);
+    assert_eq!(window.lab().view.settings.exaggeration, 1.0);
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn the_envelope_marks_a_singularity_and_the_polhode_keeps_its_energy() {
     assert!(has_label(&window.picture(), "h 1200 N m s, singular"));
 
     let mut window = TestWindow::open("flip");
-    window.lab_mut().view.shown.overlays = vec![Overlay::Polhode];
+    window.lab_mut().view.settings.overlays = vec![Overlay::Polhode];
     window.lab_mut().seek(0.0);
     let picture = window.picture();
     let attitude = window.track(0).samples[0].state.attitude;

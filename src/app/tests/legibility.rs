@@ -7,7 +7,7 @@ use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
 use super::simulated_lab;
 use crate::app::panels::{ClipView, Panels};
 use crate::app::picture::{MeshKind, Paint, Picture, colour_from, compose};
-use crate::app::theme::{self, DARK, LIGHT, Symbol};
+use crate::app::theme::{self, DARK, LIGHT, ControllerSymbol};
 use crate::scene::builtin;
 
 const VIEW: TextureId = TextureId::User(0);
@@ -64,7 +64,7 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
 fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
     let (mut lab, _folder) = simulated_lab("flip");
     let mut width_at = |zoom: f64| {
-        lab.view.shown.camera_pose.zoom = zoom;
+        lab.view.settings.camera_pose.zoom = zoom;
         let picture = compose(&lab);
         let paint = Paint::Shaded(lab.palette().axes[0]);
         let head = picture.solids.iter().find(|it| it.mesh_kind == MeshKind::Arrowhead && it.paint == paint).unwrap();
@@ -81,7 +81,7 @@ fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
 fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() {
     let (mut lab, _folder) = simulated_lab("retriever");
     lab.seek(15.0);
-    lab.view.shown.overlays.clear();
+    lab.view.settings.overlays.clear();
     let picture: Picture = compose(&lab);
     let hulls = picture.solids.iter().filter(|solid| matches!(solid.mesh_kind, MeshKind::Hull(_)));
     assert_eq!(hulls.count(), lab.hull.parts.len(), "more than one spacecraft is solid");
@@ -93,7 +93,7 @@ fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() 
     assert!(outline.len() > 20 && outline.iter().all(|point| picture.eye.depth(point) > back));
     assert!(
         picture.boresight_markers[0].symbol != picture.boresight_markers[1].symbol
-            && picture.boresight_markers[1].symbol == Symbol::of(second)
+            && picture.boresight_markers[1].symbol == ControllerSymbol::of(second)
     );
 }
 

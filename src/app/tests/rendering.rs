@@ -45,7 +45,7 @@ fn centroid(places: &[Pos2]) -> Pos2 {
 #[test]
 fn both_renderers_put_the_body_axes_on_the_same_pixels() {
     let (mut lab, _folder) = simulated_lab("flip");
-    lab.view.shown.overlays = vec![Overlay::Body];
+    lab.view.settings.overlays = vec![Overlay::Body];
     let mut bevy = bevy_renderer();
     let mut renderer = CpuRenderer::default();
     for time in [0.0, 3.0, 7.0] {

@@ -30,8 +30,8 @@ fn full_scene(law: LawKind) -> TestWindow {
     let lab = window.lab_mut();
     lab.playback.playing = false;
     lab.playback.time = 1.0;
-    lab.view.shown.overlays = Overlay::ALL.into();
-    lab.view.shown.card = Card::Guarantees;
+    lab.view.settings.overlays = Overlay::ALL.into();
+    lab.view.settings.card = Card::Guarantees;
     window
 }
 
@@ -59,7 +59,7 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             accepted.push(is_accepted);
             let lab = window.lab_mut();
             moves += usize::from(is_accepted);
-            lab.view.shown.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
+            lab.view.settings.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
             while lab.runs.is_running() {
                 lab.tick(0.0);
             }
@@ -97,7 +97,7 @@ fn every_slider_of_the_environment_and_the_sensors_goes_to_its_ends() {
         changes.iter().try_for_each(|change| editor.assign(change).map(drop))?;
         editor.add_orbiting_target(&scene.setup)
     });
-    (window.lab_mut().view.shown.overlays, window.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
+    (window.lab_mut().view.settings.overlays, window.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
     let first = window.scene().setup.clone();
     let text = window.text();
     let tables = ["orbit", "target", "sensors", "estimator", "reference"];

@@ -26,7 +26,7 @@ fn keys_move_the_playhead() {
     }
     for (key, speed) in [(Key::CloseBracket, 6.0), (Key::OpenBracket, 3.0), (Key::OpenBracket, 1.5)] {
         window.press(PLAIN, key);
-        assert_eq!(window.lab().view.shown.speed, speed);
+        assert_eq!(window.lab().view.settings.speed, speed);
     }
     for key in [Key::R, Key::Home] {
         window.lab_mut().seek(40.0);

@@ -22,7 +22,7 @@ fn a_run_that_is_opened_is_the_run_of_the_study_and_back_leaves_it() {
 #[test]
 fn two_swept_gains_make_a_map_of_whole_grids() {
     let mut window = TestWindow::open("eigenaxis");
-    window.lab_mut().view.shown.card = Card::MonteCarlo;
+    window.lab_mut().view.settings.card = Card::MonteCarlo;
     window.settle();
     for gain in window.scene().setup.clone().settings_in(&window.lab().selected_controller().table()) {
         if ["k", "d", "k1", "k2"].contains(&gain.param.key) {
@@ -36,7 +36,7 @@ fn two_swept_gains_make_a_map_of_whole_grids() {
 #[test]
 fn every_run_that_de_ruiters_bound_covers_ends_inside_it() {
     let mut window = TestWindow::open("guaranteed");
-    (window.lab_mut().view.shown.card, window.lab_mut().study.requested_runs) = (Card::MonteCarlo, 20);
+    (window.lab_mut().view.settings.card, window.lab_mut().study.requested_runs) = (Card::MonteCarlo, 20);
     window.settle();
     assert!(window.shows_text("A guarantee covers 20 of 20 (100 %), and 20 of those end inside it."));
 }

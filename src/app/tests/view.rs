@@ -75,7 +75,7 @@ fn entering_a_keep_out_cone_marks_the_timeline() {
 fn plots_are_added_made_log_enlarged_exported_and_removed_and_a_click_seeks() {
     let (mut window, _) = TestWindow::with_file();
     window.click_all(&["+ Add a plot", "Body rate ω", "Log axis for Body rate ω", "Enlarge Body rate ω"]);
-    assert_eq!(window.lab().view.shown.plots.as_ref().unwrap()[0].name(), "log rate");
+    assert_eq!(window.lab().view.settings.plots.as_ref().unwrap()[0].name(), "log rate");
     assert!(window.rect_of("Plot of Body rate ω (°/s)").width() > 450.0);
     window.click("Plot of Body rate ω (°/s)");
     assert!((window.lab().playback.time - 40.0).abs() < 0.5);
@@ -164,7 +164,7 @@ fn in_present_mode_at_720p_no_card_that_a_class_must_read_is_cut_off() {
         ("station", crate::scene::Card::About, "Chosen here"),
     ] {
         let mut window = TestWindow::open(scene);
-        window.lab_mut().view.shown.card = card;
+        window.lab_mut().view.settings.card = card;
         window.click("Present");
         window.settle();
         let place = |words| window.harness.query_all_by_label_contains(words).last().unwrap().rect();

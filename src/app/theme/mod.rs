@@ -9,7 +9,7 @@ use egui::{
     Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle, Visuals, vec2,
 };
 pub use palette::{DARK, LIGHT, Palette};
-pub use symbols::Symbol;
+pub use symbols::ControllerSymbol;
 
 /// The size of body text, and the smallest that is used, in points.
 pub const TEXT_SIZE: f32 = 14.0;

@@ -8,19 +8,19 @@ use crate::scene::Controller;
 
 /// A controller's marker: a regular polygon, and the character that looks like it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Symbol {
+pub struct ControllerSymbol {
     pub glyph: char,
     corners: u8,
     /// The direction of the first corner, clockwise from the top, in turns.
     first_corner_angle: f32,
 }
 
-const fn symbol(glyph: char, corners: u8, first_corner_angle: f32) -> Symbol {
-    Symbol { glyph, corners, first_corner_angle }
+const fn symbol(glyph: char, corners: u8, first_corner_angle: f32) -> ControllerSymbol {
+    ControllerSymbol { glyph, corners, first_corner_angle }
 }
 
 /// There is one symbol fewer than there are colours, so that the pairs repeat only after 56 controllers.
-const SYMBOLS: [Symbol; 7] = [
+const SYMBOLS: [ControllerSymbol; 7] = [
     symbol('●', 12, 0.0),
     symbol('▲', 3, 0.0),
     symbol('■', 4, 0.125),
@@ -30,7 +30,7 @@ const SYMBOLS: [Symbol; 7] = [
     symbol('▶', 3, 0.25),
 ];
 
-impl Symbol {
+impl ControllerSymbol {
     pub fn of(controller: &Controller) -> Self {
         SYMBOLS[controller.colour % SYMBOLS.len()]
     }

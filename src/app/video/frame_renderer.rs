@@ -54,11 +54,11 @@ impl FrameRenderer {
             ))),
         };
         lab.view.follows_clip = true;
-        lab.view.shown.speed = plan.speed;
+        lab.view.settings.speed = plan.speed;
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
         lab.playback.autoscales_to_whole_run = true;
-        if lab.view.shown.card == Card::Clip {
-            lab.view.shown.card = Card::None;
+        if lab.view.settings.card == Card::Clip {
+            lab.view.settings.card = Card::None;
         }
         // In this mode the sliders follow the events as they pass.
         if !scene.events.is_empty() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use image::RgbImage;
 
-use super::{RecordError, Sink};
+use super::{RecordError, FrameSink};
 use crate::app::raster::encode_png;
 use crate::export::{PendingFile, WriteError};
 use crate::host::files::StagedFolder;
@@ -18,7 +18,7 @@ impl Still {
     }
 }
 
-impl Sink for Still {
+impl FrameSink for Still {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
         Ok(encode_png(frame).and_then(|bytes| self.0.write_all(&bytes)).map_err(|error| self.0.error(error))?)
     }
@@ -45,7 +45,7 @@ impl PngSequence {
     }
 }
 
-impl Sink for PngSequence {
+impl FrameSink for PngSequence {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
         let written = encode_png(frame).and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
         self.frames_written += 1;

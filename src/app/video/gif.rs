@@ -8,7 +8,7 @@ use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbImage;
 
-use super::{ClipPlan, RecordError, Sink};
+use super::{ClipPlan, RecordError, FrameSink};
 use crate::export::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.
@@ -35,10 +35,10 @@ fn colour_bin([red, green, blue]: [u8; 3]) -> usize {
 }
 
 /// A colour histogram: for each bin, a representative colour and the number of pixels.
-type Histogram = BTreeMap<usize, ([u8; 3], u32)>;
+type ColourHistogram = BTreeMap<usize, ([u8; 3], u32)>;
 
 /// Quantises the colours, weighted by the square root of their area so that the background leaves some for thin lines.
-fn palette(counts: Histogram) -> NeuQuant {
+fn palette(counts: ColourHistogram) -> NeuQuant {
     let weighted = counts.into_values().flat_map(|([r, g, b], count)| [r, g, b, 255].repeat(count.isqrt() as usize));
     NeuQuant::new(1, UNCHANGED.into(), &weighted.collect::<Vec<_>>().repeat(4))
 }
@@ -55,7 +55,7 @@ impl Gif {
     ) -> Result<Self, RecordError> {
         let file = BufWriter::new(PendingFile::new(path)?);
         let [width, height] = plan.size;
-        let mut counts = Histogram::new();
+        let mut counts = ColourHistogram::new();
         for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frame_count - 1) / (PALETTE_FRAMES - 1)) {
             for pixel in draw(frame).await?.as_chunks().0 {
                 counts.entry(colour_bin(*pixel)).or_insert((*pixel, 0)).1 += 1;
@@ -76,7 +76,7 @@ impl Gif {
     }
 }
 
-impl Sink for Gif {
+impl FrameSink for Gif {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
         let index = |(pixel, drawn): (&[u8; 3], &mut Option<[u8; 3]>)| {
             if drawn.is_some_and(|drawn| (0..3).all(|k| drawn[k].abs_diff(pixel[k]) < TOLERANCE)) {

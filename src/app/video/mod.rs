@@ -22,7 +22,7 @@ use crate::scene::Scene;
 const QUEUE_CAPACITY: usize = 2;
 
 /// Consumes frames in order. The output path is untouched until `finish`.
-trait Sink: Send {
+trait FrameSink: Send {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError>;
 
     /// Signals that there are no more frames.
@@ -39,7 +39,7 @@ trait Sink: Send {
 /// Discards the frames.
 struct NullSink;
 
-impl Sink for NullSink {
+impl FrameSink for NullSink {
     fn add(&mut self, _: &RgbImage) -> Result<(), RecordError> {
         Ok(())
     }
@@ -67,7 +67,7 @@ async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Resul
     let plan = ClipPlan::new(&scene, format)?;
     progress.set_total(plan.frame_count);
     let mut renderer = FrameRenderer::new(headless_lab(scene, display, &progress).await?, &plan).await?;
-    let sink: Box<dyn Sink> = match format {
+    let sink: Box<dyn FrameSink> = match format {
         ClipFormat::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
         ClipFormat::Gif => {
             Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?)
@@ -86,7 +86,7 @@ async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Resul
 }
 
 async fn write_frames(
-    sink: Box<dyn Sink>,
+    sink: Box<dyn FrameSink>,
     count: u64,
     mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
     progress: Arc<RecordingProgress>,
@@ -116,7 +116,7 @@ async fn write_frames(
 
 /// Encodes the queued frames up to a `None`. If the queue closes without one, rendering failed and nothing is written.
 async fn encode(
-    mut sink: Box<dyn Sink>,
+    mut sink: Box<dyn FrameSink>,
     queue: Receiver<Option<RgbImage>>,
     progress: &RecordingProgress,
 ) -> Result<(), RecordError> {

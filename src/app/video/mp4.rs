@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use image::RgbImage;
 use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
 
-use super::{ClipPlan, RecordError, Sink};
+use super::{ClipPlan, RecordError, FrameSink};
 use crate::export::{PendingFile, WriteError};
 use crate::host::{EncodedFrame, Encoder, EncoderSettings};
 
@@ -95,7 +95,7 @@ impl Mp4 {
     }
 }
 
-impl Sink for Mp4 {
+impl FrameSink for Mp4 {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
         self.encoder.encode(&bt709(frame)).map_err(to_record_error)?;
         self.mux_encoded_frames()

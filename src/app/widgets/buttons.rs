@@ -3,7 +3,7 @@
 use egui::style::StyleModifier;
 use egui::{Button, Color32, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use crate::app::theme::{self, Palette, Symbol};
+use crate::app::theme::{self, Palette, ControllerSymbol};
 use crate::scene::Controller;
 
 pub fn heading(ui: &mut Ui, text: &str) -> Response {
@@ -62,5 +62,5 @@ pub fn form_popup(opener: &Response) -> Popup<'_> {
 pub fn controller_symbol(ui: &mut Ui, controller: &Controller) {
     let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
     let colour = Palette::of(ui).controller(controller);
-    Symbol::of(controller).paint(ui.painter(), rect.center(), 5.3, colour, egui::Stroke::NONE);
+    ControllerSymbol::of(controller).paint(ui.painter(), rect.center(), 5.3, colour, egui::Stroke::NONE);
 }

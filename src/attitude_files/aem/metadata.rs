@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use crate::attitude::{EulerSequence, Rotation, Vector};
 use crate::attitude_files::rows::{self, degrees_to_radians};
 use crate::attitude_files::{
-    Ambiguity, AttitudeRecord, FileError, FileFrame, ImportHints, QuaternionOrder, RotationDirection,
+    Ambiguity, AttitudeRecord, FileError, FileFrame, ImportOptions, QuaternionOrder, RotationDirection,
 };
 use crate::text::excerpt;
 
@@ -66,7 +66,7 @@ enum RateType {
 }
 
 impl Metadata {
-    pub fn new(keywords: &Keywords, is_version_1: bool, hints: &ImportHints) -> Result<Self, FileError> {
+    pub fn new(keywords: &Keywords, is_version_1: bool, options: &ImportOptions) -> Result<Self, FileError> {
         let text = |key: &str| keywords.get(key).map(|(value, _)| excerpt(value));
         let word = |key: &str| text(key).map(|value| value.to_uppercase());
         let required =
@@ -76,11 +76,11 @@ impl Metadata {
             FileError::new(format!("{key} cannot be `{}`: it can be {allowed}", excerpt(value))).at_line(line)
         };
         // Version 2 has fixed values for QUATERNION_TYPE and ATTITUDE_DIR, but a file that still states them is obeyed.
-        let either = |key: &str, [usual, other]: [&str; 2], hint: Option<bool>, ambiguity| match word(key) {
+        let either = |key: &str, [usual, other]: [&str; 2], requested: Option<bool>, ambiguity| match word(key) {
             Some(value) if value == usual || value == other => Ok(value == other),
             Some(_) => Err(invalid_value(key, &format!("{usual} or {other}"))),
             None if is_version_1 => {
-                hint.ok_or_else(|| FileError::ambiguous(ambiguity, format!("this version 1 segment has no {key}")))
+                requested.ok_or_else(|| FileError::needs_option(ambiguity, format!("this version 1 segment has no {key}")))
             }
             None => Ok(false),
         };
@@ -89,9 +89,9 @@ impl Metadata {
         let unknown = || invalid_value("ATTITUDE_TYPE", "QUATERNION, EULER_ANGLE or SPIN, with or without rates");
         let attitude = match kind {
             "QUATERNION" => {
-                let hint = (hints.order != QuaternionOrder::Auto).then_some(hints.order == QuaternionOrder::Wxyz);
+                let requested = (options.order != QuaternionOrder::Auto).then_some(options.order == QuaternionOrder::Wxyz);
                 AttitudeType::Quaternion {
-                    is_scalar_first: either("QUATERNION_TYPE", ["LAST", "FIRST"], hint, Ambiguity::Order)?,
+                    is_scalar_first: either("QUATERNION_TYPE", ["LAST", "FIRST"], requested, Ambiguity::Order)?,
                 }
             }
             "EULER_ANGLE" => AttitudeType::Euler(
@@ -121,8 +121,8 @@ impl Metadata {
             (true, "NUTATION_MOM") => RateType::Momentum,
             _ => return Err(unknown()),
         };
-        let hint = (hints.direction != RotationDirection::Auto)
-            .then_some(hints.direction == RotationDirection::BodyToReference);
+        let requested = (options.direction != RotationDirection::Auto)
+            .then_some(options.direction == RotationDirection::BodyToReference);
         let is_body_a = a.is_spacecraft_frame() && !b.is_spacecraft_frame() || b.is_known() && !a.is_known();
         Ok(Self {
             name: text("OBJECT_NAME"),
@@ -132,7 +132,7 @@ impl Metadata {
             is_b_to_a: either(
                 "ATTITUDE_DIR",
                 ["A2B", "B2A"],
-                hint.map(|is_from_body| is_from_body != is_body_a),
+                requested.map(|is_from_body| is_from_body != is_body_a),
                 Ambiguity::Direction,
             )?,
             frame: if is_body_a { b } else { a },

@@ -6,14 +6,14 @@ use super::metadata::{Keywords, Metadata, unknown_keyword};
 use super::{TIME_ZERO_COMMENT, xml};
 use crate::attitude_files::row_filter::RowFilter;
 use crate::attitude_files::rows::{self, MAX_SEGMENTS, SegmentBuilder};
-use crate::attitude_files::{Ambiguity, AttitudeEphemeris, AttitudeRecord, Epoch, FileError, ImportHints, epoch};
+use crate::attitude_files::{Ambiguity, AttitudeEphemeris, AttitudeRecord, Epoch, FileError, ImportOptions, epoch};
 use crate::text::excerpt;
 
 const MAX_KEYWORDS: usize = 200;
 
 /// The unparsed text of the header or of one segment.
 #[derive(Clone, Copy)]
-struct Block<'a> {
+struct RawSection<'a> {
     text: &'a str,
     /// The number of lines before the block.
     offset: usize,
@@ -21,7 +21,7 @@ struct Block<'a> {
     xml_line_numbers: &'a [usize],
 }
 
-impl<'a> Block<'a> {
+impl<'a> RawSection<'a> {
     fn line_number(&self, index: usize) -> usize {
         self.xml_line_numbers.get(self.offset + index).copied().unwrap_or(self.offset + index + 1)
     }
@@ -59,7 +59,7 @@ fn comment(line: &str) -> Option<&str> {
 }
 
 /// Parses the header. Returns whether the message is version 1, and the date of time zero if it gives one.
-fn header<'a>(block: &Block<'a>) -> Result<(bool, Option<&'a str>), FileError> {
+fn header<'a>(block: &RawSection<'a>) -> Result<(bool, Option<&'a str>), FileError> {
     let zero = block.lines().find_map(|(_, line)| comment(line)?.strip_prefix(TIME_ZERO_COMMENT));
     let pairs = block.lines().filter_map(|(number, line)| Some((number, line.split_once('=')?)));
     let mut pairs = pairs.map(|(number, (key, value))| (number, excerpt(key).to_uppercase(), excerpt(value)));
@@ -87,30 +87,30 @@ struct AemReader<'a> {
     segment_count: usize,
 }
 
-pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
+pub fn read(text: &str, options: &ImportOptions) -> Result<AttitudeEphemeris, FileError> {
     let converted = text.trim_start().starts_with('<').then(|| xml::to_kvn(text)).transpose()?;
     let (kvn, xml_line_numbers) = converted.as_ref().map_or((text, &[][..]), |kvn| (&kvn.text, &kvn.lines));
-    let mut blocks = Block { text: kvn, offset: 0, xml_line_numbers }.split()?;
+    let mut blocks = RawSection { text: kvn, offset: 0, xml_line_numbers }.split()?;
     let (is_version_1, time_zero) = header(&blocks.remove(0))?;
     let mut reader = AemReader {
         ephemeris: AttitudeEphemeris::default(),
         builder: SegmentBuilder::default(),
         row_filter: if converted.is_some() {
-            RowFilter::without_truncation(hints)
+            RowFilter::without_truncation(options)
         } else {
-            RowFilter::new(text, hints)
+            RowFilter::new(text, options)
         },
         forms: Vec::new(),
         time_zero,
         segment_count: blocks.len(),
     };
-    hints.choose_segment(&mut blocks)?;
+    options.choose_segment(&mut blocks)?;
     let mut unknown = None;
     for (index, block) in blocks.iter().enumerate() {
         let mut lines = block.lines().skip(1).filter(|(_, line)| comment(line).is_none());
         let at_start = |error: FileError| error.at_line(block.line_number(0));
         let keywords = keywords(&mut lines).map_err(at_start)?;
-        let metadata = Metadata::new(&keywords, is_version_1, hints).map_err(at_start)?;
+        let metadata = Metadata::new(&keywords, is_version_1, options).map_err(at_start)?;
         unknown = unknown.or(unknown_keyword(&keywords)
             .map(|(line, key)| format!("`{key}` on line {line} is not an AEM keyword, and is left out")));
         reader.start_segment(&metadata).map_err(at_start)?;
@@ -153,7 +153,7 @@ impl AemReader<'_> {
             let then = &first_frame.name;
             let message =
                 format!("this segment is in {now} and {}, and the first in {then} and {clock}", metadata.time_system);
-            return Err(FileError::ambiguous(Ambiguity::Segment(self.segment_count), message));
+            return Err(FileError::needs_option(Ambiguity::Segment(self.segment_count), message));
         }
         for (known, stated) in [
             (&mut ephemeris.name, &metadata.name),

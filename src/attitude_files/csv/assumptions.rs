@@ -1,11 +1,11 @@
 //! The assumptions made where a table is ambiguous, and the notes that report them to the user.
 
 use super::decoder::{angle_scales, hinted_angle_scale};
-use super::layout::ColumnForm;
-use super::table::Table;
+use super::layout::ColumnRepresentation;
+use super::table::CsvTable;
 use super::time_column::TimeUnitGuess;
 use crate::attitude_files::{
-    Ambiguity, Assumption, AttitudeEphemeris, AttitudeForm, AttitudeRecord, ImportHints, QuaternionOrder,
+    Ambiguity, Assumption, AttitudeEphemeris, AttitudeForm, AttitudeRecord, ImportOptions, QuaternionOrder,
     RotationDirection, TimeUnit, rates_match_attitudes,
 };
 use crate::quantity::Choice;
@@ -20,7 +20,7 @@ const FRAME_LETTERS: &str = "bsincerolw";
 
 /// The order assumed for numbered quaternion columns. Textbooks' q1 to q4 has the scalar last, and MATLAB's has it
 /// first.
-pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &AttitudeEphemeris) -> Option<Assumption> {
+pub fn order(table: &CsvTable, is_scalar_first: bool, ephemeris: &AttitudeEphemeris) -> Option<Assumption> {
     if ephemeris.segments.iter().all(|segment| rates_match_attitudes(&segment.rows)) && !ephemeris.has_noisy_rates() {
         return None;
     }
@@ -46,14 +46,14 @@ pub fn order(table: &Table, is_scalar_first: bool, ephemeris: &AttitudeEphemeris
 }
 
 /// The direction assumed for names like q_BI, which authors use both for B's attitude in I and for I's in B.
-pub fn direction(table: &Table, hints: &ImportHints) -> Option<Assumption> {
+pub fn direction(table: &CsvTable, options: &ImportOptions) -> Option<Assumption> {
     let first = table.layout.attitude[0];
     let (stem, _) =
-        table.layout.headings[first].component().filter(|_| table.layout.form != ColumnForm::EulerAngles)?;
+        table.layout.headings[first].component().filter(|_| table.layout.form != ColumnRepresentation::EulerAngles)?;
     let rest = FORMS.iter().find_map(|form| stem.strip_prefix(form)).unwrap_or(&stem);
     let is_two_letters = rest.len() == 2 && rest != "sc" && rest.chars().all(|letter| FRAME_LETTERS.contains(letter));
     let names_two_frames = is_two_letters || FRAMES.iter().filter(|frame| rest.contains(**frame)).count() > 1;
-    (names_two_frames && hints.direction == RotationDirection::Auto).then(|| Assumption {
+    (names_two_frames && options.direction == RotationDirection::Auto).then(|| Assumption {
         ambiguity: Ambiguity::Direction,
         reason: format!("a name like `{}` is used both for an attitude and for its inverse", table.name(first)),
         resolution: "it is taken for the body's attitude, reference-to-body".to_owned(),
@@ -63,7 +63,7 @@ pub fn direction(table: &Table, hints: &ImportHints) -> Option<Assumption> {
 }
 
 /// The assumption that whole-number times with no unit are in seconds.
-pub fn time_unit(table: &Table, guess: TimeUnitGuess) -> Assumption {
+pub fn time_unit(table: &CsvTable, guess: TimeUnitGuess) -> Assumption {
     let reason = format!("the times are whole numbers {} apart, with no unit", guess.step);
     let resolution = "they are taken for seconds".to_owned();
     Assumption {
@@ -76,7 +76,7 @@ pub fn time_unit(table: &Table, guess: TimeUnitGuess) -> Assumption {
 }
 
 /// The assumption that the first column is the time.
-pub fn time_column(table: &Table) -> Assumption {
+pub fn time_column(table: &CsvTable) -> Assumption {
     Assumption {
         ambiguity: Ambiguity::TimeColumn,
         reason: "no column is named as the time".to_owned(),
@@ -87,10 +87,10 @@ pub fn time_column(table: &Table) -> Assumption {
 }
 
 /// The unit assumed for a numeric time column whose brackets hold an unrecognised unit.
-pub fn unsupported_time_unit(table: &Table, hints: &ImportHints) -> Option<Assumption> {
+pub fn unsupported_time_unit(table: &CsvTable, options: &ImportOptions) -> Option<Assumption> {
     let column = table.layout.time?;
     let heading = &table.layout.headings[column];
-    (heading.has_unsupported_time_unit && hints.time_unit == TimeUnit::Auto).then(|| Assumption {
+    (heading.has_unsupported_time_unit && options.time_unit == TimeUnit::Auto).then(|| Assumption {
         ambiguity: Ambiguity::TimeUnit,
         reason: format!("the unit of `{}` is not understood", table.name(column)),
         resolution: format!("it is taken to be {}", heading.time_unit.unwrap_or(TimeUnit::Second).name()),
@@ -101,8 +101,8 @@ pub fn unsupported_time_unit(table: &Table, hints: &ImportHints) -> Option<Assum
 
 /// The columns assumed when several sets could be the MRPs: `sigma1_2` may be the first component for the second
 /// spacecraft, or the reverse.
-pub fn other_mrps(table: &Table) -> Option<Assumption> {
-    let other = table.layout.other_attitude.filter(|_| table.layout.form == ColumnForm::Mrp)?;
+pub fn other_mrps(table: &CsvTable) -> Option<Assumption> {
+    let other = table.layout.other_attitude.filter(|_| table.layout.form == ColumnRepresentation::Mrp)?;
     let used: Vec<_> = table.layout.attitude.iter().map(|column| table.name(*column)).collect();
     Some(Assumption {
         ambiguity: Ambiguity::AttitudeColumns,
@@ -113,12 +113,12 @@ pub fn other_mrps(table: &Table) -> Option<Assumption> {
     })
 }
 
-/// A sentence for each disagreement between the user's hints and the header, saying which applies.
-pub fn conflicts(table: &Table, hints: &ImportHints) -> Vec<String> {
+/// A sentence for each disagreement between the import options and the header, saying which applies.
+pub fn conflicts(table: &CsvTable, options: &ImportOptions) -> Vec<String> {
     let layout = &table.layout;
     let mut notes = Vec::new();
     let time = layout.time.unwrap_or(0);
-    if hints.sample_period > 0.0 && !hints.time_column.trim().is_empty() {
+    if options.sample_period > 0.0 && !options.time_column.trim().is_empty() {
         notes.push(format!("the sample period is used, not the time column `{}`", table.name(time)));
     }
     let header_unit = layout
@@ -126,31 +126,31 @@ pub fn conflicts(table: &Table, hints: &ImportHints) -> Vec<String> {
         .map(|column| &layout.headings[column])
         .filter(|heading| !heading.has_unsupported_time_unit)
         .and_then(|heading| heading.time_unit);
-    if let Some(stated) = header_unit.filter(|stated| ![*stated, TimeUnit::Auto].contains(&hints.time_unit)) {
-        let (stated, given) = (stated.name(), hints.time_unit.name());
+    if let Some(stated) = header_unit.filter(|stated| ![*stated, TimeUnit::Auto].contains(&options.time_unit)) {
+        let (stated, given) = (stated.name(), options.time_unit.name());
         notes.push(format!("`{}` is in {stated} by its name, and is read in {given} as asked", table.name(time)));
     }
-    let header_scales = angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnForm::EulerAngles);
+    let header_scales = angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnRepresentation::EulerAngles);
     if header_scales
-        .zip(hinted_angle_scale(hints))
+        .zip(hinted_angle_scale(options))
         .is_some_and(|(stated, given)| stated.iter().any(|scale| *scale != given))
     {
-        notes.push(format!("the angles' own unit is used, not {}", hints.angle_unit.name()));
+        notes.push(format!("the angles' own unit is used, not {}", options.angle_unit.name()));
     }
-    if layout.form == ColumnForm::LetteredQuaternion && hints.order != QuaternionOrder::Auto {
+    if layout.form == ColumnRepresentation::NamedScalarQuaternion && options.order != QuaternionOrder::Auto {
         let scalar = layout.attitude[3];
-        if (scalar < layout.attitude[0]) != (hints.order == QuaternionOrder::Wxyz) {
-            let (scalar, given) = (table.name(scalar), hints.order.name());
+        if (scalar < layout.attitude[0]) != (options.order == QuaternionOrder::Wxyz) {
+            let (scalar, given) = (table.name(scalar), options.order.name());
             notes.push(format!("`{scalar}` is the scalar by its name, so the order {given} is not used"));
         }
     }
     let form = match layout.form {
-        ColumnForm::Mrp => AttitudeForm::Mrp,
-        ColumnForm::EulerAngles => AttitudeForm::Euler,
+        ColumnRepresentation::Mrp => AttitudeForm::Mrp,
+        ColumnRepresentation::EulerAngles => AttitudeForm::Euler,
         _ => AttitudeForm::Auto,
     };
-    if ![form, AttitudeForm::Auto].contains(&hints.attitude_form) {
-        let given = hints.attitude_form.name();
+    if ![form, AttitudeForm::Auto].contains(&options.attitude_form) {
+        let given = options.attitude_form.name();
         notes.push(format!("the attitude form {given} is not used, since it is for three chosen attitude columns"));
     }
     notes

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::layout::Layout;
-use super::table::Table;
-use crate::attitude_files::{DateOrder, FileError, ImportHints, date};
+use super::table::CsvTable;
+use crate::attitude_files::{DateOrder, FileError, ImportOptions, date};
 use crate::text::DecimalMark;
 
 /// A row's cells. A date that spaces have split into several cells counts as one column.
@@ -17,7 +17,7 @@ pub struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(table: &Table, cells: &'a [&'a str]) -> Self {
+    pub fn new(table: &CsvTable, cells: &'a [&'a str]) -> Self {
         let has_date = table.header.separator == b' ' && cells.iter().take(8).any(|cell| cell.contains(':'));
         let extra_date_cells = if has_date { cells.len().saturating_sub(table.layout.headings.len()) } else { 0 };
         Self { cells, time: table.layout.time.unwrap_or(0), extra_date_cells }
@@ -67,9 +67,9 @@ fn decimal_mark(cell: &str) -> Option<DecimalMark> {
 }
 
 /// Scans the first rows, until it knows the decimal mark, the date order and the second time.
-pub fn scan(table: &Table, hints: &ImportHints) -> TableScan {
+pub fn scan(table: &CsvTable, options: &ImportOptions) -> TableScan {
     let mut decimal = None;
-    let mut order = Some(hints.date_order).filter(|order| *order != DateOrder::Auto);
+    let mut order = Some(options.date_order).filter(|order| *order != DateOrder::Auto);
     let mut first_day = None;
     let mut is_single_day = true;
     let mut is_ambiguous = None;

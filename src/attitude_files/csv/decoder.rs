@@ -1,14 +1,14 @@
 //! Conversion of a row's numbers to an attitude.
 
-use super::layout::{ColumnForm, Layout};
+use super::layout::{ColumnRepresentation, Layout};
 use crate::attitude::{Rotation, Vector, from_mrp};
-use crate::attitude_files::{Ambiguity, AngleUnit, FileError, ImportHints, QuaternionOrder, RotationDirection, rows};
+use crate::attitude_files::{Ambiguity, AngleUnit, FileError, ImportOptions, QuaternionOrder, RotationDirection, rows};
 
 pub const DEGREE: f64 = std::f64::consts::PI / 180.0;
 
 /// How to interpret a row's attitude cells, with every ambiguity resolved.
 pub struct AttitudeDecoder {
-    form: ColumnForm,
+    form: ColumnRepresentation,
     is_scalar_first: bool,
     /// The factor that converts each Euler angle to radians.
     angle_scales: Vector,
@@ -16,8 +16,8 @@ pub struct AttitudeDecoder {
 }
 
 /// The factor to radians of the angle unit that the user gave, if any.
-pub fn hinted_angle_scale(hints: &ImportHints) -> Option<f64> {
-    (hints.angle_unit != AngleUnit::Auto).then_some(if hints.angle_unit == AngleUnit::Degrees { DEGREE } else { 1.0 })
+pub fn hinted_angle_scale(options: &ImportOptions) -> Option<f64> {
+    (options.angle_unit != AngleUnit::Auto).then_some(if options.angle_unit == AngleUnit::Degrees { DEGREE } else { 1.0 })
 }
 
 /// The factor to radians of each of three columns. A unit that only one column states applies to all three.
@@ -27,29 +27,29 @@ pub fn angle_scales(layout: &Layout, columns: &[usize]) -> Option<Vector> {
 }
 
 impl AttitudeDecoder {
-    pub fn new(layout: &Layout, hints: &ImportHints) -> Result<Self, FileError> {
-        let is_scalar_first = match (layout.form, hints.order) {
-            (ColumnForm::UnorderedQuaternion, QuaternionOrder::Auto) => {
-                return Err(FileError::ambiguous(
+    pub fn new(layout: &Layout, options: &ImportOptions) -> Result<Self, FileError> {
+        let is_scalar_first = match (layout.form, options.order) {
+            (ColumnRepresentation::UnknownOrderQuaternion, QuaternionOrder::Auto) => {
+                return Err(FileError::needs_option(
                     Ambiguity::Order,
                     "nothing says which of the quaternion's four columns is its scalar",
                 ));
             }
-            (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) => is_scalar_first,
-            (form, order) => form != ColumnForm::LetteredQuaternion && order == QuaternionOrder::Wxyz,
+            (ColumnRepresentation::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) => is_scalar_first,
+            (form, order) => form != ColumnRepresentation::NamedScalarQuaternion && order == QuaternionOrder::Wxyz,
         };
         let angle_scales = match layout.form {
-            ColumnForm::EulerAngles => {
-                angle_scales(layout, &layout.attitude).or(hinted_angle_scale(hints).map(Vector::repeat))
+            ColumnRepresentation::EulerAngles => {
+                angle_scales(layout, &layout.attitude).or(hinted_angle_scale(options).map(Vector::repeat))
             }
             _ => Some(Vector::zeros()),
         };
         let angle_scales = angle_scales
-            .ok_or_else(|| FileError::ambiguous(Ambiguity::AngleUnit, "roll, pitch and yaw have no unit"))?;
-        if hints.direction == RotationDirection::Auto
-            && (layout.form == ColumnForm::Matrix || layout.headings[layout.attitude[0]].names_direction)
+            .ok_or_else(|| FileError::needs_option(Ambiguity::AngleUnit, "roll, pitch and yaw have no unit"))?;
+        if options.direction == RotationDirection::Auto
+            && (layout.form == ColumnRepresentation::Matrix || layout.headings[layout.attitude[0]].names_direction)
         {
-            return Err(FileError::ambiguous(
+            return Err(FileError::needs_option(
                 Ambiguity::Direction,
                 "columns like these are used both for an attitude and for its inverse",
             ));
@@ -58,18 +58,18 @@ impl AttitudeDecoder {
             form: layout.form,
             is_scalar_first,
             angle_scales,
-            is_inverse: hints.direction == RotationDirection::BodyToReference,
+            is_inverse: options.direction == RotationDirection::BodyToReference,
         })
     }
 
-    pub fn attitude(&self, values: &[f64], hints: &ImportHints) -> Result<Rotation, FileError> {
+    pub fn attitude(&self, values: &[f64], options: &ImportOptions) -> Result<Rotation, FileError> {
         let vector = Vector::from_row_slice(&values[..3]);
         let attitude = match self.form {
-            ColumnForm::Mrp => from_mrp(&vector),
-            ColumnForm::EulerAngles => {
-                hints.sequence.rotation_from_roll_pitch_yaw(&vector.component_mul(&self.angle_scales))
+            ColumnRepresentation::Mrp => from_mrp(&vector),
+            ColumnRepresentation::EulerAngles => {
+                options.sequence.rotation_from_roll_pitch_yaw(&vector.component_mul(&self.angle_scales))
             }
-            ColumnForm::Matrix => rows::attitude_from_dcm(values)?,
+            ColumnRepresentation::Matrix => rows::attitude_from_dcm(values)?,
             _ if self.is_scalar_first => rows::attitude_from_quaternion(rows::scalar_first(values))?,
             _ => rows::attitude_from_quaternion(rows::scalar_last(values))?,
         };
@@ -77,12 +77,12 @@ impl AttitudeDecoder {
     }
 
     /// The attitude representation, in words.
-    pub fn description(&self, hints: &ImportHints) -> String {
+    pub fn description(&self, options: &ImportOptions) -> String {
         match self.form {
-            ColumnForm::LetteredQuaternion => "quaternions".to_owned(),
-            ColumnForm::Mrp => "MRPs".to_owned(),
-            ColumnForm::EulerAngles => format!("roll, pitch and yaw in the sequence {}", hints.sequence),
-            ColumnForm::Matrix => "matrices".to_owned(),
+            ColumnRepresentation::NamedScalarQuaternion => "quaternions".to_owned(),
+            ColumnRepresentation::Mrp => "MRPs".to_owned(),
+            ColumnRepresentation::EulerAngles => format!("roll, pitch and yaw in the sequence {}", options.sequence),
+            ColumnRepresentation::Matrix => "matrices".to_owned(),
             _ => format!("quaternions with the scalar {}", if self.is_scalar_first { "first" } else { "last" }),
         }
     }

@@ -1,7 +1,7 @@
 //! Finds a table's header and its first row, below any title or preamble.
 
-use super::heading::{Heading, is_unit};
-use super::layout::{ColumnForm, Layout};
+use super::heading::{ColumnHeading, is_unit};
+use super::layout::{ColumnRepresentation, Layout};
 use super::split::{SEPARATORS, cell_number, is_comment, is_number, rows_with_positions, split_line};
 use super::unnamed;
 use crate::attitude_files::FileError;
@@ -46,13 +46,13 @@ pub struct Header {
 }
 
 #[derive(Clone, Copy)]
-struct Line<'a> {
+struct TextLine<'a> {
     number: usize,
     start: usize,
     text: &'a str,
 }
 
-impl Line<'_> {
+impl TextLine<'_> {
     /// The line's cells, without any leading comment mark.
     fn cells(self, separator: u8) -> Vec<String> {
         split_line(self.text.trim_start_matches(['#', '%', '/', '!', ' ']), separator)
@@ -81,8 +81,8 @@ impl Line<'_> {
     }
 }
 
-fn lines(text: &str) -> Vec<Line<'_>> {
-    let all = rows_with_positions(text).map(|(number, (start, text))| Line { number, start, text });
+fn lines(text: &str) -> Vec<TextLine<'_>> {
+    let all = rows_with_positions(text).map(|(number, (start, text))| TextLine { number, start, text });
     all.filter(|line| !line.text.trim_matches([' ', '\t', '\n', ',', ';']).is_empty()).take(MAX_PREAMBLE).collect()
 }
 
@@ -104,9 +104,9 @@ pub fn is_tabular(text: &str) -> bool {
 
 /// Finds the last header line that `recognise` accepts before the first data row. With `accepts_headerless`, rows of
 /// numbers under no such header also count as a table.
-fn search(lines: &[Line], recognise: Recogniser, accepts_headerless: bool) -> Result<Option<Header>, FileError> {
+fn search(lines: &[TextLine], recognise: Recogniser, accepts_headerless: bool) -> Result<Option<Header>, FileError> {
     let mut found: Option<(Header, Layout)> = None;
-    let mut text_lines: Vec<Line> = Vec::new();
+    let mut text_lines: Vec<TextLine> = Vec::new();
     let mut numbers_above = None;
     for (index, line) in lines.iter().copied().enumerate() {
         let starts_rows = |(header, layout): &mut (Header, Layout)| {
@@ -141,7 +141,7 @@ fn search(lines: &[Line], recognise: Recogniser, accepts_headerless: bool) -> Re
 
 /// Reads a line as a one-row header. A row of group names above it may add the time's name and the angles' unit, or
 /// distinguish repeated names.
-fn one_row_header(line: Line, above: Option<Line>, recognise: Recogniser) -> Option<(Header, Layout)> {
+fn one_row_header(line: TextLine, above: Option<TextLine>, recognise: Recogniser) -> Option<(Header, Layout)> {
     let (mut header, layout) = line
         .splits()
         .find_map(|(separator, cells)| recognise(&cells).map(|layout| (Header::new(line, separator, cells), layout)))?;
@@ -154,9 +154,9 @@ fn one_row_header(line: Line, above: Option<Line>, recognise: Recogniser) -> Opt
         return Some(joined);
     }
     let first = layout.attitude.iter().copied().min().unwrap_or(0);
-    let lacks_unit = layout.form == ColumnForm::EulerAngles
+    let lacks_unit = layout.form == ColumnRepresentation::EulerAngles
         && layout.attitude.iter().all(|column| layout.headings[*column].angle_unit.is_none());
-    if lacks_unit && Heading::new(&groups[first]).angle_unit.is_some() {
+    if lacks_unit && ColumnHeading::new(&groups[first]).angle_unit.is_some() {
         let unit =
             |column: usize| if layout.attitude.contains(&column) { groups[first].clone() } else { String::new() };
         header.units = (0..groups.len()).map(unit).collect();
@@ -172,7 +172,7 @@ fn one_row_header(line: Line, above: Option<Line>, recognise: Recogniser) -> Opt
 
 /// Reads a two-row header: names such as `x`, `y` and `z` under a group name such as `MRP`, which is how a spreadsheet
 /// saves merged cells.
-fn two_row_header(line: Line, above: Line, recognise: Recogniser) -> Option<(Header, Layout)> {
+fn two_row_header(line: TextLine, above: TextLine, recognise: Recogniser) -> Option<(Header, Layout)> {
     line.splits().filter(|(_, cells)| !cells.iter().any(|cell| is_number(cell))).find_map(|(separator, cells)| {
         let mut header = Header::new(line, separator, cells);
         header.join(&header.group_names(above)?);
@@ -188,7 +188,7 @@ fn joined(group: &str, name: &str) -> String {
 }
 
 /// Whether a row of numbers, such as each channel's sample count, is part of the preamble above the table's header.
-fn is_preamble(cells: &[String], last_text_line: Option<&Line>, below: &[Line]) -> bool {
+fn is_preamble(cells: &[String], last_text_line: Option<&TextLine>, below: &[TextLine]) -> bool {
     let values: Vec<_> = cells.iter().map(|cell| cell_number(cell).unwrap_or(f64::NAN)).collect();
     let may_be_attitude = values.windows(4).any(unnamed::is_unit_length);
     let mut rows = 1;
@@ -213,7 +213,7 @@ fn is_preamble(cells: &[String], last_text_line: Option<&Line>, below: &[Line]) 
 }
 
 /// Finds a table with no recognised header, whose rows may mix text and numbers.
-fn mixed_rows_header(lines: &[Line]) -> Option<Header> {
+fn mixed_rows_header(lines: &[TextLine]) -> Option<Header> {
     SEPARATORS.into_iter().find_map(|separator| {
         let widths: Vec<_> = lines.iter().map(|line| line.data_width(separator)).collect();
         let count = |width: &Option<usize>| widths.iter().filter(|other| *other == width).count();
@@ -226,7 +226,7 @@ fn mixed_rows_header(lines: &[Line]) -> Option<Header> {
 }
 
 impl Header {
-    fn new(line: Line, separator: u8, cells: Vec<String>) -> Self {
+    fn new(line: TextLine, separator: u8, cells: Vec<String>) -> Self {
         Self {
             kind: HeaderKind::Recognised,
             separator,
@@ -241,7 +241,7 @@ impl Header {
     }
 
     /// Makes a header from the lines of text above the first row, when they name no attitude.
-    fn from_lines_above(row: Line, separator: u8, width: usize, text_lines: &[Line]) -> Self {
+    fn from_lines_above(row: TextLine, separator: u8, width: usize, text_lines: &[TextLine]) -> Self {
         let mut header = Self { kind: HeaderKind::Absent, ..Self::new(row, separator, vec![String::new(); width]) };
         let Some((last, earlier)) = text_lines.split_last() else { return header };
         if split_line(last.text, separator).len() == width {
@@ -266,7 +266,7 @@ impl Header {
     }
 
     /// One cell for each column, if the line could be the upper row of this header. A title fills its first cell alone.
-    fn group_names(&self, above: Line) -> Option<Vec<String>> {
+    fn group_names(&self, above: TextLine) -> Option<Vec<String>> {
         let groups = above.as_names(self.separator, self.names.len()).filter(|_| self.separator != b' ')?;
         groups.iter().skip(1).any(|group| !group.is_empty()).then_some(groups)
     }
@@ -300,7 +300,7 @@ impl Header {
     }
 
     /// Each column's name, with its unit from a row of units.
-    pub fn labels(&self) -> Vec<String> {
+    pub fn names_with_units(&self) -> Vec<String> {
         let label = |(column, name): (usize, &String)| match self.units.get(column) {
             Some(unit) => format!("{name} (unit {unit})"),
             None => name.clone(),

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use crate::attitude_files::TimeUnit;
 
 /// A column's parsed name.
-pub struct Heading {
+pub struct ColumnHeading {
     /// The words of the name, in lower case and without the unit.
     pub words: Vec<String>,
     /// The factor that converts the column's unit to rad or rad/s.
@@ -118,7 +118,7 @@ pub fn is_unit(cell: &str) -> bool {
     words(cell).first().is_some_and(|word| angle_unit(word).is_some() || time_unit(word).is_some())
 }
 
-impl Heading {
+impl ColumnHeading {
     pub fn new(cell: &str) -> Self {
         let (name, bracketed) = cell.split_once(['(', '[', '{']).unwrap_or((cell, ""));
         let mut bracket_words = words(bracketed);

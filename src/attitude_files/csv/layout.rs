@@ -1,10 +1,10 @@
 //! Which columns hold the time, the attitude and the rates.
 
-use super::heading::Heading;
+use super::heading::ColumnHeading;
 
 /// The role of each of a table's columns. Columns are given by their indices.
 pub struct Layout {
-    pub headings: Vec<Heading>,
+    pub headings: Vec<ColumnHeading>,
     /// The time column, or `None` if no column has such a name.
     pub time: Option<usize>,
     /// A column of dates that accompanies a column of times of day.
@@ -14,7 +14,7 @@ pub struct Layout {
     /// A column of nanoseconds that accompanies whole seconds, as in ROS.
     pub nanoseconds: Option<usize>,
     pub segment: Option<usize>,
-    pub form: ColumnForm,
+    pub form: ColumnRepresentation,
     /// The attitude's columns, in the order that `form` specifies.
     pub attitude: Vec<usize>,
     /// A column of a second quaternion or MRP set that is an equally likely choice.
@@ -24,15 +24,15 @@ pub struct Layout {
 
 /// The attitude representation in a table's columns.
 #[derive(Clone, Copy, PartialEq)]
-pub enum ColumnForm {
+pub enum ColumnRepresentation {
     /// A quaternion whose scalar is known by its name. The columns are listed as x, y, z, w.
-    LetteredQuaternion,
+    NamedScalarQuaternion,
     /// A quaternion named q0 to q3, or q1 to q4.
     NumberedQuaternion {
         is_scalar_first: bool,
     },
     /// A quaternion of unknown order: a, b, c, d; four unnamed columns; or an array's indices, as in quat_1 to quat_4.
-    UnorderedQuaternion,
+    UnknownOrderQuaternion,
     Mrp,
     /// Euler angles: roll, pitch, yaw.
     EulerAngles,
@@ -88,22 +88,22 @@ impl ColumnGroup {
         ["x y z", "0 1 2", "1 2 3"].iter().find_map(|parts| self.columns(parts))
     }
 
-    fn quaternion(&self) -> Option<(ColumnForm, Vec<usize>)> {
+    fn quaternion(&self) -> Option<(ColumnRepresentation, Vec<usize>)> {
         let scalars = ["w", "s", "r", "c"];
         let lettered = ["x y z", "i j k", "1 2 3"]
             .into_iter()
             .flat_map(|vector| scalars.map(|scalar| format!("{vector} {scalar}")));
         let forms = lettered
             .chain(["x y z 0", "x y z 4"].map(str::to_owned))
-            .map(|parts| (ColumnForm::LetteredQuaternion, parts))
+            .map(|parts| (ColumnRepresentation::NamedScalarQuaternion, parts))
             .chain([
-                (ColumnForm::NumberedQuaternion { is_scalar_first: true }, "0 1 2 3".to_owned()),
-                (ColumnForm::NumberedQuaternion { is_scalar_first: false }, "1 2 3 4".to_owned()),
-                (ColumnForm::UnorderedQuaternion, "a b c d".to_owned()),
+                (ColumnRepresentation::NumberedQuaternion { is_scalar_first: true }, "0 1 2 3".to_owned()),
+                (ColumnRepresentation::NumberedQuaternion { is_scalar_first: false }, "1 2 3 4".to_owned()),
+                (ColumnRepresentation::UnknownOrderQuaternion, "a b c d".to_owned()),
             ]);
         let is_array = self.stem_contains(&["quat", "orient", "att", "rot"]);
         let checked = |form| {
-            if is_array && form != ColumnForm::LetteredQuaternion { ColumnForm::UnorderedQuaternion } else { form }
+            if is_array && form != ColumnRepresentation::NamedScalarQuaternion { ColumnRepresentation::UnknownOrderQuaternion } else { form }
         };
         forms.filter_map(|(form, parts)| Some((checked(form), self.columns(&parts)?))).next()
     }
@@ -123,7 +123,7 @@ impl ColumnGroup {
 }
 
 /// Groups the columns by stem, with the most likely names first.
-fn groups(headings: &[Heading]) -> Vec<ColumnGroup> {
+fn groups(headings: &[ColumnHeading]) -> Vec<ColumnGroup> {
     let mut groups: Vec<ColumnGroup> = Vec::new();
     for (column, (stem, part)) in
         headings.iter().enumerate().filter_map(|(column, heading)| Some((column, heading.component()?)))
@@ -138,9 +138,9 @@ fn groups(headings: &[Heading]) -> Vec<ColumnGroup> {
 }
 
 /// The columns of roll, pitch and yaw.
-pub fn angles(headings: &[Heading]) -> Option<Vec<usize>> {
+pub fn find_euler_columns(headings: &[ColumnHeading]) -> Option<Vec<usize>> {
     let angle = |names: &[&str]| {
-        let is_angle = |heading: &Heading| {
+        let is_angle = |heading: &ColumnHeading| {
             heading.has_any_word(names)
                 && !["rate", "vel"].iter().chain(&SECONDARY_WORDS).any(|word| heading.words.concat().contains(word))
         };
@@ -151,21 +151,21 @@ pub fn angles(headings: &[Heading]) -> Option<Vec<usize>> {
 }
 
 /// The form and the columns of a quaternion, whatever its stem.
-pub fn quaternion(headings: &[Heading]) -> Option<(ColumnForm, Vec<usize>)> {
+pub fn quaternion(headings: &[ColumnHeading]) -> Option<(ColumnRepresentation, Vec<usize>)> {
     groups(headings).iter().find_map(ColumnGroup::quaternion)
 }
 
-fn attitude(headings: &[Heading], groups: &[ColumnGroup]) -> Option<(ColumnForm, Vec<usize>)> {
+fn attitude(headings: &[ColumnHeading], groups: &[ColumnGroup]) -> Option<(ColumnRepresentation, Vec<usize>)> {
     let is_mrp = |group: &&ColumnGroup| group.stem_contains(&MRP_NAMES);
     let is_matrix = |group: &&ColumnGroup| {
         group.stem_contains(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str())
     };
     (groups.iter().filter(|group| group.may_be_quaternion()).find_map(ColumnGroup::quaternion))
-        .or_else(|| Some((ColumnForm::EulerAngles, angles(headings)?)))
-        .or_else(|| Some((ColumnForm::Mrp, groups.iter().filter(is_mrp).find_map(ColumnGroup::vector)?)))
+        .or_else(|| Some((ColumnRepresentation::EulerAngles, find_euler_columns(headings)?)))
+        .or_else(|| Some((ColumnRepresentation::Mrp, groups.iter().filter(is_mrp).find_map(ColumnGroup::vector)?)))
         .or_else(|| {
             Some((
-                ColumnForm::Matrix,
+                ColumnRepresentation::Matrix,
                 groups.iter().filter(is_matrix).find_map(|group| group.columns("11 12 13 21 22 23 31 32 33"))?,
             ))
         })
@@ -178,9 +178,9 @@ impl Layout {
     }
 
     /// Infers the layout from a header's cells, given any attitude and time columns that are already known.
-    pub fn new(cells: &[String], chosen: Option<(ColumnForm, Vec<usize>)>, chosen_time: Option<usize>) -> Option<Self> {
+    pub fn new(cells: &[String], chosen: Option<(ColumnRepresentation, Vec<usize>)>, chosen_time: Option<usize>) -> Option<Self> {
         let is_chosen = chosen.is_some();
-        let headings: Vec<_> = cells.iter().map(|cell| Heading::new(cell)).collect();
+        let headings: Vec<_> = cells.iter().map(|cell| ColumnHeading::new(cell)).collect();
         let groups = groups(&headings);
         let (form, attitude) = chosen.or_else(|| attitude(&headings, &groups))?;
         let is_rate = |group: &&ColumnGroup| {
@@ -219,7 +219,7 @@ impl Layout {
             let candidates = groups.iter().filter(|group| group.stem_contains(&MRP_NAMES) && !group.is_secondary());
             candidates.filter_map(ColumnGroup::vector).nth(1).map(|columns| columns[0])
         };
-        let other_attitude = if form == ColumnForm::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);
+        let other_attitude = if form == ColumnRepresentation::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);
         let is_free = |columns: &Vec<usize>| {
             columns.iter().all(|column| !attitude.contains(column) && Some(*column) != chosen_time)
         };

@@ -18,11 +18,11 @@ use std::io::{self, Write};
 
 pub use read::read;
 
-use super::{AttitudeEphemeris, FileFrameKind, ImportHints};
+use super::{AttitudeEphemeris, FileFrameKind, ImportOptions};
 
 /// Whether the text looks like a table of numbers.
 pub fn has_table(text: &str) -> bool {
-    table::find(text, &ImportHints::default()).is_ok() || header::is_tabular(text)
+    table::find(text, &ImportOptions::default()).is_ok() || header::is_tabular(text)
 }
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]

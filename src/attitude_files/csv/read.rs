@@ -2,8 +2,8 @@
 
 use super::cells::{Cells, TableScan, scan};
 use super::decoder::{AttitudeDecoder, DEGREE, angle_scales, hinted_angle_scale};
-use super::layout::{ColumnForm, Layout};
-use super::table::{self, Table};
+use super::layout::{ColumnRepresentation, Layout};
+use super::table::{self, CsvTable};
 use super::time_column::TimeParser;
 use super::{assumptions, scale, selection, split};
 use crate::attitude::Vector;
@@ -11,7 +11,7 @@ use crate::attitude_files::rates::{MAX_RATE_MISMATCH, rate_mismatch};
 use crate::attitude_files::row_filter::{self, RowDefect, RowFilter};
 use crate::attitude_files::rows::{self, SegmentBuilder};
 use crate::attitude_files::{
-    Ambiguity, AttitudeEphemeris, AttitudeRecord, DateOrder, FileError, ImportHints, MAX_ROWS, QuaternionOrder,
+    Ambiguity, AttitudeEphemeris, AttitudeRecord, DateOrder, FileError, ImportOptions, MAX_ROWS, QuaternionOrder,
     TimeUnit, date,
 };
 use crate::text;
@@ -22,56 +22,56 @@ struct Row {
     record: AttitudeRecord,
 }
 
-pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
-    let table = table::find(text, hints)?;
-    let conflicts = assumptions::conflicts(&table, hints);
-    let order = if hints.order == QuaternionOrder::Auto { table.stated_order } else { hints.order };
-    let hints = &ImportHints { order, ..hints.clone() };
-    let mut ephemeris = read_table(text, &table, hints)?;
+pub fn read(text: &str, options: &ImportOptions) -> Result<AttitudeEphemeris, FileError> {
+    let table = table::find(text, options)?;
+    let conflicts = assumptions::conflicts(&table, options);
+    let order = if options.order == QuaternionOrder::Auto { table.stated_order } else { options.order };
+    let options = &ImportOptions { order, ..options.clone() };
+    let mut ephemeris = read_table(text, &table, options)?;
     // The columns' numbers only suggest a quaternion order, and the rates can show that it is wrong.
-    if let (ColumnForm::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) =
-        (table.layout.form, hints.order)
+    if let (ColumnRepresentation::NumberedQuaternion { is_scalar_first }, QuaternionOrder::Auto) =
+        (table.layout.form, options.order)
     {
-        let other = ImportHints {
+        let other = ImportOptions {
             order: if is_scalar_first { QuaternionOrder::Xyzw } else { QuaternionOrder::Wxyz },
-            ..hints.clone()
+            ..options.clone()
         };
         if ephemeris.has_inconsistent_rates()
             && read_table(text, &table, &other).is_ok_and(|other| !other.has_inconsistent_rates())
         {
             let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
-            return Err(FileError::ambiguous(Ambiguity::Order, message).at_line(table.header.line));
+            return Err(FileError::needs_option(Ambiguity::Order, message).at_line(table.header.line));
         }
         ephemeris.assumptions.extend(assumptions::order(&table, is_scalar_first, &ephemeris));
     }
     ephemeris
         .assumptions
-        .extend(assumptions::direction(&table, hints).into_iter().chain(assumptions::other_mrps(&table)));
+        .extend(assumptions::direction(&table, options).into_iter().chain(assumptions::other_mrps(&table)));
     ephemeris.advice.extend(conflicts);
     let above = |line| format!("the numbers on line {line} stand above the header, and are not taken for a row");
     ephemeris.advice.extend(table.header.numbers_above.map(above));
-    ephemeris.unused_columns = table.unused_columns(hints);
+    ephemeris.unused_columns = table.unused_columns(options);
     Ok(ephemeris)
 }
 
-fn read_table(text: &str, table: &Table, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
-    let decoder = AttitudeDecoder::new(&table.layout, hints).map_err(|error| error.at_line(table.header.line))?;
+fn read_table(text: &str, table: &CsvTable, options: &ImportOptions) -> Result<AttitudeEphemeris, FileError> {
+    let decoder = AttitudeDecoder::new(&table.layout, options).map_err(|error| error.at_line(table.header.line))?;
     let mut ephemeris =
-        AttitudeEphemeris { representation: decoder.description(hints), ..AttitudeEphemeris::default() };
-    ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnForm::Mrp).map(
+        AttitudeEphemeris { representation: decoder.description(options), ..AttitudeEphemeris::default() };
+    ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnRepresentation::Mrp).map(
         |other| {
             let [used, other] = [table.layout.attitude[0], other].map(|column| table.name(column));
             format!("the columns like `{used}` are used, and not those like `{other}`; --attitude-columns chooses")
         },
     ));
     ephemeris.warnings.extend(table.note.clone());
-    let mut row_filter = RowFilter::new(text, hints);
-    let mut parsed_rows = read_rows(table, &decoder, hints, &mut row_filter, &mut ephemeris)?;
+    let mut row_filter = RowFilter::new(text, options);
+    let mut parsed_rows = read_rows(table, &decoder, options, &mut row_filter, &mut ephemeris)?;
     let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
     // A bad row may be out of order in a file that runs backwards, too.
     let rises = parsed_rows.windows(2).filter(|pair| !falls(pair)).count();
     let is_one_segment = !parsed_rows.iter().skip(1).any(|row| row.starts_segment);
-    let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < parsed_rows.len();
+    let runs_backwards = rises == 0 || options.skip_bad_rows && is_one_segment && 4 * rises < parsed_rows.len();
     if runs_backwards && parsed_rows.first().map(|row| row.record.time) > parsed_rows.last().map(|row| row.record.time)
     {
         parsed_rows.reverse();
@@ -101,7 +101,7 @@ fn read_table(text: &str, table: &Table, hints: &ImportHints) -> Result<Attitude
         ));
     }
     if let Some(columns) = &table.layout.rates {
-        scale_rates(&mut ephemeris, angle_scales(&table.layout, columns), hints);
+        scale_rates(&mut ephemeris, angle_scales(&table.layout, columns), options);
         let lacking = |rows: &[AttitudeRecord]| rows.iter().filter(|row| row.rate.is_none()).count();
         let partly_lacking =
             ephemeris.segments.iter().map(|segment| lacking(&segment.rows) % segment.rows.len()).sum::<usize>();
@@ -112,9 +112,9 @@ fn read_table(text: &str, table: &Table, hints: &ImportHints) -> Result<Attitude
 }
 
 struct RowReader<'a> {
-    table: &'a Table<'a>,
+    table: &'a CsvTable<'a>,
     decoder: &'a AttitudeDecoder,
-    hints: &'a ImportHints,
+    options: &'a ImportOptions,
     scan: TableScan,
     /// The time parser, which is made from the first row.
     time_parser: Option<TimeParser>,
@@ -131,20 +131,20 @@ struct RowReader<'a> {
 }
 
 fn read_rows(
-    table: &Table,
+    table: &CsvTable,
     decoder: &AttitudeDecoder,
-    hints: &ImportHints,
+    options: &ImportOptions,
     row_filter: &mut RowFilter,
     ephemeris: &mut AttitudeEphemeris,
 ) -> Result<Vec<Row>, FileError> {
-    let scan = scan(table, hints);
+    let scan = scan(table, options);
     let scale = scale::fixed_point_scale(table, scan.decimal);
     let scaled = |scale: f64| format!("the attitudes are in counts, and are divided by their usual length, {scale:.0}");
     ephemeris.advice.extend(scale.map(scaled));
     let mut reader = RowReader {
         table,
         decoder,
-        hints,
+        options,
         scan,
         time_parser: None,
         is_dated: true,
@@ -198,7 +198,7 @@ fn read_rows(
             .map(|guess| assumptions::time_unit(table, guess)),
     );
     if reader.time_parser.as_ref().is_some_and(TimeParser::is_numeric) {
-        ephemeris.assumptions.extend(assumptions::unsupported_time_unit(table, hints));
+        ephemeris.assumptions.extend(assumptions::unsupported_time_unit(table, options));
         ephemeris.assumptions.extend(table.is_time_assumed.then(|| assumptions::time_column(table)));
     }
     ephemeris.epoch = reader.time_parser.and_then(|time_parser| time_parser.epoch).filter(|_| reader.is_dated);
@@ -214,7 +214,7 @@ impl RowReader<'_> {
         let has_words = self.has_text_for_time(cells);
         let layout = &self.table.layout;
         let is_numeric = |column: &usize| split::is_number(cells.get(*column));
-        let is_untimed = layout.time.is_none() || self.hints.sample_period > 0.0 || !self.hints.time_column.is_empty();
+        let is_untimed = layout.time.is_none() || self.options.sample_period > 0.0 || !self.options.time_column.is_empty();
         let has_labels = *self.has_labels.get_or_insert(has_words && is_untimed);
         has_words && !(has_labels && layout.attitude.iter().any(is_numeric))
     }
@@ -254,7 +254,7 @@ impl RowReader<'_> {
         if is_empty || attitude_cells.clone().any(row_filter::is_missing) {
             return Err(row_filter::dropout_error());
         }
-        if attitude_cells.clone().any(str::is_empty) || self.hints.sample_period == 0.0 && cells.time(layout).is_empty()
+        if attitude_cells.clone().any(str::is_empty) || self.options.sample_period == 0.0 && cells.time(layout).is_empty()
         {
             let message = "this row lacks its time or a part of its attitude: fill it in, or remove it";
             return Err(FileError::with_defect(RowDefect::Short, message));
@@ -272,15 +272,15 @@ impl RowReader<'_> {
             }
             None => None,
         };
-        Ok(AttitudeRecord { time, attitude: self.decoder.attitude(&self.values, self.hints)?, rate })
+        Ok(AttitudeRecord { time, attitude: self.decoder.attitude(&self.values, self.options)?, rate })
     }
 
     fn time(&mut self, cells: &Cells) -> Result<f64, FileError> {
         let layout = &self.table.layout;
         let decimal = self.scan.decimal;
-        if self.hints.sample_period > 0.0 {
+        if self.options.sample_period > 0.0 {
             // 3/100 is the nearest number to 0.03, and 3 × 0.01 may not be.
-            return Ok(self.count as f64 / self.hints.sample_period.recip());
+            return Ok(self.count as f64 / self.options.sample_period.recip());
         }
         let time = cells.time(layout);
         let time_parser = self.time_parser.take().map_or_else(|| self.new_time_parser(layout, cells, &time), Ok)?;
@@ -291,35 +291,35 @@ impl RowReader<'_> {
     fn new_time_parser(&mut self, layout: &Layout, cells: &Cells, time: &str) -> Result<TimeParser, FileError> {
         let heading = &layout.headings[cells.time];
         let scan = &self.scan;
-        let hints = self.hints;
+        let options = self.options;
         let is_plain = text::parse_number(time, scan.decimal).is_some() && heading.time_unit.is_none();
         if layout.attitude.contains(&cells.time) {
             let message =
                 "there is no column of times, so the time between the rows is needed, unless --time-column chooses one";
-            return Err(FileError::ambiguous(Ambiguity::SamplePeriod, message));
-        } else if layout.time.is_none() && is_plain && hints.time_unit == TimeUnit::Auto {
+            return Err(FileError::needs_option(Ambiguity::SamplePeriod, message));
+        } else if layout.time.is_none() && is_plain && options.time_unit == TimeUnit::Auto {
             let first = self.table.name(0);
             let message = format!(
                 "no column is named as the time; --time-column chooses one, or if it is the first, `{first}`, that needs a unit"
             );
-            return Err(FileError::ambiguous(Ambiguity::TimeUnit, message));
+            return Err(FileError::needs_option(Ambiguity::TimeUnit, message));
         } else if self.has_labels == Some(true) && self.has_text_for_time(cells) {
             let (name, columns) = (self.table.name(cells.time), selection::describe_columns(&self.table.header.names));
-            return Err(FileError::ambiguous(
+            return Err(FileError::needs_option(
                 Ambiguity::TimeColumn,
                 format!("`{name}` holds words, not times: {columns}"),
             ));
         }
-        let parser = TimeParser::new(heading, time, scan, hints, scan.date_order);
+        let parser = TimeParser::new(heading, time, scan, options, scan.date_order);
         self.is_dated =
             !(scan.is_single_day && parser.as_ref().is_err_and(|error| error.ambiguity == Some(Ambiguity::DateOrder)));
-        if self.is_dated { parser } else { TimeParser::new(heading, time, scan, hints, DateOrder::DayFirst) }
+        if self.is_dated { parser } else { TimeParser::new(heading, time, scan, options, DateOrder::DayFirst) }
     }
 }
 
 /// Converts the rates to rad/s. Rates with no unit are assumed to be in rad/s, unless the attitudes show that they are
 /// in deg/s.
-fn scale_rates(ephemeris: &mut AttitudeEphemeris, stated: Option<Vector>, hints: &ImportHints) {
+fn scale_rates(ephemeris: &mut AttitudeEphemeris, stated: Option<Vector>, options: &ImportOptions) {
     let longest = ephemeris.segments.iter().max_by_key(|segment| segment.rows.len());
     let rows_with_rates: Vec<_> =
         longest.iter().flat_map(|segment| &segment.rows).filter(|row| row.rate.is_some()).copied().collect();
@@ -329,7 +329,7 @@ fn scale_rates(ephemeris: &mut AttitudeEphemeris, stated: Option<Vector>, hints:
     } else {
         (in_radians < MAX_RATE_MISMATCH).then_some(1.0)
     };
-    let angle_scales = stated.unwrap_or(Vector::repeat(inferred.or(hinted_angle_scale(hints)).unwrap_or(1.0)));
+    let angle_scales = stated.unwrap_or(Vector::repeat(inferred.or(hinted_angle_scale(options)).unwrap_or(1.0)));
     if stated.is_none() && angle_scales.x == DEGREE {
         ephemeris.representation += ", and rates in deg/s";
     } else {

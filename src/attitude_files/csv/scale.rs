@@ -1,8 +1,8 @@
 //! Detection of quaternions and matrices stored as fixed-point counts, as in raw telemetry.
 
 use super::cells::Cells;
-use super::layout::ColumnForm;
-use super::table::Table;
+use super::layout::ColumnRepresentation;
+use super::table::CsvTable;
 use crate::attitude_files::FileError;
 use crate::text::{self, DecimalMark};
 
@@ -14,10 +14,10 @@ const MIN_SCALE: f64 = 90.0;
 const TOLERANCE: f64 = 0.02;
 
 /// The count that stands for 1, or `None` if the attitudes are not in counts.
-pub fn fixed_point_scale(table: &Table, decimal: DecimalMark) -> Option<f64> {
+pub fn fixed_point_scale(table: &CsvTable, decimal: DecimalMark) -> Option<f64> {
     let unit_vectors = match table.layout.form {
-        ColumnForm::Mrp | ColumnForm::EulerAngles => return None,
-        ColumnForm::Matrix => 3.0,
+        ColumnRepresentation::Mrp | ColumnRepresentation::EulerAngles => return None,
+        ColumnRepresentation::Matrix => 3.0,
         _ => 1.0,
     };
     let mut lengths = Vec::new();

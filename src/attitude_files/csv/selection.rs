@@ -1,37 +1,38 @@
 //! The columns that the user chooses, by name or by number.
 
 use super::header::Header;
-use super::heading::Heading;
-use super::layout::{self, ColumnForm};
+use super::heading::ColumnHeading;
+use super::layout::{self, ColumnRepresentation};
 use super::split::MAX_COLUMNS;
-use crate::attitude_files::{Ambiguity, AttitudeForm, FileError, ImportHints, QuaternionOrder};
+use crate::attitude_files::{Ambiguity, AttitudeForm, FileError, ImportOptions, QuaternionOrder};
 use crate::text::excerpt;
 
 /// A message lists this many of a table's columns.
 const MAX_LISTED: usize = 12;
 
 /// The entries of `attitude_columns`.
-fn entries(hints: &ImportHints) -> impl Iterator<Item = &str> {
-    hints.attitude_columns.split(',').map(str::trim).filter(|entry| !entry.is_empty())
+fn entries(options: &ImportOptions) -> impl Iterator<Item = &str> {
+    options.attitude_columns.split(',').map(str::trim).filter(|entry| !entry.is_empty())
 }
 
-/// Parses "3" or "2-10" as a range of column indices.
-fn numbered(entry: &str) -> Option<std::ops::Range<usize>> {
+/// Parses "3" or "2-10", which are inclusive and counted from 1, as a range of column indices from 0.
+fn parse_column_range(entry: &str) -> Option<std::ops::Range<usize>> {
     let (first, last) = entry.split_once('-').unwrap_or((entry, entry));
     let [first, last] = [first, last].map(|number| number.trim().parse::<usize>().ok());
     Some(first?.checked_sub(1)?..last?).filter(|range| !range.is_empty() && range.end <= MAX_COLUMNS)
 }
 
-/// Whether any attitude column is chosen by name, so that the name identifies the header.
-pub fn has_names(hints: &ImportHints) -> bool {
-    entries(hints).any(|entry| entry.contains(char::is_alphabetic))
+/// Whether any attitude column is chosen by name. If so, the header is the line that contains the chosen names.
+pub fn has_names(options: &ImportOptions) -> bool {
+    entries(options).any(|entry| entry.contains(char::is_alphabetic))
 }
 
 /// The text that selects each column: its name, or its number if the name is unusable.
 pub fn column_selectors(header: &Header) -> Vec<String> {
     let name = |(column, name): (usize, &String)| {
-        let is_plain = name.contains(char::is_alphabetic) && !name.contains(',') && excerpt(name) == *name;
-        if is_plain && !header.is_name_repeated(column) { name.clone() } else { (column + 1).to_string() }
+        // The user must be able to type the name in a comma-separated list, exactly as a message shows it.
+        let is_usable_as_selector = name.contains(char::is_alphabetic) && !name.contains(',') && excerpt(name) == *name;
+        if is_usable_as_selector && !header.is_name_repeated(column) { name.clone() } else { (column + 1).to_string() }
     };
     header.names.iter().enumerate().map(name).collect()
 }
@@ -54,7 +55,7 @@ fn resolve(entry: &str, names: &[String], ambiguity: Ambiguity) -> Result<Vec<us
             .filter(|found| !found.is_empty())
     };
     let exact = matching(&|name| name == entry);
-    if let Some(range) = numbered(entry).filter(|range| exact.is_none() && range.end <= names.len()) {
+    if let Some(range) = parse_column_range(entry).filter(|range| exact.is_none() && range.end <= names.len()) {
         return Ok(range.collect());
     }
     let lower = entry.to_lowercase();
@@ -69,18 +70,18 @@ fn resolve(entry: &str, names: &[String], ambiguity: Ambiguity) -> Result<Vec<us
         }
         _ => format!("there is no column `{entry}`: {}", describe_columns(names)),
     };
-    Err(FileError::ambiguous(ambiguity, message))
+    Err(FileError::needs_option(ambiguity, message))
 }
 
 /// The time column that the user chose, if any.
-pub fn time_column(names: &[String], hints: &ImportHints) -> Result<Option<usize>, FileError> {
-    let entry = hints.time_column.trim();
+pub fn time_column(names: &[String], options: &ImportOptions) -> Result<Option<usize>, FileError> {
+    let entry = options.time_column.trim();
     if entry.is_empty() {
         return Ok(None);
     }
     match resolve(entry, names, Ambiguity::TimeColumn)?[..] {
         [only] => Ok(Some(only)),
-        _ => Err(FileError::ambiguous(
+        _ => Err(FileError::needs_option(
             Ambiguity::TimeColumn,
             format!("the time is one column, and `{entry}` is several"),
         )),
@@ -88,13 +89,13 @@ pub fn time_column(names: &[String], hints: &ImportHints) -> Result<Option<usize
 }
 
 /// The attitude columns that the user chose, in the order given. Empty if there are none.
-pub fn attitude_columns(names: &[String], hints: &ImportHints) -> Result<Vec<usize>, FileError> {
+pub fn attitude_columns(names: &[String], options: &ImportOptions) -> Result<Vec<usize>, FileError> {
     let mut columns = Vec::new();
-    for entry in entries(hints) {
+    for entry in entries(options) {
         for column in resolve(entry, names, Ambiguity::AttitudeColumns)? {
             if columns.contains(&column) {
                 let message = format!("column {} is chosen twice for the attitude", column + 1);
-                return Err(FileError::ambiguous(Ambiguity::AttitudeColumns, message));
+                return Err(FileError::needs_option(Ambiguity::AttitudeColumns, message));
             }
             columns.push(column);
         }
@@ -103,40 +104,40 @@ pub fn attitude_columns(names: &[String], hints: &ImportHints) -> Result<Vec<usi
 }
 
 /// The attitude representation in the chosen columns, and those columns in that representation's order.
-pub fn form(
+pub fn detect_representation(
     columns: Vec<usize>,
-    labels: &[String],
-    hints: &ImportHints,
-) -> Result<(ColumnForm, Vec<usize>), FileError> {
-    let headings: Vec<_> = columns.iter().map(|column| Heading::new(&labels[*column])).collect();
-    let in_table = |indices: Vec<usize>| indices.into_iter().map(|index| columns[index]).collect::<Vec<_>>();
-    let angles = layout::angles(&headings).map(in_table);
+    names_with_units: &[String],
+    options: &ImportOptions,
+) -> Result<(ColumnRepresentation, Vec<usize>), FileError> {
+    let headings: Vec<_> = columns.iter().map(|column| ColumnHeading::new(&names_with_units[*column])).collect();
+    let to_table_indices = |indices: Vec<usize>| indices.into_iter().map(|index| columns[index]).collect::<Vec<_>>();
+    let angles = layout::find_euler_columns(&headings).map(to_table_indices);
     let is_mrp =
         headings.iter().all(|heading| layout::MRP_NAMES.iter().any(|word| heading.words.concat().contains(word)));
     let has_angle_unit = headings.iter().any(|heading| heading.angle_unit.is_some());
-    Ok(match (columns.len(), hints.attitude_form) {
+    Ok(match (columns.len(), options.attitude_form) {
         // A quaternion order that the user states applies to the columns as they are listed.
-        (4, _) => match layout::quaternion(&headings).filter(|_| hints.order == QuaternionOrder::Auto) {
-            Some((form, indices)) if form == ColumnForm::LetteredQuaternion || indices.is_sorted() => {
-                (form, in_table(indices))
+        (4, _) => match layout::quaternion(&headings).filter(|_| options.order == QuaternionOrder::Auto) {
+            Some((form, indices)) if form == ColumnRepresentation::NamedScalarQuaternion || indices.is_sorted() => {
+                (form, to_table_indices(indices))
             }
-            _ => (ColumnForm::UnorderedQuaternion, columns),
+            _ => (ColumnRepresentation::UnknownOrderQuaternion, columns),
         },
-        (9, _) => (ColumnForm::Matrix, columns),
-        (3, AttitudeForm::Mrp) => (ColumnForm::Mrp, columns),
-        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => (ColumnForm::Mrp, columns),
+        (9, _) => (ColumnRepresentation::Matrix, columns),
+        (3, AttitudeForm::Mrp) => (ColumnRepresentation::Mrp, columns),
+        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => (ColumnRepresentation::Mrp, columns),
         (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit => {
-            return Err(FileError::ambiguous(
+            return Err(FileError::needs_option(
                 Ambiguity::AttitudeForm,
                 "these three columns may be MRPs or Euler angles",
             ));
         }
-        (3, _) => (ColumnForm::EulerAngles, angles.unwrap_or(columns)),
+        (3, _) => (ColumnRepresentation::EulerAngles, angles.unwrap_or(columns)),
         (count, _) => {
             let message = format!(
                 "an attitude has 4 columns (a quaternion), 3 (MRPs or Euler angles) or 9 (a matrix), not {count}"
             );
-            return Err(FileError::ambiguous(Ambiguity::AttitudeColumns, message));
+            return Err(FileError::needs_option(Ambiguity::AttitudeColumns, message));
         }
     })
 }

@@ -1,15 +1,15 @@
 //! A table in a text: its header, what its columns mean, and its rows.
 
 use super::header::{self, Header, HeaderKind};
-use super::layout::{ColumnForm, Layout};
+use super::layout::{ColumnRepresentation, Layout};
 use super::split::{MAX_LINE_LENGTH, is_comment, split};
 use super::{selection, unnamed};
-use crate::attitude_files::{Ambiguity, FileError, ImportHints, QuaternionOrder};
+use crate::attitude_files::{Ambiguity, FileError, ImportOptions, QuaternionOrder};
 use crate::text::excerpt;
 
 const USUAL_NAMES: &str = "t, and qx, qy, qz, qw; or mrp1, mrp2, mrp3; or roll, pitch and yaw with their unit";
 
-pub struct Table<'a> {
+pub struct CsvTable<'a> {
     pub header: Header,
     pub layout: Layout,
     /// The quaternion order that a line above the rows states.
@@ -22,14 +22,14 @@ pub struct Table<'a> {
 }
 
 /// Finds the table in a text, and identifies its columns.
-pub fn find<'a>(text: &'a str, hints: &ImportHints) -> Result<Table<'a>, FileError> {
+pub fn find<'a>(text: &'a str, options: &ImportOptions) -> Result<CsvTable<'a>, FileError> {
     let has_chosen = |cells: &[String]| {
-        let columns = selection::attitude_columns(cells, hints).ok()?;
+        let columns = selection::attitude_columns(cells, options).ok()?;
         let attitude =
-            selection::form(columns.clone(), cells, hints).unwrap_or((ColumnForm::UnorderedQuaternion, columns));
+            selection::detect_representation(columns.clone(), cells, options).unwrap_or((ColumnRepresentation::UnknownOrderQuaternion, columns));
         Layout::new(cells, Some(attitude), None)
     };
-    let named = if selection::has_names(hints) { header::find_by(text, &has_chosen)? } else { None };
+    let named = if selection::has_names(options) { header::find_by(text, &has_chosen)? } else { None };
     let header = if named.is_some() { named } else { header::find(text)? };
     let header = header.ok_or_else(|| match text.trim() {
         "" => FileError::new("the file is empty"),
@@ -38,7 +38,7 @@ pub fn find<'a>(text: &'a str, hints: &ImportHints) -> Result<Table<'a>, FileErr
         )),
     })?;
     let line = header.line;
-    Table::new(text, header, hints).map_err(|error| error.at_line(line))
+    CsvTable::new(text, header, options).map_err(|error| error.at_line(line))
 }
 
 fn stated_order(preamble: &str) -> QuaternionOrder {
@@ -54,22 +54,22 @@ fn no_attitude(header: &Header) -> FileError {
     let fault =
         if header.kind == HeaderKind::Absent { "no header names an attitude" } else { "the header names no attitude" };
     let message = format!("{fault}: {}. The usual names are {USUAL_NAMES}", selection::describe_columns(&header.names));
-    FileError::ambiguous(Ambiguity::AttitudeColumns, message)
+    FileError::needs_option(Ambiguity::AttitudeColumns, message)
 }
 
-impl<'a> Table<'a> {
-    fn new(text: &'a str, header: Header, hints: &ImportHints) -> Result<Self, FileError> {
+impl<'a> CsvTable<'a> {
+    fn new(text: &'a str, header: Header, options: &ImportOptions) -> Result<Self, FileError> {
         let (preamble, rows) = text.split_at(header.rows_start);
-        let labels = header.labels();
-        let time = selection::time_column(&header.names, hints)?;
-        let chosen = selection::attitude_columns(&header.names, hints)?;
+        let names_with_units = header.names_with_units();
+        let time = selection::time_column(&header.names, options)?;
+        let chosen = selection::attitude_columns(&header.names, options)?;
         // A line that says "scalar first" describes the file's column order, not the order that the user chose.
         let stated_order = if chosen.is_sorted() { stated_order(preamble) } else { QuaternionOrder::Auto };
         let (mut note, mut is_time_assumed) = (None, false);
         let layout = if !chosen.is_empty() {
-            Layout::new(&labels, Some(selection::form(chosen, &labels, hints)?), time)
+            Layout::new(&names_with_units, Some(selection::detect_representation(chosen, &names_with_units, options)?), time)
         } else if header.kind == HeaderKind::Recognised {
-            Layout::new(&labels, None, time).or_else(|| Layout::new(&header.names, None, time))
+            Layout::new(&names_with_units, None, time).or_else(|| Layout::new(&header.names, None, time))
         } else {
             unnamed::infer_layout(rows, &header, time).map(|found| {
                 (note, is_time_assumed) = (found.note, found.is_time_assumed);
@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
         let layout = layout.ok_or_else(|| no_attitude(&header))?;
         if let Some(column) = time.filter(|time| layout.attitude.contains(time)) {
             let message = format!("column {} holds a part of the attitude, so it cannot be the time", column + 1);
-            return Err(FileError::ambiguous(Ambiguity::TimeColumn, message));
+            return Err(FileError::needs_option(Ambiguity::TimeColumn, message));
         }
         is_time_assumed |= layout.time.is_none();
         Ok(Self { header, layout, stated_order, note, is_time_assumed, rows })
@@ -94,11 +94,11 @@ impl<'a> Table<'a> {
     }
 
     /// The named columns that give neither the time, the attitude nor the rates.
-    pub fn unused_columns(&self, hints: &ImportHints) -> Vec<String> {
+    pub fn unused_columns(&self, options: &ImportOptions) -> Vec<String> {
         let layout = &self.layout;
         let mut used = layout.attitude.clone();
         used.extend(layout.rates.iter().flatten().chain(&layout.segment));
-        if hints.sample_period == 0.0 {
+        if options.sample_period == 0.0 {
             used.push(layout.time.unwrap_or(0));
             used.extend(layout.calendar.iter().flatten().chain(&layout.date).chain(&layout.nanoseconds));
         }

@@ -1,8 +1,8 @@
 //! Parsing of a time column: numbers in some unit, durations, dates or times of day.
 
 use super::cells::TableScan;
-use super::heading::Heading;
-use crate::attitude_files::{Ambiguity, DateOrder, Epoch, FileError, ImportHints, TimeUnit, date, epoch, rows};
+use super::heading::ColumnHeading;
+use crate::attitude_files::{Ambiguity, DateOrder, Epoch, FileError, ImportOptions, TimeUnit, date, epoch, rows};
 use crate::quantity::Unit;
 use crate::text::{self, DecimalMark, excerpt};
 
@@ -30,7 +30,7 @@ pub struct TimeUnitGuess {
 }
 
 impl TimeUnitGuess {
-    fn detect(heading: &Heading, first: f64, second: f64) -> Option<Self> {
+    fn detect(heading: &ColumnHeading, first: f64, second: f64) -> Option<Self> {
         let has_counter_name = ["tick", "count", "cnt", "sample", "frame", "index", "clock", "clk", "raw"]
             .iter()
             .any(|word| heading.words.concat().contains(word));
@@ -63,7 +63,7 @@ enum TimeFormat {
 }
 
 /// Whether one of the words is in the heading's name or in its brackets.
-fn mentions(heading: &Heading, wanted: &[&str]) -> bool {
+fn mentions(heading: &ColumnHeading, wanted: &[&str]) -> bool {
     heading.has_any_word(wanted) || heading.bracket_words.iter().any(|word| wanted.contains(&word.as_str()))
 }
 
@@ -87,7 +87,7 @@ fn time_of_day(cell: &str, lacks_hours: bool) -> Result<i128, FileError> {
 }
 
 /// The likely unit of a time column that states none. `None` if the numbers could well be in another unit.
-fn likely_unit(heading: &Heading, first: f64, second: Option<f64>) -> Option<TimeUnit> {
+fn likely_unit(heading: &ColumnHeading, first: f64, second: Option<f64>) -> Option<TimeUnit> {
     // `t` is the name that Slewlab writes, and its files must read back in seconds.
     if heading.words == ["t"] && first.abs() <= rows::MAX_MAGNITUDE {
         return Some(TimeUnit::Second);
@@ -107,13 +107,13 @@ fn likely_unit(heading: &Heading, first: f64, second: Option<f64>) -> Option<Tim
 impl TimeParser {
     /// Infers the column's format from its first cell. `order` is the order of day and month, if it is known.
     pub fn new(
-        heading: &Heading,
+        heading: &ColumnHeading,
         first: &str,
         scan: &TableScan,
-        hints: &ImportHints,
+        options: &ImportOptions,
         order: DateOrder,
     ) -> Result<Self, FileError> {
-        let stated = Some(hints.time_unit).filter(|unit| *unit != TimeUnit::Auto);
+        let stated = Some(options.time_unit).filter(|unit| *unit != TimeUnit::Auto);
         if text::parse_number(first, scan.decimal).is_none() {
             return Self::from_text(heading, first, stated, order);
         }
@@ -123,7 +123,7 @@ impl TimeParser {
         let unit = stated.or(heading.time_unit).or(is_julian.then_some(TimeUnit::Day));
         let guess = second.filter(|_| unit.is_none()).and_then(|second| TimeUnitGuess::detect(heading, count, second));
         let unit = unit.or_else(|| likely_unit(heading, count, second)).ok_or_else(|| {
-            FileError::ambiguous(
+            FileError::needs_option(
                 Ambiguity::TimeUnit,
                 format!("the time `{}` has no unit, and may not be seconds", excerpt(first)),
             )
@@ -141,7 +141,7 @@ impl TimeParser {
         Ok(Self { format: TimeFormat::Count { unit, zero }, epoch, guess: guess.filter(|_| unit == TimeUnit::Second) })
     }
 
-    fn from_text(heading: &Heading, first: &str, unit: Option<TimeUnit>, order: DateOrder) -> Result<Self, FileError> {
+    fn from_text(heading: &ColumnHeading, first: &str, unit: Option<TimeUnit>, order: DateOrder) -> Result<Self, FileError> {
         let calendar_time = match date::parse(first, order) {
             Ok(calendar_time) => calendar_time,
             Err(error) if error.ambiguity.is_some() => return Err(error),
@@ -165,7 +165,7 @@ impl TimeParser {
             Some(TimeUnit::Minute) => false,
             _ => {
                 let message = format!("`{}` may end in seconds (s) or in minutes (min)", excerpt(first));
-                return Err(FileError::ambiguous(Ambiguity::TimeUnit, message));
+                return Err(FileError::needs_option(Ambiguity::TimeUnit, message));
             }
         };
         let ticks = time_of_day(first, lacks_hours)?;

@@ -1,7 +1,7 @@
 //! Tables with no header, or with one that names no attitude. The quaternion is the four columns that have unit norm.
 
 use super::header::{Header, HeaderKind};
-use super::layout::{ColumnForm, Layout};
+use super::layout::{ColumnRepresentation, Layout};
 use super::split::{cell_number, split_line};
 use crate::attitude_files::TimeUnit;
 
@@ -61,17 +61,17 @@ pub fn infer_layout(text: &str, header: &Header, time: Option<usize>) -> Option<
         _ => return None,
     };
     let has_rates = width == 8 && start == 1;
-    let attitude = || Some((ColumnForm::UnorderedQuaternion, (start..start + 4).collect()));
-    let mut labels = header.labels();
-    let as_named = Layout::new(&labels, attitude(), time)?;
+    let attitude = || Some((ColumnRepresentation::UnknownOrderQuaternion, (start..start + 4).collect()));
+    let mut names_with_units = header.names_with_units();
+    let as_named = Layout::new(&names_with_units, attitude(), time)?;
     // Seconds are usual in the first column, unless its name gives another unit.
     let is_time_first = start > 0 && [5, 8].contains(&width) && time.is_none();
     let first = &as_named.headings[0];
     if is_time_first && !first.has_unsupported_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second)
     {
-        labels[0] = "t".to_owned();
+        names_with_units[0] = "t".to_owned();
     }
-    let mut layout = Layout::new(&labels, attitude(), time.or(is_time_first.then_some(0)))?;
+    let mut layout = Layout::new(&names_with_units, attitude(), time.or(is_time_first.then_some(0)))?;
     layout.rates = has_rates.then(|| vec![5, 6, 7]).filter(|rates| time.is_none_or(|time| !rates.contains(&time)));
     let is_usual = width <= 5 || has_rates && !starts.contains(&4);
     let note = format!("there is no header, and columns {} to {} are taken for the quaternion", start + 1, start + 4);

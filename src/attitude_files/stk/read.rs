@@ -6,7 +6,7 @@ use crate::attitude_files::frame::StkAxes;
 use crate::attitude_files::row_filter::RowFilter;
 use crate::attitude_files::rows::{self, SegmentBuilder, degrees_to_radians};
 use crate::attitude_files::{
-    AttitudeEphemeris, AttitudeRecord, DateOrder, Epoch, FileError, FileFrame, ImportHints, date, epoch,
+    AttitudeEphemeris, AttitudeRecord, DateOrder, Epoch, FileError, FileFrame, ImportOptions, date, epoch,
 };
 use crate::quantity::Choice;
 use crate::text::excerpt;
@@ -24,7 +24,7 @@ struct StkReader {
     segment_starts: Vec<usize>,
 }
 
-pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileError> {
+pub fn read(text: &str, options: &ImportOptions) -> Result<AttitudeEphemeris, FileError> {
     let mut reader = StkReader {
         ephemeris: AttitudeEphemeris::default(),
         frame: StkAxes { value: "Inertial".to_owned(), epoch: None },
@@ -34,7 +34,7 @@ pub fn read(text: &str, hints: &ImportHints) -> Result<AttitudeEphemeris, FileEr
         segment_starts: Vec::new(),
     };
     let mut builder = SegmentBuilder::default();
-    let mut row_filter = RowFilter::new(text, hints);
+    let mut row_filter = RowFilter::new(text, options);
     let mut form = None;
     let mut count = 0;
     let mut last_line = 1;

@@ -2,7 +2,7 @@
 
 use rhai::Engine;
 
-use super::compiled::{Tape, Value};
+use super::compiled::{Tape, TapeValue};
 use crate::control::Measurement;
 
 macro_rules! fields {
@@ -14,7 +14,7 @@ macro_rules! fields {
             $(engine.register_get($name, |$m: &mut Measurement| $value);)+
         }
 
-        pub fn compile(name: &str, tape: &mut Tape) -> Option<Value> {
+        pub fn compile(name: &str, tape: &mut Tape) -> Option<TapeValue> {
             match name {
                 $($name => Some(tape.compute(|registers| {
                     let $m = &registers.measurement;

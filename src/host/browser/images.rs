@@ -8,13 +8,13 @@ use crate::host::LazyImage;
 /// Fetches an image's encoded bytes. Returns `None` if the network fails.
 pub async fn fetch(image: LazyImage) -> Option<Cow<'static, [u8]>> {
     let name = match image {
-        LazyImage::Land => "earth-land.jpg",
-        LazyImage::Coast => "earth-coast.png",
+        LazyImage::EarthColour => "earth-land.jpg",
+        LazyImage::CoastDistanceField => "earth-coast.png",
         LazyImage::Clouds => "earth-clouds.jpg",
-        LazyImage::Lights => "earth-lights.jpg",
+        LazyImage::CityLights => "earth-lights.jpg",
         LazyImage::Mars => "mars.jpg",
         LazyImage::Moon => "moon.jpg",
-        LazyImage::Grain => "grain.jpg",
+        LazyImage::SurfaceDetail => "grain.jpg",
         LazyImage::Gallery => "gallery.jpg",
     };
     loop {

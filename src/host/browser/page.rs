@@ -54,7 +54,7 @@ extern "C" {
     #[wasm_bindgen(js_name = isEncoderBusy)]
     pub fn is_encoder_busy() -> bool;
     /// Takes the next encoded frame. Its last byte is a flag: 1 for a keyframe.
-    #[wasm_bindgen(catch, js_name = takeCoded)]
+    #[wasm_bindgen(catch, js_name = takeEncodedFrame)]
     pub fn take_encoded() -> Result<Option<Vec<u8>>, JsValue>;
     #[wasm_bindgen(js_name = closeEncoder)]
     pub fn close_encoder();
@@ -79,7 +79,8 @@ extern "C" {
     #[wasm_bindgen(js_name = isInspected)]
     pub fn has_test_inspector() -> bool;
     /// Passes the app's state, as JSON, to the test's inspector. Returns the inspector's request, if it has one.
-    pub fn inspect(report: &str) -> Option<String>;
+    #[wasm_bindgen(js_name = inspect)]
+    pub fn exchange_with_inspector(report: &str) -> Option<String>;
 }
 
 #[wasm_bindgen]

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
-pub use super::page::{has_test_inspector, inspect, notify_frame_drawn, set_address_fragment};
+pub use super::page::{has_test_inspector, exchange_with_inspector, notify_frame_drawn, set_address_fragment};
 use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.
@@ -58,7 +58,7 @@ pub fn wake() {
 /// The next link or dropped file that the user has asked to open.
 pub fn next_open_request() -> Option<OpenRequest> {
     page::take_address()
-        .map(OpenRequest::Address)
+        .map(OpenRequest::Url)
         .or_else(|| page::take_dropped().map(|name| OpenRequest::File(name.into())))
 }
 

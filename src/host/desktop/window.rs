@@ -93,7 +93,7 @@ pub fn has_test_inspector() -> bool {
 }
 
 /// Does nothing: only a browser's tests inspect the app's state in this way.
-pub fn inspect(_report: &str) -> Option<String> {
+pub fn exchange_with_inspector(_report: &str) -> Option<String> {
     None
 }
 

@@ -1,7 +1,7 @@
 //! Reads `[assignment]`: the keys that a student may change.
 
 use crate::quantity::Param;
-use crate::scene::Assignment;
+use crate::scene::AssignmentConfig;
 use crate::scene::syntax::without_alias;
 use crate::scene::table::Table;
 
@@ -14,7 +14,7 @@ const STUDENT: Param = Param::new("student", "student", "The student whose copy 
 
 /// Reads the table. Its keys are checked only when the assignment is set or graded, so that a student's copy opens
 /// whatever they have removed.
-pub fn read(mut table: Table) -> Assignment {
+pub fn read(mut table: Table) -> AssignmentConfig {
     let keys = table.strings(&KEYS, |key| Ok(without_alias(key.trim()))).unwrap_or_default();
-    Assignment { keys, student: table.text(&STUDENT, "") }
+    AssignmentConfig { keys, student: table.text(&STUDENT, "") }
 }

@@ -5,7 +5,7 @@ use nalgebra::Quaternion;
 use super::environment_model::needs_orbit;
 use super::reference::Scope;
 use crate::attitude::{EulerSequence, Rotation};
-use crate::attitude_files::{Ambiguity, FileError, FileFrameKind, ImportHints};
+use crate::attitude_files::{Ambiguity, FileError, FileFrameKind, ImportOptions};
 use crate::guidance::RecordedAttitude;
 use crate::quantity::{KeyReader, Param, Unit, choices};
 use crate::scene::error::Diagnostic;
@@ -36,13 +36,13 @@ choices! {
     }
 }
 
-fn hints(table: &mut Table) -> ImportHints {
-    let defaults = ImportHints::default();
-    let sequence = EulerSequence::parse_asymmetric(&table.text(&ImportHints::SEQUENCE, "321"));
+fn options(table: &mut Table) -> ImportOptions {
+    let defaults = ImportOptions::default();
+    let sequence = EulerSequence::parse_asymmetric(&table.text(&ImportOptions::SEQUENCE, "321"));
     if sequence.is_none() {
-        table.error(&ImportHints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
+        table.error(&ImportOptions::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
     }
-    ImportHints {
+    ImportOptions {
         segment: table.integer(Ambiguity::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
         order: table.choice(Ambiguity::Order.param(), defaults.order),
         angle_unit: table.choice(Ambiguity::AngleUnit.param(), defaults.angle_unit),
@@ -69,15 +69,15 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
     let start = table.number_or_zero(&START, 5.0 * time_constant);
     let spacing = table.number_or_zero(&SPACING, 0.2 * time_constant);
     let parent = table.choice(&RELATIVE_TO, ParentFrame::Auto);
-    let hints = hints(table);
+    let options = options(table);
     table.record_attitude_file(&PATH, path);
     let report_file_error = |error: FileError| {
         let diagnostic = Diagnostic::new(format!("names {}, and {}", error.location(path), error.message));
         table.error(&PATH, Diagnostic { help: error.ambiguity.map(suggestion), ..diagnostic });
     };
-    let open = || motion_cache::open_motion(path, &hints, spacing);
+    let open = || motion_cache::open_motion(path, &options, spacing);
     let opened =
-        table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), hints.clone(), spacing), open))?;
+        table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), options.clone(), spacing), open))?;
     let OpenedMotion { motion, notes: file } = opened.map_err(report_file_error).ok()?;
     let in_file = |problem: &dyn std::fmt::Display| Diagnostic::new(format!("names a file in which {problem}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));

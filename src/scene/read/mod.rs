@@ -42,7 +42,7 @@ use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::table::{ParseContext, Table};
 use super::vary::Vary;
-use super::{Assignment, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
+use super::{AssignmentConfig, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
 use crate::quantity::Param;
 
 /// Keys that other modules refer to even where a scene does not have them.
@@ -71,7 +71,7 @@ struct SceneParts {
     clip: Clip,
     goals: Vec<Goal>,
     tune: Tune,
-    assignment: Assignment,
+    assignment: AssignmentConfig,
     planned: Vec<events::PlannedEvent>,
     varied: Vec<Vary>,
 }

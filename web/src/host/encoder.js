@@ -10,7 +10,7 @@ const BT_709 = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRan
 /**
  * @typedef {object} Clip
  * @property {VideoEncoder} encoder
- * @property {{ width: number, height: number, fps: number, keyPeriod: number }} plan
+ * @property {{ width: number, height: number, fps: number, keyframeInterval: number }} settings
  * @property {number} frames The number of frames submitted so far.
  * @property {Uint8Array[]} encoded The frames that are encoded and not yet taken.
  * @property {boolean} isFlushing
@@ -35,7 +35,8 @@ function configuration(width, height, framerate, level) {
   return { codec, width, height, framerate, bitrate, latencyMode: "quality", avc: { format: "annexb" } };
 }
 
-export async function findEncoder() {
+/** Finds out whether this browser can encode H.264, for `canEncode` to report. */
+export async function detectH264Support() {
   if (!("VideoEncoder" in window)) return;
   const support = await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31)).catch(() => undefined);
   isSupported = support?.supported === true;
@@ -51,36 +52,37 @@ export function canEncode() {
  * @param {number} height
  * @param {number} fps
  * @param {number} level The H.264 level, times ten.
- * @param {number} keyPeriod The number of frames from one key frame to the next.
+ * @param {number} keyframeInterval The number of frames from one key frame to the next.
  */
-export function startEncoder(width, height, fps, level, keyPeriod) {
+export function startEncoder(width, height, fps, level, keyframeInterval) {
   if (!isSupported) throw new Error("this browser cannot encode H.264, so record a GIF");
   const encoder = new VideoEncoder({
     output(chunk) {
-      const flagged = new Uint8Array(chunk.byteLength + 1).fill(Number(chunk.type === "key"), -1);
-      chunk.copyTo(flagged);
-      started.encoded.push(flagged);
+      const bytesWithKeyframeFlag = new Uint8Array(chunk.byteLength + 1).fill(Number(chunk.type === "key"), -1);
+      chunk.copyTo(bytesWithKeyframeFlag);
+      newClip.encoded.push(bytesWithKeyframeFlag);
     },
     error({ message }) {
-      started.failure = new Error(`the browser's encoder refused it (${message}); try a smaller size, or a GIF`);
+      newClip.failure = new Error(`the browser could not encode the video (${message}); try a smaller size, or a GIF`);
     },
   });
+  const settings = { width, height, fps, keyframeInterval };
   /** @type {Clip} */
-  const started = { encoder, plan: { width, height, fps, keyPeriod }, frames: 0, encoded: [], isFlushing: false };
-  clip = started;
+  const newClip = { encoder, settings, frames: 0, encoded: [], isFlushing: false };
+  clip = newClip;
   encoder.configure(configuration(width, height, fps, level));
 }
 
 /** @returns {Clip} */
-function healthyClip() {
+function currentClipOrThrow() {
   if (!clip || clip.failure) throw clip?.failure ?? new Error("no clip has been started");
   return clip;
 }
 
 /** @param {Uint8Array<ArrayBuffer>} planes Y, Cb and Cr, in 4:2:0. */
 export function encodeFrame(planes) {
-  const current = healthyClip();
-  const { width, height, fps, keyPeriod } = current.plan;
+  const current = currentClipOrThrow();
+  const { width, height, fps, keyframeInterval } = current.settings;
   const frame = new VideoFrame(planes, {
     format: "I420",
     codedWidth: width,
@@ -90,7 +92,7 @@ export function encodeFrame(planes) {
     duration: Math.round(1e6 / fps),
   });
   try {
-    current.encoder.encode(frame, { keyFrame: current.frames++ % Math.max(1, keyPeriod) === 0 });
+    current.encoder.encode(frame, { keyFrame: current.frames++ % Math.max(1, keyframeInterval) === 0 });
   } finally {
     frame.close();
   }
@@ -112,8 +114,8 @@ export function isEncoderBusy() {
 }
 
 /** @returns {Uint8Array | undefined} The next encoded frame, followed by a byte that is 1 for a key frame. */
-export function takeCoded() {
-  return healthyClip().encoded.shift();
+export function takeEncodedFrame() {
+  return currentClipOrThrow().encoded.shift();
 }
 
 export function closeEncoder() {

@@ -122,12 +122,12 @@ impl StudyState {
 impl Lab {
     /// The study's results, while the Monte Carlo card is open.
     pub fn study_results(&self) -> Option<&Arc<StudyResults>> {
-        self.study.results.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
+        self.study.results.as_ref().filter(|_| self.view.settings.card == Card::MonteCarlo)
     }
 
     /// Starts, restarts or polls the study. Returns whether it is still running.
     pub fn poll_study(&mut self) -> bool {
-        if self.view.shown.card != Card::MonteCarlo {
+        if self.view.settings.card != Card::MonteCarlo {
             self.study.job.take_if(|job| !job.is_done);
             return false;
         }

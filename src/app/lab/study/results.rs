@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 use crate::analysis::guarantees::{GuaranteeChecker, Theorem};
 use crate::analysis::study::{CompletedRun, DrawnValue, Study, StudyStatistics};
 use crate::analysis::{Score, warnings};
-use crate::app::results::{self, Run, curves};
+use crate::app::results::{self, SceneResults, curves};
 use crate::attitude::Vector;
 use crate::host::work;
 use crate::scene::{PlotSubject, StandardPlot};
@@ -104,7 +104,7 @@ impl RunDigester<'_> {
         checker.add(&history);
         let guarantees = checker.guarantees();
         let selected = self.selected.min(history.tracks.len() - 1);
-        let run = Run::completed(Arc::new(trial.scene), history, guarantees);
+        let run = SceneResults::completed(Arc::new(trial.scene), history, guarantees);
         let traces = |subject: PlotSubject| {
             let traces = curves::resample(subject, &run, selected, self.times()).into_iter();
             traces.map(move |(controller, column, trace)| ((subject, controller, column), trace))

@@ -84,7 +84,7 @@ fn plots(ui: &mut Ui, lab: &mut Lab) {
         if widgets::text_button(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
             plots.retain(|plot| !own.contains(plot));
             plots.splice(0..0, own.into_iter().filter(|_| !is_shown));
-            lab.view.shown.plots = Some(plots);
+            lab.view.settings.plots = Some(plots);
         }
     }
 }

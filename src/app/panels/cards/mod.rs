@@ -28,13 +28,13 @@ pub struct Cards {
 
 /// Whether the script editor is open. It replaces the Equations card for a scripted controller.
 pub fn shows_script(lab: &Lab) -> bool {
-    lab.view.shown.card == Card::Equations && lab.selected_controller().script().is_some()
+    lab.view.settings.card == Card::Equations && lab.selected_controller().script().is_some()
 }
 
 impl Cards {
     /// Shows the current card, no taller than `max_height` points.
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, max_height: f32) {
-        let card = lab.view.shown.card;
+        let card = lab.view.settings.card;
         if card == Card::Text {
             return text::show(ui, lab, max_height);
         }

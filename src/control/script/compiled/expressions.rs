@@ -4,18 +4,18 @@ use rhai::{ASTFlags, Expr, FnCallExpr, Ident, ImmutableString, Map};
 
 use super::UsedParam;
 use super::statements::Compiler;
-use super::tape::{Steps, Value};
+use super::tape::{Steps, TapeValue};
 use crate::control::Term;
 use crate::control::script::measurement;
 use crate::quantity::Choice;
 
 impl Compiler<'_> {
-    pub fn expression(&mut self, expression: &Expr) -> Option<Value> {
+    pub fn expression(&mut self, expression: &Expr) -> Option<TapeValue> {
         self.nested(|it| match expression {
-            Expr::IntegerConstant(integer, _) => Some(Value::Integer(*integer)),
-            Expr::FloatConstant(number, _) => Some(Value::Number(it.tape.constant(**number))),
-            Expr::BoolConstant(flag, _) => Some(Value::Flag(it.tape.constant(*flag))),
-            Expr::StringConstant(text, _) => Some(Value::Text(text.clone())),
+            Expr::IntegerConstant(integer, _) => Some(TapeValue::Integer(*integer)),
+            Expr::FloatConstant(number, _) => Some(TapeValue::Number(it.tape.constant(**number))),
+            Expr::BoolConstant(flag, _) => Some(TapeValue::Flag(it.tape.constant(*flag))),
+            Expr::StringConstant(text, _) => Some(TapeValue::Text(text.clone())),
             Expr::Variable(named, ..) => it.variable(&named.1).or_else(|| it.global(&named.1)),
             Expr::Array(parts, _) => it.list(parts),
             Expr::Map(map, _) => it.terms(&map.0),
@@ -25,7 +25,7 @@ impl Compiler<'_> {
             Expr::Or(parts, _) => it.short_circuit(parts, false),
             Expr::Dot(pair, flags, _) if is_plain(*flags) => {
                 let is_this = matches!(pair.lhs, Expr::ThisPtr(_)) && it.is_in_torque();
-                let owner = if is_this { Value::This } else { it.expression(&pair.lhs)? };
+                let owner = if is_this { TapeValue::This } else { it.expression(&pair.lhs)? };
                 it.member(owner, &pair.rhs)
             }
             Expr::Index(pair, flags, _) if is_plain(*flags) => {
@@ -35,7 +35,7 @@ impl Compiler<'_> {
         })
     }
 
-    pub fn call(&mut self, call: &FnCallExpr) -> Option<Value> {
+    pub fn call(&mut self, call: &FnCallExpr) -> Option<TapeValue> {
         let arguments = self.expressions(&call.args).filter(|_| !call.capture_parent_scope)?;
         match self.context.program.function(&call.name, arguments.len()) {
             Some(_) => self.inline_call(&call.name, arguments),
@@ -43,40 +43,40 @@ impl Compiler<'_> {
         }
     }
 
-    fn expressions(&mut self, expressions: &[Expr]) -> Option<Vec<Value>> {
+    fn expressions(&mut self, expressions: &[Expr]) -> Option<Vec<TapeValue>> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
     /// A global variable, as a constant: compiled code cannot assign to one.
-    fn global(&mut self, name: &str) -> Option<Value> {
+    fn global(&mut self, name: &str) -> Option<TapeValue> {
         let value = self.context.globals.get(name).filter(|_| self.is_in_torque())?;
-        value.as_int().ok().map(Value::Integer).or_else(|| self.tape.register_holding(value))
+        value.as_int().ok().map(TapeValue::Integer).or_else(|| self.tape.register_holding(value))
     }
 
-    fn list(&mut self, parts: &[Expr]) -> Option<Value> {
+    fn list(&mut self, parts: &[Expr]) -> Option<TapeValue> {
         let parts = self.expressions(parts)?;
-        let Value::Vector(vector) = self.tape.compile_operation("vector", &parts)? else { return None };
-        Some(Value::List(vector))
+        let TapeValue::Vector(vector) = self.tape.compile_operation("vector", &parts)? else { return None };
+        Some(TapeValue::List(vector))
     }
 
-    fn terms(&mut self, entries: &[(Ident, Expr)]) -> Option<Value> {
+    fn terms(&mut self, entries: &[(Ident, Expr)]) -> Option<TapeValue> {
         let mut terms = Vec::new();
         for (key, part) in entries {
             let term = *Term::ALL.iter().find(|term| term.name() == key.name.as_str())?;
             let part = self.expression(part)?;
-            let (Value::Vector(part) | Value::List(part)) = self.tape.copy(part) else { return None };
+            let (TapeValue::Vector(part) | TapeValue::List(part)) = self.tape.copy(part) else { return None };
             terms.push((term, part));
         }
         terms.sort_by_key(|(term, _)| term.name());
-        Some(Value::Terms(terms))
+        Some(TapeValue::Terms(terms))
     }
 
     /// Compiles `&&` or `||`. Each operand is evaluated only while those before it equal `continue_on`.
-    fn short_circuit(&mut self, parts: &[Expr], continue_on: bool) -> Option<Value> {
+    fn short_circuit(&mut self, parts: &[Expr], continue_on: bool) -> Option<TapeValue> {
         let result = self.tape.constant(false);
         for (index, part) in parts.iter().enumerate() {
             let assign =
-                |it: &mut Self| it.expression(part).and_then(|part| it.tape.assign(&Value::Flag(result), &part));
+                |it: &mut Self| it.expression(part).and_then(|part| it.tape.assign(&TapeValue::Flag(result), &part));
             if index == 0 {
                 assign(self)?;
                 continue;
@@ -87,11 +87,11 @@ impl Compiler<'_> {
                 false => self.tape.branch(result, Steps::default(), steps),
             }
         }
-        Some(Value::Flag(result))
+        Some(TapeValue::Flag(result))
     }
 
     /// Compiles what follows a dot. Rhai nests a chain of dots to the right.
-    fn member(&mut self, owner: Value, rest: &Expr) -> Option<Value> {
+    fn member(&mut self, owner: TapeValue, rest: &Expr) -> Option<TapeValue> {
         self.nested(|it| match rest {
             Expr::Property(named, _) => it.property(owner, &named.2),
             Expr::MethodCall(call, _) if !it.context.program.has_function(&call.name) => {
@@ -108,22 +108,22 @@ impl Compiler<'_> {
         })
     }
 
-    fn entry(&mut self, owner: Value, index: &Expr) -> Option<Value> {
-        let (Value::Vector(vector), Expr::IntegerConstant(axis, _)) = (owner, index) else { return None };
+    fn entry(&mut self, owner: TapeValue, index: &Expr) -> Option<TapeValue> {
+        let (TapeValue::Vector(vector), Expr::IntegerConstant(axis, _)) = (owner, index) else { return None };
         self.tape.component(vector, usize::try_from(*axis).ok()?)
     }
 
-    fn property(&mut self, owner: Value, name: &ImmutableString) -> Option<Value> {
+    fn property(&mut self, owner: TapeValue, name: &ImmutableString) -> Option<TapeValue> {
         match owner {
-            Value::Measurement => measurement::compile(name, &mut self.tape),
-            Value::Params => self.param(name),
-            Value::This => self.field(name),
-            Value::Vector(vector) => self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?),
+            TapeValue::Measurement => measurement::compile(name, &mut self.tape),
+            TapeValue::Params => self.param(name),
+            TapeValue::This => self.field(name),
+            TapeValue::Vector(vector) => self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?),
             _ => None,
         }
     }
 
-    fn param(&mut self, wanted: &str) -> Option<Value> {
+    fn param(&mut self, wanted: &str) -> Option<TapeValue> {
         if let Some(used) = self.params.iter().find(|used| used.name == wanted) {
             return Some(used.value.clone());
         }
@@ -134,7 +134,7 @@ impl Compiler<'_> {
         Some(value)
     }
 
-    fn field(&mut self, wanted: &ImmutableString) -> Option<Value> {
+    fn field(&mut self, wanted: &ImmutableString) -> Option<TapeValue> {
         if let Some((_, value)) = self.fields.iter().find(|(name, _)| name == wanted) {
             return Some(value.clone());
         }

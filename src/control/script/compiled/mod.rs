@@ -13,7 +13,7 @@ mod tests;
 
 use rhai::{Dynamic, ImmutableString, Map, Scope};
 
-pub(super) use tape::{Tape, Value};
+pub(super) use tape::{Tape, TapeValue};
 
 use super::{ParamValue, Program};
 use crate::attitude::Vector;
@@ -26,15 +26,15 @@ pub struct Compiled {
     registers: Registers,
     params: Vec<UsedParam>,
     /// The fields of `this` that the script uses.
-    fields: Vec<(ImmutableString, Value)>,
-    result: Value,
+    fields: Vec<(ImmutableString, TapeValue)>,
+    result: TapeValue,
 }
 
 struct UsedParam {
     /// Index in the script's params.
     index: usize,
     name: &'static str,
-    value: Value,
+    value: TapeValue,
 }
 
 /// All that is in scope when `torque` is called.
@@ -49,9 +49,9 @@ pub struct CallContext<'a> {
 impl Compiled {
     pub fn new(context: CallContext, measurement: Measurement) -> Option<Self> {
         let mut compiler = Compiler::new(context, Tape::new(measurement));
-        let result = compiler.inline_call("torque", vec![Value::Measurement, Value::Params])?;
+        let result = compiler.inline_call("torque", vec![TapeValue::Measurement, TapeValue::Params])?;
         let Compiler { tape: Tape { steps, registers }, params, fields, .. } = compiler;
-        let is_torque = matches!(result, Value::Vector(_) | Value::List(_) | Value::Terms(_));
+        let is_torque = matches!(result, TapeValue::Vector(_) | TapeValue::List(_) | TapeValue::Terms(_));
         is_torque.then_some(Self { steps, registers, params, fields, result })
     }
 
@@ -82,8 +82,8 @@ impl Compiled {
     fn command(&self) -> Option<Command> {
         let vector = |slot| -> Vector { self.registers.get(slot) };
         match &self.result {
-            Value::Vector(torque) | Value::List(torque) => Some(Command::without_terms(vector(*torque))),
-            Value::Terms(terms) => Some(
+            TapeValue::Vector(torque) | TapeValue::List(torque) => Some(Command::without_terms(vector(*torque))),
+            TapeValue::Terms(terms) => Some(
                 terms.iter().fold(Command::default(), |command, (term, part)| command.plus_term(*term, vector(*part))),
             ),
             _ => None,

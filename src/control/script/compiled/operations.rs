@@ -1,12 +1,12 @@
 //! The operators and functions that are compiled, by the types of their arguments.
 
-use super::tape::{Slot, Tape, Value};
+use super::tape::{Slot, Tape, TapeValue};
 use crate::attitude::{Matrix, Vector};
 use crate::control::script::{algebra, maths, plot};
 
 impl Tape {
-    pub fn compile_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        let are_integers = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Integer(_)));
+    pub fn compile_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        let are_integers = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, TapeValue::Integer(_)));
         if are_integers && name != "vector" && maths::unary(name).is_none() {
             return None;
         }
@@ -17,16 +17,16 @@ impl Tape {
             .or_else(|| self.plot(name, &arguments))
     }
 
-    fn as_number(&mut self, value: &Value) -> Value {
-        if let Value::Integer(integer) = value { Value::Number(self.constant(*integer as f64)) } else { value.clone() }
+    fn as_number(&mut self, value: &TapeValue) -> TapeValue {
+        if let TapeValue::Integer(integer) = value { TapeValue::Number(self.constant(*integer as f64)) } else { value.clone() }
     }
 
-    pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<Value> {
+    pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<TapeValue> {
         (axis < 3).then(|| self.unary(of, move |v| v[axis]))
     }
 
-    fn number_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        use Value::{Flag, Number};
+    fn number_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        use TapeValue::{Flag, Number};
         Some(match (name, arguments) {
             ("PI", []) => Number(self.constant(std::f64::consts::PI)),
             ("!", &[Flag(a)]) => self.unary(a, |a| !a),
@@ -54,8 +54,8 @@ impl Tape {
         })
     }
 
-    fn vector_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        use Value::{Number, Vector as V};
+    fn vector_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        use TapeValue::{Number, Vector as V};
         Some(match (name, arguments) {
             ("vector", &[Number(x), Number(y), Number(z)]) => {
                 self.compute(move |it| Vector::new(it.get(x), it.get(y), it.get(z)))
@@ -75,8 +75,8 @@ impl Tape {
         })
     }
 
-    fn matrix_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        use Value::{Matrix as M, Number, Vector as V};
+    fn matrix_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        use TapeValue::{Matrix as M, Number, Vector as V};
         Some(match (name, arguments) {
             ("identity", []) => M(self.constant(Matrix::identity())),
             ("diag", &[V(v)]) => self.unary(v, |v| Matrix::from_diagonal(&v)),
@@ -96,15 +96,15 @@ impl Tape {
         })
     }
 
-    fn plot(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        let ("plot", [Value::Text(title), value]) = (name, arguments) else { return None };
+    fn plot(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        let ("plot", [TapeValue::Text(title), value]) = (name, arguments) else { return None };
         let title = title.clone();
         match *value {
-            Value::Number(number) => self.push(move |it| plot::number(&title, it.get(number)).ok()),
-            Value::Vector(vector) => self.push(move |it| plot::vector(&title, it.get(vector)).ok()),
+            TapeValue::Number(number) => self.push(move |it| plot::number(&title, it.get(number)).ok()),
+            TapeValue::Vector(vector) => self.push(move |it| plot::vector(&title, it.get(vector)).ok()),
             _ => return None,
         }
-        Some(Value::Unusable)
+        Some(TapeValue::Unusable)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rhai::{ASTFlags, BinaryExpr, Expr, FlowControl, ImmutableString, OpAssignment, Stmt};
 
-use super::tape::{Steps, Tape, Value};
+use super::tape::{Steps, Tape, TapeValue};
 use super::{CallContext, UsedParam};
 
 /// These limits keep compiled code well within the sandbox's, so that it needs no checks at run time.
@@ -15,7 +15,7 @@ pub struct Compiler<'a> {
     pub context: CallContext<'a>,
     pub tape: Tape,
     pub params: Vec<UsedParam>,
-    pub fields: Vec<(ImmutableString, Value)>,
+    pub fields: Vec<(ImmutableString, TapeValue)>,
     /// The local variables of the function being compiled, oldest first.
     variables: Vec<Variable>,
     /// Rhai may read an operand late, so a block inside an expression must not assign.
@@ -27,7 +27,7 @@ pub struct Compiler<'a> {
 
 struct Variable {
     name: ImmutableString,
-    value: Value,
+    value: TapeValue,
     is_mutable: bool,
 }
 
@@ -51,7 +51,7 @@ impl<'a> Compiler<'a> {
         self.calls == 1
     }
 
-    pub fn variable(&self, name: &str) -> Option<Value> {
+    pub fn variable(&self, name: &str) -> Option<TapeValue> {
         self.variables.iter().rfind(|variable| variable.name == name).map(|variable| variable.value.clone())
     }
 
@@ -64,7 +64,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Inlines a call to one of the script's own functions.
-    pub fn inline_call(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
+    pub fn inline_call(&mut self, name: &str, arguments: Vec<TapeValue>) -> Option<TapeValue> {
         let function = self.context.program.function(name, arguments.len()).filter(|_| self.calls < MAX_CALLS)?;
         let bind = |(name, value): (&ImmutableString, _)| Variable { name: name.clone(), value, is_mutable: false };
         let callers = std::mem::replace(&mut self.variables, function.params.iter().zip(arguments).map(bind).collect());
@@ -82,25 +82,25 @@ impl<'a> Compiler<'a> {
         result
     }
 
-    pub fn block_in_expression(&mut self, statements: &[Stmt]) -> Option<Value> {
+    pub fn block_in_expression(&mut self, statements: &[Stmt]) -> Option<TapeValue> {
         let may_assign = std::mem::replace(&mut self.may_assign, false);
         let value = self.block(statements);
         self.may_assign = may_assign;
         value
     }
 
-    fn block(&mut self, statements: &[Stmt]) -> Option<Value> {
+    fn block(&mut self, statements: &[Stmt]) -> Option<TapeValue> {
         let known = self.variables.len();
         let value = self.statements(statements);
         self.variables.truncate(known);
         value
     }
 
-    fn statements(&mut self, statements: &[Stmt]) -> Option<Value> {
-        statements.iter().try_fold(Value::Unusable, |_, statement| self.nested(|it| it.statement(statement)))
+    fn statements(&mut self, statements: &[Stmt]) -> Option<TapeValue> {
+        statements.iter().try_fold(TapeValue::Unusable, |_, statement| self.nested(|it| it.statement(statement)))
     }
 
-    fn statement(&mut self, statement: &Stmt) -> Option<Value> {
+    fn statement(&mut self, statement: &Stmt) -> Option<TapeValue> {
         match statement {
             Stmt::Expr(expression) => self.expression(expression),
             Stmt::FnCall(call, _) => self.call(call),
@@ -112,17 +112,17 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<Value> {
+    fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<TapeValue> {
         // Rhai overwrites a variable that is declared again, and an enclosing expression may still need the old value.
         let is_safe = self.may_assign || self.variable(name).is_none();
         let has_room = self.variables.len() + self.context.globals.len() < MAX_VARIABLES;
         let first = self.expression(first).filter(|_| is_safe && has_room)?;
         let value = self.tape.copy(first);
         self.variables.push(Variable { name: name.clone(), value, is_mutable: !flags.contains(ASTFlags::CONSTANT) });
-        Some(Value::Unusable)
+        Some(TapeValue::Unusable)
     }
 
-    fn assign(&mut self, operator: &OpAssignment, BinaryExpr { lhs, rhs }: &BinaryExpr) -> Option<Value> {
+    fn assign(&mut self, operator: &OpAssignment, BinaryExpr { lhs, rhs }: &BinaryExpr) -> Option<TapeValue> {
         let given = self.expression(rhs).filter(|_| self.may_assign)?;
         let is_mutable = match lhs {
             Expr::Variable(named, ..) => self.variables.iter().rfind(|it| it.name == named.1)?.is_mutable,
@@ -137,11 +137,11 @@ impl<'a> Compiler<'a> {
             }
             Some(_) => return None,
         };
-        self.tape.assign(&target, &new).map(|()| Value::Unusable)
+        self.tape.assign(&target, &new).map(|()| TapeValue::Unusable)
     }
 
-    fn if_statement(&mut self, flow: &FlowControl) -> Option<Value> {
-        let Value::Flag(condition) = self.expression(&flow.expr)? else { return None };
+    fn if_statement(&mut self, flow: &FlowControl) -> Option<TapeValue> {
+        let TapeValue::Flag(condition) = self.expression(&flow.expr)? else { return None };
         let (yes, result) = self.compile_detached(|it| {
             let value = it.block(flow.body.statements())?;
             Some(it.tape.copy(value))
@@ -151,7 +151,7 @@ impl<'a> Compiler<'a> {
             Some(it.tape.assign(&result, &value).is_some())
         })?;
         self.tape.branch(condition, yes, no);
-        Some(if agrees { result } else { Value::Unusable })
+        Some(if agrees { result } else { TapeValue::Unusable })
     }
 
     /// Returns the steps that `work` compiles, instead of appending them to the tape.

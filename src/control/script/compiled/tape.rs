@@ -10,7 +10,7 @@ use crate::control::{Measurement, Term};
 
 /// The compile-time value of an expression: usually the register that will hold its result.
 #[derive(Clone)]
-pub enum Value {
+pub enum TapeValue {
     Number(Slot<f64>),
     Vector(Slot<Vector>),
     Matrix(Slot<Matrix>),
@@ -44,7 +44,7 @@ pub struct Registers {
 pub trait RegisterType: Copy + Default + Send + Sync + 'static {
     fn bank(registers: &Registers) -> &[Self];
     fn bank_mut(registers: &mut Registers) -> &mut Vec<Self>;
-    fn value(slot: Slot<Self>) -> Value;
+    fn value(slot: Slot<Self>) -> TapeValue;
 }
 
 macro_rules! register_types {
@@ -60,31 +60,31 @@ macro_rules! register_types {
                 &mut registers.$bank
             }
 
-            fn value(slot: Slot<Self>) -> Value {
-                Value::$variant(slot)
+            fn value(slot: Slot<Self>) -> TapeValue {
+                TapeValue::$variant(slot)
             }
         })+
 
         /// Transfers between registers and Rhai's values. Each returns `None` if the types differ.
         impl Registers {
-            pub fn load(&mut self, to: &Value, from: &Dynamic) -> Option<()> {
+            pub fn load(&mut self, to: &TapeValue, from: &Dynamic) -> Option<()> {
                 match to {
-                    $(Value::$variant(slot) => from.read_lock::<$type>().map(|it| self.set(*slot, *it)),)+
+                    $(TapeValue::$variant(slot) => from.read_lock::<$type>().map(|it| self.set(*slot, *it)),)+
                     _ => None,
                 }
             }
 
-            pub fn load_argument(&mut self, to: &Value, from: &ParamValue) -> Option<()> {
+            pub fn load_argument(&mut self, to: &TapeValue, from: &ParamValue) -> Option<()> {
                 match (to, from) {
-                    $((Value::$variant(slot), ParamValue::$variant(it)) => self.set(*slot, *it),)+
+                    $((TapeValue::$variant(slot), ParamValue::$variant(it)) => self.set(*slot, *it),)+
                     _ => return None,
                 }
                 Some(())
             }
 
-            pub fn store(&self, from: &Value, to: &mut Dynamic) -> Option<()> {
+            pub fn store(&self, from: &TapeValue, to: &mut Dynamic) -> Option<()> {
                 match from {
-                    $(Value::$variant(slot) => to.write_lock::<$type>().map(|mut it| *it = self.get(*slot)),)+
+                    $(TapeValue::$variant(slot) => to.write_lock::<$type>().map(|mut it| *it = self.get(*slot)),)+
                     _ => None,
                 }
             }
@@ -92,22 +92,22 @@ macro_rules! register_types {
 
         impl Tape {
             /// A new register that is initialised to `first`.
-            pub fn register_holding(&mut self, first: &Dynamic) -> Option<Value> {
-                None$(.or_else(|| first.read_lock::<$type>().map(|it| Value::$variant(self.constant(*it)))))+
+            pub fn register_holding(&mut self, first: &Dynamic) -> Option<TapeValue> {
+                None$(.or_else(|| first.read_lock::<$type>().map(|it| TapeValue::$variant(self.constant(*it)))))+
             }
 
             /// A new register of the same type as `other`, if `other` is a register.
-            pub fn register_like(&mut self, other: &Value) -> Option<Value> {
+            pub fn register_like(&mut self, other: &TapeValue) -> Option<TapeValue> {
                 match other {
-                    $(Value::$variant(_) => Some(Value::$variant(self.constant(<$type>::default()))),)+
+                    $(TapeValue::$variant(_) => Some(TapeValue::$variant(self.constant(<$type>::default()))),)+
                     _ => None,
                 }
             }
 
             /// Appends a step that copies one register to another. `None` if the types differ.
-            pub fn assign(&mut self, to: &Value, from: &Value) -> Option<()> {
+            pub fn assign(&mut self, to: &TapeValue, from: &TapeValue) -> Option<()> {
                 match (to.clone(), from.clone()) {
-                    $((Value::$variant(to), Value::$variant(from)) => self.write(to, move |it| Some(it.get(from))),)+
+                    $((TapeValue::$variant(to), TapeValue::$variant(from)) => self.write(to, move |it| Some(it.get(from))),)+
                     _ => return None,
                 }
                 Some(())
@@ -176,13 +176,13 @@ impl Tape {
     pub fn try_compute<T: RegisterType>(
         &mut self,
         work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static,
-    ) -> Value {
+    ) -> TapeValue {
         let result = self.constant(T::default());
         self.write(result, work);
         T::value(result)
     }
 
-    pub fn compute<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> Value {
+    pub fn compute<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> TapeValue {
         self.try_compute(move |registers| Some(work(registers)))
     }
 
@@ -190,7 +190,7 @@ impl Tape {
         &mut self,
         a: Slot<A>,
         work: impl Fn(A) -> T + Send + Sync + 'static,
-    ) -> Value {
+    ) -> TapeValue {
         self.compute(move |registers| work(registers.get(a)))
     }
 
@@ -199,12 +199,12 @@ impl Tape {
         a: Slot<A>,
         b: Slot<B>,
         work: impl Fn(A, B) -> T + Send + Sync + 'static,
-    ) -> Value {
+    ) -> TapeValue {
         self.compute(move |registers| work(registers.get(a), registers.get(b)))
     }
 
     /// A copy of the value as it is now, which later assignments do not affect.
-    pub fn copy(&mut self, value: Value) -> Value {
+    pub fn copy(&mut self, value: TapeValue) -> TapeValue {
         self.register_like(&value).filter(|copy| self.assign(copy, &value).is_some()).unwrap_or(value)
     }
 

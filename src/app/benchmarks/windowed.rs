@@ -19,7 +19,7 @@ fn print_marker_line() {
 }
 
 /// The baseline for the window benchmark: a minimal Bevy app that draws one lit cube and a plot.
-pub fn bare_window() -> Result<(), WindowError> {
+pub fn baseline_window() -> Result<(), WindowError> {
     let spawn =
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut materials: ResMut<Assets<StandardMaterial>>| {
             let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
@@ -53,7 +53,7 @@ pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), WindowError> {
 
 /// Soak test: cycles through the built-in scenes and the cards while playing and dragging a slider. Prints a line after
 /// each cycle.
-pub fn soak(length: Duration) -> Result<(), WindowError> {
+pub fn run_soak_test(length: Duration) -> Result<(), WindowError> {
     let (scenes, started): (Vec<_>, _) =
         (builtin::by_topic().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());
     let lab = Lab::new(scenes[0].clone(), Storage::default());

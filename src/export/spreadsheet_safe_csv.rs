@@ -1,9 +1,9 @@
-//! Writes a table of users' text as a CSV that is safe to open in a spreadsheet.
+//! Writes a table of user-supplied strings as a CSV that is safe to open in a spreadsheet.
 
 use super::columns::escape_formula;
 
 /// Encodes `rows`, with formulas escaped. The CSV starts with a byte-order mark, without which Excel garbles accents.
-pub fn text_csv(rows: Vec<Vec<String>>) -> Vec<u8> {
+pub fn spreadsheet_safe_csv(rows: Vec<Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer("\u{feff}".as_bytes().to_vec());
     for row in rows {
         // Nothing can fail in writing to memory.

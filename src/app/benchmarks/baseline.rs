@@ -16,7 +16,7 @@ use crate::host::work::block_on;
 const WARM_UP_FRAMES: usize = 20;
 
 /// The times of `count` frames, each rendered at 1280×720 and read back, ms.
-pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
+pub fn baseline_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
     let mut bevy = block_on(OffscreenApp::open(bevy_plugins()?, |_| {}))?;
     let world = bevy.app.world_mut();
     let image = world.add_asset(render_target_image([1280, 720]));

@@ -1,4 +1,4 @@
-//! Import hints: what the user specifies about a file that the file leaves ambiguous.
+//! Import options: what the user specifies about a file that the file leaves ambiguous.
 
 use super::FileError;
 use crate::attitude::EulerSequence;
@@ -28,7 +28,7 @@ const MAX_ATTITUDE_COLUMNS: usize = 2000;
 
 /// The user's import options. Each is a scene key and a command-line flag.
 #[derive(Clone, Debug, PartialEq)]
-pub struct ImportHints {
+pub struct ImportOptions {
     /// Whether a quaternion's scalar is last or first.
     pub order: QuaternionOrder,
     pub angle_unit: AngleUnit,
@@ -71,7 +71,7 @@ impl std::fmt::Display for Assumption {
     }
 }
 
-/// Something that a file leaves unspecified, and that one of the [`ImportHints`] resolves.
+/// What the user must specify or correct to read a file. Each variant names one of the [`ImportOptions`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ambiguity {
     Order,
@@ -89,7 +89,7 @@ pub enum Ambiguity {
     BadRows,
 }
 
-impl Default for ImportHints {
+impl Default for ImportOptions {
     fn default() -> Self {
         Self {
             order: QuaternionOrder::Auto,
@@ -108,7 +108,7 @@ impl Default for ImportHints {
     }
 }
 
-impl ImportHints {
+impl ImportOptions {
     pub const SEQUENCE: Param =
         Param::new("sequence", "Euler sequence", "The Euler rotation sequence of roll, pitch and yaw in a CSV.");
 
@@ -130,7 +130,7 @@ impl ImportHints {
         self
     }
 
-    /// The equivalent scene keys and values, for the hints that differ from their defaults.
+    /// The equivalent scene keys and values, for the options that differ from their defaults.
     pub fn keys(&self) -> Vec<(&'static str, toml_edit::Value)> {
         let words = [
             (Ambiguity::Order, self.order.name()),
@@ -165,14 +165,14 @@ impl ImportHints {
             if text.chars().nth(limit).is_some() {
                 let message =
                     format!("`{}` may have {limit} characters: give columns by number", ambiguity.param().key);
-                return Err(FileError::ambiguous(ambiguity, message));
+                return Err(FileError::needs_option(ambiguity, message));
             }
         }
         Ok(())
     }
 
-    /// A note that lists the given hints that do not apply to an AEM or STK file.
-    pub(super) fn note_on_table_hints(&self) -> Option<String> {
+    /// A note that lists the given options that do not apply to an AEM or STK file.
+    pub(super) fn note_on_table_options(&self) -> Option<String> {
         let for_tables = [
             Ambiguity::TimeColumn,
             Ambiguity::AttitudeColumns,
@@ -190,7 +190,7 @@ impl ImportHints {
     pub(super) fn choose_segment<T>(&self, segments: &mut Vec<T>) -> Result<(), FileError> {
         if self.segment > segments.len() {
             let message = format!("there is no segment {}: the file has {}", self.segment, segments.len());
-            return Err(FileError::ambiguous(Ambiguity::Segment(segments.len()), message));
+            return Err(FileError::needs_option(Ambiguity::Segment(segments.len()), message));
         }
         if let Some(index) = self.segment.checked_sub(1) {
             *segments = vec![segments.swap_remove(index)];
