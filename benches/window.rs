@@ -78,8 +78,9 @@ fn software() -> Result<(), Box<dyn Error>> {
         window.wait(5);
         Ok([start, 1e3 * window.wait(40) / 40.0])
     };
-    let rounds =
-        (0..5).map(|_| Ok([measure("baseline")?, measure("retriever")?])).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
+    let rounds = (0..5)
+        .map(|_| Ok([measure("baseline")?, measure("retriever")?]))
+        .collect::<Result<Vec<_>, Box<dyn Error>>>()?;
     let [baseline, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which][1])));
     let ratio = spread(rounds.iter().map(|[baseline, ours]| ours[1] / baseline[1]));
     println!("a baseline frame: {baseline:.0?} ms; ours: {ours:.0?} ms; the ratio: {ratio:.2?}");
@@ -96,13 +97,12 @@ fn clip() -> Result<(), Box<dyn Error>> {
             let options = ["--renderer", "bevy", "--layout", layout, "--from", "5", "--to", to, "-o", &path];
             measure::slewlab(&[&["record", "retriever"][..], &options].concat()).seconds
         };
-        let round = |_| Ok([spread(benchmarks::baseline_frame_times(40)?)[1], 1e3 * (seconds("14") - seconds("6")) / 80.0]);
+        let round =
+            |_| Ok([spread(benchmarks::baseline_frame_times(40)?)[1], 1e3 * (seconds("14") - seconds("6")) / 80.0]);
         let rounds = (0..5).map(round).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
         let [baseline, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which])));
         let ratio = spread(rounds.iter().map(|[baseline, ours]| ours / baseline));
-        println!(
-            "baseline with one shadow: {baseline:.0?} ms; clip in `{layout}`: {ours:.0?} ms; ratio: {ratio:.2?}"
-        );
+        println!("baseline with one shadow: {baseline:.0?} ms; clip in `{layout}`: {ours:.0?} ms; ratio: {ratio:.2?}");
     }
     Ok(())
 }

@@ -31,8 +31,10 @@ pub struct Options {
 
 impl Options {
     fn read(&self) -> Result<AttitudeEphemeris, FileError> {
-        let ephemeris =
-            AttitudeEphemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.import_flags.options())?;
+        let ephemeris = AttitudeEphemeris::parse(
+            &text::read(&self.input, attitude_files::MAX_BYTES)?,
+            &self.import_flags.options(),
+        )?;
         ephemeris.check_assumptions()?;
         Ok(AttitudeEphemeris {
             epoch: self.epoch.clone().or(ephemeris.epoch),

@@ -1,7 +1,7 @@
 //! Reads and writes `links.csv`, which records the copy of an assignment that each student was given.
 
 use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
-use crate::analysis::assignment::roster::Table;
+use crate::analysis::assignment::roster::RosterTable;
 
 const COLUMNS: [&str; 4] = ["student", "file", "run", "link"];
 
@@ -43,7 +43,7 @@ impl Handouts {
 
     /// Returns `None` unless the text has the four columns. A spreadsheet may have added others, or reordered them.
     pub fn read(text: &str) -> Option<Self> {
-        let table = Table::read(text, &COLUMNS.map(str::to_owned));
+        let table = RosterTable::read(text, &COLUMNS.map(str::to_owned));
         let [student, file, run, link] = COLUMNS.map(|heading| table.column(&[heading]));
         let required = [student?, file?, run?, link?];
         let added = |cells: &[String]| {

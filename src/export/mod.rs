@@ -8,8 +8,8 @@ pub mod linear_model;
 pub mod links_csv;
 mod pending_file;
 mod run;
-pub mod study_csv;
 mod spreadsheet_safe_csv;
+pub mod study_csv;
 
 pub use attitudes::save_attitude_file;
 pub use extra::ExtraColumns;

@@ -102,7 +102,9 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
             (MarkdownBlock::Title(words), None) if title.is_none() => title = Some(words),
-            (MarkdownBlock::Step(title), _) => drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() }),
+            (MarkdownBlock::Step(title), _) => {
+                drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() })
+            }
             (_, None) => summary += &format!("{}\n\n", &text[span]),
             (MarkdownBlock::Section(section), Some(draft)) => draft.section = section,
             (MarkdownBlock::Toml(toml), Some(draft)) => {

@@ -25,7 +25,12 @@ impl StepRotation {
     }
 
     /// The fraction of the step at which a boresight that starts outside a cone enters it, if it does.
-    pub fn cone_entry_fraction(&self, boresight_body: &Vector, cone_axis_inertial: &Vector, half_angle: f64) -> Option<f64> {
+    pub fn cone_entry_fraction(
+        &self,
+        boresight_body: &Vector,
+        cone_axis_inertial: &Vector,
+        half_angle: f64,
+    ) -> Option<f64> {
         // The cone's axis, in the body axes at the start of the step.
         let cone_axis = self.start.inverse_transform_vector(cone_axis_inertial);
         let end_rate_times_step = 2.0 * self.rotation - self.linear_term;

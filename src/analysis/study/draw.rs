@@ -107,7 +107,7 @@ impl Sampler {
         }
     }
 
-    /// Draws an inertia matrix J = tr(M)I − M near `about`, where M is the second moment of mass. M is dispersed
+    /// Draws an inertia matrix J = tr(M)I − M near `nominal`, where M is the second moment of mass. M is dispersed
     /// instead of J, since any positive definite M gives a physical body. Its eigenvalues vary by up to the fraction
     /// `spread`, and its axes by up to `tilt`, rad.
     fn inertia(&mut self, nominal: &Matrix, spread: f64, tilt: f64) -> Matrix {

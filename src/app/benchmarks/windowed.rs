@@ -64,7 +64,7 @@ pub fn run_soak_test(length: Duration) -> Result<(), WindowError> {
         match frame {
             0 if started.elapsed() > length => lab.switch_to(NextDocument::Exit),
             0 => lab.switch_to(NextDocument::Scene(Box::new(scenes[visit % scenes.len()].clone()))),
-            5 => lab.view.shown.card = Card::ALL[visit % Card::ALL.len()],
+            5 => lab.view.settings.card = Card::ALL[visit % Card::ALL.len()],
             10..25 => super::move_slider(&mut lab, frame),
             29 if (visit + 1).is_multiple_of(scenes.len()) => print_marker_line(),
             _ => {}

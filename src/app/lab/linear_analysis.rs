@@ -46,7 +46,8 @@ impl Lab {
     }
 
     fn shows_linear_analysis(&self) -> bool {
-        let has_plot = self.view.settings.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
+        let has_plot =
+            self.view.settings.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
         has_plot || self.view.settings.card == Card::Design
     }
 

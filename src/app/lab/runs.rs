@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::analysis::goals;
 use crate::analysis::guarantees::GuaranteeChecker;
-use crate::app::results::{SceneResults, RunUpdate};
+use crate::app::results::{RunUpdate, SceneResults};
 use crate::host::{Instant, work};
 use crate::scene::Scene;
 use crate::sim::{HistoryDecimator, Simulation, Stop};
@@ -56,7 +56,8 @@ fn new_failure(run: &SceneResults, other: &Scene) -> Option<FailedScript> {
 
 impl SceneRuns {
     pub fn new(scene: Arc<Scene>) -> Self {
-        let mut runs = Self { shown: SceneResults::new(scene.clone()), previous: None, failed_script: None, pending: None };
+        let mut runs =
+            Self { shown: SceneResults::new(scene.clone()), previous: None, failed_script: None, pending: None };
         runs.start(scene, false);
         runs
     }

@@ -17,8 +17,8 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &ReferenceBoresig
     let (scene, rect): (_, Rect) = (&results.study.scene, view.rect);
     let fraction = lab.playback.time / scene.timing.duration();
     let selected = lab.selected_in(&scene.setup);
-    let others =
-        (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.settings.layout == ViewLayout::Ghosts);
+    let others = (0..scene.setup.controllers.len())
+        .filter(|at| *at != selected && lab.view.settings.layout == ViewLayout::Ghosts);
     let controllers: Vec<_> = others.chain([selected]).collect();
     let mut nearest = (HOVER_RADIUS, None);
     for controller in &controllers {

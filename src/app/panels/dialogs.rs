@@ -153,9 +153,8 @@ impl Dialogs {
                 let modal =
                     Modal::new(Id::new("unclear")).show(context, |ui| super::ambiguous_import::show(ui, import));
                 match modal.inner {
-                    Some(options) => {
-                        lab.import_attitude_file(AttitudeFile { options, path: import.file.path.clone() }, import.purpose)
-                    }
+                    Some(options) => lab
+                        .import_attitude_file(AttitudeFile { options, path: import.file.path.clone() }, import.purpose),
                     None if modal.should_close() => {}
                     None => lab.files.prompt = Some(prompt),
                 }

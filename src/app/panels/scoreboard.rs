@@ -54,11 +54,15 @@ const COLUMNS: [ScoreColumn; 8] = [
         cell: |score, _| score.final_rate_text(),
     },
     ScoreColumn {
-        heading: "Turned / shortest",
+        heading: "Slew angle / min",
         help: "The total angle turned relative to the reference, and the initial error angle.",
         applies: |setup| controls_attitude(setup) && !setup.has_estimator(),
         cell: |score, _| {
-            format!("{} / {}", format_degrees(score.path_deg), format_degrees((score.first_error_deg * 1e6).round() / 1e6))
+            format!(
+                "{} / {}",
+                format_degrees(score.path_deg),
+                format_degrees((score.first_error_deg * 1e6).round() / 1e6)
+            )
         },
     },
     ScoreColumn {

@@ -123,7 +123,10 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
     let track_scale = TrackScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
     let shaded = eclipses.map(|it| {
-        Rect::from_two_pos(track_scale.position(it.start) - vec2(0.0, 7.0), track_scale.position(it.end) + vec2(0.0, 7.0))
+        Rect::from_two_pos(
+            track_scale.position(it.start) - vec2(0.0, 7.0),
+            track_scale.position(it.end) + vec2(0.0, 7.0),
+        )
     });
     let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
     ui.painter().set(behind, shaded.clone().map(shade).collect::<Vec<_>>());

@@ -35,7 +35,7 @@ use super::lab::Lab;
 use super::models::Hull;
 use super::results::SceneResults;
 use super::results::hardware::HardwareView;
-use super::theme::{Palette, ControllerSymbol};
+use super::theme::{ControllerSymbol, Palette};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::Environment;
 use crate::scene::{CameraFrame, CameraPose, Overlay, Setup, ViewLayout};

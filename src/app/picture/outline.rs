@@ -43,8 +43,10 @@ impl Polygon {
             corners.pop();
             points.reverse();
         }
-        let bounds_min = corners.iter().fold(OutlinePoint::repeat(f64::MAX), |bounds_min, corner| bounds_min.inf(corner));
-        let bounds_max = corners.iter().fold(OutlinePoint::repeat(f64::MIN), |bounds_max, corner| bounds_max.sup(corner));
+        let bounds_min =
+            corners.iter().fold(OutlinePoint::repeat(f64::MAX), |bounds_min, corner| bounds_min.inf(corner));
+        let bounds_max =
+            corners.iter().fold(OutlinePoint::repeat(f64::MIN), |bounds_max, corner| bounds_max.sup(corner));
         Self { corners, bounds_min, bounds_max, depth }
     }
 
@@ -110,7 +112,10 @@ mod tests {
 
     fn square(corner: f64, side: f64, depth: f64) -> Polygon {
         let points = [[0.0, 0.0], [1.0, 1.0], [0.5, 0.5], [0.0, 1.0], [1.0, 0.0]];
-        Polygon::convex_hull(points.map(|point| side * OutlinePoint::from(point) + OutlinePoint::repeat(corner)).into(), depth)
+        Polygon::convex_hull(
+            points.map(|point| side * OutlinePoint::from(point) + OutlinePoint::repeat(corner)).into(),
+            depth,
+        )
     }
 
     fn length(polygons: &[Polygon], wanted: Contour) -> f64 {

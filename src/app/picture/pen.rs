@@ -6,7 +6,7 @@ use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
 use super::outline::{self, Contour, OutlinePoint, Polygon};
-use super::{BoresightMarker, Label, Polyline, LineWeight, MeshKind, Paint, Picture, ReferenceBoresight, Solid};
+use super::{BoresightMarker, Label, LineWeight, MeshKind, Paint, Picture, Polyline, ReferenceBoresight, Solid};
 use crate::app::theme::ControllerSymbol;
 use crate::attitude::{Rotation, Vector, rotation_between};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::axis::{self, Axis};
 use super::bands::{self, PercentileBand};
 use super::chart::{
-    Chart, ChartExtras, LegendEntry, LegendKind, ChartPoint, Series, XyAxes, coincide, decimate, is_chattering, legend,
+    Chart, ChartExtras, ChartPoint, LegendEntry, LegendKind, Series, XyAxes, coincide, decimate, is_chattering, legend,
     limit_line_series,
 };
 use crate::app::results::SceneResults;

@@ -11,7 +11,7 @@ use crate::app::lab::{Lab, StudyResults};
 use crate::app::results::SceneResults;
 use crate::app::results::curves::{self, Curve, CurveRole};
 use crate::app::results::limit_lines::LimitLine;
-use crate::app::theme::{Palette, ControllerSymbol};
+use crate::app::theme::{ControllerSymbol, Palette};
 use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Plot, PlotSubject, StandardPlot};
 
@@ -148,7 +148,12 @@ impl Chart {
     }
 }
 
-pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &SceneResults, palette: &Palette) -> Vec<LegendEntry> {
+pub(super) fn legend(
+    curves: &[Curve],
+    subject: PlotSubject,
+    run: &SceneResults,
+    palette: &Palette,
+) -> Vec<LegendEntry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
         let remark = match subject {

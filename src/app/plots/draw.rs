@@ -8,7 +8,7 @@ use egui_plot::{
 
 use super::axis::Axis;
 use super::bands::PercentileBand;
-use super::chart::{Chart, Marker, MarkerKind, ChartPoint, Series};
+use super::chart::{Chart, ChartPoint, Marker, MarkerKind, Series};
 use super::tags::{Tag, TagContent};
 use crate::app::lab::Lab;
 use crate::app::results::curves::CurveRole;

@@ -7,11 +7,11 @@ use nalgebra::ComplexField;
 
 use super::ExportError;
 use super::axis::Axis;
-use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, ChartPoint, Series, XyAxes};
+use super::chart::{Chart, ChartPoint, LegendEntry, LegendKind, Marker, MarkerKind, Series, XyAxes};
 use crate::analysis::linear::{AXES, AxisMargins, Complex, LoopAnalysis};
 use crate::app::lab::Lab;
 use crate::app::results::curves::{CurveRole, describe};
-use crate::app::theme::{Palette, ControllerSymbol};
+use crate::app::theme::{ControllerSymbol, Palette};
 use crate::quantity::{Unit, format_significant};
 use crate::scene::{LoopPlot, PlotSubject};
 

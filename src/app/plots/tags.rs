@@ -2,7 +2,7 @@
 
 use egui::Color32;
 
-use super::chart::{Chart, LegendKind, ChartPoint, Series};
+use super::chart::{Chart, ChartPoint, LegendKind, Series};
 use crate::app::results::curves::CurveRole;
 use crate::app::theme::ControllerSymbol;
 

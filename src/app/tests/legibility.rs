@@ -7,7 +7,7 @@ use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
 use super::simulated_lab;
 use crate::app::panels::{ClipView, Panels};
 use crate::app::picture::{MeshKind, Paint, Picture, colour_from, compose};
-use crate::app::theme::{self, DARK, LIGHT, ControllerSymbol};
+use crate::app::theme::{self, ControllerSymbol, DARK, LIGHT};
 use crate::scene::builtin;
 
 const VIEW: TextureId = TextureId::User(0);

@@ -59,7 +59,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             accepted.push(is_accepted);
             let lab = window.lab_mut();
             moves += usize::from(is_accepted);
-            lab.view.settings.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
+            lab.view.settings.plots =
+                Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
             while lab.runs.is_running() {
                 lab.tick(0.0);
             }

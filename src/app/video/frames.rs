@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use image::RgbImage;
 
-use super::{RecordError, FrameSink};
+use super::{FrameSink, RecordError};
 use crate::app::raster::encode_png;
 use crate::export::{PendingFile, WriteError};
 use crate::host::files::StagedFolder;

@@ -8,7 +8,7 @@ use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbImage;
 
-use super::{ClipPlan, RecordError, FrameSink};
+use super::{ClipPlan, FrameSink, RecordError};
 use crate::export::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use image::RgbImage;
 use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
 
-use super::{ClipPlan, RecordError, FrameSink};
+use super::{ClipPlan, FrameSink, RecordError};
 use crate::export::{PendingFile, WriteError};
 use crate::host::{EncodedFrame, Encoder, EncoderSettings};
 

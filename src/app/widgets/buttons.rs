@@ -3,7 +3,7 @@
 use egui::style::StyleModifier;
 use egui::{Button, Color32, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use crate::app::theme::{self, Palette, ControllerSymbol};
+use crate::app::theme::{self, ControllerSymbol, Palette};
 use crate::scene::Controller;
 
 pub fn heading(ui: &mut Ui, text: &str) -> Response {

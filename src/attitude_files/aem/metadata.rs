@@ -79,9 +79,8 @@ impl Metadata {
         let either = |key: &str, [usual, other]: [&str; 2], requested: Option<bool>, ambiguity| match word(key) {
             Some(value) if value == usual || value == other => Ok(value == other),
             Some(_) => Err(invalid_value(key, &format!("{usual} or {other}"))),
-            None if is_version_1 => {
-                requested.ok_or_else(|| FileError::needs_option(ambiguity, format!("this version 1 segment has no {key}")))
-            }
+            None if is_version_1 => requested
+                .ok_or_else(|| FileError::needs_option(ambiguity, format!("this version 1 segment has no {key}"))),
             None => Ok(false),
         };
         let form = required("ATTITUDE_TYPE")?.replace(' ', "");
@@ -89,7 +88,8 @@ impl Metadata {
         let unknown = || invalid_value("ATTITUDE_TYPE", "QUATERNION, EULER_ANGLE or SPIN, with or without rates");
         let attitude = match kind {
             "QUATERNION" => {
-                let requested = (options.order != QuaternionOrder::Auto).then_some(options.order == QuaternionOrder::Wxyz);
+                let requested =
+                    (options.order != QuaternionOrder::Auto).then_some(options.order == QuaternionOrder::Wxyz);
                 AttitudeType::Quaternion {
                     is_scalar_first: either("QUATERNION_TYPE", ["LAST", "FIRST"], requested, Ambiguity::Order)?,
                 }

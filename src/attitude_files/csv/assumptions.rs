@@ -130,7 +130,8 @@ pub fn conflicts(table: &CsvTable, options: &ImportOptions) -> Vec<String> {
         let (stated, given) = (stated.name(), options.time_unit.name());
         notes.push(format!("`{}` is in {stated} by its name, and is read in {given} as asked", table.name(time)));
     }
-    let header_scales = angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnRepresentation::EulerAngles);
+    let header_scales =
+        angle_scales(layout, &layout.attitude).filter(|_| layout.form == ColumnRepresentation::EulerAngles);
     if header_scales
         .zip(hinted_angle_scale(options))
         .is_some_and(|(stated, given)| stated.iter().any(|scale| *scale != given))

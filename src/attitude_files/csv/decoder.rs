@@ -17,7 +17,11 @@ pub struct AttitudeDecoder {
 
 /// The factor to radians of the angle unit that the user gave, if any.
 pub fn hinted_angle_scale(options: &ImportOptions) -> Option<f64> {
-    (options.angle_unit != AngleUnit::Auto).then_some(if options.angle_unit == AngleUnit::Degrees { DEGREE } else { 1.0 })
+    (options.angle_unit != AngleUnit::Auto).then_some(if options.angle_unit == AngleUnit::Degrees {
+        DEGREE
+    } else {
+        1.0
+    })
 }
 
 /// The factor to radians of each of three columns. A unit that only one column states applies to all three.

@@ -103,7 +103,11 @@ impl ColumnGroup {
             ]);
         let is_array = self.stem_contains(&["quat", "orient", "att", "rot"]);
         let checked = |form| {
-            if is_array && form != ColumnRepresentation::NamedScalarQuaternion { ColumnRepresentation::UnknownOrderQuaternion } else { form }
+            if is_array && form != ColumnRepresentation::NamedScalarQuaternion {
+                ColumnRepresentation::UnknownOrderQuaternion
+            } else {
+                form
+            }
         };
         forms.filter_map(|(form, parts)| Some((checked(form), self.columns(&parts)?))).next()
     }
@@ -178,7 +182,11 @@ impl Layout {
     }
 
     /// Infers the layout from a header's cells, given any attitude and time columns that are already known.
-    pub fn new(cells: &[String], chosen: Option<(ColumnRepresentation, Vec<usize>)>, chosen_time: Option<usize>) -> Option<Self> {
+    pub fn new(
+        cells: &[String],
+        chosen: Option<(ColumnRepresentation, Vec<usize>)>,
+        chosen_time: Option<usize>,
+    ) -> Option<Self> {
         let is_chosen = chosen.is_some();
         let headings: Vec<_> = cells.iter().map(|cell| ColumnHeading::new(cell)).collect();
         let groups = groups(&headings);
@@ -219,7 +227,8 @@ impl Layout {
             let candidates = groups.iter().filter(|group| group.stem_contains(&MRP_NAMES) && !group.is_secondary());
             candidates.filter_map(ColumnGroup::vector).nth(1).map(|columns| columns[0])
         };
-        let other_attitude = if form == ColumnRepresentation::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);
+        let other_attitude =
+            if form == ColumnRepresentation::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);
         let is_free = |columns: &Vec<usize>| {
             columns.iter().all(|column| !attitude.contains(column) && Some(*column) != chosen_time)
         };

@@ -58,12 +58,12 @@ fn read_table(text: &str, table: &CsvTable, options: &ImportOptions) -> Result<A
     let decoder = AttitudeDecoder::new(&table.layout, options).map_err(|error| error.at_line(table.header.line))?;
     let mut ephemeris =
         AttitudeEphemeris { representation: decoder.description(options), ..AttitudeEphemeris::default() };
-    ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnRepresentation::Mrp).map(
-        |other| {
+    ephemeris.warnings.extend(
+        table.layout.other_attitude.filter(|_| table.layout.form != ColumnRepresentation::Mrp).map(|other| {
             let [used, other] = [table.layout.attitude[0], other].map(|column| table.name(column));
             format!("the columns like `{used}` are used, and not those like `{other}`; --attitude-columns chooses")
-        },
-    ));
+        }),
+    );
     ephemeris.warnings.extend(table.note.clone());
     let mut row_filter = RowFilter::new(text, options);
     let mut parsed_rows = read_rows(table, &decoder, options, &mut row_filter, &mut ephemeris)?;
@@ -214,7 +214,8 @@ impl RowReader<'_> {
         let has_words = self.has_text_for_time(cells);
         let layout = &self.table.layout;
         let is_numeric = |column: &usize| split::is_number(cells.get(*column));
-        let is_untimed = layout.time.is_none() || self.options.sample_period > 0.0 || !self.options.time_column.is_empty();
+        let is_untimed =
+            layout.time.is_none() || self.options.sample_period > 0.0 || !self.options.time_column.is_empty();
         let has_labels = *self.has_labels.get_or_insert(has_words && is_untimed);
         has_words && !(has_labels && layout.attitude.iter().any(is_numeric))
     }
@@ -254,7 +255,8 @@ impl RowReader<'_> {
         if is_empty || attitude_cells.clone().any(row_filter::is_missing) {
             return Err(row_filter::dropout_error());
         }
-        if attitude_cells.clone().any(str::is_empty) || self.options.sample_period == 0.0 && cells.time(layout).is_empty()
+        if attitude_cells.clone().any(str::is_empty)
+            || self.options.sample_period == 0.0 && cells.time(layout).is_empty()
         {
             let message = "this row lacks its time or a part of its attitude: fill it in, or remove it";
             return Err(FileError::with_defect(RowDefect::Short, message));

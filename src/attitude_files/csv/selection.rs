@@ -125,7 +125,9 @@ pub fn detect_representation(
         },
         (9, _) => (ColumnRepresentation::Matrix, columns),
         (3, AttitudeForm::Mrp) => (ColumnRepresentation::Mrp, columns),
-        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => (ColumnRepresentation::Mrp, columns),
+        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => {
+            (ColumnRepresentation::Mrp, columns)
+        }
         (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit => {
             return Err(FileError::needs_option(
                 Ambiguity::AttitudeForm,

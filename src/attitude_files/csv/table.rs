@@ -25,8 +25,8 @@ pub struct CsvTable<'a> {
 pub fn find<'a>(text: &'a str, options: &ImportOptions) -> Result<CsvTable<'a>, FileError> {
     let has_chosen = |cells: &[String]| {
         let columns = selection::attitude_columns(cells, options).ok()?;
-        let attitude =
-            selection::detect_representation(columns.clone(), cells, options).unwrap_or((ColumnRepresentation::UnknownOrderQuaternion, columns));
+        let attitude = selection::detect_representation(columns.clone(), cells, options)
+            .unwrap_or((ColumnRepresentation::UnknownOrderQuaternion, columns));
         Layout::new(cells, Some(attitude), None)
     };
     let named = if selection::has_names(options) { header::find_by(text, &has_chosen)? } else { None };
@@ -67,7 +67,11 @@ impl<'a> CsvTable<'a> {
         let stated_order = if chosen.is_sorted() { stated_order(preamble) } else { QuaternionOrder::Auto };
         let (mut note, mut is_time_assumed) = (None, false);
         let layout = if !chosen.is_empty() {
-            Layout::new(&names_with_units, Some(selection::detect_representation(chosen, &names_with_units, options)?), time)
+            Layout::new(
+                &names_with_units,
+                Some(selection::detect_representation(chosen, &names_with_units, options)?),
+                time,
+            )
         } else if header.kind == HeaderKind::Recognised {
             Layout::new(&names_with_units, None, time).or_else(|| Layout::new(&header.names, None, time))
         } else {

@@ -141,7 +141,12 @@ impl TimeParser {
         Ok(Self { format: TimeFormat::Count { unit, zero }, epoch, guess: guess.filter(|_| unit == TimeUnit::Second) })
     }
 
-    fn from_text(heading: &ColumnHeading, first: &str, unit: Option<TimeUnit>, order: DateOrder) -> Result<Self, FileError> {
+    fn from_text(
+        heading: &ColumnHeading,
+        first: &str,
+        unit: Option<TimeUnit>,
+        order: DateOrder,
+    ) -> Result<Self, FileError> {
         let calendar_time = match date::parse(first, order) {
             Ok(calendar_time) => calendar_time,
             Err(error) if error.ambiguity.is_some() => return Err(error),

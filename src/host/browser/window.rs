@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
-pub use super::page::{has_test_inspector, exchange_with_inspector, notify_frame_drawn, set_address_fragment};
+pub use super::page::{exchange_with_inspector, has_test_inspector, notify_frame_drawn, set_address_fragment};
 use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.

@@ -76,8 +76,9 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
         table.error(&PATH, Diagnostic { help: error.ambiguity.map(suggestion), ..diagnostic });
     };
     let open = || motion_cache::open_motion(path, &options, spacing);
-    let opened =
-        table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), options.clone(), spacing), open))?;
+    let opened = table
+        .has(&PATH)
+        .then(|| table.snapshot().motions.get_or_read((path.clone(), options.clone(), spacing), open))?;
     let OpenedMotion { motion, notes: file } = opened.map_err(report_file_error).ok()?;
     let in_file = |problem: &dyn std::fmt::Display| Diagnostic::new(format!("names a file in which {problem}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));

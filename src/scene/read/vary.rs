@@ -24,9 +24,12 @@ const VALUES: Param =
     Param::new("values", "values", "A `grid` as a list, of numbers or of anything that the key takes.");
 const WITHIN: Param = Param::new("within", "within", "How far a random `attitude` may be from the scene's own.")
     .within(0.0, PI, Unit::ANGLE);
-const SPREAD: Param =
-    Param::new("spread", "spread", "How far each principal moment of a random `inertia` may be from the scene's own.")
-        .within(0.0, 0.95, Unit::FRACTION);
+const SPREAD: Param = Param::new(
+    "spread",
+    "spread",
+    "The largest relative change in a principal moment of a random `inertia`.",
+)
+.within(0.0, 0.95, Unit::FRACTION);
 const TILT: Param = Param::new("tilt", "tilt", "How far the principal axes of a random `inertia` may be rotated.")
     .within(0.0, PI, Unit::ANGLE);
 const MAX_VALUES: u64 = 10_000;

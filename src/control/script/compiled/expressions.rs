@@ -118,7 +118,9 @@ impl Compiler<'_> {
             TapeValue::Measurement => measurement::compile(name, &mut self.tape),
             TapeValue::Params => self.param(name),
             TapeValue::This => self.field(name),
-            TapeValue::Vector(vector) => self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?),
+            TapeValue::Vector(vector) => {
+                self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?)
+            }
             _ => None,
         }
     }

@@ -18,7 +18,11 @@ impl Tape {
     }
 
     fn as_number(&mut self, value: &TapeValue) -> TapeValue {
-        if let TapeValue::Integer(integer) = value { TapeValue::Number(self.constant(*integer as f64)) } else { value.clone() }
+        if let TapeValue::Integer(integer) = value {
+            TapeValue::Number(self.constant(*integer as f64))
+        } else {
+            value.clone()
+        }
     }
 
     pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<TapeValue> {
