@@ -7,6 +7,8 @@ pub mod goals;
 pub mod guarantees;
 pub mod linear;
 mod score;
+#[cfg(feature = "gui")]
+pub mod step_response;
 pub mod study;
 pub mod tuning;
 pub mod warnings;

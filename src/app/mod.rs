@@ -21,6 +21,7 @@ mod shell;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod update;
 pub mod video;
 mod wake;
 mod widgets;

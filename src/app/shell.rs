@@ -12,10 +12,10 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
 };
 
-use super::lab::{Lab, NextDocument, Storage};
+use super::lab::{Command, HistoryEntry, Lab, Storage};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
-use super::{inspection, keyboard, picture, render, video, wake};
+use super::{inspection, keyboard, picture, render, update, wake};
 use crate::host::{ConfigStore, NoAdapter, OpenRequest, WindowError, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
@@ -88,14 +88,19 @@ fn set_ui_shader(
 }
 
 fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
+    let mut dropped = Vec::new();
     while let Some(request) = window::next_open_request() {
         match request {
-            OpenRequest::File(path) => lab.open_path(&path),
-            OpenRequest::Url(link) => lab.open_link(&link),
+            OpenRequest::File(path) => dropped.push(path),
+            // The page's first address opens before anything is drawn.
+            OpenRequest::Url(link) if frames.0 == 0 => lab.apply(Command::OpenLink(link)),
+            OpenRequest::Url(link) => lab.send(Command::OpenLink(link)),
         }
     }
-    if let Some(address) = lab.pending_address.take() {
-        window::set_address_fragment(&address.to_string());
+    lab.send_if(!dropped.is_empty(), Command::OpenPaths(dropped));
+    lab.send_if(window::take_full_screen_exit() && lab.presenting, Command::LeavePresent);
+    if let Some(entry) = lab.address.pending.take() {
+        window::set_address_fragment(&lab.address.shown.to_string(), entry == HistoryEntry::New);
     }
     if frames.0 == SETTLING_FRAMES {
         window::notify_frame_drawn();
@@ -109,8 +114,7 @@ fn advance(
     mut settling: Local<u32>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    lab.tick(time.delta_secs_f64());
-    video::start_requested_recording(&mut lab);
+    update::advance(&mut lab, time.delta_secs_f64());
     if shown.set_if_neq(picture::compose(&lab)) || lab.needs_continuous_frames() {
         *settling = SETTLING_FRAMES;
     }
@@ -121,15 +125,13 @@ fn advance(
 }
 
 fn sync_window(
-    mut lab: ResMut<Lab>,
+    lab: Res<Lab>,
     mut window: Single<&mut Window>,
     mut closing: MessageReader<WindowCloseRequested>,
     mut exit: MessageWriter<AppExit>,
     mut was_presenting: Local<bool>,
 ) {
-    if closing.read().count() > 0 {
-        lab.request_switch_to(NextDocument::Exit);
-    }
+    lab.send_if(closing.read().count() > 0, Command::Quit);
     if lab.files.should_exit {
         exit.write(AppExit::Success);
     }
@@ -138,7 +140,7 @@ fn sync_window(
         window.title = title;
     }
     if std::mem::replace(&mut *was_presenting, lab.presenting) != lab.presenting {
-        window.mode = if lab.presenting {
+        window.mode = if lab.presenting && window::can_fill_screen() {
             WindowMode::BorderlessFullscreen(MonitorSelection::Current)
         } else {
             WindowMode::Windowed
@@ -155,6 +157,7 @@ fn show_panels(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let root_builder = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), root_builder), &mut lab, &shown, image.0);
+    let commands = panels.show(&mut egui::Ui::new(context.clone(), "root".into(), root_builder), &lab, &shown, image.0);
+    lab.apply_all(commands);
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
 use super::{
-    Command, ControlObjective, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth,
+    ControlObjective, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::attitude::Vector;
@@ -71,9 +71,9 @@ impl Law for BDot {
         None
     }
 
-    fn torque(&self, last: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, last: &mut Self::State, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let field = input.sensed_state.field_body();
-        Ok(Command::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
+        Ok(TorqueCommand::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
     }
 
     fn report(&self, _: &Self::State, _: &Truth, _: &mut ReadoutWriter) {}

@@ -27,7 +27,7 @@ impl Term {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Command {
+pub struct TorqueCommand {
     /// In body axes, N m.
     pub torque: Vector,
     /// In the order of [`Term`]. They add up to the torque, unless it is [`Self::unsplit`].
@@ -37,7 +37,7 @@ pub struct Command {
     pub dipole: Option<Vector>,
 }
 
-impl Command {
+impl TorqueCommand {
     pub fn new(feedback: Vector, feedforward: Vector) -> Self {
         let terms = [feedback, feedforward, Vector::zeros(), Vector::zeros()];
         Self { torque: feedback + feedforward, terms, dipole: None }

@@ -1,7 +1,7 @@
 //! Tracking on SO(3), with an error vector that does not vanish at 180° (Lee 2012).
 
 use super::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::attitude::{Rotation, Vector};
@@ -72,9 +72,9 @@ impl Law for Geometric {
     fn start(&self, _: &LawInput) {}
 
     /// u = −k_R e_R − k_Ω δω + Ĵa + ω×Ĵω
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let feedback = -self.kr * error_vector(&input.error.attitude) - self.k_omega * input.error.rate;
-        Ok(Command::new(feedback, input.model_torque()))
+        Ok(TorqueCommand::new(feedback, input.model_torque()))
     }
 
     /// V = ½δωᵀJδω + k_R Ψ, so that V̇ = −k_Ω‖δω‖².

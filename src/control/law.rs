@@ -1,7 +1,7 @@
 //! The trait that every control law implements, and the inputs that a law may use.
 
 use super::script::ScriptDiagnostic;
-use super::{Command, Equations, PlottedSignal, Readout, ReadoutWriter, TypicalScales};
+use super::{Equations, PlottedSignal, Readout, ReadoutWriter, TorqueCommand, TypicalScales};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::plant::{
     Disturbance, Environment, EnvironmentRequirement, SecondOrderResponse, SensedState, constant_torque,
@@ -29,7 +29,7 @@ pub trait Law: Send + Sync + 'static {
     fn observe(&self, _state: &mut Self::State, _input: &LawInput) {}
 
     /// The torque to hold on the body for one control period. The state advances by that period.
-    fn torque(&self, state: &mut Self::State, input: &LawInput) -> Result<Command, Halt>;
+    fn torque(&self, state: &mut Self::State, input: &LawInput) -> Result<TorqueCommand, Halt>;
 
     /// Visits each group of states that `torque` carries between periods, so that linearisation can perturb them.
     fn visit_state(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}

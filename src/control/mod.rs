@@ -25,7 +25,7 @@ mod uncontrolled;
 use std::any::Any;
 
 pub use b_dot::BDot;
-pub use command::{Command, Term};
+pub use command::{Term, TorqueCommand};
 pub use equations::{Equations, MODEL_TORQUE, Symbol};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};

@@ -1,6 +1,6 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
-use super::{Command, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
+use super::{Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales};
 use crate::guidance::RecordedAttitude;
 use crate::quantity::KeyReader;
 
@@ -20,8 +20,8 @@ impl Law for Replay {
 
     fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), _: &LawInput) -> Result<Command, Halt> {
-        Ok(Command::default())
+    fn torque(&self, (): &mut (), _: &LawInput) -> Result<TorqueCommand, Halt> {
+        Ok(TorqueCommand::default())
     }
 
     fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}

@@ -1,6 +1,6 @@
 //! The law `none`: uncontrolled motion.
 
-use super::{Command, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
+use super::{Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales};
 
 use crate::quantity::KeyReader;
 
@@ -18,8 +18,8 @@ impl Law for Uncontrolled {
 
     fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), _: &LawInput) -> Result<Command, Halt> {
-        Ok(Command::default())
+    fn torque(&self, (): &mut (), _: &LawInput) -> Result<TorqueCommand, Halt> {
+        Ok(TorqueCommand::default())
     }
 
     fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}

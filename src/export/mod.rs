@@ -17,3 +17,5 @@ pub use extra::ExtraColumns;
 pub use pending_file::file_stem;
 pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems};
 pub use run::{RunExport, controller_paths};
+#[cfg(feature = "gui")]
+pub use spreadsheet_safe_csv::spreadsheet_safe_csv;

@@ -38,6 +38,30 @@ pub(super) fn si_factor(unit: &str) -> Result<f64, UnitError> {
     }
 }
 
+/// Each unit's symbol, with the words that a student may write for it.
+const SPELLINGS: [(&str, &[&str]); 8] = [
+    ("s", &["sec", "secs", "second", "seconds"]),
+    ("min", &["min", "mins", "minute", "minutes"]),
+    ("°", &["deg", "degs", "degree", "degrees"]),
+    ("rad", &["rad", "rads", "radian", "radians"]),
+    ("arcsec", &["arcsec", "arcsecs", "arcsecond", "arcseconds"]),
+    ("g", &["gram", "grams"]),
+    ("rpm", &["rpm"]),
+    ("/", &["per"]),
+];
+
+/// A unit written in symbols, with no spaces: "degrees per sec" is "°/s".
+fn in_symbols(unit: &str) -> String {
+    let mut symbols = String::new();
+    for piece in unit.trim_end_matches('.').split_inclusive(|c: char| !c.is_alphabetic()) {
+        let word = piece.trim_end_matches(|c: char| !c.is_alphabetic());
+        let known = SPELLINGS.iter().find(|(_, words)| words.iter().any(|known| known.eq_ignore_ascii_case(word)));
+        symbols.push_str(known.map_or(word, |(symbol, _)| *symbol));
+        symbols.push_str(piece[word.len()..].trim());
+    }
+    symbols
+}
+
 /// The error for an entry that is not one number in the problem's unit.
 #[derive(Debug, thiserror::Error)]
 #[error("Give one number{}{unit}.", if unit.is_empty() { "" } else { ", in " })]
@@ -57,11 +81,9 @@ impl Problem {
     /// Parses a student's answer, which may end in the unit.
     #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn parse_answer(&self, entry: &str) -> Result<f64, InvalidAnswer> {
-        let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
+        let is_expected = |unit: &str| unit.is_empty() || in_symbols(unit) == in_symbols(&self.unit);
         match split_number(entry) {
-            Some((number, unit)) if number.is_finite() && (unit.is_empty() || plain(&unit) == plain(&self.unit)) => {
-                Ok(number)
-            }
+            Some((number, unit)) if number.is_finite() && is_expected(&unit) => Ok(number),
             _ => Err(InvalidAnswer { unit: self.unit.clone() }),
         }
     }
@@ -96,6 +118,38 @@ impl Problem {
                 by_hand: self.show(worked),
                 simulated: self.show(measured),
             }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Problem;
+
+    fn answer(unit: &str, entry: &str) -> Option<f64> {
+        let problem = Problem {
+            name: String::new(),
+            unit: unit.to_owned(),
+            factor: 1.0,
+            run_formula: String::new(),
+            by_hand_formula: String::new(),
+            relative_tolerance: 0.1,
+        };
+        problem.parse_answer(entry).ok()
+    }
+
+    #[test]
+    fn an_answer_may_spell_out_its_unit_but_not_give_another() {
+        for entry in ["12", "12 s", "12 sec", "12secs", "12 Seconds", "12 sec."] {
+            assert_eq!(answer("s", entry), Some(12.0), "{entry}");
+        }
+        for (unit, entry) in
+            [("°", "12 degs"), ("°/s", "12 degrees per second"), ("°/s", "12 deg/sec"), ("N m s", "12 Nms")]
+        {
+            assert_eq!(answer(unit, entry), Some(12.0), "{entry}");
+        }
+        for (unit, entry) in [("s", "12 mins"), ("s", "12 ms"), ("°", "12 rad"), ("arcsec", "12 sec")] {
+            assert_eq!(answer(unit, entry), None, "{entry}");
         }
     }
 }

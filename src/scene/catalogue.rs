@@ -44,6 +44,7 @@ pub fn settings() -> Vec<Setting> {
             {{ key = 'spacecraft.inertia', kind = 'inertia' }}]
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
+        baseline = [{{ name = 'kept', text = '' }}]
         controller = [{}]",
         laws.chain(references).chain(actuators).chain(unloading).chain(estimators).chain([modes.into(), filtered.into()]).collect::<String>()
     );

@@ -67,7 +67,8 @@ impl PathSegment {
 }
 
 /// The keys that hold lists of tables, besides those of parts.
-const LISTS: [&str; 12] = [
+const LISTS: [&str; 13] = [
+    "baseline",
     "vary",
     "goal",
     "controller",

@@ -3,6 +3,7 @@
 
 mod assignment;
 mod attitudes;
+mod baseline;
 pub mod builtin;
 mod catalogue;
 mod clip;
@@ -34,6 +35,7 @@ mod view;
 use std::sync::Arc;
 
 pub use assignment::AssignmentConfig;
+pub use baseline::Baseline;
 pub use clip::Clip;
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
@@ -89,6 +91,7 @@ pub struct Scene {
     pub(crate) varied: Vec<vary::Vary>,
     pub(crate) view: View,
     pub(crate) clip: Clip,
+    pub(crate) baselines: Vec<Baseline>,
     pub(crate) warnings: Vec<SceneError>,
     pub(crate) snapshot: snapshot::Snapshot,
 }

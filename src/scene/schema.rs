@@ -187,6 +187,7 @@ pub fn schema() -> Json {
         unloading,
         ("keep_out", list_of(all.table("keep_out", []))),
         ("goal", list_of(all.table("goal", []))),
+        ("baseline", list_of(all.table("baseline.kept", []))),
         ("event", list_of(all.table("event", changes))),
         ("vary", list_of(object(all.keys(is_entry_of("vary"))))),
         ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), &[]))),

@@ -28,6 +28,10 @@ pub struct ShareLink {
     pub present: bool,
     /// Whether the window is embedded in another page.
     pub embed: bool,
+    /// Index of the controller that is selected.
+    pub selected: usize,
+    /// Whether Hide future is on.
+    pub hides_future: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +90,8 @@ impl ShareLink {
                 "text" => address.target = Some(LinkTarget::Text(decompress(value)?)),
                 "present" => address.present = is_on,
                 "embed" => address.embed = is_on,
+                "controller" => address.selected = value.parse().map_or(0, |number: usize| number.saturating_sub(1)),
+                "hide-future" => address.hides_future = is_on,
                 _ => {}
             }
         }
@@ -118,9 +124,10 @@ impl fmt::Display for ShareLink {
             LinkTarget::Lesson(name) => format!("lesson={name}"),
             LinkTarget::Text(text) => format!("text={}", compress(text)),
         });
-        let flags = [("present", self.present), ("embed", self.embed)];
+        let selected = (self.selected > 0).then(|| format!("controller={}", self.selected + 1));
+        let flags = [("hide-future", self.hides_future), ("present", self.present), ("embed", self.embed)];
         let flags = flags.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
-        f.write_str(&target.into_iter().chain(flags).collect::<Vec<_>>().join("&"))
+        f.write_str(&target.into_iter().chain(selected).chain(flags).collect::<Vec<_>>().join("&"))
     }
 }
 

@@ -10,7 +10,7 @@ use super::spacecraft::Spacecraft;
 use super::stop::StopCause;
 use super::{Laws, Stop};
 use crate::attitude::{Rotation, TrackingError};
-use crate::control::{Command, Law, LawInput, LawVisitor, Truth};
+use crate::control::{Law, LawInput, LawVisitor, TorqueCommand, Truth};
 use crate::scene::Controller;
 
 /// The running state of one spacecraft's control law.
@@ -112,7 +112,7 @@ fn command<L: Law>(
         Ok(command) => spacecraft.torque.latch(command),
         Err(halt) => {
             spacecraft.stop = Some(Stop { time: clock.time, cause: StopCause::Halted(halt) });
-            spacecraft.torque.latch(Command::default());
+            spacecraft.torque.latch(TorqueCommand::default());
         }
     }
     if let plotted @ [_, ..] = L::plotted(state) {

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 
 use super::{RunMetrics, Stop};
 use crate::attitude::{Rotation, Vector, principal_angle};
-use crate::control::{Command, PlottedSignal, Readout, ReadoutWriter, Term};
+use crate::control::{PlottedSignal, Readout, ReadoutWriter, Term, TorqueCommand};
 use crate::plant::{ReadoutColumns, State};
 use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
@@ -173,7 +173,7 @@ impl Track {
         self.device_values.truncate(self.samples.len() * self.device_columns);
     }
 
-    pub(super) fn push(&mut self, sample: Sample, command: &Command) {
+    pub(super) fn push(&mut self, sample: Sample, command: &TorqueCommand) {
         self.samples.push(sample);
         self.terms.push(command.terms.map(|term| term.cast()));
         for (is_used, term) in self.used_terms.iter_mut().zip(&command.terms) {

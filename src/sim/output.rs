@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::spacecraft::TorqueSignals;
 use crate::attitude::Vector;
-use crate::control::{Command, FilterStates};
+use crate::control::{FilterStates, TorqueCommand};
 use crate::scene::Controller;
 
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl OutputStage {
             });
         }
         while let Some(due) = self.waiting.pop_front_if(|delayed| delayed.step + controller.delay_steps <= step) {
-            torque.filtered = Some(Command { dipole: due.dipole, ..Command::without_terms(due.torque) });
+            torque.filtered = Some(TorqueCommand { dipole: due.dipole, ..TorqueCommand::without_terms(due.torque) });
             torque.is_new = true;
         }
     }

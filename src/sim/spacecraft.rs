@@ -4,7 +4,7 @@ use super::output::OutputStage;
 use super::run::Run;
 use super::{Stop, Track};
 use crate::attitude::{Frame, Rotation, TrackingError, Vector};
-use crate::control::{Command, ControlObjective};
+use crate::control::{ControlObjective, TorqueCommand};
 use crate::devices::{IdealTorque, LumpedMomentum};
 use crate::estimation::AttitudeDetermination;
 use crate::plant::{Hardware, State};
@@ -137,9 +137,9 @@ impl Guidance {
 #[derive(Default)]
 pub struct TorqueSignals {
     /// The law's latest command.
-    pub command: Command,
+    pub command: TorqueCommand,
     /// The command after the controller's filters and delay, if there are any.
-    pub filtered: Option<Command>,
+    pub filtered: Option<TorqueCommand>,
     /// A new command has arrived in this step, and the hardware has not yet received it.
     pub is_new: bool,
     /// Sum of the command after the actuator's limits, over the steps since the law last ran.
@@ -153,7 +153,7 @@ pub struct TorqueSignals {
 
 impl TorqueSignals {
     #[inline(always)]
-    pub fn latch(&mut self, command: Command) {
+    pub fn latch(&mut self, command: TorqueCommand) {
         self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };
         self.command = command;
         self.is_new = true;

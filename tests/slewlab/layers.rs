@@ -1,5 +1,6 @@
 //! The crate's layering: imports run one way, and only the host and the commands depend on the platform.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -7,7 +8,7 @@ use crate::support::in_project;
 
 /// Each may use those before it, as in `docs/architecture.md`.
 const LAYERS: &str = "host text attitude quantity attitude_files plant guidance estimation control devices scene sim analysis export report lesson flight fuzzing app bindings cli";
-const WINDOW_LAYERS: &str = "theme widgets maths maps models results clip lab picture raster plots render panels video \
+const WINDOW_LAYERS: &str = "theme widgets maths maps models results clip lab picture raster plots render panels video update \
     inspection keyboard wake shell benchmarks";
 
 /// What `clippy.toml` cannot forbid: a `cfg` is no call, and on the desktop `host::Instant` is the standard library's type.
@@ -132,4 +133,46 @@ fn errors_are_typed_and_the_window_spells_no_scene_key() {
         found.extend(source.code.lines().filter(is_loose).map(|line| format!("{}: {line}", source.module.join("::"))));
     }
     assert_eq!(found, [""; 0]);
+}
+
+/// The modules inside `parent` that are in an import circle.
+fn modules_in_circles<'a>(parent: &[&str], sources: &'a [Source]) -> BTreeSet<&'a str> {
+    let child = |path: &[&'a str]| path.get(parent.len()).copied().filter(|_| path[..parent.len()] == *parent);
+    let mut edges = BTreeSet::new();
+    for source in sources {
+        let module: Vec<_> = source.module.iter().map(String::as_str).collect();
+        let Some(own) = child(&module) else { continue };
+        let used = source.imports().into_iter().filter_map(|import| child(&import));
+        edges.extend(used.filter(|used| *used != own).map(|used| (own, used)));
+    }
+    // An import is in no circle if nothing leads to it, or nothing follows it.
+    loop {
+        let (users, used): (BTreeSet<_>, BTreeSet<_>) = edges.iter().copied().unzip();
+        let count = edges.len();
+        edges.retain(|(from, to)| used.contains(from) && users.contains(to));
+        if edges.len() == count {
+            return users;
+        }
+    }
+}
+
+#[test]
+fn the_panels_import_each_other_in_no_circle() {
+    let all = sources(&in_project("src"), &[]);
+    assert_eq!(modules_in_circles(&["app", "panels"], &all), BTreeSet::new());
+}
+
+#[test]
+fn a_circle_of_three_is_found_without_its_neighbours() {
+    let files = [("a", "use super::b;"), ("b", "use super::{c, d};"), ("c", "crate::p::a::f();"), ("e", "super::a;")];
+    let all = files.map(|(name, code)| Source { module: vec!["p".into(), name.into()], code: code.into() });
+    assert_eq!(modules_in_circles(&["p"], &all), BTreeSet::from(["a", "b", "c"]));
+}
+
+#[test]
+fn nothing_that_draws_can_change_the_lab() {
+    let draws = |source: &&Source| matches!(&source.module[..], [app, part, ..] if app == "app" && ["panels", "plots", "picture"].contains(&part.as_str()));
+    let all = sources(&in_project("src"), &[]);
+    let found = all.iter().filter(draws).filter(|source| source.code.contains("&mut Lab"));
+    assert_eq!(found.map(|source| source.module.join("::")).collect::<Vec<_>>(), [""; 0]);
 }

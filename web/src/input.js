@@ -3,7 +3,7 @@
 /**
  * The keys that Slewlab handles with Ctrl or Cmd. Clipboard shortcuts are excluded: they arrive as clipboard events.
  */
-const LAB_SHORTCUTS = ["s", "o", "z", "y", "a", "=", "+", "-", "0", "enter"];
+const LAB_SHORTCUTS = ["s", "o", "k", "z", "y", "a", "=", "+", "-", "0", "enter"];
 
 /**
  * @param {KeyboardEvent} event
@@ -29,20 +29,4 @@ export function claimInput(canvas) {
     else event.preventDefault();
   };
   canvas.addEventListener("wheel", onWheel, { passive: false, capture: true });
-}
-
-/** Supplies `navigator.clipboard` on a site without HTTPS, which has none but can still copy with `execCommand`. */
-export function provideClipboard() {
-  if (navigator.clipboard) return;
-  const writeText = async (/** @type {string} */ text) => {
-    const fill = (/** @type {ClipboardEvent} */ event) => {
-      event.clipboardData?.setData("text/plain", text);
-      event.preventDefault();
-      event.stopImmediatePropagation();
-    };
-    window.addEventListener("copy", fill, true);
-    document.execCommand("copy");
-    window.removeEventListener("copy", fill, true);
-  };
-  Object.defineProperty(navigator, "clipboard", { value: { writeText } });
 }

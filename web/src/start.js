@@ -2,13 +2,15 @@
 
 import { canvas, fail, showProgress } from "./cover.js";
 import * as address from "./host/address.js";
+import * as clipboard from "./host/clipboard.js";
 import * as encoder from "./host/encoder.js";
 import * as files from "./host/files.js";
 import * as page from "./host/page.js";
 import * as pictures from "./host/pictures.js";
+import * as screen from "./host/screen.js";
 import * as store from "./host/store.js";
 import * as work from "./host/work.js";
-import { claimInput, provideClipboard } from "./input.js";
+import { claimInput } from "./input.js";
 import { checkDevicePixelSize } from "./pixels.js";
 import init from "./slewlab.js";
 
@@ -59,10 +61,13 @@ async function start() {
     if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) page.fail(String(error));
   });
   claimInput(canvas);
-  provideClipboard();
+  clipboard.provideClipboard();
   files.acceptDrops();
   address.followHistory();
-  Object.assign(window, { slewlabHost: { ...address, ...encoder, ...files, ...page, ...pictures, ...store, ...work } });
+  screen.followFullScreen();
+  Object.assign(window, {
+    slewlabHost: { ...address, ...clipboard, ...encoder, ...files, ...page, ...pictures, ...screen, ...store, ...work },
+  });
   await init({ module_or_path: program });
 }
 

@@ -58,6 +58,8 @@ struct Merge<'a> {
     /// The student's copy, with the submitted keys that have been merged so far.
     merged: Editor,
     notes: Vec<String>,
+    /// The keys that the student has renamed or removed, and that are put back.
+    reverted: Vec<String>,
 }
 
 impl Assignment {
@@ -73,7 +75,8 @@ impl Assignment {
         let student = student_of(&submitted);
         let mut notes = Vec::new();
         let issued = self.issued_copy(&student, &submitted, &mut notes)?;
-        let mut merge = Merge { issued: &issued, submitted, merged: issued.file.editor()?, notes };
+        let mut merge =
+            Merge { issued: &issued, submitted, merged: issued.file.editor()?, notes, reverted: Vec::new() };
         let keys = &self.scene().assignment.keys;
         merge.undo_renames()?;
         merge.resolve_scripts(keys, find_script)?;
@@ -106,6 +109,23 @@ impl Assignment {
     }
 }
 
+/// Lists the keys whose changes grading would ignore, if `edited` were handed in for the copy `issued`. With none, the
+/// grade is the result of `edited` itself.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
+pub fn uncounted_changes(issued: &Scene, edited: &Scene) -> Result<Option<String>, GradeError> {
+    let (submitted, merged) = (edited.file.editor()?, issued.file.editor()?);
+    let mut merge = Merge { issued, submitted, merged, notes: Vec::new(), reverted: Vec::new() };
+    let keys = &issued.assignment.keys;
+    merge.undo_renames()?;
+    // A graded script counts whatever its text is.
+    merge.resolve_scripts(keys, &mut |name: &str| Some((name.to_owned(), String::new())))?;
+    merge.copy_graded_keys(keys)?;
+    let display = merge.display_keys();
+    let others = merge.differences().into_iter().filter(|key| !display.iter().any(|table| key.is_in(table)));
+    let uncounted: Vec<_> = merge.reverted.iter().cloned().chain(others.map(|key| key.to_string())).collect();
+    Ok((!uncounted.is_empty()).then(|| list_keys(&uncounted)))
+}
+
 impl Merge<'_> {
     /// The name of the control law of one of the submission's controllers.
     fn law_of(&self, controller: &str) -> Option<String> {
@@ -124,6 +144,7 @@ impl Merge<'_> {
             if let Some(name) = others.iter().position(has_law).map(|at| others.remove(at)) {
                 self.submitted.rename_controller_named(name, &expected.name)?;
                 self.notes.push(format!("its controller `{}` is taken to be `{}`", excerpt(name), expected.name));
+                self.reverted.push(expected.table().child(KeySegment::Name).to_string());
             }
         }
         Ok(())
@@ -181,6 +202,7 @@ impl Merge<'_> {
             self.notes.push(format!("it lacks {}, so what was handed out is used", list_keys(&removed)));
         }
         for key in removed {
+            self.reverted.push(key.clone());
             // Avoids a second note on these keys. A key whose table is missing too is still noted with that table's
             // others.
             _ = self.submitted.restore(key, &self.merged);
@@ -188,13 +210,23 @@ impl Merge<'_> {
         Ok(())
     }
 
+    /// The keys that change only how the scene is shown.
+    fn display_keys(&self) -> Vec<Key> {
+        let controllers = self.issued.setup.controllers.iter().map(|controller| controller.table());
+        (["title", "question", "description", "view", "clip"].map(Key::from).into_iter())
+            .chain(controllers.flat_map(|table| ["title", "colour"].map(|key| table.entry(key))))
+            .collect()
+    }
+
+    /// The keys at which the submission differs from what is simulated. Baselines are only for comparison.
+    fn differences(&self) -> Vec<Key> {
+        self.merged.differences(&self.submitted).into_iter().filter(|key| !key.is_in(Key::BASELINES)).collect()
+    }
+
     /// Notes changes to keys that are not graded. Display keys are exempt, unless they would make `slewlab run` fail.
     fn note_other_changes(&mut self) {
-        let controllers = self.issued.setup.controllers.iter().map(|controller| controller.table());
-        let display: Vec<Key> = (["title", "question", "description", "view", "clip"].map(Key::from).into_iter())
-            .chain(controllers.flat_map(|table| ["title", "colour"].map(|key| table.entry(key))))
-            .collect();
-        let differences = self.merged.differences(&self.submitted);
+        let display = self.display_keys();
+        let differences = self.differences();
         let is_display = |key: &Key| display.iter().any(|table| key.is_in(table));
         let is_readable = || {
             let mut with_display = self.merged.clone();

@@ -8,6 +8,8 @@ mod student;
 mod submission;
 
 pub use grading::GradeResult;
+#[cfg(feature = "gui")]
+pub use grading::uncounted_changes;
 pub use student::canonical_name;
 pub use submission::{GradeRow, MAX_SUBMISSIONS, Upload};
 
@@ -111,6 +113,8 @@ impl Assignment {
         editor.set("title", &self.scene().title)?;
         editor.set("assignment.student", student.trim())?;
         editor.set("tune.allowed", self.scene().tune.is_allowed.unwrap_or(false))?;
+        // A lecturer's baseline may hold the solution.
+        editor.remove(Key::BASELINES);
         trial.scene.embed_files(&mut editor)?;
         Ok(file.with_text(editor.text()).read()?)
     }

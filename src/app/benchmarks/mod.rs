@@ -25,7 +25,10 @@ fn frame_builder() -> impl FnMut(&mut Lab, f64) {
         let picture = picture::compose(lab);
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
         let input = egui::RawInput { screen_rect, ..Default::default() };
-        let mut output = context.run_ui(input, |ui| panels.show(ui, lab, &picture, egui::TextureId::User(0)));
+        let mut output = context.run_ui(input, |ui| {
+            let commands = panels.show(ui, lab, &picture, egui::TextureId::User(0));
+            lab.apply_all(commands);
+        });
         output.textures_delta.clear();
         std::hint::black_box(context.tessellate(output.shapes, 1.0));
     }

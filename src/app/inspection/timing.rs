@@ -28,7 +28,7 @@ pub fn move_slider(lab: &mut Lab, move_index: usize) {
     let scene = lab.document.as_opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
     if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
-        lab.set(setting, &slider.value_at(0.46 + 0.02 * (move_index % 5) as f64));
+        lab.set(setting, &slider.value_at(0.46 + 0.02 * (move_index % 5) as f64), crate::app::lab::EditTime::Start);
     }
 }
 

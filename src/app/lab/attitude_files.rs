@@ -167,6 +167,9 @@ impl Lab {
         if self.files.export_job.is_some() {
             return self.notify_error("Not exported: another run is still being written.");
         }
+        if let Err(reason) = self.document.check_no_draft() {
+            return self.notify_error(format!("Not exported: {reason}."));
+        }
         let scene = self.document.scene.clone();
         let is_cancelled = Arc::new(AtomicBool::new(false));
         let export = RunExport {

@@ -1,17 +1,13 @@
 //! Lesson state: the student's current step, and their saved progress in each lesson.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Lab, NextDocument};
+use super::progress::StepWork;
+use super::{Dialog, Lab, NextDocument, Work};
 use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep};
 
 #[derive(Default)]
 pub struct CourseState {
-    /// Whether the gallery is open on its list of lessons.
-    pub is_lesson_list_open: bool,
     pub session: Option<LessonSession>,
 }
 
@@ -58,38 +54,6 @@ impl NumericAnswer {
     }
 }
 
-/// Saved progress in one lesson. Steps are identified by title, so inserting a step does not invalidate it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct LessonProgress {
-    /// The title of the step at which the lesson was left.
-    pub at: String,
-    /// The titles of the finished steps.
-    pub done: BTreeSet<String>,
-    /// The script that the student last typed in each step.
-    pub scripts: BTreeMap<String, String>,
-}
-
-impl LessonProgress {
-    fn has_done(&self, step: &LessonStep) -> bool {
-        step.former_titles.iter().chain([&step.title]).any(|title| self.done.contains(title))
-    }
-
-    /// Migrates progress saved under a step's former title to its current title.
-    fn migrate_titles(&mut self, lesson: &Lesson) {
-        for step in &lesson.steps {
-            for former in &step.former_titles {
-                if self.at == *former {
-                    self.at.clone_from(&step.title);
-                }
-                if let Some(typed) = self.scripts.remove(former) {
-                    self.scripts.entry(step.title.clone()).or_insert(typed);
-                }
-            }
-        }
-    }
-}
-
 impl LessonSession {
     pub fn step(&self) -> &LessonStep {
         &self.lesson.steps[self.index]
@@ -125,6 +89,7 @@ impl Lab {
 
     /// The step at which the lesson was left, or the first step if the lesson is finished.
     pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> NextDocument {
+        self.sync_preferences();
         self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.migrate_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
         let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
@@ -145,15 +110,62 @@ impl Lab {
         let progress = self.preferences.lessons.entry(session.lesson.id.clone()).or_default();
         progress.at.clone_from(&session.step().title);
         let typed = progress.scripts.get(&progress.at).cloned();
+        let step_work = progress.steps.get(&progress.at).cloned();
         self.select(session.step().selected);
         self.document.is_scratch = true;
         self.playback.future_hidden = session.awaits_prediction();
         self.playback.playing = !session.awaits_prediction();
-        self.course = CourseState { is_lesson_list_open: false, session: Some(session) };
-        let scene = self.document.scene.clone();
-        if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
-            self.set_typed_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
+        self.course = CourseState { session: Some(session) };
+        if !step_work.is_some_and(|step_work| self.restore_step_work(step_work))
+            && let Some(source) = typed
+        {
+            self.set_typed_script(source);
         }
+    }
+
+    /// Puts the student's earlier edits of the current step back. Returns whether they could be read.
+    fn restore_step_work(&mut self, StepWork { original_text, answer, measured, mut work }: StepWork) -> bool {
+        let file = self.document.file().clone();
+        if original_text != file.text {
+            let carried = || {
+                let editor_of = |text: &String| file.with_text(text.clone()).editor().ok();
+                let mut editor = file.editor().ok()?;
+                editor.carry_over(&editor_of(&original_text)?, &editor_of(&work.text)?).ok()?;
+                Some(editor.text())
+            };
+            let Some(text) = carried() else { return false };
+            work.text = text;
+        }
+        let (Ok(work), Some(session)) = (work.read(&file), &mut self.course.session) else { return false };
+        session.answer = answer.filter(|answer| *answer < session.step().answers.len());
+        session.numeric_answer.outcome = measured.map(|measured| Attempt::GivenUp { measured });
+        let awaits = session.awaits_prediction();
+        self.restore_work(Work { future_hidden: work.future_hidden || awaits, ..work });
+        self.playback.playing = !awaits;
+        true
+    }
+
+    /// Stores the edits of the current step with the lesson's progress.
+    pub(super) fn store_step_work(&mut self, work: &Work) {
+        let Some(session) = self.course.session.as_ref().filter(|_| self.document.is_scratch) else { return };
+        let step = session.step();
+        let progress = self.preferences.lessons.entry(session.lesson.id.clone()).or_default();
+        if !self.document.is_edited() {
+            progress.steps.remove(&step.title);
+            progress.scripts.remove(&step.title);
+            return;
+        }
+        let measured = match session.numeric_answer.outcome {
+            Some(Attempt::Marked { measured, mark: AnswerMark::Right, .. } | Attempt::GivenUp { measured }) => {
+                Some(measured)
+            }
+            _ => None,
+        };
+        let original_text = step.scene.file.text.clone();
+        progress.steps.insert(
+            step.title.clone(),
+            StepWork { original_text, answer: session.answer, measured, work: work.to_stored() },
+        );
     }
 
     /// Saves a typed script with the lesson's progress. Returns false if the script is not the current step's.
@@ -176,15 +188,26 @@ impl Lab {
         if let Some(progress) = self.preferences.lessons.get_mut(&session.lesson.id) {
             progress.scripts.remove(&session.step().title);
         }
-        self.document.draft = None;
         self.reset_all();
         self.playback.future_hidden = awaits;
         self.playback.playing = !awaits;
     }
 
+    pub(super) fn go_to_step(&mut self, index: usize) {
+        if let Some(session) = self.course.session.as_ref().filter(|session| index < session.lesson.steps.len()) {
+            self.request_switch_to(NextDocument::Step(session.lesson.clone(), index));
+        }
+    }
+
+    pub(super) fn type_answer(&mut self, entry: String) {
+        if let Some(session) = &mut self.course.session {
+            session.numeric_answer.entry = entry;
+        }
+    }
+
     /// Records the index of the chosen multiple-choice answer, and plays the run.
     pub fn submit_prediction(&mut self, answer: usize) {
-        let Some(session) = &mut self.course.session else { return };
+        let Some(session) = self.course.session.as_mut().filter(|it| answer < it.step().answers.len()) else { return };
         session.answer = Some(answer);
         self.reveal_run();
         self.finish_step();
@@ -219,11 +242,14 @@ impl Lab {
         }
     }
 
-    /// Reveals the measured value after a wrong answer. The step does not count as done.
+    /// Reveals the measured value after a wrong answer. That finishes the step, unless it also has a goal.
     pub fn give_up_numeric_problem(&mut self) {
         let outcome = self.course.session.as_ref().and_then(|session| session.numeric_answer.outcome.clone());
         if let Some(Attempt::Marked { measured, .. }) = outcome {
             self.record_attempt(Attempt::GivenUp { measured });
+            if self.document.scene.goals.is_empty() {
+                self.finish_step();
+            }
         }
     }
 
@@ -269,7 +295,7 @@ impl Lab {
         if session.index + 1 < session.lesson.steps.len() {
             self.request_switch_to(NextDocument::Step(session.lesson, session.index + 1));
         } else {
-            self.course.is_lesson_list_open = true;
+            self.dialog = Some(Dialog::Lessons);
         }
     }
 

@@ -1,15 +1,17 @@
 //! Scene edits. Every change made in the window edits the scene's text, and the scene is then re-run.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Lab;
 use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
-use crate::quantity::{Key, KeySegment, round_significant};
-use crate::scene::{
-    Controller, EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, can_change_during_run,
-};
+use crate::quantity::{Key, KeySegment, Unit, round_significant};
+use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, can_change_during_run};
+
+/// The smallest kick, as a fraction of the one for a controller that knows the inertia.
+const MIN_KICK_SCALE: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {
@@ -17,6 +19,14 @@ pub enum EditMode {
     FromStart,
     /// Changes become events at the playhead.
     FromNow,
+}
+
+/// When a change takes effect.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EditTime {
+    Start,
+    /// In the event at this simulation step.
+    Step(u64),
 }
 
 impl Lab {
@@ -35,37 +45,44 @@ impl Lab {
         }
     }
 
-    /// The slider for `setting`, if it has one. Its range comes from the scene as it was opened.
+    /// The slider for `setting`, if it has one. Its range comes from the key's first value.
     pub fn slider<'a>(&self, setting: &'a Setting) -> Option<Slider<'a>> {
-        Slider::new(setting, &self.document.as_opened.setup, self.document.scene.timing.step)
+        let first = self.runs.param_origins.get(&setting.key()).unwrap_or(&self.document.as_opened.setup);
+        Slider::new(setting, first, self.document.scene.timing.step)
     }
 
-    /// Whether `key` can be edited in the current edit mode. Some keys cannot be changed by an event.
-    pub fn can_change(&self, key: &Key) -> bool {
+    /// Notes the script params that an edit has added, or has replaced along with their script. They have no typical
+    /// value, so their sliders are centred on these.
+    fn note_new_params(&mut self, old: &Setup) {
+        let new = &self.document.scene.setup;
+        let origins = &mut self.runs.param_origins;
+        origins.retain(|key, _| new.setting(key).is_some());
+        for controller in new.controllers.iter().filter(|controller| controller.script().is_some()) {
+            let has_same_script =
+                old.controllers.iter().any(|it| it.name == controller.name && it.script() == controller.script());
+            let is_new = |param: &&Setting| {
+                let before = old.setting(&param.key());
+                before.is_none_or(|before| !has_same_script && before.scalar_value() != param.scalar_value())
+            };
+            let params = new.settings.iter().filter(|it| it.param.unit == Unit::ANY && controller.owns(&it.table));
+            origins.extend(params.filter(is_new).map(|param| (param.key(), new.clone())));
+        }
+    }
+
+    /// When a change to `key` takes effect, in the current edit mode.
+    pub fn edit_time(&self, key: &Key) -> EditTime {
+        let is_timeless =
+            [Key::CLIP, Key::GOALS, Key::VARIED, Key::EVENTS, Key::BASELINES].iter().any(|table| key.is_in(table));
+        match self.mode {
+            EditMode::FromNow if !is_timeless => EditTime::Step(self.step_at_playhead()),
+            _ => EditTime::Start,
+        }
+    }
+
+    /// Whether `key` can be changed at that time. Some keys cannot be changed by an event.
+    pub fn can_change(&self, key: &Key, at: EditTime) -> bool {
         let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
-        self.mode == EditMode::FromStart || can_change_during_run(key) && !is_fixed()
-    }
-
-    /// Runs `controls` so that their changes apply from the start, whatever the edit mode.
-    pub fn editing_from_start(&mut self, controls: impl FnOnce(&mut Self)) {
-        let mode = std::mem::replace(&mut self.mode, EditMode::FromStart);
-        controls(self);
-        self.mode = mode;
-    }
-
-    /// Runs `controls` so that their changes go into the event at `time`, wherever the playhead is.
-    pub fn editing_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
-        let before = (self.mode, self.playback.time);
-        self.mode = EditMode::FromNow;
-        self.playback.time = time;
-        controls(self);
-        (self.mode, self.playback.time) = before;
-    }
-
-    /// Ends the current drag or key press, so that the next edit starts a new undo step.
-    pub fn end_gesture(&mut self) {
-        self.in_gesture = false;
-        self.autosave();
+        at == EditTime::Start || can_change_during_run(key) && !is_fixed()
     }
 
     /// Applies an edit, and returns whether it was made. One that would break the scene is refused with a notice.
@@ -88,22 +105,20 @@ impl Lab {
         Ok(self.replace_text(editor.text())?)
     }
 
-    /// Removes a table or a list entry, and every change that events make to it.
-    pub fn remove(&mut self, table: &Key) -> bool {
-        self.edit(|editor, _| {
-            editor.remove_table(table);
-            Ok(())
-        })
-    }
-
     /// Replaces the scene's text. Invalid text is kept as a draft, and the last good run stays on screen.
     pub fn set_typed_text(&mut self, text: String) {
         self.document.draft = self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
         self.document.is_scratch = false;
     }
 
-    /// Replaces a controller's script. A script with an error is kept as a draft.
-    pub fn set_typed_script(&mut self, controller: &Controller, source: String) {
+    /// Replaces the selected controller's script. A script with an error is kept as a draft.
+    pub fn set_typed_script(&mut self, source: String) {
+        let scene = self.document.scene.clone();
+        let controller = &scene.setup.controllers[self.selected_in(&scene.setup)];
+        let is_other_text = |draft: &Draft| draft.script.as_ref().is_none_or(|it| it.controller != controller.name);
+        if controller.script().is_none() || self.document.draft.as_ref().is_some_and(is_other_text) {
+            return;
+        }
         let Ok(mut editor) = self.document.file().editor() else { return };
         self.notify_if_failed("changed", editor.write_script(&controller.table(), &source));
         let is_saved_with_lesson = self.save_lesson_script(&source);
@@ -123,106 +138,90 @@ impl Lab {
     pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
         if text != self.document.file().text {
             let old = self.document.scene.clone();
-            let merge = self.in_gesture;
-            self.document.replace(text, merge)?;
-            self.in_gesture = true;
-            self.on_scene_changed(&old, !merge);
+            self.document.replace(text)?;
+            let is_same_drag = std::mem::replace(&mut self.in_gesture, true);
+            self.carry_edit_to_study(&old);
+            self.on_scene_changed(&old, !is_same_drag);
         }
         Ok(())
     }
 
-    /// Sets a scene key, from the start or as an event at the playhead, according to the edit mode.
-    pub fn set(&mut self, setting: &Setting, value: &Value) {
-        let mode = self.mode;
-        let step = self.step_at_playhead();
+    /// Sets a scene key, from the start or in an event.
+    pub fn set(&mut self, setting: &Setting, value: &Value, at: EditTime) {
         if self.shows_poles() && setting.scalar_value().is_some() && !setting.table.is_in(Key::GOALS) {
             self.view.settings.locus = setting.key();
         }
-        self.edit(|editor, scene| match mode {
-            EditMode::FromStart if matches!(value, Value::Axes { .. }) => {
-                editor.write_axes(&scene.setup, setting, value)
-            }
-            EditMode::FromStart
-                if setting.is(KeySegment::Name)
-                    && let Value::Text(name) = value =>
-            {
+        self.edit(|editor, scene| match (at, value) {
+            (EditTime::Step(step), _) => editor.write_in_event(scene, step, setting, value),
+            (EditTime::Start, Value::Axes { .. }) => editor.write_axes(&scene.setup, setting, value),
+            (EditTime::Start, Value::Text(name)) if setting.is(KeySegment::Name) => {
                 editor.rename_entry(&scene.setup, &setting.table, name.trim())
             }
-            EditMode::FromStart => {
+            (EditTime::Start, _) => {
                 editor.write(setting, value).and_then(|()| scene.refit_duration_to_file(editor, setting))
             }
-            EditMode::FromNow => editor.write_in_event(scene, step, setting, value),
         });
     }
 
-    /// The value that resetting `key` restores, if it is known in advance.
-    pub fn original_value(&self, key: &Key) -> Option<&Value> {
-        let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.as_opened };
-        scene.setup.setting(key).map(|setting| &setting.value)
+    /// The value that resetting `setting` restores: the one that it was opened with or, for an event, the one at t = 0.
+    /// `None` if the key is new since then, and so has no first value.
+    pub fn original_value(&self, setting: &Setting, at: EditTime) -> Option<Value> {
+        let current = &self.document.scene;
+        let first = if at == EditTime::Start { &self.document.as_opened } else { current };
+        let key = setting.key();
+        let original = first.setup.setting_or_stand_in(&key)?;
+        // Entries that have only numbers are renumbered when one is added or removed.
+        let entry_count = |setup: &Setup| {
+            let siblings = setup.settings.iter().filter(|it| it.table.parent() == setting.table.parent());
+            siblings.map(|it| &it.table).collect::<BTreeSet<_>>().len()
+        };
+        let is_numbered = setting.table.last().parse::<usize>().is_ok();
+        let is_renumbered =
+            is_numbered && !key.is_in(Key::DISTURBANCES) && entry_count(&first.setup) != entry_count(&current.setup);
+        let law_of =
+            |setup: &Setup| setup.controllers.iter().find(|it| it.owns(&setting.table)).map(|it| it.law.kind());
+        (!is_renumbered && law_of(&first.setup) == law_of(&current.setup)).then(|| original.value.clone())
     }
 
-    /// Restores a key to its value in the scene as opened, or, in `EditMode::FromNow`, to its value at t = 0.
-    pub fn reset(&mut self, setting: &Setting) {
-        let key = setting.key();
+    /// Restores a key to its [`Self::original_value`].
+    pub fn reset(&mut self, setting: &Setting, at: EditTime) {
+        let Some(original) = self.original_value(setting, at) else { return };
         let opened = self.document.as_opened.clone();
-        match self.original_value(&key).cloned() {
-            Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
-            _ => {
-                _ = self.edit(|editor, _| editor.restore(&key, &opened.file.editor()?));
-            }
+        // A script's parameter has no default to fall back on, so it is always written.
+        if at == EditTime::Start && setting.param.unit != Unit::ANY {
+            self.edit(|editor, _| editor.restore(&setting.key(), &opened.file.editor()?));
+        } else {
+            self.set(setting, &original, at);
         }
     }
 
-    /// Restores the scene and its view as they were opened. This is an edit, so it can be undone.
+    /// Restores the scene and its view as they were opened or last saved. This is an edit, so it can be undone.
     pub fn reset_all(&mut self) {
         let opened = self.document.as_opened.clone();
-        let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(opened.file.text.clone())?));
+        self.document.draft = None;
+        self.study.open_study_run = None;
+        let result = self.replace_text(opened.file.text.clone());
         self.notify_if_failed("reset", result);
         self.view.reset(&opened.view);
+        self.mode = EditMode::FromStart;
         self.playback.restart();
     }
 
-    pub fn undo(&mut self) {
-        self.step_history(super::Document::undo);
-    }
-
-    pub fn redo(&mut self) {
-        self.step_history(super::Document::redo);
-    }
-
-    fn step_history(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
-        let old = self.document.scene.clone();
-        let result = self.document.check_no_draft().and_then(|()| Ok(step(&mut self.document)?));
-        self.in_gesture = false;
-        if !Arc::ptr_eq(&old, &self.document.scene) {
-            self.on_scene_changed(&old, true);
-        }
-        self.notify_if_failed("changed", result);
-    }
-
-    /// Adds `key` to `view.pinned`, the scene's list of important sliders, or removes it.
-    pub fn toggle_pin(&mut self, key: &Key) {
-        let mut pinned = self.document.scene.view.pinned.clone();
-        if pinned.extract_if(.., |known| known == key).count() == 0 {
-            pinned.push(key.clone());
-        }
-        self.edit(|editor, _| editor.set(Key::PINNED, pinned.iter().map(Key::to_string).collect::<toml_edit::Array>()));
-    }
-
-    /// Adds an angular impulse at the playhead, about all three axes, sized to cause some tens of degrees of error.
+    /// Adds an angular impulse at the playhead, about all three axes, sized so that the controller can recover from it.
     pub fn kick(&mut self) {
         let step = self.step_at_playhead();
         let scales = self.document.scene.setup.scales;
         let inertia = self.document.scene.setup_at(self.playback.time).body.at(self.playback.time).inertia;
-        let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * scales.bandwidth;
+        // A controller that underestimates the inertia has that much less torque to recover with.
+        let assumed = self.selected_controller().assumed_inertia;
+        let scale = (assumed.trace() / inertia.trace()).clamp(MIN_KICK_SCALE, 1.0);
+        let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * scales.bandwidth * scale;
         self.edit(|editor, scene| editor.add_kick_event(scene, step, impulse.map(|axis| round_significant(axis, 2))));
     }
 
     /// Re-runs the scene after an edit. With `keep_previous`, the replaced run stays on the plots, dashed.
     pub(super) fn on_scene_changed(&mut self, old: &Scene, keep_previous: bool) {
         let new = self.document.scene.clone();
-        // Back, Undo or Reset may have closed the Monte Carlo run that was open as the scene.
-        self.study.open_study_run.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
         self.view.apply_changed_fields(&old.view, &new.view);
         if old.timing.duration() != new.timing.duration() {
             self.view.time_window = None;
@@ -236,6 +235,8 @@ impl Lab {
         if self.tuning.search.take().is_some() {
             self.notify("Tuning stopped, since the scene has changed.");
         }
+        self.note_new_params(&old.setup);
+        self.check_assignment();
         self.runs.start(new, keep_previous);
     }
 }

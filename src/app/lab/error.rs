@@ -11,6 +11,8 @@ pub enum LabError {
     Draft { card: &'static str },
     #[error("in this lesson you must find the gains yourself")]
     TuningDisabledInLesson,
+    #[error("{0}")]
+    Unavailable(&'static str),
     #[error("the search failed")]
     SearchFailed,
     #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]

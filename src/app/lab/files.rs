@@ -4,14 +4,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::attitude_files::{AmbiguousImport, ExportJob};
+use super::attitude_files::ExportJob;
 use super::opening::PendingLoad;
-use super::storage::{InvalidText, RecoverableWork};
-use super::{Document, EditMode, Lab, LabError, SceneRuns, Storage};
+use super::{Dialog, Document, EditMode, FilePurpose, HistoryEntry, Lab, LabError, Prompt, SceneRuns, Storage};
 use crate::export::PendingFile;
 use crate::host::{FileStamp, files, window};
 use crate::lesson::Lesson;
-use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
+use crate::scene::{Scene, SceneError, SceneFile, ShareLink, real_path};
 
 /// Interval between checks of the open file for changes, s.
 pub const WATCH_PERIOD: f64 = 0.3;
@@ -26,6 +25,8 @@ pub struct FileState {
     /// Set once the user has confirmed quitting. The shell then closes the window.
     pub should_exit: bool,
     pub pending_load: Option<PendingLoad>,
+    /// Files that were dropped together and are still to be opened, last first.
+    pub dropped: Vec<PathBuf>,
     pub export_job: Option<ExportJob>,
     /// The last known stamp of each file that the scene refers to, for detecting external edits.
     pub(super) referenced_file_stamps: HashMap<PathBuf, FileStamp>,
@@ -37,38 +38,26 @@ pub struct FileState {
     since_last_check: f64,
 }
 
-/// A modal question that awaits the user's answer.
-pub enum Prompt {
-    SaveBeforeSwitching(NextDocument),
-    RecoverUnsavedWork(RecoverableWork),
-    /// Saving would overwrite an external edit that was never loaded.
-    OverwriteExternalEdit,
-    ChooseSavePath,
-    AbortWriteOnExit,
-    /// Which attitude file to track.
-    ChooseAttitudeFile,
-    AmbiguousImport(Box<AmbiguousImport>),
-}
-
 /// What replaces the open scene: another scene, a lesson step, or nothing, on exit.
 pub enum NextDocument {
     Scene(Box<Scene>),
     /// A lesson, and the index of one of its steps.
     Step(Arc<Lesson>, usize),
     /// A scene or lesson opened by a link, so the address bar already shows it.
-    FromLink(Box<NextDocument>),
+    FromLink(Box<NextDocument>, ShareLink),
     Exit,
 }
 
 impl FileState {
     pub(super) fn new(storage: &Storage) -> Self {
-        let prompt = storage.find_recoverable_work().map(Prompt::RecoverUnsavedWork);
+        let prompt = storage.find_recoverable_work().map(Box::new).map(Prompt::RecoverUnsavedWork);
         Self {
             prompt,
             load_error: None,
             referenced_file_error: None,
             should_exit: false,
             pending_load: None,
+            dropped: Vec::new(),
             export_job: None,
             referenced_file_stamps: HashMap::new(),
             after_saving: None,
@@ -95,12 +84,20 @@ impl Lab {
 
     /// Switches to `next_document` at once, discarding any unsaved work.
     pub fn switch_to(&mut self, next_document: NextDocument) {
+        self.autosave();
         self.storage.remove_autosave();
-        self.pending_address = Some(next_document.address());
+        self.invalidate_autosave();
+        self.epoch += 1;
+        self.address.open(next_document.address(), Some(HistoryEntry::New));
         self.document = Document::new(match next_document {
-            NextDocument::FromLink(next_document) => {
+            NextDocument::FromLink(next_document, address) => {
+                let is_scene = matches!(*next_document, NextDocument::Scene(_));
                 self.switch_to(*next_document);
-                return self.pending_address = None;
+                if is_scene {
+                    self.select(address.selected);
+                    self.playback.future_hidden = address.hides_future;
+                }
+                return self.address.open(address, None);
             }
             NextDocument::Scene(ref scene) => (**scene).clone(),
             NextDocument::Step(ref lesson, index) => lesson.steps[index].scene.clone(),
@@ -125,9 +122,11 @@ impl Lab {
         self.selected = 0;
         self.mode = EditMode::FromStart;
         self.in_gesture = false;
+        self.is_typing = false;
         self.view.reset(&scene.view);
         self.linear_analysis = Default::default();
         self.tuning.search = None;
+        self.measuring = Default::default();
         self.playback.restart();
         self.load_hull();
         self.mark_in_sync_with_disk();
@@ -146,31 +145,12 @@ impl Lab {
         }
     }
 
-    /// Opens the autosaved work of an earlier window.
-    pub fn recover(&mut self, recoverable: RecoverableWork) {
-        match recoverable.file.read() {
-            Ok(scene) => {
-                self.switch_to(NextDocument::Scene(Box::new(scene)));
-                self.document.mark_unsaved();
-                if let Some(InvalidText { text, script }) = self.storage.take_over(recoverable) {
-                    self.set_typed_text(text);
-                    self.view.settings.card = if script.is_some() { Card::Equations } else { Card::Text };
-                    let controllers = &self.document.scene.setup.controllers;
-                    let owner =
-                        script.as_ref().and_then(|it| controllers.iter().position(|own| own.name == it.controller));
-                    self.select(owner.unwrap_or(0));
-                    self.document.draft.iter_mut().for_each(|draft| draft.script.clone_from(&script));
-                }
-            }
-            Err(error) => self.notify_error(format!("The unsaved work is kept, but cannot be opened now. {error}")),
-        }
-    }
-
     /// Saves the scene, asking for a path if it has none, and switches to `then` if that succeeds.
     pub fn save(&mut self, then: Option<NextDocument>) {
         self.files.after_saving = then;
-        match self.document.file().path.clone() {
-            None => self.files.prompt = Some(Prompt::ChooseSavePath),
+        // One run of a study gets a file of its own, so that it does not replace the study.
+        match self.document.file().path.clone().filter(|_| self.study.open_study_run.is_none()) {
+            None => self.dialog = Some(Dialog::PickFile(FilePurpose::Save)),
             Some(_) if self.files.load_error.is_some() => self.files.prompt = Some(Prompt::OverwriteExternalEdit),
             Some(path) => self.save_to(path),
         }
@@ -178,7 +158,7 @@ impl Lab {
 
     pub fn save_as(&mut self) {
         self.files.after_saving = None;
-        self.files.prompt = Some(Prompt::ChooseSavePath);
+        self.dialog = Some(Dialog::PickFile(FilePurpose::Save));
     }
 
     pub fn save_to(&mut self, path: PathBuf) {
@@ -186,9 +166,12 @@ impl Lab {
         match self.write(&path) {
             Ok(scene) => {
                 self.document.mark_saved(Arc::new(scene));
+                self.epoch += 1;
                 self.mark_in_sync_with_disk();
                 self.notify(format!("Saved {}", path.display()));
-                if let Some(next_document) = then {
+                // A document that was read from this file before the save is now out of date.
+                let is_this_file = |next: &NextDocument| matches!(next, NextDocument::Scene(scene) if scene.file.path.as_deref().map(real_path) == Some(real_path(&path)));
+                if let Some(next_document) = then.filter(|next| !is_this_file(next)) {
                     self.switch_to(next_document);
                 }
             }
@@ -196,17 +179,8 @@ impl Lab {
         }
     }
 
-    /// An editor of the scene's text with the current camera, overlays and plots written in, for saving or sharing.
-    pub(super) fn editor_with_view(&self) -> Result<Editor, LabError> {
-        self.document.check_no_draft()?;
-        let scene = &self.document.scene;
-        let mut editor = scene.file.editor()?;
-        self.view.write(&mut editor, &scene.view)?;
-        Ok(editor)
-    }
-
     fn write(&self, path: &Path) -> Result<Scene, LabError> {
-        let mut editor = self.editor_with_view()?;
+        let mut editor = self.work().to_editor()?;
         self.save_referenced_files(&mut editor, path)?;
         let file = SceneFile::at(path, editor.text());
         let saved = file.read()?;
@@ -222,6 +196,8 @@ impl Lab {
             || self.in_gesture
             || self.document.draft.is_some()
             || self.files.pending_load.is_some()
+            || self.files.prompt.is_some()
+            || self.dialog.is_some()
         {
             return;
         }
@@ -235,10 +211,11 @@ impl Lab {
         };
         self.files.stamp = stamp;
         let had_edits = self.document.has_unsaved_work();
+        let open_run = self.study.open_study_run.take();
         self.files.load_error = SceneFile::open(&path).and_then(|file| self.replace_text(file.text)).err();
+        self.study.open_study_run = open_run.filter(|_| self.files.load_error.is_some());
         self.in_gesture = false;
         if self.files.load_error.is_none() {
-            self.document.as_opened = self.document.scene.clone();
             self.document.mark_saved(self.document.scene.clone());
             self.notify(if had_edits {
                 "Reloaded from disk. Undo brings back the edits made here."

@@ -1,58 +1,80 @@
 //! The window's state. It needs no renderer, so tests drive it directly.
 
+mod assignment;
 mod attitude_files;
+mod autosave;
+mod baselines;
+mod command;
 mod course;
+mod dialog;
 mod document;
 mod edits;
 mod error;
 mod files;
 mod linear_analysis;
 mod locus;
+mod measuring;
+mod merge;
 mod opening;
 mod playback;
 mod plots;
 mod preferences;
+mod progress;
 mod recording;
 mod referenced_files;
 mod runs;
+mod scoreboard_table;
 mod sharing;
 mod storage;
 mod study;
+mod table_format;
 mod tuning;
+mod undo;
 mod view_state;
+mod work;
+mod workspace;
 
 use std::fmt::Display;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 pub use attitude_files::AmbiguousImport;
+pub use baselines::BaselineRuns;
 use bevy::prelude::Resource;
+pub use command::{Command, SceneEdit, Shortcut};
+#[cfg(test)]
+pub use command::{CommandKind, SceneEditKind};
 pub use course::{Attempt, CourseState, LessonSession};
+pub use dialog::{Dialog, FigureRequest, FilePurpose, PlotFormat, Prompt, PromptAnswer};
 pub use document::Document;
-pub use edits::EditMode;
+pub use edits::{EditMode, EditTime};
 pub use error::LabError;
-pub use files::{FileState, NextDocument, Prompt, WATCH_PERIOD};
+pub use files::{FileState, NextDocument, WATCH_PERIOD};
 pub use linear_analysis::{LinearAnalysis, LinearAnalysisState};
 pub use locus::Locus;
+pub use measuring::{Measuring, PlotCursor};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
 pub use runs::SceneRuns;
+pub use scoreboard_table::{ScoreColumn, ScoreRow, ScoreSubject, ScoreTable, TableFormat};
+pub use sharing::{AddressState, HistoryEntry};
 pub use storage::Storage;
 pub use study::{RunOutcome, StudyBand, StudyResults, StudyState};
 pub use tuning::Tuning;
 pub use view_state::ViewState;
+pub use work::Work;
+pub use workspace::{SidePanel, Workspace};
 
-use super::clip::{ClipRequest, RecordingJob};
+use super::clip::{ClipFormat, ClipRequest, RecordingJob};
 use super::models::Hull;
 use super::results::hardware::{HardwareView, Playhead};
 use super::theme::{self, Palette};
 use super::widgets::FieldEdit;
-use crate::scene::{CameraPose, Controller, Scene, Setup, ShareLink};
+use crate::scene::{CameraPose, Controller, Scene, Setup};
+use undo::Grouping;
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
-/// Interval between autosaves during a drag, s.
-const AUTOSAVE_PERIOD: f64 = 1.0;
 
 /// The whole state of the interactive app: the open scene, its runs, playback, and any background work.
 #[derive(Resource)]
@@ -69,19 +91,27 @@ pub struct Lab {
     pub study: StudyState,
     pub linear_analysis: LinearAnalysisState,
     pub tuning: Tuning,
+    pub baselines: BaselineRuns,
+    pub measuring: Measuring,
+    /// Text for the clipboard, until the interface puts it there.
+    pub to_copy: Mutex<Option<String>>,
     /// Whether an edit applies from t = 0, or becomes an event at the playhead.
     pub mode: EditMode,
     /// Whether Present mode is on: full screen, large text, and only the sliders that the scene pins.
     pub presenting: bool,
     /// Whether the app is embedded in a course page, which shows only the view, the pinned sliders and the plots.
     pub is_embedded: bool,
-    /// The address of the scene or lesson just opened, for the browser's Back and Forward.
-    pub pending_address: Option<ShareLink>,
+    pub dialog: Option<Dialog>,
+    pub address: AddressState,
     pub notice: Option<Notice>,
     /// Warnings that the user has clicked away.
     pub dismissed_warnings: Vec<String>,
     /// The spacecraft's 3D model.
     pub hull: Arc<Hull>,
+    /// The kind of file that Record makes.
+    pub clip_format: ClipFormat,
+    /// A requested figure, until the plots write it.
+    pub requested_figure: Option<FigureRequest>,
     /// A requested clip, until the recorder starts on it.
     pub requested_clip: Option<ClipRequest>,
     pub recording: Option<RecordingJob>,
@@ -89,7 +119,14 @@ pub struct Lab {
     selected: usize,
     /// True during a drag, whose edits form one undo step.
     in_gesture: bool,
-    since_autosave: f64,
+    /// True while the latest undo step is a run of typing in an editor.
+    is_typing: bool,
+    /// Counts the changes of work that are not edits: opening, saving, undo and redo.
+    epoch: u64,
+    /// Counts the error notices, so that a command can tell whether it caused one.
+    error_count: u64,
+    queue: Mutex<Vec<Command>>,
+    autosave: autosave::AutosaveState,
     storage: Storage,
 }
 
@@ -114,10 +151,16 @@ impl Lab {
             study: StudyState::default(),
             linear_analysis: LinearAnalysisState::default(),
             tuning: Tuning::default(),
+            baselines: BaselineRuns::default(),
+            measuring: Measuring::default(),
+            to_copy: Mutex::default(),
             mode: EditMode::FromStart,
             presenting: false,
             is_embedded: false,
-            pending_address: None,
+            dialog: None,
+            address: AddressState::default(),
+            clip_format: ClipFormat::default(),
+            requested_figure: None,
             notice: None,
             dismissed_warnings: Vec::new(),
             hull: Arc::default(),
@@ -125,7 +168,11 @@ impl Lab {
             recording: None,
             selected: 0,
             in_gesture: false,
-            since_autosave: 0.0,
+            is_typing: false,
+            epoch: 0,
+            error_count: 0,
+            queue: Mutex::default(),
+            autosave: Default::default(),
             document,
             preferences,
             storage,
@@ -147,18 +194,20 @@ impl Lab {
             run.simulated_until(),
             run.is_complete,
         );
-        self.poll_pending_load(Duration::ZERO);
-        self.reload_if_changed(elapsed);
+        let is_edited = self.undoably(Grouping::NewStep, |lab| {
+            lab.poll_pending_load(Duration::ZERO);
+            lab.reload_if_changed(elapsed);
+            lab.poll_tuning();
+        });
+        self.in_gesture &= !is_edited;
+        self.is_typing &= !is_edited;
         self.poll_recording();
         self.poll_export();
         self.finish_step_if_goals_met();
         self.poll_study();
-        self.poll_tuning();
+        self.poll_baselines();
         self.poll_linear_analysis();
-        self.since_autosave += elapsed;
-        if !self.in_gesture || self.since_autosave > AUTOSAVE_PERIOD {
-            self.autosave();
-        }
+        self.poll_autosave(elapsed);
         self.notice.take_if(|notice| {
             notice.time_left -= elapsed.min(1.0);
             notice.time_left < 0.0
@@ -172,14 +221,6 @@ impl Lab {
         HardwareView::of(&self.runs.shown, controller, playhead)
     }
 
-    /// Autosaves. The app may end with no warning, as on Cmd+Q, so work is stored as it is done, and never on exit.
-    fn autosave(&mut self) {
-        self.since_autosave = 0.0;
-        if let Err(error) = self.storage.save_changes(&self.preferences, &self.document) {
-            self.notify_error(error);
-        }
-    }
-
     /// Whether frames must keep coming with no input.
     pub fn needs_continuous_frames(&self) -> bool {
         self.playback.playing || self.is_computing()
@@ -188,6 +229,7 @@ impl Lab {
     /// Whether a simulation, a study, a linear analysis or a gain search is running in the background.
     pub fn is_computing(&self) -> bool {
         self.runs.is_running()
+            || self.baselines.is_running()
             || self.study.is_running()
             || self.linear_analysis.is_running()
             || self.tuning.tries().is_some()
@@ -195,7 +237,11 @@ impl Lab {
 
     /// Whether a notice or background file work needs a frame now and then, even with no input.
     pub fn needs_occasional_frames(&self) -> bool {
-        self.notice.is_some() || self.is_writing() || self.files.pending_load.is_some()
+        self.notice.is_some()
+            || self.is_writing()
+            || self.files.pending_load.is_some()
+            || !self.files.dropped.is_empty()
+            || self.awaits_autosave()
     }
 
     /// Whether a clip or an exported run is queued or being written.
@@ -212,6 +258,11 @@ impl Lab {
     pub fn can_show_pinned_only(&self) -> bool {
         let has_fixed_controls = self.presenting || self.is_embedded || self.course.session.is_some();
         !has_fixed_controls && !self.document.scene.view.pinned.is_empty()
+    }
+
+    /// Whether the lesson panel is shown in place of the controls.
+    pub fn shows_lesson(&self) -> bool {
+        self.course.session.as_ref().is_some_and(|session| !session.is_exploring)
     }
 
     pub fn palette(&self) -> &'static Palette {
@@ -235,7 +286,7 @@ impl Lab {
     }
 
     /// Stops following the clip's camera, and returns the current camera pose for the user to change.
-    pub fn take_camera_control(&mut self) -> &mut CameraPose {
+    fn take_camera_control(&mut self) -> &mut CameraPose {
         self.view.settings.camera_pose = self.camera_pose();
         self.view.follows_clip = false;
         &mut self.view.settings.camera_pose
@@ -266,6 +317,7 @@ impl Lab {
     }
 
     pub fn notify_error(&mut self, text: impl Display) {
+        self.error_count += 1;
         self.notice = Some(Notice { text: text.to_string(), is_error: true, time_left: 2.0 * NOTICE_TIME });
     }
 
@@ -275,8 +327,8 @@ impl Lab {
     }
 
     /// The value that the user entered, if it is valid. Invalid input gets an error notice.
-    pub fn valid_entry<T>(&mut self, typed: FieldEdit<T>) -> Option<T> {
-        typed?.map_err(|error| self.notify_error(error)).ok()
+    pub fn valid_entry<T>(&self, typed: FieldEdit<T>) -> Option<T> {
+        typed?.map_err(|error| self.send(Command::RejectEntry(error.to_string()))).ok()
     }
 
     fn load_hull(&mut self) {

@@ -1,6 +1,6 @@
 //! Opening files. They are read in the background, since a large one takes seconds.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
@@ -11,7 +11,8 @@ use crate::host::{Task, files};
 use crate::lesson::{Lesson, builtin};
 use crate::quantity::Key;
 use crate::scene::{
-    AttitudeFile, AttitudeFileRole, Card, ModelFormat, Scene, SceneError, SceneFile, unsupported_model_format_hint,
+    self, AttitudeFile, AttitudeFileRole, Card, ModelFormat, Scene, SceneError, SceneFile,
+    unsupported_model_format_hint,
 };
 
 /// How long a frame waits for a file, so that a small one opens with no flicker.
@@ -27,7 +28,67 @@ pub struct PendingLoad {
     task: Task<OnRead>,
 }
 
+/// Extensions of the files that a 3D model refers to, which may be dropped along with it.
+const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
+
+/// The order in which files that were dropped together are opened: a scene comes before what is added to it.
+fn opening_order(path: &Path) -> u8 {
+    let extension = path.extension().unwrap_or_default();
+    let is_any = |wanted: &[&str]| wanted.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted));
+    match () {
+        () if is_any(&MODEL_PARTS) => 3,
+        () if is_any(&["rhai"]) || ModelFormat::of(path).is_some() => 2,
+        () if attitude_files::is_attitude_file(path) => 1,
+        () => 0,
+    }
+}
+
 impl Lab {
+    /// Opens files that were dropped together. A model or a script is added to the scene or attitude file that came with it.
+    pub(super) fn open_paths(&mut self, mut paths: Vec<PathBuf>) {
+        if self.recover_with_opened_files() {
+            return;
+        }
+        paths.sort_by_key(|path| opening_order(path));
+        let Some((first, rest)) = paths.split_first() else { return };
+        // A scene or a lesson names the files that it uses, and a model names its parts.
+        let is_added = |path: &&PathBuf| opening_order(first) > 0 && opening_order(path) < 3;
+        self.files.dropped = rest.iter().filter(is_added).rev().cloned().collect();
+        self.open_path(first);
+        if rest.iter().any(|path| opening_order(path) == 0) && self.notice.is_none() {
+            self.notify(format!("Only one scene can be open at a time, so this is {}.", first.display()));
+        }
+    }
+
+    /// Opens the next of the files that were dropped together, once nothing is being read or asked.
+    fn open_next_dropped(&mut self) {
+        if self.files.pending_load.is_none()
+            && !self.is_modal()
+            && let Some(path) = self.files.dropped.pop()
+        {
+            match opening_order(&path) {
+                1 => self.import_attitude_file(
+                    AttitudeFile { path, options: Default::default() },
+                    AttitudeFileRole::Compare,
+                ),
+                _ => self.open_path(&path),
+            }
+        }
+    }
+
+    pub(super) fn cancel_load(&mut self) {
+        self.files.pending_load = None;
+        self.files.dropped.clear();
+    }
+
+    /// Opens the built-in scene that is `offset` places from the open one.
+    pub(super) fn open_adjacent_scene(&mut self, offset: isize) {
+        let all: Vec<_> = scene::builtin::all().collect();
+        let position = all.iter().position(|file| file.name == self.document.file().name);
+        let next = position.map_or(0, |index| (index + all.len()).saturating_add_signed(offset));
+        self.open(all[next % all.len()].clone());
+    }
+
     /// Opens a scene, a lesson or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
     /// is added as a controller.
     pub fn open_path(&mut self, path: &Path) {
@@ -100,7 +161,7 @@ impl Lab {
 
     /// Waits up to `timeout` for the file being read, and acts on it if it is ready.
     pub(super) fn poll_pending_load(&mut self, timeout: Duration) {
-        let Some(mut pending_load) = self.files.pending_load.take() else { return };
+        let Some(mut pending_load) = self.files.pending_load.take() else { return self.open_next_dropped() };
         match pending_load.task.poll(timeout) {
             Poll::Ready(Some(on_read)) => on_read(self),
             Poll::Ready(None) => {

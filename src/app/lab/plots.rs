@@ -30,6 +30,12 @@ impl Lab {
         plots
     }
 
+    /// The plot that has the large area, if it is still among those shown.
+    pub fn enlarged_plot(&self) -> Option<Plot> {
+        let subject = self.view.enlarged?;
+        self.plots_shown().into_iter().find(|plot| plot.subject == subject)
+    }
+
     /// The plots that the scene or the user chose, or else defaults for the selected law and its hardware.
     fn plots_chosen(&self) -> Vec<Plot> {
         self.view.settings.plots.clone().unwrap_or_else(|| {

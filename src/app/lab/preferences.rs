@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::course::LessonProgress;
+use super::progress::LessonProgress;
+use super::{Workspace, merge};
 use crate::host::files;
 
 const MAX_RECENT: usize = 8;
@@ -24,6 +25,7 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// Base URL of the links that the desktop app shares.
     pub site: String,
+    pub workspace: Workspace,
     /// Progress, by lesson id.
     pub lessons: BTreeMap<String, LessonProgress>,
 }
@@ -48,6 +50,7 @@ impl Default for Preferences {
             shows_all: false,
             recent: Vec::new(),
             site: String::new(),
+            workspace: Workspace::default(),
             lessons: BTreeMap::new(),
         }
     }
@@ -62,6 +65,41 @@ impl Preferences {
 
     pub fn set_ui_scale(&mut self, scale: f32) {
         self.ui_scale = ((scale * 10.0).round() / 10.0).clamp(*Self::SCALES.start(), *Self::SCALES.end());
+    }
+
+    /// `stored`, with the changes that this window has made since `base`.
+    pub(super) fn merged(&self, base: &Self, stored: &Self) -> Self {
+        let no_progress = LessonProgress::default();
+        let mut lessons = stored.lessons.clone();
+        for (id, own) in &self.lessons {
+            let base = base.lessons.get(id).unwrap_or(&no_progress);
+            lessons.insert(id.clone(), own.merged(base, stored.lessons.get(id).unwrap_or(base)));
+        }
+        let opened_here =
+            self.recent.iter().enumerate().filter(|(index, path)| {
+                !base.recent.contains(path) || *index == 0 && base.recent.first() != Some(path)
+            });
+        let mut recent: Vec<_> = opened_here.map(|(_, path)| path.clone()).collect();
+        recent.extend(stored.recent.iter().filter(|path| !recent.contains(path)).cloned().collect::<Vec<_>>());
+        recent.truncate(MAX_RECENT);
+        Self {
+            format: stored.format,
+            light_theme: merge::value(&self.light_theme, &base.light_theme, &stored.light_theme),
+            ui_scale: merge::value(&self.ui_scale(), &base.ui_scale(), &stored.ui_scale()),
+            graphics: merge::value(&self.graphics, &base.graphics, &stored.graphics),
+            shows_all: merge::value(&self.shows_all, &base.shows_all, &stored.shows_all),
+            site: merge::value(&self.site, &base.site, &stored.site),
+            workspace: merge::value(&self.workspace, &base.workspace, &stored.workspace),
+            recent,
+            lessons,
+        }
+    }
+
+    /// Takes in what all windows share. The look of this window does not change with another's.
+    pub(super) fn adopt_shared(&mut self, merged: Self) {
+        self.ui_scale = self.ui_scale();
+        self.recent = merged.recent;
+        self.lessons = merged.lessons;
     }
 
     pub(super) fn add_recent_file(&mut self, path: &Path) {

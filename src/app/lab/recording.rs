@@ -16,21 +16,36 @@ impl Lab {
         file_stem(&Path::new(&self.document.file().name).file_stem().unwrap_or_default().to_string_lossy())
     }
 
-    /// Records an MP4, or a GIF if there is no encoder, under an unused name beside the scene or in the videos folder.
+    /// Whether this host can write clips in `format`.
+    pub fn can_record(format: ClipFormat) -> bool {
+        match format {
+            ClipFormat::Mp4 => Encoder::is_available(),
+            ClipFormat::Frames => files::ARE_ON_DISK,
+            _ => true,
+        }
+    }
+
+    /// The format that the user has chosen, or GIF if that cannot be written here.
+    pub fn recorded_format(&self) -> ClipFormat {
+        if Self::can_record(self.clip_format) { self.clip_format } else { ClipFormat::Gif }
+    }
+
+    /// Records in the chosen format, under an unused name beside the scene or in the videos folder.
     pub fn record_with_defaults(&mut self) {
-        let (format, extension) =
-            if Encoder::is_available() { (ClipFormat::Mp4, "mp4") } else { (ClipFormat::Gif, "gif") };
+        let format = self.recorded_format();
+        let suffix = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
         let scene_folder = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
         let folder = scene_folder.unwrap_or_else(files::folder_for_videos);
         let stem = self.file_name_stem();
-        let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
-        let mut paths = [format!("{stem}.{extension}")].into_iter().chain(numbered).map(|name| folder.join(name));
+        let numbered = (2..).map(|number| format!("{stem}-{number}{suffix}"));
+        let mut paths = [format!("{stem}{suffix}")].into_iter().chain(numbered).map(|name| folder.join(name));
         self.record(paths.find(|path| !files::exists(path)).unwrap_or_default(), format);
     }
 
     /// The scene to record, with the window's current view. A still is taken at the playhead.
     pub fn scene_to_record(&self, format: ClipFormat) -> Scene {
         let mut scene = Scene { view: self.view.settings.clone(), ..(*self.document.scene).clone() };
+        scene.view.plots = Some(self.plots_shown());
         if format == ClipFormat::Still {
             scene.clip.to = Some(self.playback.time);
             scene.view.camera_pose = self.camera_pose();
@@ -44,6 +59,9 @@ impl Lab {
     pub fn record(&mut self, path: PathBuf, format: ClipFormat) {
         if self.recording.is_some() {
             return self.notify_error("Not recorded: another clip is still being recorded.");
+        }
+        if let Err(reason) = self.document.check_no_draft() {
+            return self.notify_error(format!("Not recorded: {reason}."));
         }
         let scene = self.scene_to_record(format);
         let display = DisplaySettings {

@@ -1,14 +1,17 @@
 //! Background simulation of the open scene. Results arrive in chunks, and a newer run cancels an older one.
 
+use std::collections::HashMap;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::assignment::AssignmentCheck;
 use crate::analysis::goals;
 use crate::analysis::guarantees::GuaranteeChecker;
 use crate::app::results::{RunUpdate, SceneResults};
 use crate::host::{Instant, work};
-use crate::scene::Scene;
+use crate::quantity::Key;
+use crate::scene::{Scene, Setup};
 use crate::sim::{HistoryDecimator, Simulation, Stop};
 
 /// How long a frame waits for a new run, so that a short run appears all at once.
@@ -27,6 +30,8 @@ struct PendingRun {
     not_yet_shown: Option<SceneResults>,
     /// Whether the replaced run stays on the plots as dashed curves.
     keeps_previous: bool,
+    /// The scene before the edit that started this run.
+    before_edit: Arc<Scene>,
 }
 
 /// The run on screen, the run before it, and the simulation in progress.
@@ -36,6 +41,11 @@ pub struct SceneRuns {
     pub previous: Option<SceneResults>,
     /// The script failure that keeps the newest run from being shown.
     pub failed_script: Option<FailedScript>,
+    pub(super) assignment_check: Option<AssignmentCheck>,
+    /// For each script param that an edit has brought in, the first setup that had it.
+    pub(super) param_origins: HashMap<Key, Arc<Setup>>,
+    /// The scene of the newest run, whether or not that is shown.
+    newest_scene: Arc<Scene>,
     pending: Option<PendingRun>,
 }
 
@@ -44,20 +54,29 @@ pub struct FailedScript {
     pub stop: Stop,
 }
 
-/// The first failure in `run` of a script that differs from its version in `other`.
-fn new_failure(run: &SceneResults, other: &Scene) -> Option<FailedScript> {
+/// The first failure in `run` of a script that differs from its version in each of `others`.
+fn new_failure(run: &SceneResults, others: [&Scene; 2]) -> Option<FailedScript> {
     run.scene.setup.controllers.iter().zip(&run.history.tracks).find_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.script_error().is_some())?;
-        let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
-        (old.script() != controller.script())
-            .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
+        let differs_in = |other: &Scene| {
+            other.setup.controllers.iter().any(|old| old.name == controller.name && old.script() != controller.script())
+        };
+        let is_new = others.into_iter().all(differs_in);
+        is_new.then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
     })
 }
 
 impl SceneRuns {
     pub fn new(scene: Arc<Scene>) -> Self {
-        let mut runs =
-            Self { shown: SceneResults::new(scene.clone()), previous: None, failed_script: None, pending: None };
+        let mut runs = Self {
+            shown: SceneResults::new(scene.clone()),
+            previous: None,
+            failed_script: None,
+            assignment_check: None,
+            param_origins: HashMap::new(),
+            newest_scene: scene.clone(),
+            pending: None,
+        };
         runs.start(scene, false);
         runs
     }
@@ -86,10 +105,11 @@ impl SceneRuns {
             self.pending.as_ref().is_some_and(|old| old.keeps_previous && old.not_yet_shown.is_some());
         let (sender, chunks) = channel();
         let not_yet_shown = Some(SceneResults::new(scene.clone()));
+        let before_edit = std::mem::replace(&mut self.newest_scene, scene.clone());
         work::spawn(async move || _ = simulate(&scene, &sender).await);
         let chunks = Mutex::new(chunks);
         let keeps_previous = keep_previous || inherits_keep_previous;
-        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_previous });
+        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_previous, before_edit });
     }
 
     /// Blocks briefly for more of the run, for callers that have no frames to draw meanwhile.
@@ -119,7 +139,8 @@ impl SceneRuns {
         let is_overdue = pending.started.elapsed() > MAX_STALE_TIME && !(has_script && run.history.tracks.is_empty());
         let worth_showing = ended || is_ahead || is_overdue;
         if let Some(run) = pending.not_yet_shown.take_if(|_| worth_showing) {
-            self.failed_script = new_failure(&run, &self.shown.scene);
+            // Only the edit that broke a script is held back. Any later edit must show its own effect.
+            self.failed_script = new_failure(&run, [&self.shown.scene, &pending.before_edit]);
             if self.failed_script.is_some() {
                 return self.pending = None;
             }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::document::TypedScript;
-use super::{Document, Preferences};
+use super::Preferences;
+use super::work::StoredWork;
 use crate::host::{ConfigStore, DraftSlot, files};
 use crate::scene::SceneFile;
 use crate::text;
@@ -16,41 +16,54 @@ use crate::text;
 #[derive(Default)]
 pub struct Storage {
     store: Option<ConfigStore>,
-    stored_preferences: Preferences,
+    /// This window's preferences when they were last stored. What differs from them is this window's change.
+    synced_preferences: Preferences,
     slot: Option<DraftSlot>,
-    /// The scene text of the last autosave, whether or not it succeeded.
-    stored_text: Option<String>,
-    stored_invalid_text: Option<InvalidText>,
     /// Whether the last autosave failed. A failure is reported once, until autosave works again.
     is_failing: bool,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Autosave {
+/// Unsaved work, with where it came from.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Autosave {
     name: String,
     path: Option<PathBuf>,
-    #[serde(default)]
     folder: Option<PathBuf>,
-    text: String,
-    #[serde(default)]
-    typed: Option<InvalidText>,
+    /// What the user knows the work by: the scene's title, or the lesson's.
+    pub title: String,
+    /// The link that the work was opened from, and the link to the work itself, which the address bar showed.
+    pub addresses: [String; 2],
+    #[serde(flatten)]
+    pub work: StoredWork,
 }
 
-/// Text with an error, which the user has typed over the last valid scene.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct InvalidText {
-    pub text: String,
-    pub script: Option<TypedScript>,
+impl Autosave {
+    pub fn new(file: &SceneFile, title: String, addresses: [String; 2], work: StoredWork) -> Self {
+        let path = file.path.as_deref().map(files::absolute_path);
+        Self { name: file.name.clone(), path, folder: Some(files::absolute_path(&file.folder)), title, addresses, work }
+    }
+
+    pub fn file(&self) -> SceneFile {
+        let folder = self.folder.as_deref().or(self.path.as_deref().and_then(Path::parent));
+        let folder = folder.map(Path::to_owned).unwrap_or_default();
+        SceneFile { path: self.path.clone(), folder, ..SceneFile::unsaved(&self.name, &self.work.text) }
+    }
 }
 
 /// Unsaved work that an earlier window left behind.
 pub struct RecoverableWork {
-    pub file: SceneFile,
-    typed: Option<InvalidText>,
+    pub autosave: Autosave,
     slot: DraftSlot,
 }
 
 impl RecoverableWork {
+    /// The name that the prompt gives it: its file, or else its title.
+    pub fn name(&self) -> &str {
+        let Autosave { name, path, title, .. } = &self.autosave;
+        if path.is_some() || title.is_empty() { name } else { title }
+    }
+
     pub fn discard(self) {
         self.slot.remove();
     }
@@ -62,6 +75,11 @@ pub enum StorageError {
     Settings(Box<dyn Error>),
     #[error("Unsaved work will not survive a crash: {0}")]
     Work(Box<dyn Error>),
+}
+
+/// The stored preferences. `None` if there are none.
+fn read_preferences(store: &ConfigStore) -> Option<Result<Preferences, toml_edit::de::Error>> {
+    Some(toml_edit::de::from_str(&text::decode(store.settings()?).ok()?))
 }
 
 impl Storage {
@@ -76,89 +94,74 @@ impl Storage {
 
     /// Returns the preferences, and an error message if the stored settings cannot be read.
     pub fn load_preferences(&mut self) -> (Preferences, Option<String>) {
-        let found = self.store.as_ref().and_then(|store| Some((store, text::decode(store.settings()?).ok()?)));
-        let Some((store, text)) = found else { return (Preferences::default(), None) };
-        match toml_edit::de::from_str::<Preferences>(&text) {
-            Ok(preferences) => {
-                self.stored_preferences = preferences.clone();
+        match self.store.as_ref().and_then(|store| Some((store, read_preferences(store)?))) {
+            None => (Preferences::default(), None),
+            Some((_, Ok(preferences))) => {
+                self.synced_preferences = preferences.clone();
                 (preferences, None)
             }
-            Err(error) => {
-                let location = store.settings_location();
-                let cause = error.message();
-                (
-                    Preferences::default(),
-                    Some(format!("{location} cannot be read, so the default settings are used: {cause}")),
-                )
+            Some((store, Err(error))) => {
+                let (location, cause) = (store.settings_location(), error.message());
+                let message = format!("{location} cannot be read, so the default settings are used: {cause}");
+                (Preferences::default(), Some(message))
             }
         }
     }
 
+    /// Whether `preferences` have changes that are not yet stored.
+    pub(super) fn is_behind(&self, preferences: &Preferences) -> bool {
+        self.synced_preferences != *preferences
+    }
+
+    /// Adds this window's changes to the stored settings, and takes in the progress that other windows have stored.
+    pub(super) fn sync_preferences(&mut self, preferences: &mut Preferences) -> Result<(), StorageError> {
+        let base = std::mem::replace(&mut self.synced_preferences, preferences.clone());
+        let Some(store) = &self.store else { return Ok(()) };
+        let _lock = store.lock_settings();
+        let stored = read_preferences(store).and_then(Result::ok).unwrap_or_else(|| base.clone());
+        let merged = preferences.merged(&base, &stored);
+        if merged != stored {
+            let write = || Ok(store.save_settings(&toml_edit::ser::to_string_pretty(&merged)?)?);
+            if let Err(error) = write() {
+                return Err(StorageError::Settings(error));
+            }
+        }
+        preferences.adopt_shared(merged);
+        self.synced_preferences = preferences.clone();
+        Ok(())
+    }
+
     pub(super) fn find_recoverable_work(&self) -> Option<RecoverableWork> {
         self.store.as_ref()?.abandoned_drafts().find_map(|(slot, bytes)| {
-            let Autosave { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
-            let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(RecoverableWork {
-                file: SceneFile { name, path, folder, text, controller_factories: Vec::new() },
-                typed,
-                slot,
-            })
+            let autosave: Autosave = serde_json::from_slice(&bytes).ok()?;
+            (!autosave.work.text.is_empty()).then_some(RecoverableWork { autosave, slot })
         })
     }
 
-    /// Takes over an earlier window's autosave, which stays stored until the work is saved or discarded. Returns any
-    /// invalid text that was being typed.
-    pub(super) fn take_over(&mut self, recoverable: RecoverableWork) -> Option<InvalidText> {
+    /// Takes over an earlier window's autosave, which stays stored until the work is saved or discarded.
+    pub(super) fn take_over(&mut self, recoverable: RecoverableWork) {
         self.remove_autosave();
         self.slot = Some(recoverable.slot);
-        recoverable.typed
     }
 
     pub(super) fn remove_autosave(&mut self) {
-        self.stored_text = None;
-        self.stored_invalid_text = None;
         if let Some(slot) = self.slot.take() {
             slot.remove();
         }
     }
 
-    /// Writes whatever has changed since the last call.
-    pub(super) fn save_changes(&mut self, preferences: &Preferences, document: &Document) -> Result<(), StorageError> {
-        if self.stored_preferences != *preferences {
-            self.stored_preferences = preferences.clone();
-            self.write_preferences().map_err(StorageError::Settings)?;
-        }
-        let typed =
-            document.draft.as_ref().map(|draft| InvalidText { text: draft.text.clone(), script: draft.script.clone() });
-        if !document.has_unsaved_work() {
-            self.remove_autosave();
-        } else if self.stored_text.as_ref() != Some(&document.file().text) || self.stored_invalid_text != typed {
-            self.stored_text = Some(document.file().text.clone());
-            self.stored_invalid_text = typed;
-            let failure = self.write_autosave(document.file()).err();
-            let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
-            if let Some(error) = failure.filter(|_| !was_failing) {
-                return Err(StorageError::Work(error));
-            }
-        }
-        Ok(())
+    pub(super) fn is_enabled(&self) -> bool {
+        self.store.is_some()
     }
 
-    fn write_preferences(&self) -> Result<(), Box<dyn Error>> {
+    pub(super) fn write_autosave(&mut self, autosave: &Autosave) -> Result<(), StorageError> {
         let Some(store) = &self.store else { return Ok(()) };
-        Ok(store.save_settings(&toml_edit::ser::to_string_pretty(&self.stored_preferences)?)?)
-    }
-
-    fn write_autosave(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
-        let Some(store) = &self.store else { return Ok(()) };
-        let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
-        let draft = Autosave {
-            name: file.name.clone(),
-            path: file.path.as_deref().map(files::absolute_path),
-            folder: Some(files::absolute_path(&file.folder)),
-            text: file.text.clone(),
-            typed: self.stored_invalid_text.clone(),
+        let mut write = || -> Result<(), Box<dyn Error>> {
+            let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
+            Ok(self.slot.insert(slot).write(&serde_json::to_string(autosave)?)?)
         };
-        Ok(self.slot.insert(slot).write(&serde_json::to_string(&draft)?)?)
+        let failure = write().err();
+        let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
+        failure.filter(|_| !was_failing).map_or(Ok(()), |error| Err(StorageError::Work(error)))
     }
 }

@@ -6,8 +6,12 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::{Lab, LabError};
+use crate::analysis::guarantees::GainDesign;
 use crate::analysis::tuning::{self, DEFAULT_TRIES, SearchOptions, Tuner, TuningProgress, TuningResult};
+use crate::attitude::Matrix;
 use crate::host::{Task, work};
+use crate::quantity::Unit;
+use crate::scene::Value;
 
 /// The options of the gain search, and the search in progress, if any.
 #[derive(Default)]
@@ -79,10 +83,30 @@ impl Lab {
         }
     }
 
+    /// Sets the selected controller's lowest gains whose guaranteed error bound is within `angle`, rad.
+    pub(super) fn find_guaranteed_gains(&mut self, angle: f64) {
+        let scene = self.document.scene.clone();
+        let design = match GainDesign::find(&scene, self.selected_in(&scene.setup), angle) {
+            Ok(design) => design,
+            Err(reason) => {
+                return self.notify_error(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(angle)));
+            }
+        };
+        let table = self.selected_controller().table();
+        for (key, size) in design.changes() {
+            let setup = self.edited_setup();
+            let Some(setting) = setup.setting(&table.entry(key)) else { continue };
+            let value = match setting.value {
+                Value::Symmetric(_) => Value::Symmetric(Matrix::from_diagonal_element(size)),
+                _ => Value::Number(size),
+            };
+            self.set(setting, &value, self.edit_time(&setting.key()));
+        }
+    }
+
     fn apply_gains(&mut self, tuned: &TuningResult) {
-        self.end_gesture();
+        self.in_gesture = false;
         let is_written = self.edit(|editor, _| tuned.write(editor));
-        self.end_gesture();
         let changes: Vec<_> = tuned.changes.iter().map(|change| change.description.as_str()).collect();
         match &tuned.shortfall {
             _ if !is_written => {}

@@ -2,8 +2,8 @@
 
 use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 
-use super::setting::capitalised;
-use crate::app::lab::AmbiguousImport;
+use crate::app::lab::{AmbiguousImport, Command, Lab, PromptAnswer};
+use crate::app::widgets::capitalised;
 use crate::attitude_files::{Ambiguity, ImportOptions};
 
 fn label(ambiguity: Ambiguity, answer: &str) -> String {
@@ -31,20 +31,22 @@ fn sentence(message: &str) -> String {
     capitalised(&message.replace('`', "").replace("--time-column", "“Time column”"))
 }
 
-/// Shows the dialog. Once the user has answered, returns the import options to read the file with.
-pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportOptions> {
+pub fn show(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) {
     ui.set_width(640.0);
     let height = ui.ctx().content_rect().height() - 100.0;
     let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
-    let options = area.show(ui, |ui| question(ui, import)).inner;
+    if let Some(options) = area.show(ui, |ui| question(ui, lab, import)).inner {
+        lab.send(Command::SetImportOptions(options));
+        lab.send(Command::Answer(PromptAnswer::Yes));
+    }
     ui.separator();
     if ui.button("Cancel").clicked() {
         ui.close();
     }
-    options
 }
 
-fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportOptions> {
+/// Once the user has answered, returns the import options to read the file with.
+fn question(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) -> Option<ImportOptions> {
     let answers = import.ambiguity.answers();
     let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     ui.heading(match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
@@ -77,19 +79,18 @@ fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<ImportOptions> 
         }
     });
     let is_confirmed = if answers.is_empty() {
-        columns(ui, import)
+        columns(ui, lab, import)
     } else if import.columns.is_empty() {
         false
     } else {
-        ui.collapsing("Choose the columns", |ui| columns(ui, import)).body_returned == Some(true)
+        ui.collapsing("Choose the columns", |ui| columns(ui, lab, import)).body_returned == Some(true)
     };
     chosen.or_else(|| is_confirmed.then(|| import.file.options.clone()))
 }
 
 /// The controls that choose a table's columns and rows. Returns whether the user confirmed them.
-fn columns(ui: &mut Ui, import: &mut AmbiguousImport) -> bool {
-    let before = import.file.options.clone();
-    let options = &mut import.file.options;
+fn columns(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) -> bool {
+    let options = &mut import.file.options.clone();
     Grid::new("chosen columns").spacing([12.0, 6.0]).show(ui, |ui| {
         field(ui, Ambiguity::TimeColumn, "a name or a number", &mut options.time_column);
         field(ui, Ambiguity::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut options.attitude_columns);
@@ -105,9 +106,7 @@ fn columns(ui: &mut Ui, import: &mut AmbiguousImport) -> bool {
         });
     });
     ui.checkbox(&mut options.skip_bad_rows, "Skip bad rows").on_hover_text(Ambiguity::BadRows.param().help);
-    if import.file.options != before {
-        import.refresh();
-    }
+    lab.send_if(*options != import.file.options, Command::SetImportOptions(options.clone()));
     ui.weak(sentence(&import.outcome));
     ui.button("Read the file").clicked()
 }

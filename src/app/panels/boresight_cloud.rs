@@ -3,7 +3,7 @@
 use egui::{CursorIcon, Rect, Response, Stroke, Ui};
 use nalgebra::Point3;
 
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
 use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::theme::ControllerSymbol;
 use crate::scene::ViewLayout;
@@ -12,7 +12,7 @@ const MAX_DOTS: usize = 1500;
 /// How near the pointer must be to a dot, in points.
 const HOVER_RADIUS: f32 = 7.0;
 
-pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &ReferenceBoresight, view: &Response) {
+pub fn show(ui: &Ui, lab: &Lab, picture: &Picture, sphere: &ReferenceBoresight, view: &Response) {
     let Some(results) = lab.study_results().cloned() else { return };
     let (scene, rect): (_, Rect) = (&results.study.scene, view.rect);
     let fraction = lab.playback.time / scene.timing.duration();
@@ -47,6 +47,6 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &ReferenceBoresig
     ui.painter().circle_stroke(dot, 6.0, Stroke::new(1.5, lab.palette().text));
     let view = view.clone().on_hover_cursor(CursorIcon::PointingHand);
     if view.on_hover_ui_at_pointer(|ui| super::cards::describe_run(ui, &results, outcome)).clicked() {
-        lab.open_study_run(outcome.number);
+        lab.send(Command::OpenStudyRun(outcome.number));
     }
 }

@@ -3,7 +3,7 @@
 use egui::{Align, CentralPanel, Label, Layout, Panel, RichText, TextureId, Ui, vec2};
 
 use super::{timeline, viewport};
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
 use crate::app::picture::Picture;
 use crate::app::plots::Plots;
 use crate::app::theme;
@@ -23,7 +23,7 @@ impl ClipView {
         Self { plots: has_plots.then(Plots::for_clip), is_moving }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+    pub fn show(&mut self, ui: &mut Ui, lab: &Lab, picture: &Picture, view: TextureId) -> Vec<Command> {
         theme::select_theme(ui.ctx(), lab.palette());
         let size = ui.available_size();
         let palette = lab.palette();
@@ -39,6 +39,7 @@ impl ClipView {
         Panel::bottom("legend").frame(palette.frame(16, 6)).show(ui, |ui| legend(ui, lab));
         CentralPanel::no_frame()
             .show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::WithoutToolbar));
+        lab.take_queued()
     }
 
     fn title_and_clock(&self, ui: &mut Ui, lab: &Lab) {

@@ -3,13 +3,14 @@
 use egui::{Align, AtomExt, Button, Layout, Popup, RichText, Ui, vec2};
 
 use super::setting::text_field;
-use crate::app::lab::Lab;
+use super::{command_button, submenu};
+use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::theme::ControllerSymbol;
 use crate::app::widgets::{self, heading, icon_button};
 use crate::control::LawKind;
 use crate::scene::Controller;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     heading(ui, "Controllers");
     let setup = lab.document.scene.setup.clone();
     ui.spacing_mut().item_spacing.y = 2.0;
@@ -17,17 +18,14 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.push_id(index, |ui| row(ui, lab, index, controller));
     }
     Popup::menu(&widgets::text_button(ui, "+  Add a law to compare", false)).show(|ui| {
-        if let Some(law) = law_menu(ui)
-            && lab.edit(|editor, _| editor.add_controller(&setup, law))
-        {
-            lab.select(setup.controllers.len());
-            open_script(lab);
+        if let Some(law) = law_menu(ui) {
+            lab.send(Command::Edit(SceneEdit::AddController(law)));
         }
     });
     ui.spacing_mut().item_spacing.y = 4.0;
 }
 
-fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
+fn row(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller) {
     let info = controller.info();
     let renaming = ui.id().with("renaming");
     if let Some(is_new) = ui.data(|data| data.get_temp::<bool>(renaming)) {
@@ -39,7 +37,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
         let is_typing = ui.memory(|memory| memory.has_focus(field));
         widgets::store_temp(ui, renaming, is_typing.then_some(false));
         if let Some(name) = name {
-            lab.edit(|editor, _| editor.rename_controller(controller, name.trim()));
+            lab.send(Command::Edit(SceneEdit::RenameController(index, name)));
         }
         return;
     }
@@ -56,55 +54,40 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
         );
         let response = response.on_hover_text(format!("{}. {}\n{}", info.title, info.summary, info.paper));
         if response.clicked() {
-            lab.select(index);
+            lab.send(Command::SelectController(index));
         }
         for popup in [Popup::menu(&more), Popup::context_menu(&response)] {
             popup.show(|ui| {
                 if ui.button("Rename").clicked() {
                     ui.data_mut(|data| data.insert_temp(renaming, true));
                 }
-                actions(ui, lab, index, controller);
+                actions(ui, lab, index);
             });
         }
     });
 }
 
-fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
-    let setup = lab.document.scene.setup.clone();
-    if ui.button("Duplicate").clicked() && lab.edit(|editor, _| editor.duplicate_controller(controller)) {
-        lab.select(setup.controllers.len());
-    }
-    ui.menu_button("Switch law", |ui| {
+fn actions(ui: &mut Ui, lab: &Lab, index: usize) {
+    lab.send_if(ui.button("Duplicate").clicked(), Command::Edit(SceneEdit::DuplicateController(index)));
+    submenu::show(ui, "Switch law", |ui| {
         if let Some(law) = law_menu(ui) {
-            lab.edit(|editor, _| editor.switch_law(&setup, controller, law));
-            lab.select(index);
-            open_script(lab);
+            lab.send(Command::Edit(SceneEdit::SwitchLaw(index, law)));
         }
     });
-    let remove = ui
-        .add_enabled(setup.controllers.len() > 1, Button::new("Remove"))
-        .on_disabled_hover_text("A scene needs one controller.");
-    if remove.clicked() && lab.edit(|editor, _| editor.remove_controller(&setup, index)) {
-        let selected = lab.selected_in(&setup);
-        lab.select(selected - usize::from(selected > index));
-    }
+    command_button::custom(ui, lab, Command::Edit(SceneEdit::RemoveController(index)), |ui, _| ui.button("Remove"));
 }
 
-fn open_script(lab: &mut Lab) {
-    if lab.selected_controller().script().is_some() {
-        lab.view.settings.card = crate::scene::Card::Equations;
-    }
-}
-
-/// A menu of every control law, grouped by paper.
+/// A menu of every control law, grouped by paper. The script is first, where it needs no scrolling.
 fn law_menu(ui: &mut Ui) -> Option<LawKind> {
     let mut chosen = None;
     let mut paper = "";
+    let mut laws: Vec<_> = LawKind::self_contained().collect();
+    laws.sort_by_key(|law| *law != LawKind::Script);
     ui.spacing_mut().item_spacing.y = 0.0;
     egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(ui.ctx().content_rect().height() - 60.0).show(
         ui,
         |ui| {
-            for law in LawKind::self_contained() {
+            for law in laws {
                 let info = law.info();
                 if std::mem::replace(&mut paper, info.paper) != paper {
                     ui.add_space(6.0);

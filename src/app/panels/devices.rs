@@ -4,13 +4,13 @@ use egui::Ui;
 
 use super::setting::{self, Detail};
 use super::tables::{add_item_menu, removable_heading, show_table, structural_edit_button};
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
 use crate::quantity::{Choice, Key, KeySegment, format_significant, round_significant};
 use crate::scene::{Controller, Setting, Setup};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     let owners: Vec<_> =
         setup.controllers.iter().filter(|it| it.actuator.device.table != *Key::ACTUATOR).map(|it| &*it.title).collect();
     if !owners.is_empty() {
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let has_room =
         |kind: &&PartKind| kind.info().is_repeatable || setup.body.parts.iter().all(|part| &*part.table != kind.name());
     if let Some(kind) = add_item_menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(with_label)) {
-        lab.edit(|editor, _| editor.add_part(setup, kind));
+        lab.send(Command::Edit(SceneEdit::AddPart(kind)));
     }
 }
 
@@ -35,7 +35,7 @@ fn with_label<Kind: Choice>(kind: &Kind) -> (String, Kind) {
     (kind.name().replace('_', " "), *kind)
 }
 
-fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momentum: bool) {
+fn unloading(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key, stores_momentum: bool) {
     let title = if name == Key::UNLOADING { "momentum desaturation" } else { "its own desaturation" };
     if setup.settings_in(name).next().is_some() {
         removable_heading(ui, lab, title, name);
@@ -43,26 +43,24 @@ fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momen
     } else if stores_momentum
         && let Some(kind) = add_item_menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(with_label))
     {
-        lab.edit(|editor, _| editor.set(&name.child(KeySegment::Kind), kind.name()));
+        lab.send(Command::Edit(SceneEdit::AddTable(name.clone(), Some(kind.name()))));
     }
 }
 
 /// Controls for an actuator and desaturation that override the scene's for this controller, or buttons to add them.
-pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+pub fn controller_overrides(ui: &mut Ui, lab: &Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().child(KeySegment::Actuator);
     if controller.actuator.device.table == name {
         removable_heading(ui, lab, "its own actuator", &name);
         show_table(ui, lab, setup, &name);
     } else {
-        structural_edit_button(ui, lab, "Give it its own actuator", |editor| {
-            editor.set(&name.child(KeySegment::Kind), "wheels")
-        });
+        structural_edit_button(ui, lab, "Give it its own actuator", SceneEdit::AddTable(name, Some("wheels")));
     }
     unloading(ui, lab, setup, &controller.table().child(KeySegment::Unloading), controller.stores_momentum());
 }
 
 /// Sliders for the pinned keys of the selected spacecraft's devices. They are shown at the top, with the gains.
-pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
     let scene = lab.document.as_opened.clone();
     let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(KeySegment::Noise);
@@ -78,7 +76,7 @@ pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 }
 
 /// The slider that exaggerates flexing. It changes only the view, so it is not an edit.
-fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
+fn exaggeration(ui: &mut Ui, lab: &Lab) {
     const MAX_EXAGGERATION: f64 = 1000.0;
     let times = lab.view.settings.exaggeration;
     let colour = lab.palette().muted;
@@ -86,6 +84,6 @@ fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     if let (_, Some(position)) =
         widgets::slider_track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
     {
-        lab.view.settings.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
+        lab.send(Command::SetExaggeration(round_significant(MAX_EXAGGERATION.powf(position), 2)));
     }
 }

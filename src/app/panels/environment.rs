@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::tables::{removable_heading, show_table, structural_edit_button};
-use crate::app::lab::Lab;
+use crate::app::lab::{Lab, SceneEdit};
 use crate::quantity::{Key, KeySegment, Unit, format_significant};
-use crate::scene::{Editor, Setup};
+use crate::scene::Setup;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     let Some(orbit) = setup.environment_model.orbit else {
-        structural_edit_button(ui, lab, "Add an orbit", Editor::add_orbit);
+        structural_edit_button(ui, lab, "Add an orbit", SceneEdit::AddOrbit);
         return show_table(ui, lab, setup, Key::SUN);
     };
     removable_heading(ui, lab, "orbit", Key::ORBIT);
@@ -25,7 +25,6 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         show_table(ui, lab, setup, &name);
         show_table(ui, lab, setup, &name.child(KeySegment::Orbit));
     }
-    let duration = lab.document.scene.timing.duration();
-    structural_edit_button(ui, lab, "Add a target on the ground", |editor| editor.add_ground_target(setup, duration));
-    structural_edit_button(ui, lab, "Add a target in orbit", |editor| editor.add_orbiting_target(setup));
+    structural_edit_button(ui, lab, "Add a target on the ground", SceneEdit::AddGroundTarget);
+    structural_edit_button(ui, lab, "Add a target in orbit", SceneEdit::AddOrbitingTarget);
 }

@@ -4,13 +4,13 @@ use egui::Ui;
 
 use super::setting::{self, Detail};
 use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_table, structural_edit_button};
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::widgets::heading;
 use crate::plant::Direction;
 use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, Setting, Setup};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
     if setup.sensors.star_tracker.is_some() {
         removable_heading(ui, lab, "star tracker", Key::STAR_TRACKER);
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let offered =
         tracker.into_iter().chain(setup.directions().map(Some)).map(|direction| (title(direction.as_ref()), direction));
     if let Some(direction) = add_item_menu(ui, lab, "+ Add a sensor", offered) {
-        lab.edit(|editor, _| editor.add_sensor(setup, direction.as_ref()));
+        lab.send(Command::Edit(SceneEdit::AddSensor(direction)));
     }
     ui.add_space(4.0);
     ui.strong("Gyro and attitude sensor");
@@ -40,23 +40,23 @@ fn title(direction: Option<&Direction>) -> String {
     }
 }
 
-fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, add_label: &str) {
+fn estimator(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key, title: &str, add_label: &str) {
     if setup.settings_in(name).next().is_some() {
         removable_heading(ui, lab, title, name);
         show_table(ui, lab, setup, name);
     } else {
-        structural_edit_button(ui, lab, add_label, |editor| editor.set(&name.child(KeySegment::Kind), "mekf"));
+        structural_edit_button(ui, lab, add_label, SceneEdit::AddTable(name.clone(), Some("mekf")));
     }
 }
 
 /// Controls for an estimator that overrides the scene's for this controller, or a button to add one.
-pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+pub fn controller_overrides(ui: &mut Ui, lab: &Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().child(KeySegment::Estimator);
     estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
 }
 
 /// Sliders for the pinned keys of the orbit, targets, sensors and estimator. They are shown at the top, with the gains.
-pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     let opened = lab.document.as_opened.clone();
     let own = setup.controllers[lab.selected_in(setup)].table().child(KeySegment::Estimator);
     for (title, tables) in

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use crate::app::lab::{EditMode, Lab};
+use crate::app::lab::{Command, EditMode, EditTime, Lab, SceneEdit};
 use crate::app::widgets::{self, NumberFields};
 use crate::attitude::Vector;
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
 use crate::scene::{CapturedMass, Event, Scene, Value};
 
-pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
+pub fn mode_and_buttons(ui: &mut Ui, lab: &Lab) {
     ui.add_space(2.0);
     egui::Frame::new().fill(lab.palette().inset_background).corner_radius(6).inner_margin(2).show(ui, |ui| {
         ui.set_width(ui.available_width());
@@ -28,19 +28,13 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
                     "A change is an event at the playhead: the past stays, and the future is re-run.",
                 ),
             ];
-            widgets::tabs(ui, &mut lab.mode, &modes);
+            if let Some(mode) = widgets::tabs(ui, lab.mode, &modes) {
+                lab.send(Command::SetEditMode(mode));
+            }
         });
     });
     ui.horizontal(|ui| {
-        if ui
-            .button("Kick")
-            .on_hover_text(
-                "Applies an angular impulse at the playhead (K). Click its mark on the timeline to change it.",
-            )
-            .clicked()
-        {
-            lab.kick();
-        }
+        super::command_button::button(ui, lab, Command::Kick);
         let capture = ui
             .button("Capture a load…")
             .on_hover_text("The true inertia jumps at the playhead. The assumed inertia does not.");
@@ -48,7 +42,7 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-fn capture_form(ui: &mut Ui, lab: &mut Lab) {
+fn capture_form(ui: &mut Ui, lab: &Lab) {
     let setup = lab.document.scene.setup.clone();
     let id = egui::Id::new(("load", setup.scales.inertia.to_bits()));
     let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
@@ -72,8 +66,7 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     load.position = lab.valid_entry(position).unwrap_or(load.position);
     ui.data_mut(|data| data.insert_temp(id, load));
     if ui.button("Capture it now").clicked() {
-        let step = lab.step_at_playhead();
-        lab.edit(|editor, scene| editor.add_capture_event(scene, step, &load));
+        lab.send(Command::Edit(SceneEdit::CaptureLoad(load)));
         ui.close();
     }
 }
@@ -113,22 +106,20 @@ fn failures(working: &[bool]) -> String {
 }
 
 /// The pop-up form that edits or deletes an event.
-pub fn edit_form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
+pub fn edit_form(ui: &mut Ui, lab: &Lab, scene: &Scene, event: &Event) {
     ui.set_width(270.0);
     for line in describe(event) {
-        ui.label(setting::capitalised(&line));
+        ui.label(crate::app::widgets::capitalised(&line));
     }
     let table = Key::EVENTS.entry(event.entry);
     let capture = table.child(KeySegment::Capture);
     let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
-    lab.editing_from_start(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
-    lab.editing_event_at(scene.timing.time(event.step), |lab| {
-        for changed in event.keys.iter().filter_map(|key| event.setup.setting(key)) {
-            setting::show(ui, lab, changed, Detail::Full);
-        }
-    });
+    own.for_each(|own| setting::show(ui, lab, own, Detail::Full));
+    for changed in event.keys.iter().filter_map(|key| event.setup.setting(key)) {
+        setting::show_at(ui, lab, changed, Detail::Full, EditTime::Step(event.step));
+    }
     if ui.button("Delete this event").clicked() {
-        lab.remove(&table);
+        lab.send(Command::Edit(SceneEdit::Remove(table.clone())));
         ui.close();
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Sense, Shape, Stroke, Ui, UiBuilder, pos2, vec2};
 
-use super::viewport::floating_panel_style;
+use super::floating::floating_panel_style;
 use crate::app::lab::Lab;
 use crate::scene::{CameraFrame, Overlay};
 

@@ -45,7 +45,7 @@ pub fn show_at_bottom(ui: &Ui, lab: &Lab, column: Rect) -> bool {
 pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     let groups = groups(lab)?;
     let outer_rect = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, height_of(&groups)));
-    ui.painter().add(super::viewport::floating_panel_style(lab).paint(outer_rect.shrink(3.0)));
+    ui.painter().add(super::floating::floating_panel_style(lab).paint(outer_rect.shrink(3.0)));
     let mut row = Rect::from_min_size(outer_rect.min + vec2(8.0, 5.0 - ROW_HEIGHT), vec2(WIDTH - 16.0, ROW_HEIGHT));
     let mut next_row = || {
         row = row.translate(vec2(0.0, ROW_HEIGHT));

@@ -1,20 +1,21 @@
 //! The main controls: gains, inertia error and disturbances.
 
-use egui::{RichText, Ui};
-use toml_edit::InlineTable;
+use std::sync::Arc;
+
+use egui::{Id, RichText, Ui};
 
 use super::setting::{self, Detail};
 use super::tables;
-use crate::app::lab::Lab;
+use crate::app::lab::{Lab, SceneEdit};
 use crate::app::widgets::heading;
 use crate::control::FilterKind;
 use crate::quantity::{Choice, Key, KeySegment, Unit};
-use crate::scene::{Card, Controller, Setting, Setup, Value};
+use crate::scene::{Controller, Scene, Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.
 const MAX_OPEN_GAINS: usize = 5;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     let setup = lab.edited_setup();
     gains(ui, lab, &setup);
     if setup.only_replays() {
@@ -39,16 +40,18 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     slider_for_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
 }
 
-fn slider_for_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &Key) {
+fn slider_for_key(ui: &mut Ui, lab: &Lab, setup: &Setup, key: &Key) {
     if let Some(found) = setup.setting_or_stand_in(key) {
         setting::show(ui, lab, &found, Detail::Slider);
     }
 }
 
-fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+fn gains(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
     let info = controller.info();
-    let own = setup.gains_of(controller);
+    let unread = unread_params(ui, lab);
+    let mut own = setup.gains_of(controller);
+    own.retain(|gain| !unread.contains(&gain.key()));
     heading(ui, if controller.replayed().is_some() { "File" } else { "Gains" })
         .on_hover_text(format!("{}. {}\n{}", info.title, info.summary, info.paper));
     if own.is_empty() {
@@ -64,12 +67,46 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         slider_for_key(ui, lab, setup, &delay);
     }
     filters(ui, lab, setup, controller);
-    tune_button(ui, lab);
+    super::tune_button::beside_sliders(ui, lab);
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
         folded.for_each(|(gain, _)| setting::show(ui, lab, gain, Detail::Full));
         common_settings(ui, lab, setup, controller, !is_delay_open);
     });
+}
+
+/// The params that their scripts no longer read, which need no sliders. They are found once for each edit.
+fn unread_params(ui: &Ui, lab: &Lab) -> Arc<[Key]> {
+    let id = Id::new("unread params");
+    let scene = &lab.document.scene;
+    let cached = ui.data(|data| data.get_temp::<(Arc<Scene>, Arc<[Key]>)>(id));
+    if let Some((_, keys)) = cached.filter(|(known, _)| Arc::ptr_eq(known, scene)) {
+        return keys;
+    }
+    let mut keys = Vec::new();
+    for controller in &scene.setup.controllers {
+        let Some(program) = controller.script() else { continue };
+        let params = scene.setup.gains_of(controller).into_iter();
+        keys.extend(params.filter(|it| !program.may_read(it.param.key)).map(Setting::key));
+    }
+    let keys: Arc<[Key]> = keys.into();
+    ui.data_mut(|data| data.insert_temp(id, (scene.clone(), keys.clone())));
+    keys
+}
+
+/// The main gains of the selected controller, if it is a law that the scene's pins were not chosen for.
+fn gains_of_added_law(lab: &Lab, setup: &Setup) -> Vec<Key> {
+    let index = lab.selected_in(setup);
+    let controller = &setup.controllers[index];
+    let is_same = |other: &Controller| other.name == controller.name && other.info().title == controller.info().title;
+    let is_new = !lab.document.as_opened.setup.controllers.iter().any(is_same);
+    // Once the scene is saved, an added law is no longer new.
+    let is_unpinned = index > 0 && !lab.document.scene.view.pinned.iter().any(|key| controller.owns(&key.parent()));
+    if !lab.shows_pinned_only() || !(is_new || is_unpinned) {
+        return Vec::new();
+    }
+    let gains = setup.gains_of(controller);
+    (0..gains.len()).filter(|at| is_always_shown(lab, controller, &gains, *at)).map(|at| gains[at].key()).collect()
 }
 
 /// Whether this one of a controller's gains is shown without unfolding the rest.
@@ -86,7 +123,7 @@ fn is_always_shown(lab: &Lab, controller: &Controller, gains: &[&Setting], index
     is_first || controller.script().is_some() || lab.view.highlighted_key == Some(gain.key())
 }
 
-fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
+fn common_settings(ui: &mut Ui, lab: &Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
     let parts = [KeySegment::Period, KeySegment::Delay, KeySegment::AssumedInertia, KeySegment::ShortestPath];
     let is_wanted = |it: &&Setting| parts.iter().any(|part| it.is(*part)) && (with_delay || !it.is(KeySegment::Delay));
     for each in setup.settings_in(&controller.table()).filter(is_wanted) {
@@ -98,14 +135,7 @@ fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Contr
     super::estimation::controller_overrides(ui, lab, setup, controller);
 }
 
-pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
-    // The Design card has its own Tune button.
-    if lab.view.settings.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
-        ui.horizontal_wrapped(|ui| super::cards::design::tune_button(ui, lab));
-    }
-}
-
-fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+fn filters(ui: &mut Ui, lab: &Lab, setup: &Setup, controller: &Controller) {
     for (kind, _) in FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_some()) {
         let name = controller.table().entry(kind.name());
         tables::removable_heading(ui, lab, kind.title(), &name);
@@ -113,7 +143,7 @@ fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     }
 }
 
-fn add_filter_buttons(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
+fn add_filter_buttons(ui: &mut Ui, lab: &Lab, controller: &Controller) {
     let absent = || {
         FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_none()).map(|(kind, _)| *kind)
     };
@@ -121,14 +151,12 @@ fn add_filter_buttons(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
         [absent().find(|kind| *kind != FilterKind::LowPass), absent().find(|kind| *kind == FilterKind::LowPass)];
     for kind in offered.into_iter().flatten() {
         let name = controller.table().entry(kind.name());
-        tables::structural_edit_button(ui, lab, &format!("Add a {}", kind.title()), |editor| {
-            editor.set(&name, InlineTable::new())
-        });
+        tables::structural_edit_button(ui, lab, &format!("Add a {}", kind.title()), SceneEdit::AddTable(name, None));
     }
 }
 
 /// The scene's pinned sliders, which are all the controls that Present mode or a lesson step shows.
-pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &Lab) {
     let setup = lab.edited_setup();
     let mut last_owner = None;
     let mut keys = lab.document.scene.view.pinned.clone();
@@ -138,7 +166,13 @@ pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab) {
         is_new || lab.shows_pinned_only() && lab.selected_controller().owns(&param.table)
     };
     let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).filter(is_wanted);
-    keys.extend(params.map(Setting::key).filter(|key| !lab.document.scene.view.pinned.contains(key)));
+    for key in params.map(Setting::key).chain(gains_of_added_law(lab, &setup)) {
+        if !keys.contains(&key) {
+            keys.push(key);
+        }
+    }
+    let unread = unread_params(ui, lab);
+    keys.retain(|key| !unread.contains(key));
     for key in keys {
         let owner = setup.controllers.iter().position(|controller| controller.owns(&key.parent()));
         if last_owner.replace(owner) != Some(owner) && setup.controllers.len() > 1 {

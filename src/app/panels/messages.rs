@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, pos2, vec2};
 use super::events;
 use crate::analysis::warnings;
 use crate::app::clip::RecordingJob;
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
 use crate::app::theme;
 
 /// How long a clip captions an event, in seconds of playback.
@@ -86,7 +86,7 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
 }
 
 /// Draws a recording's progress and the messages above it, clear of `obstacles`. Returns the areas that they cover.
-pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, obstacles: &[Rect]) -> Vec<Rect> {
+pub fn show(ui: &mut Ui, lab: &Lab, rect: Rect, obstacles: &[Rect]) -> Vec<Rect> {
     let mut occupied = Vec::new();
     let mut room = rect.with_max_y(rect.bottom() - 8.0);
     if let Some(job) = &lab.recording {
@@ -119,7 +119,7 @@ fn progress_bar(ui: &mut Ui, RecordingJob { progress, .. }: &RecordingJob, bound
 }
 
 /// Draws one message at the bottom of `room`, and returns the area of its text.
-fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, obstacles: &[Rect]) -> Rect {
+fn show_one(ui: &mut Ui, lab: &Lab, index: usize, message: Message, room: Rect, obstacles: &[Rect]) -> Rect {
     let palette = lab.palette();
     let (colour, size, ending) = match message.kind {
         MessageKind::Caption => (palette.text, 18.0, ""),
@@ -147,12 +147,12 @@ fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Re
     bounds
 }
 
-fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
-    lab.notice = None;
+fn dismiss(lab: &Lab, Message { kind, text }: Message) {
+    lab.send(Command::DismissNotice);
     match kind {
-        MessageKind::Running => lab.runs.stop(),
-        MessageKind::Loading => lab.files.pending_load = None,
-        MessageKind::Warning => lab.dismissed_warnings.push(text),
+        MessageKind::Running => lab.send(Command::StopRun),
+        MessageKind::Loading => lab.send(Command::CancelLoad),
+        MessageKind::Warning => lab.send(Command::DismissWarning(text)),
         MessageKind::Caption | MessageKind::Notice | MessageKind::Failure => {}
     }
 }

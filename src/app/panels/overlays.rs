@@ -2,12 +2,12 @@
 
 use egui::Ui;
 
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
 use crate::app::widgets;
 use crate::quantity::Choice;
 use crate::scene::{Overlay, ViewLayout};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     ui.horizontal(|ui| {
         let layouts = [
             (
@@ -17,7 +17,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             ),
             (ViewLayout::Row, "In a row", "A spacecraft for each controller."),
         ];
-        widgets::tabs(ui, &mut lab.view.settings.layout, &layouts);
+        if let Some(layout) = widgets::tabs(ui, lab.view.settings.layout, &layouts) {
+            lab.send(Command::SetViewLayout(layout));
+        }
     });
     let room = ui.ctx().content_rect().height() - 200.0;
     egui::ScrollArea::vertical().min_scrolled_height(room).max_height(room).show(ui, |ui| {
@@ -25,13 +27,13 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         for overlay in Overlay::ALL {
             let (name, help) = describe(*overlay);
             if ui.checkbox(&mut lab.view.shows(*overlay), name).on_hover_text(help).changed() {
-                lab.view.toggle(*overlay);
+                lab.send(Command::ToggleOverlay(*overlay));
             }
         }
     });
 }
 
-fn describe(overlay: Overlay) -> (&'static str, &'static str) {
+pub(super) fn describe(overlay: Overlay) -> (&'static str, &'static str) {
     match overlay {
         Overlay::Body => ("Body frame", "Solid arrows."),
         Overlay::Reference => ("Reference frame", "Dashed: where the body axes should be."),

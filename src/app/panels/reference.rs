@@ -1,18 +1,17 @@
 //! Controls for a reference attitude, with its waypoints, aims or modes.
 
 use egui::Ui;
-use toml_edit::InlineTable;
 
 use super::setting;
 use super::tables::{
     FROM_START_ONLY, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button,
 };
-use crate::app::lab::{EditMode, Lab};
+use crate::app::lab::{Command, EditMode, Lab, SceneEdit};
 use crate::guidance::{Mode, ModeCondition, Modes, Reference};
 use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, Setup};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &Reference) {
+pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key, reference: &Reference) {
     show_table(ui, lab, setup, name);
     match reference {
         Reference::Waypoints(_) => waypoints(ui, lab, setup, name),
@@ -24,25 +23,23 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &R
 }
 
 /// Controls for a reference that overrides the scene's for this controller, or a button to add one.
-pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+pub fn controller_overrides(ui: &mut Ui, lab: &Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().child(KeySegment::Reference);
     if let Some(own) = &controller.reference {
         removable_heading(ui, lab, "its own reference", &name);
         show(ui, lab, setup, &name, own);
     } else {
-        structural_edit_button(ui, lab, "Give it its own reference", |editor| {
-            editor.set(&name.child(KeySegment::Kind), "fixed")
-        });
+        structural_edit_button(ui, lab, "Give it its own reference", SceneEdit::AddTable(name, Some("fixed")));
     }
 }
 
-fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
+fn waypoints(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key) {
     let list = name.child(KeySegment::Waypoints);
     for (index, stop) in list_entry_keys(setup, &list).into_iter().enumerate() {
         removable_heading(ui, lab, &format!("waypoint {}", index + 1), stop);
         show_table(ui, lab, setup, stop);
     }
-    structural_edit_button(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
+    structural_edit_button(ui, lab, "Add a waypoint", SceneEdit::AddWaypoint(list));
     let shaper = name.child(KeySegment::Shaper);
     if setup.settings_in(&shaper).next().is_some() {
         removable_heading(ui, lab, "input shaper", &shaper);
@@ -57,11 +54,11 @@ fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
             ],
         );
     } else {
-        structural_edit_button(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
+        structural_edit_button(ui, lab, "Add an input shaper", SceneEdit::AddTable(shaper, None));
     }
 }
 
-fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, Modes(modes): &Modes) {
+fn modes(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key, Modes(modes): &Modes) {
     for mode in modes {
         ui.push_id(&mode.table, |ui| {
             removable_heading(ui, lab, &mode.name, &mode.table);
@@ -69,7 +66,12 @@ fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, Modes(modes): &M
             show(ui, lab, setup, &mode.table, &mode.reference);
         });
     }
-    structural_edit_button(ui, lab, "Add a mode", |editor| editor.add_mode(setup, name, &modes[modes.len() - 1]));
+    structural_edit_button(
+        ui,
+        lab,
+        "Add a mode",
+        SceneEdit::AddMode(name.clone(), Box::new(modes[modes.len() - 1].clone())),
+    );
 }
 
 fn describe(when: &ModeCondition) -> String {
@@ -82,7 +84,7 @@ fn describe(when: &ModeCondition) -> String {
     }
 }
 
-fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
+fn when(ui: &mut Ui, lab: &Lab, setup: &Setup, mode: &Mode) {
     let of_targets = setup
         .targets
         .iter()
@@ -98,7 +100,7 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
             ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice_menu(ui, "when", &names, now));
         menu.response.on_disabled_hover_text(FROM_START_ONLY);
         if let Some(chosen) = menu.inner {
-            lab.edit(|editor, _| editor.set_mode_condition(mode, &options[chosen]));
+            lab.send(Command::Edit(SceneEdit::SetModeCondition(Box::new(mode.clone()), options[chosen].clone())));
         }
     });
     show_keys(ui, lab, setup, &[&mode.table.child(KeySegment::When).child(KeySegment::Within)]);

@@ -4,12 +4,12 @@ use egui::Ui;
 
 use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button};
 use super::{devices, environment, estimation, reference, setting};
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::attitude::inertia;
 use crate::quantity::{Choice, Key, KeySegment, Unit, format_significant};
-use crate::scene::{BuiltInModel, DisturbanceKind, Editor, Model, Setup, Value};
+use crate::scene::{BuiltInModel, DisturbanceKind, Model, Setup, Value};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
     ui.collapsing("Initial conditions", |ui| {
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+fn spacecraft(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     ui.horizontal(|ui| {
         ui.label("Model")
             .on_hover_text("Drop a .glb, .gltf, .stl or .obj file on the window, or open one, to use your own model.");
@@ -40,7 +40,7 @@ fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
             Model::File(_) => ([BuiltInModel::NAMES, &["your own"]].concat(), BuiltInModel::NAMES.len()),
         };
         if let Some(chosen) = setting::choice_menu(ui, "model", &names, index) {
-            lab.edit(|editor, _| editor.set(Key::MODEL, names[chosen]));
+            lab.send(Command::Edit(SceneEdit::Assign(Key::MODEL.clone(), names[chosen].to_owned())));
         }
     });
     show_keys(ui, lab, setup, &[Key::INERTIA]);
@@ -65,7 +65,7 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
     });
 }
 
-fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+fn target(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     reference::show(ui, lab, setup, Key::REFERENCE, &setup.reference);
     if let crate::guidance::Reference::Lvlh { offset, .. } = &setup.reference
         && setup.setting(&Key::REFERENCE.child(KeySegment::Attitude)).is_none()
@@ -80,10 +80,10 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         removable_heading(ui, lab, &cone.name, name);
         show_table(ui, lab, setup, name);
     }
-    structural_edit_button(ui, lab, "Add a keep-out cone", Editor::add_keep_out);
+    structural_edit_button(ui, lab, "Add a keep-out cone", SceneEdit::AddKeepOut);
 }
 
-fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+fn disturbances(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     for name in list_entry_keys(setup, Key::DISTURBANCES) {
         let own = name.relative_to(Key::DISTURBANCES).unwrap_or_default();
         let title = match setup.setting(&name.child(KeySegment::Kind)).map(|kind| &kind.value) {
@@ -95,6 +95,6 @@ fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     }
     let offered = DisturbanceKind::ALL.iter().map(|kind| (kind.name().to_owned(), *kind));
     if let Some(kind) = add_item_menu(ui, lab, "+ Add a disturbance", offered) {
-        lab.edit(|editor, _| editor.add_disturbance(kind));
+        lab.send(Command::Edit(SceneEdit::AddDisturbance(kind)));
     }
 }

@@ -1,117 +1,69 @@
-//! The scoreboard: a table of each controller's performance metrics.
+//! The scoreboard: a table of the performance metrics of each controller and each baseline.
 
-use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
+use egui::{Align, Grid, Label, Layout, Popup, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
-use crate::analysis::Score;
-use crate::app::lab::Lab;
+use super::{command_button, setting};
+use crate::app::lab::{Command, EditTime, Lab, SceneEdit, ScoreRow, ScoreSubject, TableFormat};
 use crate::app::widgets;
-use crate::control::ControlObjective;
-use crate::quantity::{DisplayUnit, Unit};
-use crate::scene::{Controller, Setup};
+use crate::quantity::KeySegment;
+use crate::scene::{Baseline, Controller, Value};
 
-struct ScoreColumn {
-    heading: &'static str,
-    help: &'static str,
-    applies: fn(&Setup) -> bool,
-    cell: fn(&Score, DisplayUnit) -> String,
-}
+/// The least gap between columns, which must be plainly wider than a space. A narrow scoreboard scrolls instead.
+const MIN_GAP: f32 = 18.0;
+const ROW_HEIGHT: f32 = 18.0;
+/// The height of a row that has an icon button.
+const BUTTON_ROW_HEIGHT: f32 = 20.0;
+const DIFFERENCE_HELP: &str = "The baseline's value. In brackets: the selected controller's value now, minus this one.";
 
-fn format_degrees(angle_deg: f64) -> String {
-    Unit::ANGLE.show(angle_deg.to_radians())
-}
-
-fn controls_attitude(setup: &Setup) -> bool {
-    setup.controllers.iter().any(|controller| controller.info().objective != ControlObjective::Detumble)
-}
-
-const COLUMNS: [ScoreColumn; 8] = [
-    ScoreColumn {
-        heading: "Settling time",
-        help: "The time after which the error stays inside the pointing cone.",
-        applies: |_| true,
-        cell: Score::settling_text,
-    },
-    ScoreColumn {
-        heading: "Final error",
-        help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
-        applies: controls_attitude,
-        cell: |score, _| {
-            let is_roundoff_noise = score.final_error_deg < 5e-13;
-            (if is_roundoff_noise { format_degrees(0.0) } else { score.final_error_text() })
-                + if score.scored_by_pointing { " pointing" } else { "" }
-        },
-    },
-    ScoreColumn {
-        heading: "Knowledge error",
-        help: "RMS attitude estimation error over the second half of the run. The controller cannot see this error.",
-        applies: Setup::has_estimator,
-        cell: |score, _| score.knowledge_error_text(),
-    },
-    ScoreColumn {
-        heading: "Final rate",
-        help: "The norm of the body rate at the end.",
-        applies: Setup::detumbles,
-        cell: |score, _| score.final_rate_text(),
-    },
-    ScoreColumn {
-        heading: "Slew angle / min",
-        help: "The total angle turned relative to the reference, and the initial error angle.",
-        applies: |setup| controls_attitude(setup) && !setup.has_estimator(),
-        cell: |score, _| {
-            format!(
-                "{} / {}",
-                format_degrees(score.path_deg),
-                format_degrees((score.first_error_deg * 1e6).round() / 1e6)
-            )
-        },
-    },
-    ScoreColumn {
-        heading: "Peak ‖torque‖",
-        help: "The largest norm of the actuator's torque. The limit is per axis, so the norm can exceed it.",
-        applies: |_| true,
-        cell: |score, _| score.actuator_metric_text(Unit::TORQUE, score.peak_torque),
-    },
-    ScoreColumn {
-        heading: "Effort",
-        help: "The integral of the torque's norm: for thrusters, a measure of fuel.",
-        applies: |_| true,
-        cell: |score, _| score.actuator_metric_text(Unit::MOMENTUM, score.control_effort),
-    },
-    ScoreColumn {
-        heading: "Peak momentum",
-        help: "The largest angular momentum stored in the reaction wheels or CMGs.",
-        applies: Setup::stores_momentum,
-        cell: |score, _| score.actuator_metric_text(Unit::MOMENTUM, score.peak_momentum),
-    },
-];
-
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
-    let scene = lab.runs.shown.scene.clone();
-    let columns = || COLUMNS.iter().filter(|column| (column.applies)(&scene.setup));
-    let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
-    let gap = ((ui.available_width() - 830.0) / 7.0).clamp(8.0, 44.0);
-    let name_width = (0.22 * ui.available_width()).min(260.0);
+pub fn show(ui: &mut Ui, lab: &Lab) {
+    let table = lab.score_table();
+    let controllers = &lab.runs.shown.scene.setup.controllers;
+    let baselines = table.rows.len() - controllers.len();
+    let height =
+        (ROW_HEIGHT + 1.0) * controllers.len().min(6) as f32 + (BUTTON_ROW_HEIGHT + 1.0) * (baselines + 1) as f32;
+    let width = ui.available_width();
+    // Differences make the cells wider.
+    let cells_width = if baselines == 0 { 830.0 } else { 1130.0 };
+    let gap = ((width - cells_width) / 7.0).clamp(MIN_GAP, 44.0);
+    let name_width = (0.22 * width).min(260.0);
     let area = ScrollArea::both().id_salt("scores").auto_shrink([false, true]);
-    area.min_scrolled_height(19.0 * rows).max_height(19.0 * rows + 2.0).show(ui, |ui| {
-        ui.spacing_mut().interact_size.y = 18.0;
+    area.min_scrolled_height(height).max_height(height).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = ROW_HEIGHT;
         Grid::new("scores").spacing([gap, 1.0]).min_col_width(74.0).show(ui, |ui| {
-            ui.label("");
-            for ScoreColumn { heading, help, .. } in columns() {
-                ui.weak(*heading).on_hover_text(*help);
+            menu(ui, lab);
+            for column in &table.columns {
+                ui.weak(column.heading).on_hover_text(column.help);
             }
             ui.end_row();
-            for (index, controller) in scene.setup.controllers.iter().enumerate() {
-                ui.horizontal(|ui| name(ui, lab, index, controller, name_width));
-                score_cells(ui, lab, index, columns());
+            for row in &table.rows {
+                ui.horizontal(|ui| {
+                    ui.set_width(name_width);
+                    match row.subject {
+                        ScoreSubject::Controller(index) => controller_name(ui, lab, index, &controllers[index]),
+                        ScoreSubject::Baseline(baseline) => baseline_name(ui, lab, baseline, &row.title),
+                    }
+                });
+                cells(ui, lab, row, (width - name_width - gap).max(74.0));
                 ui.end_row();
             }
         });
     });
 }
 
+fn menu(ui: &mut Ui, lab: &Lab) {
+    Popup::menu(&widgets::icon_button(ui, "⋯", false, "Compare, measure or copy")).show(|ui| {
+        for command in [Command::Edit(SceneEdit::KeepBaseline), Command::ToggleCursors, Command::ToggleStepMetrics] {
+            command_button::menu_item(ui, lab, command);
+        }
+        ui.separator();
+        for format in [TableFormat::Csv, TableFormat::Markdown, TableFormat::Latex] {
+            command_button::menu_item(ui, lab, Command::CopyScoreboard(format));
+        }
+    });
+}
+
 /// A controller's title, with its symbol and whether it meets its goals. A click selects the controller.
-fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
-    ui.set_width(width);
+fn controller_name(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller) {
     widgets::controller_symbol(ui, controller);
     let score_with_goals = lab.runs.shown.scores.get(index).filter(|score| !score.goals.is_empty());
     if let Some(score) = score_with_goals.filter(|_| super::goals::are_results_shown(lab)) {
@@ -119,19 +71,46 @@ fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width
         ui.label(super::goals::status_mark(score.goals_met, lab.palette())).on_hover_text(words);
     }
     if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {
-        lab.select(index);
+        lab.send(Command::SelectController(index));
     }
 }
 
-fn score_cells<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a ScoreColumn>) {
-    let run = &lab.runs.shown;
-    // While the results after the playhead are hidden, the final scores are withheld too.
-    let is_withheld = lab.playback.revealed_until() < run.scene.timing.duration();
-    let score = run.scores.get(index).filter(|_| run.is_complete && !is_withheld);
-    let unknown = if is_withheld { "?" } else { "…" };
-    for (column, ScoreColumn { cell, .. }) in columns.enumerate() {
-        let text = RichText::new(score.map_or(unknown.to_owned(), |score| cell(score, run.scene.time_unit())));
-        let has_failed = column == 0 && score.is_some_and(|score| score.diverged_at.is_some());
-        ui.label(if has_failed { text.color(lab.palette().danger) } else { text });
+/// A baseline's title, after a button that renames or removes it.
+fn baseline_name(ui: &mut Ui, lab: &Lab, baseline: &Baseline, title: &str) {
+    let more = widgets::icon_button(ui, "⋯", false, &format!("Rename or remove {}", baseline.name));
+    widgets::form_popup(&more).show(|ui| {
+        ui.set_width(200.0);
+        if let Some(name) = setting::text_field(ui, "Baseline name", &baseline.name, false)
+            && let Some(setting) = lab.document.scene.setup.setting(&baseline.table.child(KeySegment::Name))
+        {
+            lab.send(Command::Set { setting: setting.clone(), value: Value::Text(name), at: EditTime::Start });
+        }
+        if ui.button("Remove this baseline").clicked() {
+            lab.send(Command::Edit(SceneEdit::Remove(baseline.table.clone())));
+            ui.close();
+        }
+    });
+    ui.add(Label::new(RichText::new(title).weak()).truncate());
+}
+
+/// A row's metrics, or its error in at most `width`.
+fn cells(ui: &mut Ui, lab: &Lab, row: &ScoreRow, width: f32) {
+    let danger = lab.palette().danger;
+    match &row.cells {
+        Ok(cells) => {
+            for (column, cell) in cells.iter().enumerate() {
+                let text = RichText::new(cell);
+                let label = ui.label(if column == 0 && row.has_diverged { text.color(danger) } else { text });
+                if matches!(row.subject, ScoreSubject::Baseline(_)) {
+                    label.on_hover_text(DIFFERENCE_HELP);
+                }
+            }
+        }
+        Err(error) => {
+            // A child takes no cell of the grid, so the message spans the columns without widening one.
+            let rect = Rect::from_min_size(ui.cursor().min, vec2(width, BUTTON_ROW_HEIGHT));
+            let mut span = ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));
+            span.add(Label::new(RichText::new(error).color(danger)).truncate());
+        }
     }
 }

@@ -3,9 +3,9 @@
 use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
 use super::inertia_error;
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, EditTime, Lab, SceneEdit};
 use crate::app::theme;
-use crate::app::widgets::{self, FieldEdit, NumberFields, icon_button, lists};
+use crate::app::widgets::{self, FieldEdit, NumberFields, capitalised, icon_button, lists};
 use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
 use crate::plant::{Direction, NoiseKind};
@@ -20,12 +20,16 @@ pub enum Detail {
     Full,
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
+pub fn show(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail) {
+    show_at(ui, lab, setting, detail, lab.edit_time(&setting.key()));
+}
+
+/// Shows a control whose changes take effect `at` a given time, whatever the edit mode.
+pub fn show_at(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTime) {
     let key = setting.key();
-    let colour = colour_of(lab, setting);
     ui.push_id(&key, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
-        let enabled = ui.add_enabled_ui(lab.can_change(&key), |ui| control(ui, lab, setting, detail, colour));
+        let enabled = ui.add_enabled_ui(lab.can_change(&key, at), |ui| control(ui, lab, setting, detail, at));
         if lab.view.highlighted_key.as_ref() == Some(&key) {
             let bounds = enabled.response.rect.expand2(egui::vec2(6.0, 1.0));
             let stroke = egui::Stroke::new(2.0, lab.palette().accent);
@@ -36,7 +40,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
             .response
             .on_disabled_hover_text("This cannot change during a run. Choose “Re-run from start” to change it.");
         if let Some(value) = lab.valid_entry(enabled.inner).filter(|value| *value != setting.value) {
-            lab.set(setting, &value);
+            lab.send(Command::Set { setting: setting.clone(), value, at });
         }
     });
 }
@@ -46,7 +50,8 @@ fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
     owner.map_or(lab.palette().muted, |owner| lab.palette().controller(owner))
 }
 
-fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour: Color32) -> FieldEdit<Value> {
+fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTime) -> FieldEdit<Value> {
+    let colour = colour_of(lab, setting);
     let param = setting.param;
     let mut slider = lab.slider(setting);
     let size =
@@ -55,7 +60,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     let directions = param.is_direction.then(|| lab.document.scene.setup.directions().collect::<Vec<_>>());
     let inertia_error = (setting.key() == *Key::INERTIA_ERROR).then(|| inertia_error::describe(lab, setting)).flatten();
     let name = full_name(lab, setting);
-    let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
+    let mut typed = header(ui, lab, setting, &name, at, slider.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
@@ -72,7 +77,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         let (response, held) = widgets::slider_track(ui, param.name, slider.scale.position(slider.number()), colour);
         widgets::store_temp(ui, id, held.map(|_| slider.scale));
         // In a lesson the tooltip would cover the goal.
-        if !super::lesson::is_shown(lab) {
+        if !lab.shows_lesson() {
             response.on_hover_ui(|ui| help_tooltip(ui, setting));
         }
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
@@ -93,9 +98,10 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
 
 fn header(
     ui: &mut Ui,
-    lab: &mut Lab,
+    lab: &Lab,
     setting: &Setting,
     name: &str,
+    at: EditTime,
     can_pin: bool,
     value: impl FnOnce(&mut Ui) -> FieldEdit<Value>,
 ) -> FieldEdit<Value> {
@@ -113,18 +119,18 @@ fn header(
         }
         // These buttons come and go, and must not change the ids of the other widgets.
         ui.push_id("buttons", |ui| {
-            let is_changed = lab.original_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
+            let is_changed = lab.original_value(setting, at).is_some_and(|first| first != setting.value);
             if is_changed && icon_button(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
-                lab.reset(setting);
+                lab.send(Command::ResetSetting { setting: setting.clone(), at });
             }
             let is_pinned = lab.document.scene.view.pinned.contains(&key);
             if can_pin
                 && is_hovered
                 && !lab.presenting
-                && !super::lesson::is_shown(lab)
+                && !lab.shows_lesson()
                 && icon_button(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
             {
-                lab.toggle_pin(&key);
+                lab.send(Command::Edit(SceneEdit::TogglePin(key.clone())));
             }
         });
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -183,10 +189,6 @@ pub fn symbol(text: &str) -> egui::text::LayoutJob {
     job
 }
 
-pub fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
-}
-
 fn help_tooltip(ui: &mut Ui, setting: &Setting) {
     ui.label(RichText::new(capitalised(setting.param.name)).font(theme::bold(theme::TEXT_SIZE)));
     ui.label(setting.param.help);
@@ -229,10 +231,11 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
                 None => Value::Axes { layouts, chosen: None, axes: axes.clone() },
             })
         }
-        Value::Integer(mut integer) => ui
-            .add(egui::DragValue::new(&mut integer).update_while_editing(false))
-            .changed()
-            .then_some(Value::Integer(integer)),
+        Value::Integer(mut integer) => {
+            let field = ui.add(egui::DragValue::new(&mut integer).update_while_editing(false));
+            widgets::track_typing(&field);
+            field.changed().then_some(Value::Integer(integer))
+        }
         Value::Optional(_) => {
             let add = widgets::with_accessible_name(ui.button("none"), &format!("Set the {name}"))
                 .on_hover_text("Click to set a value.");
@@ -278,6 +281,7 @@ pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<
         label: Some(format!("{name} text")),
         ..egui::WidgetInfo::text_edit(true, text, &draft, "")
     });
+    widgets::track_typing(&response);
     widgets::store_temp(ui, id, response.has_focus().then(|| draft.clone()));
     (response.lost_focus() && draft != text).then_some(draft)
 }

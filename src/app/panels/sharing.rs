@@ -3,7 +3,7 @@
 use egui::{Color32, ColorImage, Context, Id, Modal, TextEdit, TextureHandle, TextureOptions, Ui, vec2};
 use qrcodegen::{QrCode, QrCodeEcc};
 
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Dialog, Lab};
 use crate::app::widgets;
 use crate::host::window;
 use crate::scene::{Model, ShareLink};
@@ -13,55 +13,41 @@ const MAX_SITE_LENGTH: usize = 300;
 const QUIET_ZONE: i32 = 4;
 
 #[derive(Default)]
-pub enum Sharing {
-    #[default]
-    Closed,
-    ShowingLink(Box<ShareDialog>),
-    /// Holds the text pasted so far.
-    Pasting(String),
+pub struct Sharing {
+    share_dialog: Option<ShareDialog>,
+    /// The link that has been pasted so far.
+    pasted: String,
 }
 
-pub struct ShareDialog {
+struct ShareDialog {
     address: ShareLink,
     /// The link that is in the QR code and on the clipboard.
     link: String,
     code: Option<TextureHandle>,
+    /// Whether the clipboard is known to have taken the link.
+    is_copied: bool,
 }
 
 impl Sharing {
-    pub fn is_open(&self) -> bool {
-        !matches!(self, Self::Closed)
-    }
-
-    pub fn share(&mut self, lab: &mut Lab) {
-        match lab.shared_target() {
-            Ok(target) => {
-                *self = Self::ShowingLink(Box::new(ShareDialog {
-                    address: ShareLink::to(target),
-                    link: String::new(),
-                    code: None,
-                }))
+    pub fn show(&mut self, context: &Context, lab: &Lab) {
+        let modal = Modal::new(Id::new("sharing"));
+        let should_close = match lab.dialog {
+            Some(Dialog::PasteLink) => modal.show(context, |ui| paste_link(ui, lab, &mut self.pasted)).should_close(),
+            Some(Dialog::Share) => {
+                if self.share_dialog.is_none() {
+                    let dialog_for =
+                        |address| ShareDialog { address, link: String::new(), code: None, is_copied: false };
+                    self.share_dialog = lab.share_link().ok().map(dialog_for);
+                }
+                self.share_dialog.as_mut().is_none_or(|it| modal.show(context, |ui| it.show(ui, lab)).should_close())
             }
-            Err(reason) => lab.notify_error(format!("Not shared: {reason}.")),
-        }
-    }
-
-    pub fn show(&mut self, context: &Context, lab: &mut Lab) {
-        if !self.is_open() {
-            return;
-        }
-        let modal = Modal::new(Id::new("sharing")).show(context, |ui| match self {
-            Self::ShowingLink(dialog) => dialog.show(ui, lab),
-            Self::Pasting(link) => paste_link(ui, lab, link),
-            Self::Closed => {}
-        });
-        if modal.should_close() {
-            *self = Self::Closed;
-        }
+            _ => return *self = Self::default(),
+        };
+        lab.send_if(should_close, Command::CloseDialog);
     }
 }
 
-fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
+fn paste_link(ui: &mut Ui, lab: &Lab, link: &mut String) {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
     ui.heading("Open a link");
     widgets::with_accessible_name(
@@ -72,11 +58,14 @@ fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
     ui.horizontal(|ui| {
         let is_submitted = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
         if is_submitted && ShareLink::is_in(link) {
-            lab.open_link(link);
+            lab.send(Command::OpenLink(link.clone()));
         } else if is_submitted {
-            lab.notify_error("That is not a Slewlab link: it has no #scene=, #lesson= or #text=.");
+            lab.send(Command::RejectEntry(
+                "That is not a Slewlab link: it has no #scene=, #lesson= or #text=.".to_owned(),
+            ));
         }
-        if is_submitted || ui.button("Cancel").clicked() {
+        // The dialog stays open on a mistake, for it to be corrected.
+        if is_submitted && ShareLink::is_in(link) || ui.button("Cancel").clicked() {
             ui.close();
         }
     });
@@ -99,12 +88,16 @@ fn qr_texture(context: &Context, link: &str) -> Option<TextureHandle> {
 }
 
 impl ShareDialog {
-    fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    fn show(&mut self, ui: &mut Ui, lab: &Lab) {
         let link = site(lab).map(|site| format!("{site}#{}", self.address)).unwrap_or_default();
         if link != self.link {
             self.code = Some(&link).filter(|link| !link.is_empty()).and_then(|link| qr_texture(ui.ctx(), link));
             ui.ctx().copy_text(link.clone());
             self.link = link;
+        }
+        let is_copied = window::is_copied(&self.link);
+        if std::mem::replace(&mut self.is_copied, is_copied) != is_copied {
+            ui.ctx().request_repaint();
         }
         let room = ui.ctx().content_rect().size() - vec2(56.0, 56.0);
         if room.x > room.y {
@@ -126,16 +119,18 @@ impl ShareDialog {
         widgets::with_accessible_name(ui.image((code.id(), vec2(side, side))), "QR code");
     }
 
-    fn show_choices(&mut self, ui: &mut Ui, lab: &mut Lab, width: f32) {
+    fn show_choices(&mut self, ui: &mut Ui, lab: &Lab, width: f32) {
         ui.set_width(width);
         ui.heading("Share");
         if window::site().is_none() {
             ui.label("The address of your Slewlab site:");
-            let field = TextEdit::singleline(&mut lab.preferences.site).hint_text("https://…/slewlab/");
+            let mut site = lab.preferences.site.clone();
+            let field = TextEdit::singleline(&mut site).hint_text("https://…/slewlab/");
             widgets::with_accessible_name(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(width)), "Site");
+            lab.send_if(site != lab.preferences.site, Command::SetSite(site));
         }
         if !self.link.is_empty() {
-            ui.label("The link is copied.");
+            ui.label(if self.is_copied { "The link is copied." } else { "Copy the link from this field." });
             widgets::with_accessible_name(
                 ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)),
                 "Link",

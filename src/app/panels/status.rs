@@ -1,6 +1,6 @@
 //! The status line at the playhead: the guidance mode, eclipse, and whether the estimator has only its gyro.
 
-use egui::{Color32, Rect, TextFormat, Ui, text::LayoutJob, vec2};
+use egui::{Color32, Rect, Sense, TextFormat, Ui, WidgetInfo, WidgetType, text::LayoutJob, vec2};
 
 use crate::app::lab::Lab;
 use crate::app::theme;
@@ -12,7 +12,12 @@ pub fn status_items(lab: &Lab) -> Vec<(String, Color32)> {
     let setup = run.scene.setup_at(time);
     let environment = setup.environment_model.at(time);
     let selected = lab.selected_in(setup);
-    let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
+    let controller = &setup.controllers[selected];
+    let is_detumbling = controller.unloading.as_ref().is_some_and(|device| device.overrides_actuator());
+    let mode = setup.reference_of(controller).modes().map(|modes| {
+        if is_detumbling {
+            return ("● mode: detumbling".to_owned(), palette.text);
+        }
         let active = modes.active_index(&environment);
         (format!("● mode: {}", modes.0[active].name), palette.series_colour(active + 1))
     });
@@ -35,6 +40,8 @@ pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) ->
     let galley = ui.painter().layout_job(job);
     let bounds = Rect::from_min_size(egui::pos2(view.left() + 16.0, widget_above.bottom() + 12.0), galley.size());
     ui.painter().rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().view_background.gamma_multiply(0.7));
+    let response = ui.interact(bounds, ui.id().with("status"), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, galley.text()));
     ui.painter().galley(bounds.min, galley, lab.palette().text);
     Some(bounds)
 }

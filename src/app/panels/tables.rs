@@ -1,29 +1,25 @@
 //! The controls for a whole table of a scene, and for adding and removing one.
 
 use egui::{RichText, Ui};
-use toml_edit::InlineTable;
 
-use super::setting::{self, Detail, capitalised};
-use crate::app::lab::{EditMode, Lab, Prompt};
+use super::setting::{self, Detail};
+use crate::app::lab::{Command, Dialog, EditMode, EditTime, FilePurpose, Lab, SceneEdit};
+use crate::app::widgets::capitalised;
 use crate::app::widgets::{self, icon_button};
-use crate::devices::ActuatorKind;
-use crate::quantity::{Choice, Key, KeySegment};
-use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
+use crate::quantity::{Key, KeySegment};
+use crate::scene::{AttitudeFileRole, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-run from start” first.";
 
-/// Kinds of reference whose `attitude` is relative to the inertial frame, so that switching among them keeps it.
-const INERTIAL_REFERENCE_KINDS: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
-
 /// Shows the control for each key in `wanted` that `setup` has.
-pub fn show_keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, wanted: &[&Key]) {
+pub fn show_keys(ui: &mut Ui, lab: &Lab, setup: &Setup, wanted: &[&Key]) {
     for each in wanted.iter().filter_map(|key| setup.setting(key)) {
         setting::show(ui, lab, each, Detail::Full);
     }
 }
 
 /// Shows the controls for the keys of the scene's TOML table `name`.
-pub fn show_table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
+pub fn show_table(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key) {
     let is_disturbance = name.is_in(Key::DISTURBANCES);
     // Events find these entries by their names.
     let keeps_name = is_disturbance || name.is_in(Key::SENSORS);
@@ -38,39 +34,24 @@ pub fn show_table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
 }
 
 /// The menu for a table's `kind`. Switching rewrites the table, since each kind takes different keys.
-fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
+fn kind(ui: &mut Ui, lab: &Lab, kind: &Setting) {
     let Value::Choice { names, index } = kind.value else { return };
     let table = &kind.table;
-    let is_actuator = table.ends_in(KeySegment::Actuator);
-    let from_now = lab.mode == EditMode::FromNow;
+    let at = lab.edit_time(&kind.key());
     let chosen = ui.push_id(table, |ui| {
         let row = ui.horizontal(|ui| {
             ui.label(capitalised(kind.param.name)).on_hover_text(kind.param.help);
-            ui.add_enabled_ui(lab.can_change(&kind.key()), |ui| setting::choice_menu(ui, kind.param.name, names, index))
-                .inner
+            ui.add_enabled_ui(lab.can_change(&kind.key(), at), |ui| {
+                setting::choice_menu(ui, kind.param.name, names, index)
+            })
+            .inner
         });
         row.inner
     });
     let Some(new) = chosen.inner else { return };
-    let chosen = names[new];
-    let step = lab.step_at_playhead();
-    if chosen == "file" {
-        return lab.files.prompt = Some(Prompt::ChooseAttitudeFile);
-    }
-    lab.edit(|editor, scene| match from_now {
-        true => editor.set_in_event(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
-        false if is_actuator => {
-            editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
-        }
-        false if table.ends_in(KeySegment::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
-        false => {
-            let keeps_attitude = [chosen, names[index]].iter().all(|kind| INERTIAL_REFERENCE_KINDS.contains(kind));
-            let kept =
-                [KeySegment::Name, KeySegment::When].into_iter().chain(keeps_attitude.then_some(KeySegment::Attitude));
-            let kept: Vec<_> = kept.map(KeySegment::name).collect();
-            editor.switch_kind(table, chosen, &kept)?;
-            if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }
-        }
+    lab.send(match names[new] {
+        "file" => Command::ShowDialog(Dialog::PickFile(FilePurpose::ImportAttitude(AttitudeFileRole::Track))),
+        _ => Command::Edit(SceneEdit::SwitchKind(kind.clone(), new, at)),
     });
 }
 
@@ -83,31 +64,21 @@ pub fn add_item_menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterat
 }
 
 /// A button for a change to the scene's structure, which cannot be an event.
-pub fn structural_edit_button<T>(
-    ui: &mut Ui,
-    lab: &mut Lab,
-    text: &str,
-    change: impl FnOnce(&mut Editor) -> Result<T, EditError>,
-) {
-    if ui
-        .add_enabled(lab.mode == EditMode::FromStart, egui::Button::new(text))
-        .on_disabled_hover_text(FROM_START_ONLY)
-        .clicked()
-    {
-        lab.edit(|editor, _| change(editor));
-    }
+pub fn structural_edit_button(ui: &mut Ui, lab: &Lab, text: &str, edit: SceneEdit) {
+    let button = ui.add_enabled(lab.mode == EditMode::FromStart, egui::Button::new(text));
+    lab.send_if(button.on_disabled_hover_text(FROM_START_ONLY).clicked(), Command::Edit(edit));
 }
 
 /// A table's heading, with a button that removes the table.
-pub fn removable_heading(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
+pub fn removable_heading(ui: &mut Ui, lab: &Lab, title: &str, name: &Key) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         ui.label(RichText::new(capitalised(title)).strong());
-        let remove = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| {
+        let remove = ui.add_enabled_ui(lab.edit_time(name) == EditTime::Start, |ui| {
             icon_button(ui, "×", false, &format!("Remove {title}"))
         });
         if remove.inner.on_disabled_hover_text(FROM_START_ONLY).clicked() {
-            lab.remove(name);
+            lab.send(Command::Edit(SceneEdit::Remove(name.clone())));
         }
     });
 }

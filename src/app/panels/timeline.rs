@@ -2,9 +2,9 @@
 
 use egui::{Align, Color32, Layout, Popup, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 
-use super::events;
-use crate::app::lab::Lab;
-use crate::app::widgets::{self, icon_button};
+use super::{command_button, events};
+use crate::app::lab::{Command, Lab, SceneEdit};
+use crate::app::widgets;
 use crate::quantity::{Unit, format_significant};
 use crate::scene::Scene;
 
@@ -13,20 +13,17 @@ const ROOM_FOR_MENUS: f32 = 440.0;
 /// Limit on the timeline's marks of each kind.
 const MAX_MARKS: usize = 200;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+/// Returns whether there was room for the "Hide future" button.
+pub fn show(ui: &mut Ui, lab: &Lab) -> bool {
+    let mut has_menus = false;
     let duration = lab.document.scene.timing.duration();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 32.0), Layout::left_to_right(Align::Center), |ui| {
-        if play_button(ui, lab.playback.playing) {
-            lab.playback.toggle(duration);
-        }
-        if icon_button(ui, "↺", false, "Restart").clicked() {
-            lab.playback.restart();
-        }
+        lab.send_if(play_button(ui, lab.playback.playing), Command::TogglePlayback);
+        command_button::icon(ui, lab, Command::Restart, "↺");
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.available_width() > ROOM_FOR_MENUS {
-                let hide = widgets::text_button(ui, "Hide future", lab.playback.future_hidden);
-                let help = "Shows only what has happened, so that a class can predict the rest (H).";
-                lab.playback.future_hidden ^= hide.on_hover_text(help).clicked();
+            has_menus = ui.available_width() > ROOM_FOR_MENUS;
+            if has_menus {
+                command_button::text(ui, lab, Command::ToggleHideFuture, lab.playback.future_hidden);
                 speed_menu(ui, lab);
             }
             let scene = &lab.document.scene;
@@ -38,6 +35,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             track(ui, lab, duration);
         });
     });
+    has_menus
 }
 
 /// Formats a time in the scene's unit, with as many decimals as a run of its length needs.
@@ -68,9 +66,9 @@ fn play_button(ui: &mut Ui, playing: bool) -> bool {
         .clicked()
 }
 
-fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
+fn speed_menu(ui: &mut Ui, lab: &Lab) {
     let usual = lab.document.scene.view.speed;
-    let speed = &mut lab.view.settings.speed;
+    let speed = &mut { lab.view.settings.speed };
     let button = widgets::text_button(ui, &format!("speed {}×", format_significant(*speed, 3)), false);
     Popup::menu(
         &widgets::with_accessible_name(button, "Speed")
@@ -89,7 +87,8 @@ fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
             );
         }
         ui.separator();
-        ui.checkbox(&mut lab.playback.looping, "Start again at the end");
+        lab.send_if(*speed != lab.view.settings.speed, Command::SetSpeed(*speed));
+        command_button::checkbox(ui, lab, Command::ToggleLooping, lab.playback.looping);
     });
 }
 
@@ -114,11 +113,11 @@ impl TrackScale {
     }
 }
 
-fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
+fn track(ui: &mut Ui, lab: &Lab, duration: f64) {
     let behind = ui.painter().add(Shape::Noop);
     let (response, held) = widgets::slider_track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
     if let Some(position) = held {
-        lab.seek(position * duration);
+        lab.send(Command::Seek(position * duration));
     }
     let track_scale = TrackScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
@@ -184,7 +183,7 @@ fn run_marks(ui: &mut Ui, lab: &Lab, track_scale: &TrackScale) {
     }
 }
 
-fn event_marks(ui: &mut Ui, lab: &mut Lab, track_scale: &TrackScale) {
+fn event_marks(ui: &mut Ui, lab: &Lab, track_scale: &TrackScale) {
     let scene = lab.document.scene.clone();
     for event in &scene.events {
         let time = scene.timing.time(event.step);
@@ -203,9 +202,8 @@ fn event_marks(ui: &mut Ui, lab: &mut Lab, track_scale: &TrackScale) {
                 ui.weak("Drag to move it. Click to change or delete it.");
             });
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-            lab.edit(|editor, scene| {
-                editor.move_event(scene, event.entry, scene.timing.step_at(track_scale.time(pointer)))
-            });
+            let step = scene.timing.step_at(track_scale.time(pointer));
+            lab.send(Command::Edit(SceneEdit::MoveEvent { entry: event.entry, step }));
         }
         widgets::form_popup(&response).show(|ui| events::edit_form(ui, lab, &scene, event));
     }

@@ -3,12 +3,13 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use egui::{
-    Align, Align2, Color32, CursorIcon, Frame, Layout, Popup, PopupCloseBehavior, Rect, Response, Sense, Stroke,
-    TextureId, Ui, UiBuilder, pos2, vec2,
+    Align, Align2, Color32, CursorIcon, Layout, Popup, PopupCloseBehavior, Rect, Response, Sense, Stroke, TextureId,
+    Ui, UiBuilder, pos2, vec2,
 };
 
+use super::floating::floating_panel_style;
 use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
 use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::{theme, widgets};
 use crate::attitude::rotation_between;
@@ -31,10 +32,11 @@ pub enum ViewWidgets {
     WithoutToolbar,
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, view_widgets: ViewWidgets) {
+pub fn show(ui: &mut Ui, lab: &Lab, picture: &Picture, image: TextureId, view_widgets: ViewWidgets) {
     let rect = ui.max_rect();
-    lab.view.size = rect.size();
-    lab.view.pixels_per_point = ui.pixels_per_point();
+    let (size, pixels_per_point) = (rect.size(), ui.pixels_per_point());
+    let is_resized = (size, pixels_per_point) != (lab.view.size, lab.view.pixels_per_point);
+    lab.send_if(is_resized, Command::ResizeView { size, pixels_per_point });
     let response = widgets::with_accessible_name(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
@@ -67,7 +69,7 @@ fn top_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) ->
 }
 
 /// Draws the toolbar, the gauges and the messages. Returns the areas that they cover.
-fn bottom_widgets(ui: &mut Ui, lab: &mut Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
+fn bottom_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
     let has_bar = match view_widgets {
         ViewWidgets::All | ViewWidgets::AllButGauges => true,
         ViewWidgets::Compact => rect.height() > 280.0 && rect.width() > 380.0,
@@ -86,27 +88,26 @@ fn bottom_widgets(ui: &mut Ui, lab: &mut Lab, rect: Rect, view_widgets: ViewWidg
     occupied
 }
 
-fn move_camera(ui: &Ui, lab: &mut Lab, response: &Response) {
+fn move_camera(ui: &Ui, lab: &Lab, response: &Response) {
+    let mut camera_pose = lab.camera_pose();
     if response.dragged() && lab.camera_pose().frame != CameraFrame::Boresight {
-        let camera_pose = lab.take_camera_control();
         let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
         camera_pose.azimuth = (camera_pose.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
         camera_pose.elevation = (camera_pose.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
     if response.hovered() && factor != 1.0 {
-        let camera_pose = lab.take_camera_control();
         camera_pose.zoom = (camera_pose.zoom * f64::from(factor)).clamp(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM);
     }
     if response.double_clicked() {
-        *lab.take_camera_control() =
-            CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
+        camera_pose = CameraPose { frame: camera_pose.frame, ..lab.document.scene.view.camera_pose };
     }
+    lab.send_if(camera_pose != lab.camera_pose(), Command::SetCamera(camera_pose));
 }
 
 /// A handle on the reference boresight direction. Dragging it rotates the reference attitude by the smallest angle that
 /// follows the pointer.
-fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &ReferenceBoresight, rect: Rect) {
+fn target_handle(ui: &mut Ui, lab: &Lab, picture: &Picture, target: &ReferenceBoresight, rect: Rect) {
     let setup = lab.edited_setup();
     let time = lab.playback.time;
     let controller = &setup.controllers[lab.selected_in(&setup)];
@@ -139,7 +140,8 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Referen
         } else {
             Default::default()
         };
-        lab.set(setting, &Value::Attitude(parent.inverse() * turn * parent * attitude));
+        let value = Value::Attitude(parent.inverse() * turn * parent * attitude);
+        lab.send(Command::Set { setting: setting.clone(), value, at: lab.edit_time(&setting.key()) });
     }
 }
 
@@ -172,11 +174,6 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &ReferenceBoresight, r
     }
 }
 
-/// The translucent background of a panel that floats over the 3D view.
-pub fn floating_panel_style(lab: &Lab) -> Frame {
-    Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
-}
-
 /// Draws the scene's `question` at the top left of the view, and returns its area.
 fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     let palette = lab.palette();
@@ -190,7 +187,7 @@ fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     bounds
 }
 
-fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
+fn toolbar(ui: &mut Ui, lab: &Lab, rect: Rect) -> Rect {
     let mut ui = ui.new_child(
         UiBuilder::new()
             .max_rect(rect.shrink(8.0).with_min_y(rect.bottom() - 38.0))
@@ -211,10 +208,8 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
         ];
         let has_orbit = lab.document.scene.setup.environment_model.orbit.is_some();
         let cameras: Vec<_> = cameras.into_iter().filter(|(frame, ..)| has_orbit || !frame.needs_orbit()).collect();
-        let mut frame = lab.camera_pose().frame;
-        widgets::tabs(ui, &mut frame, &cameras);
-        if frame != lab.camera_pose().frame {
-            lab.take_camera_control().frame = frame;
+        if let Some(frame) = widgets::tabs(ui, lab.camera_pose().frame, &cameras) {
+            lab.send(Command::SetCamera(CameraPose { frame, ..lab.camera_pose() }));
         }
         ui.add_space(8.0);
         let menu = widgets::text_button(ui, "Show ▾", false);

@@ -8,6 +8,7 @@ use super::chart::{
     Chart, ChartExtras, ChartPoint, LegendEntry, LegendKind, Series, XyAxes, coincide, decimate, is_chattering, legend,
     limit_line_series,
 };
+use crate::app::lab::Lab;
 use crate::app::results::SceneResults;
 use crate::app::results::curves::{self, Curve, CurveRole, describe};
 use crate::app::results::limit_lines::limit_lines;
@@ -29,7 +30,18 @@ pub struct ChartBuilder<'a> {
     pub extras: ChartExtras<'a>,
 }
 
-impl ChartBuilder<'_> {
+impl<'a> ChartBuilder<'a> {
+    pub fn new(
+        lab: &'a Lab,
+        plot: Plot,
+        time_range: &'a Range<f64>,
+        palette: &'a Palette,
+        extras: ChartExtras<'a>,
+    ) -> Self {
+        let run = &lab.runs.shown;
+        Self { run, plot, selected: lab.selected_in(&run.scene.setup), time_range, palette, extras }
+    }
+
     pub fn chart(&self) -> Chart {
         let muted = self.palette.muted;
         let mut curves = curves::curves(self.plot.subject, self.run, self.selected, self.palette);
@@ -38,8 +50,7 @@ impl ChartBuilder<'_> {
         curves.sort_by_key(|curve| {
             (curve.role == CurveRole::Simulated, curve.controller == self.selected, std::cmp::Reverse(curve.column))
         });
-        let mut series = self.earlier(&curves);
-        legend.extend((!series.is_empty()).then(|| LegendKind::Dashed.entry("before this change", muted)));
+        let mut series = self.compared(&curves, &mut legend);
         series.extend(self.simulated(&curves));
         let bands = self.bands(&curves);
         legend.extend((!bands.is_empty()).then(|| LegendKind::Band.entry("50 and 90 % of runs", muted)));
@@ -85,7 +96,7 @@ impl ChartBuilder<'_> {
     }
 
     fn series(&self, run: &SceneResults, curve: &Curve, role: CurveRole) -> Series {
-        let known_until = self.extras.revealed_until.filter(|_| role != CurveRole::BeforeEdit).unwrap_or(f64::INFINITY);
+        let known_until = self.extras.revealed_until.unwrap_or(f64::INFINITY);
         let span = self.time_range.start..self.time_range.end.min(known_until);
         let max_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
         let mut points = decimate(curve, &span, self.unit().display_unit().per_si, max_rows);
@@ -104,20 +115,16 @@ impl ChartBuilder<'_> {
         simulated
     }
 
-    /// The curves from before the last change, where they differ.
-    fn earlier(&self, curves: &[Curve]) -> Vec<Series> {
-        // Where true values are dashed, earlier ones would be mistaken for them.
-        let are_all_simulated = curves.iter().all(|curve| curve.role == CurveRole::Simulated);
-        let Some(earlier) = self.extras.earlier.filter(|_| are_all_simulated) else { return Vec::new() };
-        let name = |run: &SceneResults, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
-        let changed = |old: Curve| {
-            let new =
-                curves.iter().find(|new| new.column == old.column && name(self.run, new) == name(earlier, &old))?;
-            let series = || Series { colour: new.colour, ..self.series(earlier, &old, CurveRole::BeforeEdit) };
-            (new.track.metrics != old.track.metrics).then(series)
-        };
-        let all = curves::curves(self.plot.subject, earlier, self.selected, self.palette);
-        all.into_iter().filter_map(changed).filter(|series| !series.is_chattering).collect()
+    /// The curves of the baselines and of the previous run. Each of those runs gets a legend entry.
+    fn compared(&self, curves: &[Curve], legend: &mut Vec<LegendEntry>) -> Vec<Series> {
+        let mut all = Vec::new();
+        for compared in self.compared_runs(curves) {
+            let count = all.len();
+            let series = compared.curves.iter().map(|curve| self.series(compared.run, curve, compared.role));
+            all.extend(series.filter(|series| series.role != CurveRole::BeforeEdit || !series.is_chattering));
+            legend.extend((all.len() > count).then(|| compared.legend_entry(self.palette)));
+        }
+        all
     }
 
     fn bands(&self, curves: &[Curve]) -> Vec<PercentileBand> {
@@ -132,12 +139,10 @@ impl ChartBuilder<'_> {
     /// Adds a Monte Carlo study's theoretical error bound, and the worst of the runs to which the bound applies.
     /// Returns whether there is such a bound.
     fn add_study_bound(&self, series: &mut Vec<Series>, legend: &mut Vec<LegendEntry>) -> bool {
-        let study_bound =
-            self.extras.results.and_then(|results| bands::study_bound(results, self.plot.subject, self.palette));
-        let Some(([bound, mut worst], text)) = study_bound else { return false };
-        worst
-            .points
-            .retain(|point| self.extras.revealed_until.is_none_or(|revealed_until| point.time <= revealed_until));
+        // Which runs the bound applies to depends on the whole of each.
+        let results = self.extras.results.filter(|_| self.extras.revealed_until.is_none());
+        let study_bound = results.and_then(|results| bands::study_bound(results, self.plot.subject, self.palette));
+        let Some(([bound, worst], text)) = study_bound else { return false };
         series.splice(0..0, [bound, worst]);
         legend.push(LegendKind::Dotted.entry(text, self.palette.bound));
         legend.push(LegendKind::Dashed.entry("worst covered run", self.palette.bound));
@@ -153,12 +158,11 @@ impl ChartBuilder<'_> {
 
     fn y_axis(&self, series: &[Series], bands: &[PercentileBand]) -> Axis {
         let is_time_series = self.plot.subject.is_time_series();
-        // Spikes are kept where they matter: a torque term may act only at the start, and a file's manoeuvre may be
-        // brief.
+        // A file's manoeuvre may be brief, so its spikes are kept too.
         let cuts_spikes = is_time_series
             && self.extras.revealed_until.is_none()
             && !self.run.scene.setup.only_replays()
-            && self.plot.subject != PlotSubject::Standard(StandardPlot::Terms);
+            && !curves::is_for_peaks(self.plot.subject, self.run);
         let mut heights = values(series, |point| point.y);
         for band in bands {
             heights.extend([0, 4].map(|edge| band.percentiles.iter().map(|percentiles| percentiles[edge]).collect()));
@@ -171,8 +175,14 @@ impl ChartBuilder<'_> {
     /// Adds the limits, cones and bounds. A study's bound replaces that of the single run.
     fn add_limit_lines(&self, chart: &mut Chart, has_study_bound: bool) {
         let per_si = chart.unit.display_unit().per_si;
+        // Whether a bound's conditions hold depends on the whole run.
+        let hides_bound = has_study_bound || self.extras.revealed_until.is_some();
         let all = limit_lines(self.plot.subject, self.run, self.selected, self.palette);
-        for limit_line in all.into_iter().filter(|limit_line| !(has_study_bound && limit_line.always_shown)) {
+        for mut limit_line in all.into_iter().filter(|limit_line| !(hides_bound && limit_line.always_shown)) {
+            limit_line.steps.retain(|(time, _)| self.extras.revealed_until.is_none_or(|until| *time <= until));
+            if limit_line.steps.is_empty() {
+                continue;
+            }
             let value = limit_line.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = limit_line.always_shown || chart.y.can_show(value * per_si);
             if is_drawn {

@@ -57,6 +57,8 @@ pub enum LegendKind {
     /// The controller whose components are plotted.
     PlottedController,
     Dashed,
+    /// The named baseline with this index.
+    Baseline(usize),
     Dotted,
     Band,
     /// Text that stands for no curve.
@@ -117,10 +119,23 @@ pub struct Chart {
 pub struct ChartExtras<'a> {
     /// The run from before the last edit, which is drawn dashed.
     pub earlier: Option<&'a SceneResults>,
+    /// The named baselines, each of which has its own dash pattern.
+    pub baselines: Vec<(&'a str, &'a SceneResults)>,
     /// A Monte Carlo study, which is drawn as percentile bands.
     pub results: Option<&'a StudyResults>,
     /// Nothing of the run after this time may show, even in a range or a legend.
     pub revealed_until: Option<f64>,
+}
+
+impl<'a> ChartExtras<'a> {
+    pub fn on_screen(lab: &'a Lab) -> Self {
+        Self {
+            earlier: lab.runs.previous.as_ref(),
+            baselines: lab.baselines.shown().collect(),
+            results: lab.study_results().map(|results| &**results),
+            revealed_until: lab.playback.autoscale_until(),
+        }
+    }
 }
 
 impl Chart {
@@ -128,9 +143,7 @@ impl Chart {
         if let PlotSubject::Loop(plot) = plot.subject {
             return super::frequency_response::chart(lab, plot, palette);
         }
-        let run = &lab.runs.shown;
-        let selected = lab.selected_in(&run.scene.setup);
-        ChartBuilder { run, plot, selected, time_range, palette, extras }.chart()
+        ChartBuilder::new(lab, plot, time_range, palette, extras).chart()
     }
 
     pub fn is_time_series(&self) -> bool {

@@ -9,8 +9,10 @@ use egui_plot::{
 use super::axis::Axis;
 use super::bands::PercentileBand;
 use super::chart::{Chart, ChartPoint, Marker, MarkerKind, Series};
+use super::comparisons::baseline_pattern;
 use super::tags::{Tag, TagContent};
-use crate::app::lab::Lab;
+use super::{cursors, figure};
+use crate::app::lab::{Command, Lab};
 use crate::app::results::curves::CurveRole;
 use crate::app::theme;
 use crate::app::theme::Palette;
@@ -27,19 +29,25 @@ pub struct PlotArea {
 }
 
 /// Draws the chart, and returns the time under the pointer.
-pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> Option<f64> {
+pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> Option<f64> {
     let inside = egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, area.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
     let shown = configure_plot(ui, lab.palette(), chart, &axes, &area).show(ui, |plot| {
         draw_contents(plot, lab, chart, &axes, area.cursor);
     });
+    draw_baselines(ui, lab, chart, &axes, &shown.transform);
     draw_tags(ui, lab, chart, tags, &axes, &shown.transform);
+    if chart.is_time_series() {
+        cursors::draw(ui, lab, &shown.transform);
+    }
     let response = crate::app::widgets::with_accessible_name(shown.response, &format!("Plot of {}", chart.title));
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_time_series())?;
     let times = axes[0].range();
     let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);
-    if response.clicked() || response.dragged() {
-        lab.seek(time);
+    if let Some(cursor) = cursors::dragged(ui, lab, &response, &shown.transform) {
+        lab.send(Command::MoveCursor(cursor, time));
+    } else if response.clicked() || response.dragged() {
+        lab.send(Command::Seek(time));
     }
     zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
     if time <= lab.playback.revealed_until() {
@@ -116,6 +124,27 @@ fn draw_contents(plot: &mut PlotUi, lab: &Lab, chart: &Chart, axes: &[Axis; 2], 
     }
 }
 
+/// Draws the baselines' curves, whose dash patterns egui_plot does not have.
+fn draw_baselines(ui: &Ui, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], transform: &PlotTransform) {
+    let painter = ui.painter_at(*transform.frame());
+    for series in &chart.series {
+        let CurveRole::Baseline(index) = series.role else { continue };
+        let known = series.points.iter().take_while(|point| point.time <= lab.playback.revealed_until());
+        let points = drop_flat_points(known.map(|point| [x.coordinate(point.x), y.coordinate(point.y)]).collect());
+        let points: Vec<_> = points.into_iter().map(|point| transform.position_from_point(&point.into())).collect();
+        let (opacity, width, dashes) =
+            if series.is_chattering { (0.3, 0.8, &[][..]) } else { (0.8, 1.3, baseline_pattern(index).1) };
+        let colour = series.colour.gamma_multiply(opacity);
+        if points.len() > 1 {
+            figure::paint_line(
+                &painter,
+                &points,
+                figure::StrokeStyle { colour, width: width * lab.line_width_scale(), dashes },
+            );
+        }
+    }
+}
+
 fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 2], transform: &PlotTransform) {
     // In a short plot, tags would hide the curves.
     if transform.frame().height() < HEIGHT_PER_TAG * tags.len() as f32 {
@@ -189,8 +218,9 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
         CurveRole::Parametric => {
             line(series.points.iter().map(coordinate).collect(), series.colour, 1.9, LineStyle::Solid)
         }
+        CurveRole::Baseline(_) => {}
         CurveRole::BeforeEdit => line(
-            drop_flat_points(series.points.iter().map(coordinate).collect()),
+            drop_flat_points(known.iter().map(coordinate).collect()),
             series.colour.gamma_multiply(0.8),
             1.3,
             LineStyle::Dashed { length: 5.0 },
@@ -249,7 +279,7 @@ pub fn drop_flat_points(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     (0..points.len()).filter(|at| !is_inside(*at)).map(|at| points[at]).collect()
 }
 
-fn zoom(lab: &mut Lab, centre_time: f64, factor: f64) {
+fn zoom(lab: &Lab, centre_time: f64, factor: f64) {
     if factor == 1.0 {
         return;
     }
@@ -258,7 +288,7 @@ fn zoom(lab: &mut Lab, centre_time: f64, factor: f64) {
     let span = ((time_range.end - time_range.start) / factor).max(10.0 * timing.step);
     let start = centre_time - (centre_time - time_range.start) / (time_range.end - time_range.start) * span;
     let start = start.min(timing.duration() - span).max(0.0);
-    lab.view.time_window = (span < timing.duration()).then_some(start..start + span);
+    lab.send(Command::ZoomTime((span < timing.duration()).then_some(start..start + span)));
 }
 
 /// The tooltip with each curve's value at `time`.

@@ -6,7 +6,9 @@ use egui::epaint::TextShape;
 use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
+use super::bands::PercentileBand;
 use super::chart::{self, Chart, LegendKind, Marker, Series};
+use super::comparisons::baseline_pattern;
 use crate::app::raster::OffscreenUi;
 use crate::app::results::curves::CurveRole;
 use crate::app::theme;
@@ -17,6 +19,7 @@ pub const SIZE: Vec2 = vec2(480.0, 300.0);
 const PIXELS_PER_POINT: f32 = 4.0;
 const LEGEND_LINE_HEIGHT: f32 = 19.0;
 const LEGEND_SAMPLE_LENGTH: f32 = 26.0;
+pub const BAND_OPACITY: f32 = 0.2;
 const FOREGROUND: Color32 = Color32::BLACK;
 const GRID: Color32 = Color32::from_gray(225);
 
@@ -36,6 +39,8 @@ pub struct StrokeStyle {
 
 pub enum Element {
     Line(Vec<Pos2>, StrokeStyle),
+    /// The area between two curves, given as pairs of points one above the other.
+    Band(Vec<[Pos2; 2]>, Color32),
     /// `at` is on the text's vertical centre.
     Text {
         text: String,
@@ -63,8 +68,13 @@ fn rule(points: impl Into<Vec<Pos2>>, colour: Color32) -> Element {
 }
 
 fn stroke_style(chart: &Chart, colour: Color32, role: CurveRole) -> StrokeStyle {
-    let dashes_are_taken = chart.legend.iter().any(|entry| entry.kind == LegendKind::Dashed);
-    let is_chattering = chart.series.iter().any(|series| series.is_chattering && series.colour == colour);
+    let dashes_are_taken =
+        chart.legend.iter().any(|entry| matches!(entry.kind, LegendKind::Dashed | LegendKind::Baseline(_)));
+    let is_chattering = chart.series.iter().any(|series| {
+        series.is_chattering
+            && series.colour == colour
+            && matches!(series.role, CurveRole::Baseline(_)) == matches!(role, CurveRole::Baseline(_))
+    });
     let curves =
         chart.legend.iter().filter(|entry| matches!(entry.kind, LegendKind::Controller | LegendKind::Component));
     let dashes =
@@ -75,6 +85,8 @@ fn stroke_style(chart: &Chart, colour: Color32, role: CurveRole) -> StrokeStyle 
             StrokeStyle { colour, width: 1.5, dashes: dashes.filter(|_| !dashes_are_taken).unwrap_or_default() }
         }
         CurveRole::Comparison(_) | CurveRole::BeforeEdit => StrokeStyle { colour, width: 0.9, dashes: DASHED },
+        CurveRole::Baseline(_) if is_chattering => StrokeStyle { colour, width: 0.3, dashes: &[] },
+        CurveRole::Baseline(index) => StrokeStyle { colour, width: 1.0, dashes: baseline_pattern(index).1 },
         CurveRole::Limit => StrokeStyle { colour, width: 1.2, dashes: DOTTED },
     }
 }
@@ -87,6 +99,7 @@ fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Elem
         let role = match entry.kind {
             LegendKind::Controller | LegendKind::Component => Some(CurveRole::Simulated),
             LegendKind::Dashed => Some(CurveRole::BeforeEdit),
+            LegendKind::Baseline(index) => Some(CurveRole::Baseline(index)),
             LegendKind::Dotted => Some(CurveRole::Limit),
             LegendKind::PlottedController | LegendKind::Remark | LegendKind::Band => None,
         };
@@ -166,7 +179,15 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
             pos2(to_screen_x(x_axis.coordinate(marker.at[0])), to_screen_y(y_axis.coordinate(marker.at[1]))),
         )
     };
-    let curves = chart.series.iter().map(curve).chain(chart.markers.iter().flat_map(marker)).collect();
+    let band = |band: &PercentileBand| {
+        let at = |time, value| pos2(to_screen_x(x_axis.coordinate(time)), to_screen_y(y_axis.coordinate(value)));
+        [[0, 4], [1, 3]].map(|edges| {
+            let rows = band.times.iter().zip(&band.percentiles);
+            Element::Band(rows.map(|(time, row)| edges.map(|edge| at(*time, row[edge]))).collect(), band.colour)
+        })
+    };
+    let bands = chart.bands.iter().flat_map(band);
+    let curves = bands.chain(chart.series.iter().map(curve)).chain(chart.markers.iter().flat_map(marker)).collect();
     Figure { area, grid, curves, annotations }
 }
 
@@ -202,14 +223,23 @@ pub fn draw(figure: &Figure) -> RgbImage {
     offscreen_ui.draw(Color32::WHITE, &RgbImage::default())
 }
 
+pub fn paint_line(painter: &egui::Painter, points: &[Pos2], StrokeStyle { colour, width, dashes }: StrokeStyle) {
+    if dashes.is_empty() {
+        painter.line(points.to_vec(), Stroke::new(width, colour));
+    } else {
+        let [lengths, gaps] = [0, 1].map(|first| dashes.iter().skip(first).step_by(2).copied().collect::<Vec<_>>());
+        painter.extend(Shape::dashed_line_with_offset(points, Stroke::new(width, colour), &lengths, &gaps, 0.0));
+    }
+}
+
 fn paint(painter: &egui::Painter, element: &Element) {
     match element {
-        Element::Line(points, StrokeStyle { colour, width, dashes: [] }) => {
-            painter.line(points.clone(), Stroke::new(*width, *colour));
-        }
-        Element::Line(points, StrokeStyle { colour, width, dashes }) => {
-            let [lengths, gaps] = [0, 1].map(|first| dashes.iter().skip(first).step_by(2).copied().collect::<Vec<_>>());
-            painter.extend(Shape::dashed_line_with_offset(points, Stroke::new(*width, *colour), &lengths, &gaps, 0.0));
+        Element::Line(points, style) => paint_line(painter, points, *style),
+        Element::Band(pairs, colour) => {
+            let mut strip = egui::Mesh::default();
+            pairs.iter().flatten().for_each(|point| strip.colored_vertex(*point, colour.gamma_multiply(BAND_OPACITY)));
+            (2..2 * pairs.len() as u32).for_each(|last| strip.add_triangle(last - 2, last - 1, last));
+            painter.add(strip);
         }
         Element::Text { text, at, align, reads_upward } => {
             let galley = painter.layout_no_wrap(text.clone(), theme::regular(theme::TEXT_SIZE), FOREGROUND);

@@ -4,23 +4,28 @@ mod axis;
 mod bands;
 mod builder;
 mod chart;
+mod comparisons;
+mod cursors;
 mod draw;
 mod error;
 mod export;
 mod figure;
 mod frequency_response;
+mod legend;
+mod measuring_bar;
 mod poles;
 mod svg;
+mod table;
 mod tags;
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use chart::{Chart, ChartExtras, LegendEntry, LegendKind};
-use egui::{Galley, RichText, ScrollArea, Ui, vec2};
+pub use super::lab::{Command, Dialog, FilePurpose, PlotFormat};
+use chart::{Chart, ChartExtras};
+use egui::{RichText, ScrollArea, Ui, vec2};
+pub use export::export;
 #[cfg(feature = "bindings")]
 pub use export::to_bytes;
-pub use export::{PlotFormat, export};
 
 use super::lab::Lab;
 use super::results::curves::{self, describe};
@@ -34,14 +39,13 @@ const MIN_HEIGHT: f32 = 118.0;
 /// The greatest height of one plot, as a fraction of the window's.
 const MAX_HEIGHT_FRACTION: f32 = 0.5;
 const TIME_AXIS_HEIGHT: f32 = 20.0;
+const TIME_TITLE_HEIGHT: f32 = 16.0;
+/// The height that each plot gains for the cursors' readouts.
+const READOUTS_HEIGHT: f32 = 50.0;
 
 /// The plot column's state between frames, with its cache of charts.
 #[derive(Default)]
 pub struct Plots {
-    /// The plot that fills the middle of the window.
-    pub enlarged: Option<PlotSubject>,
-    /// A plot that the user has asked to export.
-    pub to_export: Option<(Plot, PlotFormat)>,
     /// Whether the plots are for a clip, and so have no controls.
     is_for_clip: bool,
     is_compact: bool,
@@ -50,6 +54,9 @@ pub struct Plots {
     /// The time under the pointer so far in this frame, s.
     next_cursor: Option<f64>,
     charts: Vec<CachedChart>,
+    measuring_bar: measuring_bar::MeasuringBar,
+    /// Whether this frame already has the measuring bar, above the column or the enlarged plot.
+    has_measuring_bar: bool,
 }
 
 struct CachedChart {
@@ -59,11 +66,12 @@ struct CachedChart {
     tags: Vec<tags::Tag>,
 }
 
-/// Everything that a chart depends on. `run`, `earlier`, `study` and `linear` are revision numbers.
+/// Everything that a chart depends on. `run`, `earlier`, `baselines`, `study` and `linear` are revision numbers.
 #[derive(PartialEq)]
 struct CacheKey {
     run: u64,
     earlier: Option<u64>,
+    baselines: u64,
     study: Option<u64>,
     linear: u64,
     selected: usize,
@@ -73,10 +81,10 @@ struct CacheKey {
 }
 
 /// Applies `change` to the list of plots that are shown.
-fn edit_plot_list(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
+fn edit_plot_list(lab: &Lab, change: impl FnOnce(&mut Vec<Plot>)) {
     let mut plots = lab.plots_shown();
     change(&mut plots);
-    lab.view.settings.plots = Some(plots);
+    lab.send(Command::SetPlots(plots));
 }
 
 impl Plots {
@@ -87,24 +95,21 @@ impl Plots {
 
     pub fn begin_frame(&mut self, lab: &Lab) {
         self.cursor = self.next_cursor.take();
+        self.has_measuring_bar = false;
         let shown = lab.plots_shown();
         self.charts.retain(|cached| shown.contains(&cached.plot));
-        self.enlarged.take_if(|subject| !shown.iter().any(|plot| plot.subject == *subject));
     }
 
     /// Shows the column of plots. A compact one has no buttons and no footer.
-    pub fn show_column(&mut self, ui: &mut Ui, lab: &mut Lab, is_compact: bool) {
+    pub fn show_column(&mut self, ui: &mut Ui, lab: &Lab, is_compact: bool) {
         self.is_compact = is_compact;
         let mut plots = lab.plots_shown();
-        let footer_height = if self.is_for_clip {
-            16.0
-        } else if lab.presenting || is_compact {
-            0.0
-        } else {
-            26.0
-        };
+        self.show_measuring_bar(ui, lab);
+        let has_footer = !self.is_for_clip && !lab.presenting && !is_compact;
+        let footer_height = if has_footer { 26.0 } else { TIME_TITLE_HEIGHT };
+        let min_height = MIN_HEIGHT + lab.cursor_times().map_or(0.0, |_| READOUTS_HEIGHT);
         let available_height = ui.available_height() - TIME_AXIS_HEIGHT - footer_height;
-        let visible_count = (available_height / MIN_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
+        let visible_count = (available_height / min_height).floor().clamp(1.0, plots.len().max(1) as f32);
         if self.is_for_clip {
             plots.truncate(visible_count as usize);
         }
@@ -127,19 +132,26 @@ impl Plots {
                     });
                 }
             });
-        if self.is_for_clip {
-            if plots.last().is_some_and(|last| last.subject.is_time_series()) {
-                ui.add_space(-6.0);
-                ui.vertical_centered(|ui| ui.weak(time_title(lab)));
-            }
-        } else if !lab.presenting && !is_compact {
+        if has_footer {
             footer(ui, lab, &plots);
+        } else if plots.last().is_some_and(|last| last.subject.is_time_series()) {
+            centred_time_title(ui, lab);
         }
     }
 
-    pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        if let Some(plot) = lab.plots_shown().into_iter().find(|plot| Some(plot.subject) == self.enlarged) {
-            self.show_plot(ui, lab, plot, ui.available_height(), true);
+    pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot) {
+        self.show_measuring_bar(ui, lab);
+        let is_time_series = plot.subject.is_time_series();
+        let height = ui.available_height() - if is_time_series { TIME_TITLE_HEIGHT } else { 0.0 };
+        self.show_plot(ui, lab, plot, height, true);
+        if is_time_series {
+            centred_time_title(ui, lab);
+        }
+    }
+
+    fn show_measuring_bar(&mut self, ui: &mut Ui, lab: &Lab) {
+        if !self.is_for_clip && !std::mem::replace(&mut self.has_measuring_bar, true) {
+            self.measuring_bar.show(ui, lab);
         }
     }
 
@@ -149,6 +161,7 @@ impl Plots {
         let inputs = CacheKey {
             run: run.revision,
             earlier: lab.runs.previous.as_ref().map(|earlier| earlier.revision),
+            baselines: lab.baselines.revision(),
             study: lab.study_results().map(|results| results.revision),
             linear: if matches!(plot.subject, PlotSubject::Loop(_)) { lab.linear_analysis.revision } else { 0 },
             selected: lab.selected_in(&run.scene.setup),
@@ -158,16 +171,13 @@ impl Plots {
         };
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            let results = lab.study_results().map(|results| &**results);
-            let extras =
-                ChartExtras { earlier: lab.runs.previous.as_ref(), results, revealed_until: inputs.revealed_until };
-            let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), extras);
+            let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), ChartExtras::on_screen(lab));
             self.charts.push(CachedChart { plot, cache_key: inputs, tags: tags::place(&chart), chart });
             self.charts.len() - 1
         })
     }
 
-    fn show_plot(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, shows_time_axis: bool) {
+    fn show_plot(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot, height: f32, shows_time_axis: bool) {
         let bottom = ui.cursor().top() + height;
         if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height))) {
             return ui.add_space(height);
@@ -175,22 +185,32 @@ impl Plots {
         ui.spacing_mut().item_spacing.y = 1.0;
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
+        let readouts = cursors::readouts(lab, plot.subject, lab.palette());
+        if !readouts.is_empty() {
+            ui.horizontal_wrapped(|ui| {
+                for (text, colour) in readouts {
+                    ui.add(egui::Label::new(RichText::new(text).color(colour)).extend());
+                }
+            });
+        }
         let CachedChart { chart, tags, .. } = &self.charts[index];
         let area =
             draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), shows_time_axis, cursor: self.cursor };
         self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
     }
 
-    fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot) {
+    fn buttons(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot) {
         let name = describe(plot.subject).title;
-        let is_enlarged = self.enlarged == Some(plot.subject);
+        let is_enlarged = lab.view.enlarged == Some(plot.subject);
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
         egui::Popup::menu(&icon_button(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
             for format in PlotFormat::ALL {
                 if ui.button(format!("Export as {}…", format.name().to_uppercase())).clicked() {
-                    self.to_export = Some((plot, *format));
+                    lab.send(Command::ShowDialog(Dialog::PickFile(FilePurpose::ExportPlot(plot, *format))));
                 }
             }
+            ui.separator();
+            measuring_bar::menu_items(ui, lab);
             ui.separator();
             if ui.button("Move to the top").clicked() {
                 edit_plot_list(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
@@ -201,7 +221,7 @@ impl Plots {
         });
         let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
         if icon_button(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
-            self.enlarged = (!is_enlarged).then_some(plot.subject);
+            lab.send(Command::EnlargePlot((!is_enlarged).then_some(plot.subject)));
         }
         if plot.subject.is_time_series() && icon_button(ui, "log", plot.log, &format!("Log axis for {name}")).clicked()
         {
@@ -209,8 +229,8 @@ impl Plots {
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, index: usize) {
-        let mut legend = Some(legend(ui, &self.charts[index].chart));
+    fn header(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot, index: usize) {
+        let mut legend = Some(legend::lay_out(ui, &self.charts[index].chart));
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
@@ -246,31 +266,7 @@ pub fn thumbnail_curves(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
     simulated.map(|series| (series.colour, series.points.iter().map(normalised).collect())).collect()
 }
 
-fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
-    let mut job = egui::text::LayoutJob::default();
-    let titles = chart.legend.iter().filter(|entry| entry.kind == LegendKind::Controller);
-    let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
-    for (index, LegendEntry { kind, text, short_name, symbol, colour }) in chart.legend.iter().enumerate() {
-        let text = short_name.as_ref().filter(|_| is_crowded || *kind == LegendKind::PlottedController).unwrap_or(text);
-        let text = match kind {
-            LegendKind::Controller | LegendKind::PlottedController => {
-                format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph))
-            }
-            LegendKind::Dashed => format!("- - {text}"),
-            LegendKind::Band => format!("▒ {text}"),
-            LegendKind::Dotted => format!("··· {text}"),
-            LegendKind::Component | LegendKind::Remark => text.clone(),
-        };
-        // An entry never breaks across lines.
-        let text = format!("{}{}", if index > 0 { "  " } else { "" }, text.replace(' ', "\u{a0}"));
-        job.append(&text, 0.0, egui::TextFormat::simple(theme::regular(theme::TEXT_SIZE), *colour));
-    }
-    job.wrap.max_rows = 3;
-    job.wrap.max_width = ui.available_width();
-    ui.painter().layout_job(job)
-}
-
-fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
+fn footer(ui: &mut Ui, lab: &Lab, plots: &[Plot]) {
     ui.horizontal(|ui| {
         egui::Popup::menu(&widgets::text_button(ui, "+ Add a plot", false)).show(|ui| {
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
@@ -288,12 +284,12 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
             });
         });
         if lab.view.time_window.is_some() && widgets::text_button(ui, "Whole run", false).clicked() {
-            lab.view.time_window = None;
+            lab.send(Command::ZoomTime(None));
         }
         if lab.runs.previous.is_some() {
             let clear = widgets::text_button(ui, "Clear dashed", false)
                 .on_hover_text("Removes the curves from before the last change.");
-            lab.runs.previous.take_if(|_| clear.clicked());
+            lab.send_if(clear.clicked(), Command::ClearPreviousRun);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if plots.iter().any(|plot| plot.subject.is_time_series()) {
@@ -301,6 +297,11 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
             }
         });
     });
+}
+
+fn centred_time_title(ui: &mut Ui, lab: &Lab) {
+    ui.add_space(-6.0);
+    ui.vertical_centered(|ui| ui.weak(time_title(lab)));
 }
 
 fn time_title(lab: &Lab) -> String {

@@ -2,7 +2,7 @@
 
 use egui::Align;
 
-use super::figure::{Element, Figure, SIZE, StrokeStyle};
+use super::figure::{BAND_OPACITY, Element, Figure, SIZE, StrokeStyle};
 use crate::app::theme::TEXT_SIZE;
 
 pub fn write(figure: &Figure) -> String {
@@ -38,6 +38,14 @@ fn element(item: &Element) -> String {
             let points = points.join(" ");
             format!(
                 "<polyline fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\"{dashes} points=\"{points}\"/>\n"
+            )
+        }
+        Element::Band(pairs, colour) => {
+            let outline = pairs.iter().map(|pair| pair[0]).chain(pairs.iter().rev().map(|pair| pair[1]));
+            let points = outline.map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ");
+            format!(
+                "<polygon fill=\"{}\" fill-opacity=\"{BAND_OPACITY}\" points=\"{points}\"/>\n",
+                &colour.to_hex()[..7]
             )
         }
         Element::Text { text, at, align, reads_upward } => {

@@ -4,7 +4,7 @@ use egui::Color32;
 
 use super::SceneResults;
 use super::subjects::first_replayed_file;
-pub use super::subjects::{columns, describe, has_data};
+pub use super::subjects::{columns, describe, has_data, is_for_peaks};
 use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{Readout, Term};
@@ -25,6 +25,8 @@ pub enum CurveRole {
     Comparison(&'static str),
     /// The curve from before the last edit.
     BeforeEdit,
+    /// A curve of the named baseline with this index.
+    Baseline(usize),
     /// A limit, an error bound or another guide line.
     Limit,
     /// Not plotted against time, so not split at the playhead.

@@ -174,6 +174,29 @@ pub fn has_data(subject: PlotSubject, run: &SceneResults) -> bool {
     }
 }
 
+/// Whether the plot's peak sizes the hardware or loads the structure, so that it must be on scale however brief it is.
+pub fn is_for_peaks(subject: PlotSubject, run: &SceneResults) -> bool {
+    let setup = &run.scene.setup;
+    match subject {
+        PlotSubject::Standard(plot) => matches!(
+            plot,
+            StandardPlot::Torque
+                | StandardPlot::TorqueNorm
+                | StandardPlot::Terms
+                | StandardPlot::TorqueBudget
+                | StandardPlot::Momentum
+                | StandardPlot::MomentumNorm
+                | StandardPlot::Rate
+                | StandardPlot::RateNorm
+        ),
+        PlotSubject::Readout(readout) => {
+            let mut devices = setup.controllers.iter().flat_map(|controller| setup.devices(controller));
+            devices.any(|device| device.info().readouts.contains(&readout))
+        }
+        PlotSubject::Loop(_) => false,
+    }
+}
+
 /// The first controller that replays an attitude file: its index and the file's attitudes.
 pub fn first_replayed_file(setup: &Setup) -> Option<(usize, &RecordedAttitude)> {
     setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))

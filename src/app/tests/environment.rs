@@ -1,6 +1,7 @@
 //! Editing orbits, pointing modes, sensors and estimators in the window, and how the 3D view draws them.
 
 use super::harness::TestWindow;
+use crate::app::lab::EditTime;
 use crate::app::picture::Picture;
 use crate::estimation::EstimatorKind;
 use crate::quantity::Choice;
@@ -42,7 +43,7 @@ fn a_mission_is_built_by_clicking_and_its_target_can_be_renamed() {
         window.text()
     );
     let name = window.scene().setup.setting("target.station.name").unwrap().clone();
-    window.lab_mut().set(&name, &Value::Text("Kiruna".to_owned()));
+    window.lab_mut().set(&name, &Value::Text("Kiruna".to_owned()), EditTime::Start);
     window.settle();
     assert!(window.lab().notice.is_none() && !window.text().contains("\"station\""), "{}", window.text());
     window.slide("Timeline", 0.25);

@@ -6,6 +6,7 @@ use egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
 use super::harness::TestWindow;
+use crate::app::lab::Command;
 use crate::app::lab::{Lab, Storage};
 use crate::scene::Scene;
 use crate::sim;
@@ -161,11 +162,9 @@ fn a_format_1_draft_is_restored() {
 fn text_or_a_script_with_an_error_survives_a_crash() {
     let mut window = TestWindow::open("own-law");
     let good = window.text();
-    let scene = window.lab().document.scene.clone();
     let broken = format!("{good}half a thought");
-    window.lab_mut().set_typed_text(broken.clone());
-    // It is kept by the end of the frame in which it was typed.
-    window.lab_mut().end_gesture();
+    // The text is stored by the end of the frame in which it was typed.
+    window.lab_mut().apply_all(vec![Command::TypeSceneText(broken.clone())]);
     for _ in 0..2 {
         window = crash_and_start_again(window);
         window.click("Restore them");
@@ -173,8 +172,8 @@ fn text_or_a_script_with_an_error_survives_a_crash() {
         assert!(window.shows_text("not valid TOML"));
     }
     window.click("Discard this edit");
-    window.lab_mut().set_typed_script(&scene.setup.controllers[1], "fn torque(m, p) { half".to_owned());
-    window.settle();
+    window.send(Command::SelectController(1));
+    window.send(Command::TypeScript("fn torque(m, p) { half".to_owned()));
     window = crash_and_start_again(window);
     window.click("Restore them");
     assert_eq!(window.harness.get_by_label("Script text").value().as_deref(), Some("fn torque(m, p) { half"));

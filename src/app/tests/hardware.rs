@@ -64,7 +64,12 @@ fn a_wheel_is_failed_during_a_run_but_not_rebuilt() {
     let mut window = TestWindow::open("wheel-failure");
     window.click_all(&["Devices", "Change from now"]);
     window.slide("Timeline", 0.1);
-    assert!(!has_label(&window.picture(), "failed") && !window.lab().can_change(&"actuator.wheel_inertia".into()));
+    assert!(
+        !has_label(&window.picture(), "failed")
+            && !window
+                .lab()
+                .can_change(&"actuator.wheel_inertia".into(), window.lab().edit_time(&"actuator.wheel_inertia".into()))
+    );
     window.click("working 3");
     window.slide("Timeline", 0.2);
     assert!(window.scene().events.len() == 2 && has_label(&window.picture(), "3 failed"));

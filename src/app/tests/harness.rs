@@ -9,7 +9,7 @@ use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
 use crate::analysis::Score;
-use crate::app::lab::{Lab, Storage};
+use crate::app::lab::{Command, Lab, Storage};
 use crate::app::panels::Panels;
 use crate::app::picture::{Picture, compose};
 use crate::scene::Scene;
@@ -58,10 +58,10 @@ impl TestWindow {
         let mut panels = Panels::default();
         let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
             // How long a busy machine takes must not decide whether a notice is still there.
-            lab.tick(if lab.is_computing() { 0.0 } else { FRAME });
-            crate::app::video::start_requested_recording(lab);
+            crate::app::update::advance(lab, if lab.is_computing() { 0.0 } else { FRAME });
             let picture = compose(lab);
-            panels.show(ui, lab, &picture, egui::TextureId::User(0));
+            let commands = panels.show(ui, lab, &picture, egui::TextureId::User(0));
+            lab.apply_all(commands);
         };
         let harness = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.4).build_ui_state(frame, lab);
         harness.ctx.all_styles_mut(|style| style.scroll_animation = egui::style::ScrollAnimation::none());
@@ -76,6 +76,12 @@ impl TestWindow {
 
     pub fn lab_mut(&mut self) -> &mut Lab {
         self.harness.state_mut()
+    }
+
+    /// Gives a command as a widget would, and waits for its effects.
+    pub fn send(&mut self, command: Command) {
+        self.lab().send(command);
+        self.settle();
     }
 
     pub fn scene(&self) -> &Scene {
@@ -104,7 +110,8 @@ impl TestWindow {
 
     /// Steps frames until the run is complete and the layout has caught up.
     pub fn settle(&mut self) {
-        self.harness.run_steps(2);
+        // A command may wait two frames for a field to give up its value.
+        self.harness.run_steps(4);
         let is_working =
             |lab: &Lab| lab.is_computing() || lab.files.export_job.is_some() || lab.files.pending_load.is_some();
         while is_working(self.lab()) {

@@ -44,9 +44,12 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
             for fraction in [0.0, 0.0, 0.0, 0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0] {
                 lab.seek(fraction * lab.document.scene.timing.duration());
                 let picture = compose(&lab);
-                let texts = texts_on_view(&context, |ui| match is_clip {
-                    true => clip_view.show(ui, &mut lab, &picture, VIEW),
-                    false => panels.show(ui, &mut lab, &picture, VIEW),
+                let texts = texts_on_view(&context, |ui| {
+                    let commands = match is_clip {
+                        true => clip_view.show(ui, &lab, &picture, VIEW),
+                        false => panels.show(ui, &lab, &picture, VIEW),
+                    };
+                    lab.apply_all(commands);
                 });
                 count += picture.labels.iter().filter(|label| texts.iter().any(|it| it.0 == label.text)).count();
                 for (index, (text, rect)) in texts.iter().enumerate() {

@@ -1,16 +1,22 @@
 //! The window's flows, driven through egui_kittest with no renderer.
 
 mod attitude_files;
+mod baselines;
 mod design;
 mod displayed_values;
 mod editing;
 mod environment;
+mod faults;
 mod files;
 mod gallery;
 mod hardware;
 mod harness;
+mod kept_work;
 mod legibility;
+mod measuring;
 mod models;
+mod palette;
+mod properties;
 mod recording;
 mod relative_paths;
 mod rendering;
@@ -20,5 +26,6 @@ mod shortcuts;
 mod studies;
 mod teaching;
 mod view;
+mod workspace;
 
 pub use harness::simulated_lab;

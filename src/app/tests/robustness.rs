@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::harness::TestWindow;
+use crate::app::lab::Command;
 use crate::app::theme;
 use crate::control::LawKind;
 use crate::plant::{Noise, NoiseSource};
@@ -39,7 +40,8 @@ fn full_scene(law: LawKind) -> TestWindow {
 fn slide(window: &mut TestWindow, setting: &Setting, position: f64) -> Option<bool> {
     let value = window.lab().slider(setting)?.value_at(position);
     let before = window.lab().document.file().text.clone();
-    window.lab_mut().set(setting, &value);
+    let at = window.lab().edit_time(&setting.key());
+    window.lab_mut().apply_all(vec![Command::Set { setting: setting.clone(), value, at }, Command::EndGesture]);
     Some(window.lab().document.file().text != before)
 }
 
@@ -78,7 +80,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             for position in [0.0, 1.0, noise.unit_uniform()] {
                 set(&mut window, index, position);
             }
-            window.lab_mut().reset(settings[index]);
+            let (setting, at) = (settings[index].clone(), window.lab().edit_time(&settings[index].key()));
+            window.lab_mut().apply(Command::ResetSetting { setting, at });
         }
         // Then all of them, left where they fall, but for the length of the run.
         for index in (0..settings.len()).filter(|index| settings[*index].table != "time") {

@@ -94,9 +94,12 @@ impl FrameLayout {
     fn lay_out(&mut self, time: f64) -> Picture {
         self.lab.seek(time);
         let picture = compose(&self.lab);
-        self.offscreen_ui.lay_out(|ui| match &mut self.frame_ui {
-            FrameUi::ClipView(clip_view) => clip_view.show(ui, &mut self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
-            FrameUi::Lab(panels) => panels.show(ui, &mut self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
+        self.offscreen_ui.lay_out(|ui| {
+            let commands = match &mut self.frame_ui {
+                FrameUi::ClipView(clip_view) => clip_view.show(ui, &self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
+                FrameUi::Lab(panels) => panels.show(ui, &self.lab, &picture, OffscreenUi::VIEW_TEXTURE),
+            };
+            self.lab.apply_all(commands);
         });
         picture
     }

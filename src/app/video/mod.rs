@@ -54,13 +54,6 @@ pub fn start(request: ClipRequest) -> RecordingJob {
     RecordingJob::start(async |progress| record(request, progress).await)
 }
 
-/// Starts recording the clip in `lab.requested_clip`, if there is one.
-pub fn start_requested_recording(lab: &mut Lab) {
-    if let Some(request) = lab.requested_clip.take() {
-        lab.recording = Some(start(request));
-    }
-}
-
 /// Records a clip, and returns a summary of what was written.
 async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Result<String, RecordError> {
     let ClipRequest { scene, display, path, format } = request;
@@ -155,7 +148,7 @@ pub async fn headless_lab(
     lab.preferences.light_theme = display.light_theme;
     lab.study.requested_runs = display.runs;
     lab.preferences.shows_all = true;
-    while lab.poll_linear_analysis() | lab.poll_study() | lab.runs.is_running() {
+    while lab.poll_linear_analysis() | lab.poll_study() | lab.poll_baselines() | lab.runs.is_running() {
         if progress.is_cancelled() {
             return Err(RecordError::Cancelled);
         }

@@ -45,12 +45,14 @@ pub fn text_button(ui: &mut Ui, text: &str, chosen: bool) -> Response {
 }
 
 /// A row of mutually exclusive tabs. Each option has a value, a label and a tooltip.
-pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &str, &str)]) {
+pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, &str, &str)]) -> Option<T> {
+    let mut clicked = None;
     for (option, text, help) in options {
-        if text_button(ui, text, chosen == option).on_hover_text(*help).clicked() {
-            *chosen = *option;
+        if text_button(ui, text, chosen == *option).on_hover_text(*help).clicked() {
+            clicked = Some(*option);
         }
     }
+    clicked.filter(|option| *option != chosen)
 }
 
 /// A pop-up whose fields and buttons are styled as in a panel, and which stays open while they are used.

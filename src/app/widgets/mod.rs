@@ -1,13 +1,16 @@
 //! Widgets that are independent of the lab: they take plain values, and return what the user did.
 
 mod buttons;
+pub mod code_editor;
 pub mod lists;
 mod numbers;
 mod slider;
+mod typing;
 
 pub use buttons::{controller_symbol, form_popup, heading, icon_button, tabs, text_button, with_accessible_name};
 pub use numbers::{FieldEdit, NumberFields};
 pub use slider::slider_track;
+pub use typing::{take_typing_field, track_typing};
 
 /// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.
 pub fn store_temp<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {
@@ -15,4 +18,8 @@ pub fn store_temp<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id,
         Some(value) => _ = data.insert_temp(id, value),
         None => data.remove::<T>(id),
     });
+}
+
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }

@@ -54,6 +54,7 @@ impl NumberFields<'_> {
         };
         let field = DragValue::new(&mut edited).speed(self.drag_scale / 200.0).update_while_editing(false);
         let response = add(field.custom_formatter(|value, _| show(value)).custom_parser(parse));
+        super::track_typing(&response);
         response.widget_info(|| WidgetInfo {
             label: Some(name.to_owned()),
             ..WidgetInfo::drag_value(response.enabled(), value)

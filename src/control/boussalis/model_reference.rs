@@ -3,7 +3,9 @@
 use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
-use crate::control::{Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Truth, TypicalScales};
+use crate::control::{
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales,
+};
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, Param};
 
@@ -43,7 +45,7 @@ impl Law for ModelReference {
         EulerState::measured(input, &Vector::zeros())
     }
 
-    fn torque(&self, model_state: &mut EulerState, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, model_state: &mut EulerState, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let inertia = if self.scheduled { &(input.scheduled_inertia)() } else { input.assumed_inertia };
         let gains =
             self.model.matching_gains(inertia, input.sensed_state.environment.mean_motion(), &self.model.assumed_aero);

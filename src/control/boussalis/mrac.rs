@@ -4,7 +4,7 @@ use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, GainMatrices, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::plant::{Disturbance, SecondOrderResponse};
@@ -171,7 +171,7 @@ impl Law for Mrac {
         &self,
         MracState { model_state, gains, initial_gains }: &mut MracState,
         input: &LawInput,
-    ) -> Result<Command, Halt> {
+    ) -> Result<TorqueCommand, Halt> {
         let signals = self.model.signals(model_state, input)?;
         let torque = command(initial_gains, &signals).adapted_to(command(gains, &signals).torque);
         let [angles, rates, ..] = &signals;

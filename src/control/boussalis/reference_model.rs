@@ -3,7 +3,9 @@
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flush_to_zero};
 use crate::control::oscillator::OscillatorLyapunov;
-use crate::control::{Command, Equations, Halt, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth, TypicalScales};
+use crate::control::{
+    Equations, Halt, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+};
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -88,8 +90,8 @@ pub type GainMatrices = [Matrix; 4];
 pub type Signals = [Vector; 4];
 
 /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d, with the part that is zero at the commanded angles taken for feedback.
-pub fn command([k1, k2, h, jd]: &GainMatrices, [angles, rates, commanded, harmonics]: &Signals) -> Command {
-    Command::new(k1 * (angles - commanded) + k2 * rates, (k1 + h) * commanded + jd * harmonics)
+pub fn command([k1, k2, h, jd]: &GainMatrices, [angles, rates, commanded, harmonics]: &Signals) -> TorqueCommand {
+    TorqueCommand::new(k1 * (angles - commanded) + k2 * rates, (k1 + h) * commanded + jd * harmonics)
 }
 
 impl EulerState {

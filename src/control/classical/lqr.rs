@@ -3,7 +3,8 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Matrix, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
+    TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -85,12 +86,12 @@ impl Law for Lqr {
         LqrGains { designed_for: (self.clone(), *input.assumed_inertia), stiffness, damping: principal.recompose() }
     }
 
-    fn torque(&self, gains: &mut LqrGains, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, gains: &mut LqrGains, input: &LawInput) -> Result<TorqueCommand, Halt> {
         if (&gains.designed_for.0, &gains.designed_for.1) != (self, input.assumed_inertia) {
             *gains = self.start(input);
         }
         let feedback = -gains.stiffness * rotation_vector(&input.error.attitude) - gains.damping * input.error.rate;
-        Ok(Command::new(feedback, input.model_torque()))
+        Ok(TorqueCommand::new(feedback, input.model_torque()))
     }
 
     fn report(&self, _: &LqrGains, _: &Truth, _: &mut ReadoutWriter) {}

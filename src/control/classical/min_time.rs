@@ -4,7 +4,8 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
+    TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -103,7 +104,7 @@ impl Law for MinTime {
 
     fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = rotation_vector(&input.error.attitude);
         let rate = input.error.rate;
         let axis = error.try_normalize(0.0).unwrap_or(Vector::x());
@@ -113,7 +114,7 @@ impl Law for MinTime {
         // In a fast tumble the feedforward alone would saturate, leaving no torque for feedback.
         let model = input.model_torque();
         let model = model * (0.5 * self.max_torque / model.amax()).min(1.0);
-        Ok(Command::new(self.feasible_fraction(&feedback, &model) * feedback, model))
+        Ok(TorqueCommand::new(self.feasible_fraction(&feedback, &model) * feedback, model))
     }
 
     fn report(&self, (): &(), _: &Truth, _: &mut ReadoutWriter) {}

@@ -3,7 +3,7 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, flush_to_zero, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
@@ -95,10 +95,10 @@ impl Law for Pid {
     }
 
     /// u = −k_P θ − k_D δω + b + Ĵa + ω×Ĵω, with ḃ = −k_I θ
-    fn torque(&self, integral: &mut Vector, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, integral: &mut Vector, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let angle = rotation_vector(&input.error.attitude);
         let feedback = -self.kp * angle - self.kd * input.error.rate;
-        let command = Command::new(feedback, input.model_torque()).plus_term(Term::Adaptive, *integral);
+        let command = TorqueCommand::new(feedback, input.model_torque()).plus_term(Term::Adaptive, *integral);
         let growth = -self.ki * input.period * angle;
         // While the actuator is saturated, the integral may still shrink.
         let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;

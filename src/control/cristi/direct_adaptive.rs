@@ -7,7 +7,7 @@ use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Truth, TypicalScales,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -54,7 +54,7 @@ impl Law for DirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂, θ̂̇ = λΦs
-    fn torque(&self, estimate: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, estimate: &mut Self::State, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let regressor = self.surface.regressor(input.error);
         let command = self.surface.command_with(estimate, input);
         *estimate +=

@@ -7,7 +7,7 @@ use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, flush_to_zero, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -198,7 +198,7 @@ impl Law for IndirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂ + A sin((1, 1.5, 2.25) νt)
-    fn torque(&self, estimator: &mut RlsEstimator, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, estimator: &mut RlsEstimator, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let command = self.surface.command_with(&estimator.estimate, input);
         if self.probe_torque == 0.0 || input.time >= self.probe_until {
             return Ok(command);

@@ -3,7 +3,7 @@
 use super::PAPER;
 
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
@@ -55,9 +55,9 @@ impl Law for QuaternionFeedback {
     fn start(&self, _: &LawInput) {}
 
     /// u = ω×Ĵω + Ĵ(a − d δω − k ε)
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let acceleration = -self.d * input.error.rate - self.k * input.error.vector();
-        Ok(Command::new(input.assumed_inertia * acceleration, input.model_torque()))
+        Ok(TorqueCommand::new(input.assumed_inertia * acceleration, input.model_torque()))
     }
 
     /// V = ½δωᵀδω + 2k(1 − η)

@@ -6,7 +6,7 @@ use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
@@ -80,15 +80,15 @@ impl SlidingMode {
     }
 
     /// u = −Ĵe + ω×Ĵω + ū
-    fn command(&self, input: &LawInput) -> Command {
+    fn command(&self, input: &LawInput) -> TorqueCommand {
         let error = input.error;
         let feedback =
             -(input.assumed_inertia * (self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate()));
-        Command::new(feedback, input.model_torque()).plus_term(Term::Switching, self.switching(error))
+        TorqueCommand::new(feedback, input.model_torque()).plus_term(Term::Switching, self.switching(error))
     }
 
     /// u = ū − Φᵀθ̂
-    pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &LawInput) -> Command {
+    pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &LawInput) -> TorqueCommand {
         let adapted = estimate - inertia::parameters(input.assumed_inertia);
         self.command(input).plus_term(Term::Adaptive, -(self.regressor(input.error) * adapted))
     }
@@ -130,7 +130,7 @@ impl Law for SlidingMode {
 
     fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         Ok(self.command(input))
     }
 

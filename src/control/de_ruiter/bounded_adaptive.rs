@@ -6,8 +6,8 @@ use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, Equations, Halt, InertiaUse, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter,
-    Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, InertiaUse, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -201,7 +201,7 @@ impl Law for BoundedAdaptive {
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
-    fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let sliding = self.surface.sliding_variable(input.error);
         let products = inertia::quadratic_terms(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
@@ -215,7 +215,7 @@ impl Law for BoundedAdaptive {
             current.theta = initial.theta + self.project(current.theta - initial.theta, theta_step, self.theta_radius);
             current.p = initial.p + self.project(current.p - initial.p, p_step, self.p_radius);
         }
-        Ok(Command::new(input.assumed_inertia * feedback, input.model_torque()).adapted_to(torque))
+        Ok(TorqueCommand::new(input.assumed_inertia * feedback, input.model_torque()).adapted_to(torque))
     }
 
     fn visit_state(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {

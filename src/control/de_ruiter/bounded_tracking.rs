@@ -4,7 +4,7 @@ use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -54,7 +54,7 @@ impl Law for BoundedTracking {
     fn start(&self, _: &LawInput) {}
 
     /// u = Ĵ(a − Λε̇) + (Cω_r − Λε)×Ĵω − Ks
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = input.error;
         let inertia = input.assumed_inertia;
         let lambda = &self.surface.lambda;
@@ -62,7 +62,10 @@ impl Law for BoundedTracking {
         let feedback = -self.k * self.surface.sliding_variable(error)
             - inertia * (lambda * error.vector_rate())
             - (lambda * error.vector()).cross(&momentum);
-        Ok(Command::new(feedback, inertia * error.reference_rate_derivative() + error.reference_rate.cross(&momentum)))
+        Ok(TorqueCommand::new(
+            feedback,
+            inertia * error.reference_rate_derivative() + error.reference_rate.cross(&momentum),
+        ))
     }
 
     /// V = ½sᵀJs

@@ -8,7 +8,8 @@ use std::sync::Arc;
 pub use log::TorqueLog;
 
 use super::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Truth, TypicalScales,
+    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, TorqueCommand, Truth,
+    TypicalScales,
 };
 use crate::attitude::Vector;
 use crate::quantity::KeyReader;
@@ -79,7 +80,7 @@ impl Law for External {
         }
     }
 
-    fn torque(&self, state: &mut ExternalState, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, state: &mut ExternalState, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let measurement = Measurement::of(input);
         let torque = match (self, &mut state.controller) {
             (Self::Logged(log), _) => log.replay(state.calls, &measurement, &mut state.plotted),
@@ -89,7 +90,7 @@ impl Law for External {
             (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
-        torque.map(Command::without_terms).map_err(Halt::NoTorque)
+        torque.map(TorqueCommand::without_terms).map_err(Halt::NoTorque)
     }
 
     fn visit_state(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {

@@ -4,8 +4,8 @@
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, ControlObjective, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term,
-    Truth, TypicalScales,
+    ControlObjective, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -153,14 +153,14 @@ impl Law for TwoSphere {
     fn start(&self, _: &LawInput) {}
 
     /// u = ω×Ĵω + ĉω + Ĵ(a − ((Λ + Ψ)ė_q + Ψ̇e_q + γs)/η)
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = input.error;
         let inertia = input.assumed_inertia;
         let rate = input.error.body_rate;
         let pointing = PointingError::new(error, input.boresight);
         let correction = self.surface_kinematics(&pointing) * error.rate
             + self.gamma * self.sliding_variable(&pointing, &error.rate);
-        Ok(Command::new(inertia * correction / -self.eta, input.model_torque() + self.assumed_friction * rate))
+        Ok(TorqueCommand::new(inertia * correction / -self.eta, input.model_torque() + self.assumed_friction * rate))
     }
 
     /// V = ½sᵀs + 2ηΛ(γ₂ + γ₃)λ_J Ψ, with γ₂ = γ₃ = γ/3 (eq. 20).

@@ -21,7 +21,7 @@ use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
 use super::{
-    Command, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Term, Truth,
+    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::attitude::{Matrix, Vector};
@@ -87,8 +87,8 @@ impl Script {
         self.params.iter().map(|(name, argument)| ((*name).into(), argument.to_dynamic())).collect::<Map>().into()
     }
 
-    fn evaluate(&self, state: &mut ScriptState, measurement: Measurement) -> Result<Command, ScriptDiagnostic> {
-        let Some(program) = &self.program else { return Ok(Command::default()) };
+    fn evaluate(&self, state: &mut ScriptState, measurement: Measurement) -> Result<TorqueCommand, ScriptDiagnostic> {
+        let Some(program) = &self.program else { return Ok(TorqueCommand::default()) };
         plot::swap(&mut state.plotted);
         let compiled_command =
             state.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut state.this));
@@ -103,7 +103,7 @@ impl Script {
         program: &Program,
         state: &mut ScriptState,
         measurement: Measurement,
-    ) -> Result<Command, ScriptDiagnostic> {
+    ) -> Result<TorqueCommand, ScriptDiagnostic> {
         let ScriptState { this, globals, has_started, budget, compiled, .. } = state;
         let is_first = !std::mem::replace(has_started, true);
         if is_first {
@@ -119,14 +119,14 @@ impl Script {
 }
 
 /// Converts the value that `torque` returned: a vector, or a map from term names to vectors.
-fn command(result: &Dynamic) -> Result<Command, ReturnError> {
+fn command(result: &Dynamic) -> Result<TorqueCommand, ReturnError> {
     let torque = |value: &Dynamic| match algebra::vector(value) {
         Some(vector) => Ok(vector),
         None if value.is_unit() => Err(ReturnError::Nothing),
         None => Err(ReturnError::NoVector(diagnostic::with_manual_type_names(sandbox::type_of(value)))),
     };
-    let Some(terms) = result.read_lock::<Map>() else { return torque(result).map(Command::without_terms) };
-    terms.iter().try_fold(Command::default(), |command, (name, value)| {
+    let Some(terms) = result.read_lock::<Map>() else { return torque(result).map(TorqueCommand::without_terms) };
+    terms.iter().try_fold(TorqueCommand::default(), |command, (name, value)| {
         let term = Term::ALL.iter().find(|term| term.name() == name.as_str());
         Ok(command.plus_term(*term.ok_or_else(|| ReturnError::UnknownTerm(name.to_string()))?, torque(value)?))
     })
@@ -156,7 +156,7 @@ impl Law for Script {
         ScriptState::new()
     }
 
-    fn torque(&self, state: &mut ScriptState, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, state: &mut ScriptState, input: &LawInput) -> Result<TorqueCommand, Halt> {
         self.evaluate(state, Measurement::of(input)).map_err(|diagnostic| Halt::Script(Box::new(diagnostic)))
     }
 

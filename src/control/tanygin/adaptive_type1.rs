@@ -11,7 +11,7 @@ use super::{
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -106,13 +106,13 @@ impl Law for AdaptiveType1 {
     }
 
     /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
-    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = input.error;
         let sigma = input.error.mrp();
         let regressor = TrackingOperator::regressor(error);
         let assumed = inertia::parameters(input.assumed_inertia);
         let feedforward = regressor * assumed + self.known_torque.cancellation(input);
-        let command = Command::new(-self.k1 * sigma - self.k2 * error.rate, feedforward)
+        let command = TorqueCommand::new(-self.k1 * sigma - self.k2 * error.rate, feedforward)
             .plus_term(Term::Adaptive, regressor * (estimates.inertia - assumed) + estimates.torque);
         let w = error.rate + self.cross_gain * sigma;
         let adapted = estimates.inertia - estimates.initial_inertia;

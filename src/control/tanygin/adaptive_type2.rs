@@ -6,7 +6,7 @@ use super::dynamic_inversion::{DESIRED_ACCELERATION, FEEDBACK, FEEDFORWARD, STIF
 use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
@@ -110,7 +110,7 @@ impl Law for AdaptiveType2 {
     }
 
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
-    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let products = inertia::quadratic_terms(&input.error.body_rate);
         let acceleration = self.inversion.acceleration(input.error);
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());

@@ -4,7 +4,7 @@ use super::{KnownTorque, PAPER, SHARED_SYMBOLS};
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::oscillator::OscillatorLyapunov;
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, Truth,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
@@ -62,10 +62,10 @@ impl DynamicInversion {
     }
 
     /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
-    pub(super) fn command(&self, input: &LawInput) -> Command {
+    pub(super) fn command(&self, input: &LawInput) -> TorqueCommand {
         let feedback =
             input.assumed_inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
-        Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
+        TorqueCommand::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 
     /// V₀ = P₁₁σᵀσ + 2P₁₂σᵀσ̇ + P₂₂σ̇ᵀσ̇
@@ -112,7 +112,7 @@ impl Law for DynamicInversion {
 
     fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         Ok(self.command(input))
     }
 

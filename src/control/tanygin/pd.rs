@@ -4,7 +4,7 @@ use super::operator::TrackingOperator;
 use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, choices};
 
@@ -100,7 +100,7 @@ impl Law for Pd {
 
     /// u₀ = −k₁σ − k₂δω
     #[inline(always)]
-    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = input.error;
         if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {
             return Err(Halt::Singular(
@@ -113,7 +113,7 @@ impl Law for Pd {
         } else {
             regulator
         };
-        Ok(Command::new(regulator, tracker - regulator + self.known_torque.cancellation(input)))
+        Ok(TorqueCommand::new(regulator, tracker - regulator + self.known_torque.cancellation(input)))
     }
 
     /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.

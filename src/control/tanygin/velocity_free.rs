@@ -6,7 +6,7 @@ use super::{K1, K2, KnownTorque, PAPER, SHARED_SYMBOLS};
 
 use crate::attitude::flush_to_zero;
 use crate::control::{
-    Command, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, Truth, TypicalScales,
+    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -66,7 +66,7 @@ impl Law for VelocityFree {
     }
 
     /// u = −k₁ε − 2k₂ vec(q_e*⊗y) + ĴCω̇_r + Cω_r×ĴCω_r, with ż = y = r(q_e − z)
-    fn torque(&self, filter: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
+    fn torque(&self, filter: &mut Self::State, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let error = input.error;
         let inertia = input.assumed_inertia;
         let attitude = error.attitude.into_inner();
@@ -75,7 +75,7 @@ impl Law for VelocityFree {
         let feedback = -self.k1 * error.vector() - 2.0 * self.k2 * (attitude.conjugate() * y).imag();
         let feedforward =
             inertia * error.reference_acceleration + error.reference_rate.cross(&(inertia * error.reference_rate));
-        Ok(Command::new(feedback, feedforward + self.known_torque.cancellation(input)))
+        Ok(TorqueCommand::new(feedback, feedforward + self.known_torque.cancellation(input)))
     }
 
     fn visit_state(filter: &mut Self::State, visit: &mut dyn FnMut(&mut [f64])) {

@@ -68,9 +68,18 @@ extern "C" {
     pub fn take_address() -> Option<String>;
     /// Sets the part of the address bar's URL that follows `#`.
     #[wasm_bindgen(js_name = showAddress)]
-    pub fn set_address_fragment(fragment: &str);
+    pub fn set_address_fragment(fragment: &str, is_new_entry: bool);
     /// The URL of the web site that serves Slewlab.
     pub fn site() -> String;
+    /// Whether the clipboard took this text when it was last written to.
+    #[wasm_bindgen(js_name = isCopied)]
+    pub fn is_copied(text: &str) -> bool;
+    /// Whether the page may ask for the full screen.
+    #[wasm_bindgen(js_name = canFillScreen)]
+    pub fn can_fill_screen() -> bool;
+    /// Whether the browser has left full screen since the last call.
+    #[wasm_bindgen(js_name = takeFullScreenExit)]
+    pub fn take_full_screen_exit() -> bool;
     #[wasm_bindgen(js_name = frameIsDrawn)]
     pub fn notify_frame_drawn();
     /// Shows a fatal error on the page.

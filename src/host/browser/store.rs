@@ -30,6 +30,11 @@ impl ConfigStore {
         page::stored(SETTINGS).map(String::into_bytes)
     }
 
+    /// Always `None`: local storage has no lock, and a tab reads and writes it within one task.
+    pub fn lock_settings(&self) -> Option<std::convert::Infallible> {
+        None
+    }
+
     pub fn save_settings(&self, text: &str) -> io::Result<()> {
         page::store(SETTINGS, text).map_err(page::to_io_error)
     }

@@ -8,7 +8,10 @@ use bevy::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
-pub use super::page::{exchange_with_inspector, has_test_inspector, notify_frame_drawn, set_address_fragment};
+pub use super::page::{
+    can_fill_screen, exchange_with_inspector, has_test_inspector, is_copied, notify_frame_drawn, set_address_fragment,
+    take_full_screen_exit,
+};
 use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.

@@ -36,6 +36,12 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     file.commit()
 }
 
+/// Opens the file whose lock stands for `path`.
+fn open_lock(path: &Path) -> io::Result<File> {
+    // Windows locks a file only if it is open for reading or writing, not for appending.
+    File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))
+}
+
 impl ConfigStore {
     pub fn at(folder: &Path) -> Self {
         Self { folder: folder.to_owned() }
@@ -54,6 +60,19 @@ impl ConfigStore {
 
     pub fn settings(&self) -> Option<Vec<u8>> {
         read(&self.folder.join(SETTINGS))
+    }
+
+    /// Keeps other windows from changing the settings until the result is dropped. It gives up after a tenth of a second,
+    /// so that a window that has hung cannot hang this one.
+    pub fn lock_settings(&self) -> Option<File> {
+        let lock = open_lock(&self.folder.join(SETTINGS)).ok()?;
+        for _ in 0..50 {
+            match lock.try_lock() {
+                Err(fs::TryLockError::WouldBlock) => std::thread::sleep(std::time::Duration::from_millis(2)),
+                outcome => return outcome.ok().map(|()| lock),
+            }
+        }
+        None
     }
 
     pub fn save_settings(&self, text: &str) -> io::Result<()> {
@@ -79,9 +98,7 @@ impl ConfigStore {
 
 impl DraftSlot {
     fn claim(path: PathBuf) -> io::Result<Self> {
-        // Windows locks a file only if it is open for reading or writing, not for appending.
-        let lock =
-            File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))?;
+        let lock = open_lock(&path)?;
         lock.try_lock()?;
         Ok(Self { path, _lock: lock })
     }

@@ -77,11 +77,26 @@ pub fn next_open_request() -> Option<OpenRequest> {
 }
 
 /// Does nothing: the desktop has no address bar.
-pub fn set_address_fragment(_fragment: &str) {}
+pub fn set_address_fragment(_fragment: &str, _is_new_entry: bool) {}
 
 /// The URL of the web site that serves Slewlab. The desktop has none.
 pub fn site() -> Option<String> {
     None
+}
+
+/// Whether the clipboard took this text when it was last written to. Only a browser refuses.
+pub fn is_copied(_text: &str) -> bool {
+    true
+}
+
+/// Whether the window may ask for the full screen, which is always so on the desktop.
+pub fn can_fill_screen() -> bool {
+    true
+}
+
+/// Whether a browser has left full screen since the last call, which is never so on the desktop.
+pub fn take_full_screen_exit() -> bool {
+    false
 }
 
 /// Tells a browser's page that the first frame is drawn. On the desktop it does nothing.

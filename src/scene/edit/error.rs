@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::attitude_files::FileError;
 use crate::control::script::ScriptDiagnostic;
-use crate::scene::{Diagnostic, SceneError};
+use crate::scene::{Baseline, Diagnostic, SceneError};
 use crate::text::TextError;
 
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +22,8 @@ pub enum EditError {
     NotAList(String),
     #[error("there is no such controller")]
     NoController,
+    #[error("a scene keeps at most {} baselines, so remove one from the scoreboard first", Baseline::MAX_COUNT)]
+    TooManyBaselines,
     #[error("the spacecraft has no mass")]
     NoMass,
     #[error("a target needs an orbit")]

@@ -1,6 +1,6 @@
 //! Edits that take effect from a given time. They are written as events, so the run before them stays as it was.
 
-use toml_edit::{InlineTable, Item, Table, Value as Toml};
+use toml_edit::{InlineTable, Table, Value as Toml};
 
 use super::{EditError, Editor, formatting, replace};
 use crate::attitude::Vector;
@@ -58,48 +58,6 @@ impl Editor {
 
     fn push_event(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<usize, EditError> {
         self.push("event", Table::from_iter([("at", seconds(scene, step)), (key, value)]))
-    }
-
-    /// Renames each key that an event sets or the view pins, or drops it if `new_key` gives `None`.
-    /// The keys of `[[vary]]` are treated likewise. An event that is left empty is removed.
-    pub(super) fn rewrite_references(&mut self, new_key: impl Fn(&str) -> Option<String>) {
-        for entry in (0..self.count("event")).rev() {
-            let toml_path = TomlPath::default().key("event").entry(entry);
-            let Some(set) = toml_path.key("set").find(self.root()).and_then(Item::as_table_like) else { continue };
-            let join = |path: Vec<&toml_edit::Key>| path.iter().map(|key| key.get()).collect::<Vec<_>>().join(".");
-            let old: Vec<_> = set.get_values().into_iter().map(|(path, value)| (join(path), value.clone())).collect();
-            if old.iter().all(|(key, _)| new_key(key).as_ref() == Some(key)) {
-                continue;
-            }
-            let mut new: InlineTable =
-                old.into_iter().filter_map(|(key, value)| Some((new_key(&key)?, value))).collect();
-            new.fmt();
-            if new.is_empty() && ["kick", "capture"].iter().all(|key| toml_path.key(key).find(self.root()).is_none()) {
-                self.remove_at(&toml_path);
-            } else if let Some(slot) = self.item_or_insert(&toml_path.key("set")) {
-                replace(slot, new.into());
-            }
-        }
-        for entry in (0..self.count("vary")).rev() {
-            let toml_path = TomlPath::default().key("vary").entry(entry);
-            let Some(old) = toml_path.key("key").find(self.root()).and_then(Item::as_str).map(str::to_owned) else {
-                continue;
-            };
-            match new_key(&old) {
-                None => self.remove_at(&toml_path),
-                Some(new) if new != old => self
-                    .item_or_insert(&toml_path.key("key"))
-                    .into_iter()
-                    .for_each(|slot| replace(slot, new.as_str().into())),
-                Some(_) => {}
-            }
-        }
-        let pinned = TomlPath::default().key("view").key("pinned");
-        let Some(old) = pinned.find(self.root()).and_then(Item::as_array) else { return };
-        let new: toml_edit::Array = old.iter().filter_map(|key| new_key(key.as_str()?)).collect();
-        if let Some(slot) = self.item_or_insert(&pinned) {
-            replace(slot, new.into());
-        }
     }
 }
 

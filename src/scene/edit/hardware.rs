@@ -1,6 +1,6 @@
 //! Edits of devices that must change several keys at once.
 
-use toml_edit::Table;
+use toml_edit::{Array, Table, Value as Toml};
 
 use super::{EditError, Editor};
 use crate::devices::{ActuatorKind, PartKind};
@@ -24,9 +24,23 @@ impl Editor {
             if list.is_stated {
                 self.write(list, &resized)?;
             }
-            self.rewrite_references(|key| (list.key() != key).then(|| key.to_owned()));
+            if matches!(resized, Value::Flags(_)) {
+                self.resize_flags_in_events(&list.key(), new.len());
+            } else {
+                self.rewrite_references(|key| (list.key() != key).then(|| key.to_owned()));
+            }
         }
         Ok(())
+    }
+
+    /// Resizes the list of flags that events give to `flags_key`, so that a failed wheel stays failed. New ones work.
+    fn resize_flags_in_events(&mut self, flags_key: &str, count: usize) {
+        self.rewrite_event_changes(|key, value| {
+            let resized = value.as_array().filter(|_| key == flags_key).map(|flags| {
+                (0..count).map(|index| flags.get(index).and_then(Toml::as_bool).unwrap_or(true)).collect::<Array>()
+            });
+            Some((key.to_owned(), resized.map_or_else(|| value.clone(), Toml::from)))
+        });
     }
 
     /// Changes an actuator's kind, keeping the keys that mean the same. Momentum unloading is removed if nothing then
@@ -70,6 +84,6 @@ impl Editor {
         self.write(mass, &Value::Optional(Some(body_mass)))?;
         self.set("payload.mass", round_significant(0.1 * body_mass, 2))?;
         let reach = round_significant(2.0 * (setup.scales.inertia / body_mass).sqrt(), 2);
-        self.set("payload.to", toml_edit::Array::from_iter([0.0, reach, 0.0])).map(drop)
+        self.set("payload.to", Array::from_iter([0.0, reach, 0.0])).map(drop)
     }
 }

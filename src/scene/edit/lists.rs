@@ -97,7 +97,7 @@ impl Editor {
         self.rename_controller_named(&controller.name, name)
     }
 
-    /// Renames a controller, and updates the goals, events and pinned keys that name it.
+    /// Renames a controller, and updates the goals and every other reference that names it.
     pub fn rename_controller_named(&mut self, old_name: &str, name: &str) -> Result<(), EditError> {
         let old = format!("controller.{old_name}");
         let new = format!("controller.{name}");

@@ -1,6 +1,10 @@
 //! Edits of a scene's text that leave its comments, order and units as the user wrote them.
 
 #[cfg(feature = "gui")]
+mod baseline;
+#[cfg(feature = "gui")]
+mod carry;
+#[cfg(feature = "gui")]
 mod clip;
 mod differences;
 mod error;
@@ -10,6 +14,7 @@ mod formatting;
 mod hardware;
 mod lists;
 mod pointing;
+mod references;
 mod script;
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};

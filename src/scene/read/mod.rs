@@ -2,6 +2,7 @@
 
 mod assignment;
 mod attitude_file;
+mod baselines;
 mod bounds;
 mod clip;
 mod consistency;
@@ -42,7 +43,9 @@ use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::table::{ParseContext, Table};
 use super::vary::Vary;
-use super::{AssignmentConfig, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
+use super::{
+    AssignmentConfig, Baseline, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View,
+};
 use crate::quantity::Param;
 
 /// Keys that other modules refer to even where a scene does not have them.
@@ -69,6 +72,7 @@ struct SceneParts {
     timing: Timing,
     view: View,
     clip: Clip,
+    baselines: Vec<Baseline>,
     goals: Vec<Goal>,
     tune: Tune,
     assignment: AssignmentConfig,
@@ -99,7 +103,22 @@ impl SceneParts {
         let varied = vary::read(root, parse_context);
         let tune = tune::read(root.table("tune"), &setup, parse_context);
         let assignment = assignment::read(root.table("assignment"));
-        Ok(Self { title, question, description, setup, timing, view, clip, goals, tune, assignment, planned, varied })
+        let baselines = baselines::read(root);
+        Ok(Self {
+            title,
+            question,
+            description,
+            setup,
+            timing,
+            view,
+            clip,
+            baselines,
+            goals,
+            tune,
+            assignment,
+            planned,
+            varied,
+        })
     }
 }
 
@@ -129,6 +148,7 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         timing,
         view,
         clip,
+        baselines,
         goals,
         tune,
         assignment,
@@ -158,6 +178,7 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         varied,
         view,
         clip,
+        baselines,
         warnings: Vec::new(),
         snapshot: parse_context.snapshot.clone(),
     };

@@ -20,11 +20,14 @@ export function takeAddress() {
   return address;
 }
 
-/** @param {string} fragment The URL fragment to show, without its `#`. */
-export function showAddress(fragment) {
+/**
+ * @param {string} fragment The URL fragment to show, without its `#`.
+ * @param {boolean} isNewEntry Whether Back is to return to the current address.
+ */
+export function showAddress(fragment, isNewEntry) {
   if (fragment === location.hash.slice(1)) return;
   try {
-    history.pushState(null, "", fragment ? `${site()}#${fragment}` : site());
+    history[isNewEntry ? "pushState" : "replaceState"](null, "", fragment ? `${site()}#${fragment}` : site());
   } catch {
     // Safari limits how often the address may change. Slewlab works without the update.
   }

@@ -12,7 +12,7 @@ use super::Lab;
 use crate::analysis::study::Study;
 use crate::app::clip::DEFAULT_STUDY_RUNS;
 use crate::host::{Instant, work};
-use crate::scene::{Card, PlotSubject, Scene, SceneError};
+use crate::scene::{Card, EditError, PlotSubject, Scene, SceneError};
 use results::{INTERVAL_COUNT, RunDigester};
 
 /// Shortest interval between updates of the partial results.
@@ -26,9 +26,16 @@ pub struct StudyState {
     /// The latest results, kept until a newer study has some.
     pub results: Option<Arc<StudyResults>>,
     pub error: Option<SceneError>,
-    /// While one run is open as the scene: its number, and the text to go back to.
-    pub open_study_run: Option<(u64, String)>,
+    pub open_study_run: Option<OpenStudyRun>,
     job: Option<StudyJob>,
+}
+
+/// One run of a study, while it is open as the scene.
+#[derive(Clone)]
+pub struct OpenStudyRun {
+    pub number: u64,
+    /// The scene to go back to. Edits of the open run are made in it too.
+    pub study: Arc<Scene>,
 }
 
 impl Default for StudyState {
@@ -132,15 +139,7 @@ impl Lab {
             return false;
         }
         let request = StudyRequest {
-            // Opening a run leaves the study's own scene as it was.
-            scene: match (&self.study.open_study_run, &self.study.results) {
-                (Some(_), Some(results)) => self
-                    .study
-                    .job
-                    .as_ref()
-                    .map_or_else(|| Arc::new(results.study.scene.clone()), |job| job.request.scene.clone()),
-                _ => self.document.scene.clone(),
-            },
+            scene: self.study_scene().clone(),
             runs: self.study.requested_runs,
             subjects: self.plots_shown().into_iter().map(|plot| plot.subject).collect(),
             selected: self.selected,
@@ -160,21 +159,41 @@ impl Lab {
         study.is_running()
     }
 
+    /// The scene that the study varies. Opening one of its runs leaves it as it was.
+    fn study_scene(&self) -> &Arc<Scene> {
+        self.study.open_study_run.as_ref().map_or(&self.document.scene, |run| &run.study)
+    }
+
     /// Opens one run of the study as the scene. This is an edit, so it can be undone.
     pub fn open_study_run(&mut self, number: u64) {
-        let Some(results) = self.study.results.clone() else { return };
-        let original_text =
-            self.study.open_study_run.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
-        if self.replace_whole_text(results.study.scene_text(number)) {
-            self.study.open_study_run = Some((number, original_text));
-            self.runs.discard_previous();
-        }
+        let study = self.study_scene().clone();
+        let earlier = self.study.open_study_run.take();
+        let is_opened = self.replace_whole_text(Study::new(&study).and_then(|study| study.scene_text(number)));
+        self.study.open_study_run = if is_opened { Some(OpenStudyRun { number, study }) } else { earlier };
+        self.runs.discard_previous();
     }
 
     pub fn close_study_run(&mut self) {
-        if let Some((_, text)) = self.study.open_study_run.clone() {
-            self.replace_whole_text(Ok(text));
-            self.runs.discard_previous();
+        let Some(run) = self.study.open_study_run.take() else { return };
+        if !self.replace_whole_text(Ok(run.study.file.text.clone())) {
+            self.study.open_study_run = Some(run);
+        }
+        self.runs.discard_previous();
+    }
+
+    /// Repeats in the study an edit of its open run. `old` is the run before the edit.
+    pub(super) fn carry_edit_to_study(&mut self, old: &Scene) {
+        let Some(run) = &mut self.study.open_study_run else { return };
+        let carried = || -> Result<Scene, EditError> {
+            let mut editor = run.study.file.editor()?;
+            editor.carry_over(&old.file.editor()?, &self.document.scene.file.editor()?)?;
+            Ok(run.study.file.with_text(editor.text()).read()?)
+        };
+        match carried() {
+            Ok(study) => run.study = Arc::new(study),
+            Err(reason) => {
+                self.notify(format!("This change is for this run alone, since the study cannot take it: {reason}"))
+            }
         }
     }
 }

@@ -36,7 +36,8 @@ impl AttitudeCard {
                 (RelativeTo::Reference, "reference", "The attitude error, q_r⁻¹⊗q"),
                 (RelativeTo::Lvlh, "LVLH", "z to nadir, x along the velocity"),
             ];
-            widgets::tabs(ui, &mut self.relative_to, &frames[..2 + usize::from(lvlh.is_some())]);
+            let offered = &frames[..2 + usize::from(lvlh.is_some())];
+            self.relative_to = widgets::tabs(ui, self.relative_to, offered).unwrap_or(self.relative_to);
         });
         let attitude = match self.relative_to {
             RelativeTo::Inertial => now.state.attitude,

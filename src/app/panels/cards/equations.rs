@@ -3,14 +3,14 @@
 use egui::{Align, Layout, RichText, Sense, Ui, vec2};
 
 use crate::app::lab::Lab;
-use crate::app::panels::setting::capitalised;
+use crate::app::widgets::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
 use crate::control::{SymbolMeaning, Term};
 use crate::quantity::{Choice, Key, Unit, format_significant};
 use crate::scene::Setting;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     let controller = lab.selected_controller();
     let info = controller.info();
     let equations = controller.law.kind().equations();
@@ -70,8 +70,15 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
     hover.on_hover_text(format!("{}\nNow ({x}, {y}, {z}) N m, in body axes.", term.help()));
 }
 
+const HOVERED_KEY: &str = "key of the hovered symbol";
+
+/// The key whose symbol has been under the pointer since the last call.
+pub fn take_hovered_key(context: &egui::Context) -> Option<Key> {
+    context.data_mut(|data| data.remove_temp(egui::Id::new(HOVERED_KEY))).flatten()
+}
+
 /// Typesets a formula with a tooltip on each symbol. Gains have the colour of their sliders.
-fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
+fn formula_with_tooltips(ui: &mut Ui, lab: &Lab, tex: &str) {
     let controller = lab.selected_controller();
     let palette = lab.palette();
     let equations = controller.law.kind().equations();
@@ -88,13 +95,14 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
             continue;
         }
         ui.painter().rect_filled(bounds.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
-        lab.view.highlighted_key = match meaning {
+        let key = match meaning {
             SymbolMeaning::Description(_) => None,
             SymbolMeaning::Gain(param) => Some(table.child_for(param)),
             SymbolMeaning::Setting(_, key) => Some(Key::from(*key)),
         };
         let setup = lab.edited_setup();
-        let gain = lab.view.highlighted_key.as_ref().and_then(|key| setup.setting(key));
+        let gain = key.as_ref().and_then(|key| setup.setting(key));
+        ui.data_mut(|data| data.insert_temp(egui::Id::new(HOVERED_KEY), key));
         response.show_tooltip_ui(|ui| match (meaning, gain) {
             (SymbolMeaning::Description(words) | SymbolMeaning::Setting(words, _), _) => _ = ui.label(*words),
             (SymbolMeaning::Gain(param), gain) => {

@@ -2,14 +2,13 @@
 
 use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
 
-use crate::analysis::guarantees::{Condition, GainDesign, Guarantee, Theorem, UltimateBound, error_angle_of};
-use crate::app::lab::Lab;
+use crate::analysis::guarantees::{Condition, Guarantee, Theorem, UltimateBound, error_angle_of};
+use crate::app::lab::{Command, Lab};
+use crate::app::panels::command_button;
 use crate::app::panels::setting::symbol;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::NumberFields;
-use crate::attitude::Matrix;
 use crate::quantity::Unit;
-use crate::scene::Value;
 
 const MAX_BARS: usize = 6;
 
@@ -20,7 +19,7 @@ pub struct GuaranteesCard {
 }
 
 impl GuaranteesCard {
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    pub fn show(&mut self, ui: &mut Ui, lab: &Lab) {
         let run = &lab.runs.shown;
         let palette = lab.palette();
         let index = lab.selected_in(&run.scene.setup);
@@ -48,9 +47,8 @@ impl GuaranteesCard {
         assumed(ui, &guarantee);
     }
 
-    fn gain_finder(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    fn gain_finder(&mut self, ui: &mut Ui, lab: &Lab) {
         let scene = lab.document.scene.clone();
-        let index = lab.selected_in(&scene.setup);
         let wanted = self.requirement.unwrap_or(scene.setup.pointing_cone);
         ui.horizontal(|ui| {
             ui.label("To guarantee");
@@ -59,29 +57,8 @@ impl GuaranteesCard {
             if let Some(angle) = lab.valid_entry(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
-            let help = "Sets the lowest gains whose guaranteed cone is within this angle.";
-            if ui.button("Find gains").on_hover_text(help).clicked() {
-                match GainDesign::find(&scene, index, wanted) {
-                    Ok(design) => apply_gains(lab, &design),
-                    Err(reason) => {
-                        lab.notify_error(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))
-                    }
-                }
-            }
+            command_button::button(ui, lab, Command::FindGuaranteedGains(self.requirement.unwrap_or(wanted)));
         });
-    }
-}
-
-fn apply_gains(lab: &mut Lab, design: &GainDesign) {
-    let table = lab.selected_controller().table();
-    for (key, size) in design.changes() {
-        let setup = lab.edited_setup();
-        let Some(setting) = setup.setting(&table.entry(key)) else { continue };
-        let value = match setting.value {
-            Value::Symmetric(_) => Value::Symmetric(Matrix::from_diagonal_element(size)),
-            _ => Value::Number(size),
-        };
-        lab.set(setting, &value);
     }
 }
 

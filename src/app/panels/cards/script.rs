@@ -1,15 +1,18 @@
 //! The Script card: an editor for the selected controller's script. The scene is re-run as it is typed.
 
-use egui::text::LayoutJob;
-use egui::{Align2, Color32, FontId, Margin, Popup, RichText, ScrollArea, TextEdit, TextFormat, Ui};
+use egui::{Color32, Id, Popup, RichText, ScrollArea, Ui};
 
-use crate::app::lab::Lab;
-use crate::app::theme::{self, Palette};
+use crate::app::lab::{Command, Lab, SceneEdit};
+use crate::app::panels::command_button;
+use crate::app::theme::Palette;
 use crate::app::widgets;
+use crate::app::widgets::code_editor::{CodeEditor, Syntax};
 use crate::control::script::{Program, examples};
 
-const GUTTER: i8 = 34;
-const KEYWORDS: [&str; 11] = ["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"];
+const RHAI: Syntax = Syntax {
+    comment: "//",
+    keywords: &["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"],
+};
 const GUIDE: [(&str, &str); 12] = [
     ("m.mrp", "the attitude error σ; also m.error_vector ε and m.error_scalar η"),
     ("m.rate_error", "the rate error δω, in rad/s; also m.rate ω"),
@@ -61,7 +64,7 @@ fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
     stop.script_error().map(|fault| at(fault.line, format!("{}.{ending}", fault.message)))
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
+pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
     let scene = lab.document.scene.clone();
     let controller = &scene.setup.controllers[lab.selected_in(&scene.setup)];
     let palette = lab.palette();
@@ -69,15 +72,22 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     let typed =
         lab.document.draft.as_ref().map(|draft| draft.script.as_ref().filter(|it| it.controller == controller.name));
     let is_locked = matches!(typed, Some(None));
-    let mut source = typed.flatten().map_or(&program.source, |typed| &typed.source).clone();
+    let source = typed.flatten().map_or(&program.source, |typed| &typed.source);
     let diagnostic = script_error(lab, &controller.name).or_else(|| warning(program, palette));
     header(ui, lab);
 
     let marked = diagnostic.as_ref().filter(|_| !is_locked);
-    let area = ScrollArea::both().id_salt("script").max_height(height - 84.0).auto_shrink([false, true]);
-    let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, marked)).inner);
-    if edited.inner {
-        lab.set_typed_script(controller, source);
+    let editor = CodeEditor {
+        id: Id::new(("script text", lab.document.id, &controller.name)),
+        name: "Script text",
+        syntax: &RHAI,
+        wraps: false,
+        marked_lines: marked.map_or(&[], |message| &message.lines),
+        mark_colour: marked.map_or(palette.danger, |message| message.colour),
+    };
+    let area = ScrollArea::both().id_salt(editor.id).max_height(height - 84.0).auto_shrink([false, true]);
+    if let Some(typed) = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor.show(ui, source)).inner).inner {
+        lab.send(Command::TypeScript(typed));
     }
     // A fixed height, so that the plots stay still as errors come and go.
     ui.allocate_ui(egui::vec2(ui.available_width(), 38.0), |ui| {
@@ -95,16 +105,14 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     });
 }
 
-fn header(ui: &mut Ui, lab: &mut Lab) {
+fn header(ui: &mut Ui, lab: &Lab) {
     ui.horizontal(|ui| {
-        let table = lab.selected_controller().table();
-        let scales = lab.selected_controller().scales;
         Popup::menu(&widgets::text_button(ui, "Start from an example ▾", false)).show(|ui| {
             for example in &examples::ALL {
                 if widgets::with_accessible_name(ui.button(example.title), &format!("Example: {}", example.title))
                     .clicked()
                 {
-                    lab.edit(|editor, _| editor.use_example_script(&table, example, &scales));
+                    lab.send(Command::Edit(SceneEdit::UseExampleScript(example)));
                 }
             }
         });
@@ -117,71 +125,8 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
                 }
             });
         });
-        if lab.document.draft.is_some() && ui.button("Discard this edit").clicked() {
-            lab.document.draft = None;
+        if lab.document.draft.is_some() {
+            command_button::button(ui, lab, Command::DiscardDraft);
         }
     });
-}
-
-/// The code editor, with line numbers. Returns whether the text changed.
-fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> bool {
-    let palette = Palette::of(ui);
-    let font = FontId::monospace(theme::TEXT_SIZE);
-    let mut layouter =
-        |ui: &Ui, text: &dyn egui::TextBuffer, _| ui.painter().layout_job(highlighted(text.as_str(), palette));
-    let frame =
-        egui::Frame::new().fill(palette.inset_background).inner_margin(Margin { left: GUTTER, ..Margin::same(5) });
-    let field = TextEdit::multiline(source).code_editor().frame(frame).desired_rows(8).desired_width(f32::INFINITY);
-    let output = field.layouter(&mut layouter).show(ui);
-    for (index, row) in output.galley.rows.iter().enumerate() {
-        let row_rect = row.rect().translate(output.galley_pos.to_vec2());
-        let mark =
-            marked.filter(|diagnostic| diagnostic.lines.contains(&(index + 1))).map(|diagnostic| diagnostic.colour);
-        if let Some(colour) = mark {
-            let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), row_rect.y_range());
-            ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));
-        }
-        let colour = mark.unwrap_or(palette.muted.gamma_multiply(0.7));
-        ui.painter().text(
-            row_rect.left_top() - egui::vec2(9.0, 0.0),
-            Align2::RIGHT_TOP,
-            index + 1,
-            font.clone(),
-            colour,
-        );
-    }
-    output.response.widget_info(|| egui::WidgetInfo {
-        label: Some("Script text".to_owned()),
-        ..egui::WidgetInfo::text_edit(true, "", source.as_str(), "")
-    });
-    output.response.changed()
-}
-
-fn highlighted(source: &str, palette: &Palette) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    let mut append =
-        |text: &str, colour| job.append(text, 0.0, TextFormat::simple(FontId::monospace(theme::TEXT_SIZE), colour));
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    // An empty text still needs a line of the right height.
-    append("", palette.text);
-    for line in source.split_inclusive('\n') {
-        let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-        for piece in code.split_inclusive(|c| !is_word(c)) {
-            let (word, after) = piece.split_at(piece.trim_end_matches(|c| !is_word(c)).len());
-            let is_number = word.starts_with(|c: char| c.is_ascii_digit());
-            append(
-                word,
-                if KEYWORDS.contains(&word) {
-                    palette.accent
-                } else if is_number {
-                    palette.on_target
-                } else {
-                    palette.text
-                },
-            );
-            append(after, palette.text);
-        }
-        append(comment, palette.muted);
-    }
-    job
 }

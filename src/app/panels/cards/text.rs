@@ -1,24 +1,42 @@
 //! The Text card: an editor for the scene's TOML. The scene is re-run as it is typed.
 
-use egui::{RichText, ScrollArea, TextEdit, Ui};
+use egui::{Id, RichText, ScrollArea, Ui};
 
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Lab};
+use crate::app::panels::command_button;
+use crate::app::widgets::code_editor::{CodeEditor, Syntax};
+use crate::scene::SceneError;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
-    let mut text = lab.document.draft.as_ref().map_or(&lab.document.file().text, |draft| &draft.text).clone();
-    let area = ScrollArea::vertical().id_salt("text").max_height(height - 44.0).auto_shrink(false);
-    let editor = TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY);
-    let response = area.show(ui, |ui| ui.add(editor)).inner;
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Scene text"));
-    if response.changed() {
-        lab.set_typed_text(text);
+const TOML: Syntax = Syntax { comment: "#", keywords: &[] };
+
+pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
+    let draft = lab.document.draft.as_ref();
+    let text = draft.map_or(&lab.document.file().text, |draft| &draft.text);
+    let line = draft.and_then(|draft| line_at_fault(&draft.error, &lab.document.file().name));
+    let editor = CodeEditor {
+        id: Id::new(("scene text", lab.document.id)),
+        name: "Scene text",
+        syntax: &TOML,
+        wraps: true,
+        marked_lines: line.as_slice(),
+        mark_colour: lab.palette().danger,
+    };
+    let area = ScrollArea::vertical().id_salt(editor.id).max_height(height - 44.0).auto_shrink(false);
+    if let Some(typed) = area.show(ui, |ui| editor.show(ui, text)).inner {
+        lab.send(Command::TypeSceneText(typed));
     }
-    let Some(draft) = &lab.document.draft else {
+    let Some(draft) = draft else {
         ui.weak("The run updates as you type.");
         return;
     };
     ui.label(RichText::new(draft.error.to_string()).color(lab.palette().danger));
-    if ui.button("Discard this edit").clicked() {
-        lab.document.draft = None;
+    command_button::button(ui, lab, Command::DiscardDraft);
+}
+
+/// The line of an error that begins "name:line:column". An error in a script or another file has none here.
+fn line_at_fault(error: &SceneError, name: &str) -> Option<usize> {
+    if error.script_line().is_some() {
+        return None;
     }
+    error.to_string().strip_prefix(name)?.strip_prefix(':')?.split(':').next()?.parse().ok()
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use crate::app::lab::Command;
 use crate::lesson::{self, Lesson};
 use crate::scene::{self, Scene};
 
@@ -60,6 +61,22 @@ impl GalleryItem {
         match self.content {
             Content::Scene(scene) => &scene.title,
             Content::Lesson(lesson, _) => &lesson.title,
+        }
+    }
+
+    /// The title, after a lesson's number.
+    pub fn numbered_title(&self) -> String {
+        match self.content {
+            Content::Scene(_) => self.title().to_owned(),
+            Content::Lesson(_, number) => format!("{number}. {}", self.title()),
+        }
+    }
+
+    /// The command that opens it.
+    pub fn command(&self) -> Command {
+        match self.content {
+            Content::Scene(scene) => Command::OpenScene(scene.file.clone()),
+            Content::Lesson(lesson, _) => Command::BeginLesson(lesson.clone()),
         }
     }
 

@@ -7,13 +7,14 @@ mod tile;
 
 use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use crate::app::lab::Lab;
+use crate::app::lab::{Command, Dialog, Lab};
 use crate::app::theme;
 use crate::app::widgets::{self, icon_button};
-use catalogue::{Content, GalleryItem, Page};
+use catalogue::Page;
+pub use catalogue::{Content, GalleryItem, gallery_items};
 use cursor::Cursor;
 #[cfg(test)]
-pub use {catalogue::gallery_items, thumbnails::ThumbnailSheet};
+pub use thumbnails::ThumbnailSheet;
 
 const TOPICS_WIDTH: f32 = 236.0;
 const MIN_TILE_WIDTH: f32 = 205.0;
@@ -22,8 +23,6 @@ const MAX_SEARCH_CHARACTERS: usize = 100;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// Whether the page of scenes is open. `CourseState::is_lesson_list_open` opens the page of lessons, which takes precedence.
-    pub shows_scenes: bool,
     search: String,
     topic: Option<&'static str>,
     cursor: Cursor,
@@ -31,30 +30,12 @@ pub struct Gallery {
     thumbnails: thumbnails::Thumbnails,
 }
 
-/// Returned when the user asks to open a file, which another dialog handles.
-pub struct OpenFileRequest;
-
 impl Gallery {
-    pub fn is_open(&self, lab: &Lab) -> bool {
-        self.page(lab).is_some()
-    }
-
-    fn page(&self, lab: &Lab) -> Option<Page> {
-        lab.course.is_lesson_list_open.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
-    }
-
-    fn set_page(&mut self, lab: &mut Lab, page: Option<Page>) {
-        self.shows_scenes = page == Some(Page::Scenes);
-        lab.course.is_lesson_list_open = page == Some(Page::Lessons);
-        self.topic = None;
-        self.cursor = Cursor::default();
-    }
-
-    pub fn show(&mut self, context: &Context, lab: &mut Lab) -> Option<OpenFileRequest> {
-        let Some(page) = self.page(lab) else {
-            self.was_open = false;
-            self.search.clear();
-            return None;
+    pub fn show(&mut self, context: &Context, lab: &Lab) {
+        let page = match lab.dialog {
+            Some(Dialog::Scenes) => Page::Scenes,
+            Some(Dialog::Lessons) => Page::Lessons,
+            _ => return *self = Self { thumbnails: std::mem::take(&mut self.thumbnails), ..Self::default() },
         };
         self.thumbnails.poll_loading(context);
         let room = context.content_rect().size();
@@ -65,18 +46,14 @@ impl Gallery {
             ui.set_max_size(size);
             self.contents(ui, lab, page)
         });
-        if modal.should_close() || modal.inner.is_some() {
-            self.set_page(lab, None);
-        }
-        modal.inner
+        lab.send_if(modal.should_close(), Command::CloseDialog);
     }
 
-    fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<OpenFileRequest> {
+    fn contents(&mut self, ui: &mut Ui, lab: &Lab, page: Page) {
         let is_enter_pressed = self.header(ui, lab, page);
         ui.add_space(6.0);
         let found = catalogue::search(page, &self.search);
         let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * MIN_TILE_WIDTH;
-        let mut wants_file = None;
         let mut chosen = None;
         ui.allocate_ui_with_layout(ui.available_size(), Layout::left_to_right(Align::Min), |ui| {
             if is_wide {
@@ -86,7 +63,7 @@ impl Gallery {
                     |ui| {
                         ScrollArea::vertical().id_salt("topics").auto_shrink(false).show(ui, |ui| {
                             self.topics(ui, &found);
-                            wants_file = self.file_buttons(ui, lab, page);
+                            self.file_buttons(ui, lab, page);
                         });
                     },
                 );
@@ -98,37 +75,36 @@ impl Gallery {
                 ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
                     chosen = self.tiles(ui, lab, &shown, is_enter_pressed);
                     if !is_wide {
-                        wants_file = self.file_buttons(ui, lab, page);
+                        self.file_buttons(ui, lab, page);
                     }
                 });
             });
         });
         if let Some(item) = chosen {
-            self.set_page(lab, None);
-            match item.content {
-                Content::Scene(scene) => lab.open(scene.file.clone()),
-                Content::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
-            }
+            lab.send(Command::CloseDialog);
+            lab.send(item.command());
         }
-        wants_file
     }
 
     /// The page tabs and the search field. Returns whether Enter was pressed.
-    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> bool {
+    fn header(&mut self, ui: &mut Ui, lab: &Lab, page: Page) -> bool {
         let row =
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::left_to_right(Align::Center), |ui| {
                 let pages = [
                     (Page::Scenes, "Scenes", "Experiments to play with. Each asks one question."),
                     (Page::Lessons, "Lessons", "A guided course, in five to ten minutes each. Your progress is kept."),
                 ];
-                let mut chosen = page;
-                widgets::tabs(ui, &mut chosen, &pages);
-                if chosen != page {
-                    self.set_page(lab, Some(chosen));
+                if let Some(chosen) = widgets::tabs(ui, page, &pages) {
+                    (self.topic, self.cursor) = (None, Cursor::default());
+                    lab.send(Command::ShowDialog(if chosen == Page::Scenes {
+                        Dialog::Scenes
+                    } else {
+                        Dialog::Lessons
+                    }));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     if icon_button(ui, "×", false, "Close the gallery").clicked() {
-                        self.set_page(lab, None);
+                        lab.send(Command::CloseDialog);
                     }
                     self.search_field(ui)
                 })
@@ -171,14 +147,15 @@ impl Gallery {
         }
     }
 
-    fn file_buttons(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<OpenFileRequest> {
+    fn file_buttons(&mut self, ui: &mut Ui, lab: &Lab, page: Page) {
         ui.add_space(12.0);
         ui.spacing_mut().item_spacing.y = 4.0;
         let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
         if lab.course.session.is_some() && ui.button("Leave the lessons").clicked() {
-            lab.leave_lessons();
+            lab.send(Command::LeaveLesson);
+            lab.send(Command::CloseDialog);
         }
-        opens.clicked().then_some(OpenFileRequest)
+        lab.send_if(opens.clicked(), Command::Open);
     }
 
     /// Shows the tiles, and returns the item that is chosen.

@@ -49,7 +49,7 @@ pub fn show(
         painter.rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, badge.colour);
         painter.galley(bounds.min, text, palette.panel);
     }
-    let title = wrapped(ui, item.title().to_owned(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
+    let title = wrapped(ui, item.numbered_title(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
     let rows_left = TEXT_ROWS - title.rows.len();
     let blurb = wrapped(ui, item.blurb().to_owned(), theme::regular(theme::TEXT_SIZE), frame.width(), rows_left);
     let corner = frame.left_bottom() + vec2(0.0, MARGIN);

@@ -6,25 +6,22 @@ mod prediction;
 use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
 use super::{goals, main_controls};
-use crate::app::lab::{Lab, LessonSession, NextDocument};
-use crate::app::widgets::{self, text_button};
+use crate::app::lab::{Command, Lab, LessonSession};
+use crate::app::panels::command_button;
+use crate::app::widgets::{self};
 use crate::app::{maths, theme};
 
 /// Panel height above which the sliders and goals get a fixed area below the text, in points.
 const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
 
-pub fn is_shown(lab: &Lab) -> bool {
-    lab.course.session.as_ref().is_some_and(|session| !session.is_exploring)
-}
-
-pub fn show(ui: &mut Ui, lab: &mut Lab) {
+pub fn show(ui: &mut Ui, lab: &Lab) {
     let palette = lab.palette();
     let Some(session) = lab.course.session.clone() else { return };
     Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &session));
     Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &session));
     let scene = &session.step().scene;
     let has_task = !session.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
-    let task = |ui: &mut Ui, lab: &mut Lab| {
+    let task = |ui: &mut Ui, lab: &Lab| {
         ui.scope(|ui| goals::list(ui, lab));
         main_controls::pinned_sliders(ui, lab);
     };
@@ -48,11 +45,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// The button that returns to the lesson, shown above the controls while the student is exploring.
-pub fn back_button(ui: &mut Ui, lab: &mut Lab) {
+pub fn back_button(ui: &mut Ui, lab: &Lab) {
     if lab.course.session.is_some() {
         ui.add_space(6.0);
         if ui.add_sized([ui.available_width(), 28.0], primary_button("← Back to the lesson", lab)).clicked() {
-            lab.set_exploring(false);
+            lab.send(Command::SetExploring(false));
         }
     }
 }
@@ -63,13 +60,11 @@ fn primary_button<'a>(text: &str, lab: &Lab) -> Button<'a> {
         .fill(lab.palette().accent)
 }
 
-fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+fn header(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let lesson = &session.lesson;
     let palette = lab.palette();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
-        if widgets::icon_button(ui, "×", false, "Leave the lesson").clicked() {
-            lab.leave_lessons();
-        }
+        command_button::icon(ui, lab, Command::LeaveLesson, "×");
         let title = egui::Label::new(RichText::new(&lesson.title).weak()).truncate();
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(title));
     });
@@ -91,13 +86,13 @@ fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
             );
             let name = format!("Step {}: {}{}", index + 1, step.title, if is_done { " (done)" } else { "" });
             if widgets::with_accessible_name(response, &name).on_hover_text(name).clicked() {
-                lab.request_switch_to(NextDocument::Step(lesson.clone(), index));
+                lab.send(Command::GoToStep(index));
             }
         }
     });
 }
 
-fn body(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+fn body(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
     ui.heading(format!("{}. {}", session.index + 1, step.title));
@@ -139,40 +134,30 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     widgets::store_temp(ui, id, Some(frame));
 }
 
-fn hint(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+fn hint(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     if session.shows_hint || step.hint.is_empty() {
         scroll_to_new(ui, "hint", |ui| {
             maths::markdown(ui, &step.hint.markdown);
-            if step.solution.is_some()
-                && !session.awaits_prediction()
-                && ui.button("Show a solution").on_hover_text("Undo brings back your own try.").clicked()
-            {
-                lab.show_solution();
+            if step.solution.is_some() && !session.awaits_prediction() {
+                command_button::button(ui, lab, Command::ShowSolution);
             }
         });
-    } else if let Some(session) = lab.course.session.as_mut().filter(|_| ui.button("Hint").clicked()) {
-        session.shows_hint = true;
+    } else {
+        command_button::button(ui, lab, Command::ShowHint);
     }
 }
 
-fn footer(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+fn footer(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     let is_last = session.index + 1 == session.lesson.steps.len();
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         if ui.add_enabled(session.index > 0, Button::new("Back")).clicked() {
-            lab.request_switch_to(NextDocument::Step(session.lesson.clone(), session.index - 1));
+            lab.send(Command::GoToStep(session.index - 1));
         }
-        if text_button(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
-            lab.start_step_over();
-        }
-        if text_button(ui, "Explore", false)
-            .on_hover_text("Shows all the controls. You can come back to this step.")
-            .clicked()
-        {
-            lab.set_exploring(true);
-        }
+        command_button::text(ui, lab, Command::StartStepOver, false);
+        command_button::text(ui, lab, Command::SetExploring(true), false);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_open =
                 session.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&session.lesson, step);
@@ -181,7 +166,7 @@ fn footer(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
                 false => primary_button(if is_last { "Finish" } else { "Next" }, lab),
             };
             if ui.add(button.min_size(vec2(64.0, 24.0))).clicked() {
-                lab.next_step();
+                lab.send(Command::NextStep);
             }
         });
     });

@@ -2,11 +2,12 @@
 
 use egui::{Color32, Key, RichText, TextEdit, Ui};
 
-use crate::app::lab::{Attempt, Lab, LessonSession};
+use crate::app::lab::{Attempt, Command, Lab, LessonSession};
+use crate::app::panels::command_button;
 use crate::app::{maths, theme, widgets};
 use crate::lesson::{AnswerMark, Problem};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Problem) {
+pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
     if session.numeric_answer.is_finished() {
         super::scroll_to_new(ui, "number", |ui| result(ui, lab, session, problem));
         return;
@@ -19,9 +20,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Probl
         Some(Attempt::Marked { answer, mark, .. }) => super::scroll_to_new(ui, "missed", |ui| {
             let direction = if *mark == AnswerMark::TooHigh { "high" } else { "low" };
             verdict(ui, &format!("✗ {} is too {direction}.", problem.show(*answer)), lab.palette().danger);
-            if ui.button("Show the answer").clicked() {
-                lab.give_up_numeric_problem();
-            }
+            command_button::button(ui, lab, Command::ShowAnswer);
         }),
         _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.relative_tolerance)),
     }
@@ -32,18 +31,18 @@ fn verdict(ui: &mut Ui, text: &str, colour: Color32) {
     ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour));
 }
 
-fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
-    let Some(session) = &mut lab.course.session else { return };
+fn entry(ui: &mut Ui, lab: &Lab, problem: &Problem) {
+    let Some(session) = &lab.course.session else { return };
+    let mut entry = session.numeric_answer.entry.clone();
     ui.label(RichText::new(&problem.name).font(theme::bold(theme::TEXT_SIZE)));
     let is_submitted = ui.horizontal_wrapped(|ui| {
-        let field = TextEdit::singleline(&mut session.numeric_answer.entry).char_limit(Problem::MAX_ENTRY_LENGTH);
+        let field = TextEdit::singleline(&mut entry).char_limit(Problem::MAX_ENTRY_LENGTH);
         let field = widgets::with_accessible_name(ui.add(field.desired_width(96.0).margin(5)), "Your number");
         ui.label(&problem.unit);
         ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     });
-    if is_submitted.inner {
-        lab.check_numeric_answer();
-    }
+    lab.send_if(entry != session.numeric_answer.entry, Command::TypeAnswer(entry));
+    lab.send_if(is_submitted.inner, Command::CheckAnswer);
 }
 
 fn result(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {

@@ -2,18 +2,18 @@
 
 use egui::{Frame, RichText, Sense, Stroke, Ui};
 
-use crate::app::lab::{Lab, LessonSession};
+use crate::app::lab::{Command, Lab, LessonSession};
 use crate::app::{maths, theme, widgets};
 use crate::lesson::Answer;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     let palette = lab.palette();
     let Some(chosen) = session.answer.map(|index| &step.answers[index]) else {
         ui.weak("Make your prediction. Then the run plays.");
         for (index, answer) in step.answers.iter().enumerate() {
             if card(ui, lab, answer, None).clicked() {
-                lab.submit_prediction(index);
+                lab.send(Command::Predict(index));
             }
         }
         return;

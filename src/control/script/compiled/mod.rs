@@ -17,7 +17,7 @@ pub(super) use tape::{Tape, TapeValue};
 
 use super::{ParamValue, Program};
 use crate::attitude::Vector;
-use crate::control::{Command, Measurement};
+use crate::control::{Measurement, TorqueCommand};
 use statements::Compiler;
 use tape::{Registers, Steps};
 
@@ -61,7 +61,7 @@ impl Compiled {
         measurement: Measurement,
         params: &[(&'static str, ParamValue)],
         this: &mut Dynamic,
-    ) -> Option<Command> {
+    ) -> Option<TorqueCommand> {
         let registers = &mut self.registers;
         let mut this = this.write_lock::<Map>()?;
         registers.measurement = measurement;
@@ -79,12 +79,14 @@ impl Compiled {
         self.command()
     }
 
-    fn command(&self) -> Option<Command> {
+    fn command(&self) -> Option<TorqueCommand> {
         let vector = |slot| -> Vector { self.registers.get(slot) };
         match &self.result {
-            TapeValue::Vector(torque) | TapeValue::List(torque) => Some(Command::without_terms(vector(*torque))),
+            TapeValue::Vector(torque) | TapeValue::List(torque) => Some(TorqueCommand::without_terms(vector(*torque))),
             TapeValue::Terms(terms) => Some(
-                terms.iter().fold(Command::default(), |command, (term, part)| command.plus_term(*term, vector(*part))),
+                terms
+                    .iter()
+                    .fold(TorqueCommand::default(), |command, (term, part)| command.plus_term(*term, vector(*part))),
             ),
             _ => None,
         }

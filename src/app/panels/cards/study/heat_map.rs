@@ -82,7 +82,10 @@ impl HeatMap<'_> {
     fn fill(&mut self) {
         for outcome in &self.results.outcomes {
             let cell = [outcome.number % self.x_key.count, outcome.number / self.x_key.count % self.y_key.count];
-            if self.cells.get(&cell).is_none_or(|worst| self.value(outcome) > self.value(worst)) {
+            let is_worse_than = |other: &&RunOutcome| {
+                super::by_badness(&outcome.scores[self.controller], &other.scores[self.controller], self.metric).is_gt()
+            };
+            if self.cells.get(&cell).is_none_or(is_worse_than) {
                 self.cells.insert(cell, outcome);
             }
         }

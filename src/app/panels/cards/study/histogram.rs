@@ -31,11 +31,13 @@ pub fn show(ui: &mut Ui, results: &StudyResults, controller: usize, metric: Metr
     histogram.paint_bars(ui, area, colour, pointed);
     histogram.paint_labels(ui, area, outer_rect.bottom());
     let runs = histogram.bars.get(pointed?)?;
-    let size = |outcome: &RunOutcome| histogram.value(outcome).unwrap_or(0.0);
-    let worst = runs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
+    let worst = runs.iter().max_by(|a, b| super::by_badness(&a.scores[controller], &b.scores[controller], metric))?;
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
         let value = metric.show(histogram.value(worst).unwrap_or(f64::INFINITY));
         ui.label(format!("{} of the runs. The worst: {value}.", runs.len()));
+        if histogram.value(worst).is_none() {
+            ui.label(format!("Its final error: {}.", worst.scores[controller].final_error_text()));
+        }
         super::describe_run(ui, results, worst);
     });
     response.clicked().then_some(worst.number)

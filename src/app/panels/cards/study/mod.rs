@@ -4,11 +4,15 @@ mod heat_map;
 mod histogram;
 mod varied;
 
+use std::cmp::Ordering;
+
 use egui::{Align, Layout, Popup, RichText, Ui};
 
+use crate::analysis::Score;
 use crate::analysis::study::DrawnValue;
-use crate::app::lab::{Lab, RunOutcome, StudyResults};
-use crate::app::panels::setting::capitalised;
+use crate::app::lab::{Command, Lab, RunOutcome, StudyResults};
+use crate::app::panels::command_button;
+use crate::app::widgets::capitalised;
 use crate::app::widgets::{self, text_button};
 use crate::quantity::{Unit, format_significant};
 use crate::scene::Metric;
@@ -28,9 +32,9 @@ impl Default for StudyCard {
 }
 
 impl StudyCard {
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    pub fn show(&mut self, ui: &mut Ui, lab: &Lab) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        match lab.study.open_study_run.as_ref().map(|(number, _)| *number) {
+        match lab.study.open_study_run.as_ref().map(|run| run.number) {
             Some(number) => _ = ui.horizontal(|ui| opened_run(ui, lab, number)),
             None => study_setup(ui, lab),
         }
@@ -38,6 +42,11 @@ impl StudyCard {
             ui.label(RichText::new(error.explanation()).color(lab.palette().danger));
         }
         let Some(results) = lab.study_results().cloned() else { return };
+        // The figures are of whole runs. A clip hides the future only to draw its curves as it plays.
+        if lab.playback.autoscale_until().is_some_and(|time| time < lab.runs.shown.scene.timing.duration()) {
+            ui.weak("The future is hidden, so the results wait for the end of the run.");
+            return;
+        }
         warnings(ui, lab, &results);
         let selected = lab.selected_in(&results.study.scene.setup);
         let swept_keys = heat_map::swept_keys(&results);
@@ -57,7 +66,7 @@ impl StudyCard {
         };
         statistics(ui, &results, selected, shown);
         if let Some(number) = clicked {
-            lab.open_study_run(number);
+            lab.send(Command::OpenStudyRun(number));
         }
     }
 
@@ -77,19 +86,19 @@ impl StudyCard {
             (false, "Histogram", "How many runs have each value."),
             (true, "Map", "The figure over the two swept keys."),
         ];
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| widgets::tabs(ui, &mut self.prefers_map, &views));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            self.prefers_map = widgets::tabs(ui, self.prefers_map, &views).unwrap_or(self.prefers_map);
+        });
     }
 }
 
-fn opened_run(ui: &mut Ui, lab: &mut Lab, number: u64) {
+fn opened_run(ui: &mut Ui, lab: &Lab, number: u64) {
     ui.label(RichText::new(format!("Run {number} is open as the scene.")).color(lab.palette().accent));
-    if ui.button("Back to the study").clicked() {
-        lab.close_study_run();
-    }
+    command_button::button(ui, lab, Command::CloseStudyRun);
 }
 
 /// How many runs there are, and what varies.
-fn study_setup(ui: &mut Ui, lab: &mut Lab) {
+fn study_setup(ui: &mut Ui, lab: &Lab) {
     header(ui, lab);
     // Present mode has room only for the results.
     if !lab.presenting {
@@ -124,7 +133,7 @@ fn statistics(ui: &mut Ui, results: &StudyResults, selected: usize, metric: Metr
     }
 }
 
-fn header(ui: &mut Ui, lab: &mut Lab) {
+fn header(ui: &mut Ui, lab: &Lab) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let (done, all) =
@@ -132,11 +141,22 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
         let text = if done == all { format!("{all} runs ▾") } else { format!("{done} of {all} runs ▾") };
         Popup::menu(&widgets::with_accessible_name(text_button(ui, &text, true), "Number of runs")).show(|ui| {
             for runs in [50, 200, 1000, 4000] {
-                ui.selectable_value(&mut lab.study.requested_runs, runs, format!("{runs} runs"));
+                let option = ui.selectable_label(runs == lab.study.requested_runs, format!("{runs} runs"));
+                lab.send_if(option.clicked(), Command::SetStudyRuns(runs));
             }
         });
         Popup::menu(&text_button(ui, "+ Vary", false)).show(|ui| varied::menu(ui, lab));
     });
+}
+
+/// Orders runs from the best to the worst. A run with no value of the metric is worse than any that has one. Ties go
+/// by the final error, and a run that stopped early is worse than any that ended.
+fn by_badness(a: &Score, b: &Score, metric: Metric) -> Ordering {
+    let badness = |score: &Score| {
+        let final_error = score.error_at_stop_deg.unwrap_or(score.final_error_deg);
+        (score.metric(metric).unwrap_or(f64::INFINITY), score.error_at_stop_deg.is_some(), final_error)
+    };
+    badness(a).partial_cmp(&badness(b)).unwrap_or(Ordering::Equal)
 }
 
 fn cell_text(cell: &DrawnValue, unit: Unit) -> String {

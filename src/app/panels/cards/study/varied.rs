@@ -3,8 +3,8 @@
 use egui::Ui;
 use toml_edit::{Table, Value as Toml};
 
-use crate::app::lab::Lab;
-use crate::app::panels::setting::capitalised;
+use crate::app::lab::{Command, Lab, SceneEdit};
+use crate::app::widgets::capitalised;
 use crate::app::widgets::{self, icon_button};
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
 use crate::scene::vary::{Distribution, NumericDistribution, Vary};
@@ -33,7 +33,7 @@ fn describe(vary: &Vary) -> String {
     }
 }
 
-pub fn list(ui: &mut Ui, lab: &mut Lab) {
+pub fn list(ui: &mut Ui, lab: &Lab) {
     let scene = lab.document.scene.clone();
     if scene.varied.is_empty() {
         ui.weak("Only the noise changes from run to run.");
@@ -42,7 +42,7 @@ pub fn list(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             let name = name(&scene, vary);
             if icon_button(ui, "×", false, &format!("Stop varying {name}")).clicked() {
-                lab.remove(&Key::VARIED.entry(vary.entry));
+                lab.send(Command::Edit(SceneEdit::Remove(Key::VARIED.entry(vary.entry))));
             }
             ui.label(capitalised(&name))
                 .on_hover_text(format!("{}\nThe Text card has its [[vary]] table, to edit.", vary.key));
@@ -51,14 +51,14 @@ pub fn list(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-pub fn menu(ui: &mut Ui, lab: &mut Lab) {
+pub fn menu(ui: &mut Ui, lab: &Lab) {
     let scene = lab.document.scene.clone();
     let controller = &scene.setup.controllers[lab.selected_in(&scene.setup)];
-    let mut offer = |ui: &mut Ui, text: &str, key: &Key, rest: &[(&str, Toml)]| {
+    let offer = |ui: &mut Ui, text: &str, key: &Key, rest: &[(&str, Toml)]| {
         let is_new = scene.varied.iter().all(|vary| vary.key != *key);
         if is_new && widgets::with_accessible_name(ui.button(text), &format!("Vary {text}")).clicked() {
             let table: Table = [("key", key.to_string().into())].iter().chain(rest).cloned().collect();
-            lab.edit(|editor, _| editor.push(Key::VARIED, table));
+            lab.send(Command::Edit(SceneEdit::AddVariation(table)));
         }
     };
     let uniform = |from: Toml, to: Toml| [("kind", "uniform".into()), ("from", from), ("to", to)];

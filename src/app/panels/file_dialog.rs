@@ -1,0 +1,90 @@
+//! The dialog that chooses a file to open or to write.
+
+use std::path::{Path, PathBuf};
+use std::task::Poll;
+
+use egui::Context;
+
+use crate::app::clip::ClipFormat;
+use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PlotFormat};
+use crate::export::file_stem;
+use crate::host::{FilePicker, files};
+use crate::quantity::Choice;
+use crate::scene::ModelFormat;
+
+const ATTITUDE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
+
+#[derive(Default)]
+pub struct FileDialog {
+    picker: Option<(FilePurpose, FilePicker)>,
+}
+
+impl FileDialog {
+    pub fn show(&mut self, context: &Context, lab: &Lab) {
+        let Some(Dialog::PickFile(purpose)) = lab.dialog else { return self.picker = None };
+        self.picker.take_if(|(shown, _)| *shown != purpose);
+        let (_, picker) = self.picker.get_or_insert_with(|| (purpose, picker_for(lab, purpose)));
+        let Poll::Ready(picked) = picker.show(context) else { return };
+        self.picker = None;
+        let Some(mut path) = picked else { return lab.send(Command::CloseDialog) };
+        let extensions = saved_extensions(purpose);
+        if let Some(extension) = extensions.first().filter(|_| !has_extension(&path, &extensions)) {
+            path.add_extension(extension);
+            // The dialog has not asked about replacing that file.
+            if files::ARE_ON_DISK && files::exists(&path) {
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let again = FilePicker::to_save(&format!("{name} already exists"), Some(&path), &name);
+                return self.picker = Some((purpose, again));
+            }
+        }
+        lab.send(Command::UsePath(purpose, path));
+    }
+}
+
+fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
+    let near = lab.document.file().path.as_ref().or(lab.preferences.recent.first()).map(PathBuf::as_path);
+    let to_save =
+        |title, suffix: String| FilePicker::to_save(title, near, &format!("{}{suffix}", lab.file_name_stem()));
+    match purpose {
+        FilePurpose::Open => {
+            let extensions = [&["toml", "md", "markdown", "rhai"], ModelFormat::NAMES, &ATTITUDE_EXTENSIONS[..]];
+            FilePicker::to_open("Open", near, extensions.concat())
+        }
+        FilePurpose::ImportAttitude(_) => {
+            FilePicker::to_open("Choose an attitude file", near, ATTITUDE_EXTENSIONS.into())
+        }
+        FilePurpose::Save => {
+            let run = lab.study.open_study_run.as_ref().map(|run| format!("-run-{}", run.number));
+            to_save("Save the scene", format!("{}.toml", run.unwrap_or_default()))
+        }
+        FilePurpose::ExportRun(format) => {
+            to_save("Export the run", format!("-{}.{}", file_stem(&lab.selected_controller().name), format.extension()))
+        }
+        FilePurpose::ExportPlot(plot, format) => {
+            to_save("Export the plot", format!("-{}.{}", plot.subject.name(), format.name()))
+        }
+        FilePurpose::Record(format) => {
+            to_save("Record to", format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}")))
+        }
+    }
+}
+
+/// The extensions that a saved file may have. The first is added to a name that has none of them.
+fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
+    match purpose {
+        FilePurpose::Open
+        | FilePurpose::ImportAttitude(_)
+        | FilePurpose::Record(ClipFormat::Frames | ClipFormat::DryRun) => Vec::new(),
+        FilePurpose::Save => vec!["toml"],
+        FilePurpose::ExportRun(format) => vec![format.extension(), "txt"],
+        FilePurpose::ExportPlot(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
+        FilePurpose::Record(format) => [format, ClipFormat::Mp4, ClipFormat::Gif, ClipFormat::Still]
+            .into_iter()
+            .filter_map(ClipFormat::extension)
+            .collect(),
+    }
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
