@@ -10,6 +10,10 @@
 
 #![cfg_attr(not(test), warn(clippy::disallowed_methods, clippy::disallowed_types))]
 
+#[cfg_attr(
+    target_arch = "wasm32",
+    allow(dead_code, unused_imports, reason = "only the commands use grading and study summaries")
+)]
 mod analysis;
 #[cfg(feature = "gui")]
 mod app;
@@ -25,6 +29,7 @@ mod cli;
 mod control;
 mod devices;
 mod estimation;
+#[cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports, reason = "only the commands use most formats"))]
 mod export;
 mod flight;
 #[cfg(any(test, fuzzing))]
@@ -33,11 +38,19 @@ pub mod fuzzing;
 mod guidance;
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it is the platform layer")]
 mod host;
+#[cfg_attr(
+    target_arch = "wasm32",
+    allow(dead_code, unused_imports, reason = "only the commands use the checks of a lesson")
+)]
 mod lesson;
 mod plant;
 mod quantity;
 #[cfg(not(target_arch = "wasm32"))]
 mod report;
+#[cfg_attr(
+    target_arch = "wasm32",
+    allow(dead_code, unused_imports, reason = "only the commands use the schema and rendered errors")
+)]
 mod scene;
 mod sim;
 mod text;

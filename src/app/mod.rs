@@ -25,8 +25,8 @@ pub mod video;
 mod wake;
 mod widgets;
 
-pub use maths::check_formula;
-pub use shell::{ExitReason, open};
+#[allow(unused_imports, reason = "a browser has no commands to use these")]
+pub use {maths::check_formula, shell::ExitReason, shell::open};
 
 /// The site URL that the user has entered under **Share**. It may be empty.
 #[cfg(feature = "bindings")]

@@ -38,6 +38,7 @@ fn cached<T>(context: &Context, with: impl FnOnce(&mut Cache) -> T) -> T {
 }
 
 /// Checks that a formula can be typeset.
+#[allow(dead_code, reason = "a browser has no `check` command")]
 pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
     Formula::new(tex, false).map(drop)
 }

@@ -38,10 +38,12 @@ pub fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
 }
 
 /// A browser has no standard input.
+#[allow(dead_code, reason = "only the commands call it")]
 pub fn matches_standard_input(_: &Path) -> bool {
     false
 }
 
+#[allow(dead_code, reason = "only the commands call it")]
 pub fn is_same_file(first: &Path, second: &Path) -> bool {
     exists(first) && name(first) == name(second)
 }
@@ -54,6 +56,7 @@ pub fn canonical_path(path: &Path) -> PathBuf {
     name(path).into()
 }
 
+#[allow(dead_code, reason = "only the commands call it")]
 pub fn create_folder(_: &Path) -> io::Result<()> {
     Err(io::Error::other("a browser cannot write a folder"))
 }
