@@ -140,7 +140,7 @@ impl Lab {
         session.answer = answer.filter(|answer| *answer < session.step().answers.len());
         session.numeric_answer.outcome = measured.map(|measured| Attempt::GivenUp { measured });
         let awaits = session.awaits_prediction();
-        self.restore_work(Work { future_hidden: work.future_hidden || awaits, ..work });
+        self.restore_work(work);
         self.playback.playing = !awaits;
         true
     }
@@ -242,14 +242,11 @@ impl Lab {
         }
     }
 
-    /// Reveals the measured value after a wrong answer. That finishes the step, unless it also has a goal.
+    /// Reveals the measured value after a wrong answer. The step does not count as done.
     pub fn give_up_numeric_problem(&mut self) {
         let outcome = self.course.session.as_ref().and_then(|session| session.numeric_answer.outcome.clone());
         if let Some(Attempt::Marked { measured, .. }) = outcome {
             self.record_attempt(Attempt::GivenUp { measured });
-            if self.document.scene.goals.is_empty() {
-                self.finish_step();
-            }
         }
     }
 

@@ -56,7 +56,7 @@ pub use measuring::{Measuring, PlotCursor};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
 pub use runs::SceneRuns;
-pub use scoreboard_table::{ScoreColumn, ScoreRow, ScoreSubject, ScoreTable, TableFormat};
+pub use scoreboard_table::{ScoreRow, ScoreSubject, TableFormat};
 pub use sharing::{AddressState, HistoryEntry};
 pub use storage::Storage;
 pub use study::{RunOutcome, StudyBand, StudyResults, StudyState};

@@ -14,6 +14,8 @@ impl Panels {
         let fixed = |panel: Panel, size: f32, margin: i8| {
             panel.frame(palette.frame(margin, margin / 2)).resizable(false).exact_size(size)
         };
+        self.is_card_in_front &=
+            lab.view.settings.card != Card::None && !lab.has_large_card() && lab.enlarged_plot().is_none();
         if !lab.is_embedded {
             Panel::top("short top")
                 .frame(palette.frame(8, 4))
@@ -46,8 +48,6 @@ impl Panels {
                     .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| sliders(ui, lab)));
             });
         }
-        self.is_card_in_front &=
-            lab.view.settings.card != Card::None && !lab.has_large_card() && lab.enlarged_plot().is_none();
         Panel::bottom("short timeline").frame(palette.frame(8, 2)).show(ui, |ui| {
             let hide_future = timeline::show(ui, lab);
             let card = self.is_card_in_front || lab.has_large_card();

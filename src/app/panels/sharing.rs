@@ -64,8 +64,7 @@ fn paste_link(ui: &mut Ui, lab: &Lab, link: &mut String) {
                 "That is not a Slewlab link: it has no #scene=, #lesson= or #text=.".to_owned(),
             ));
         }
-        // The dialog stays open on a mistake, for it to be corrected.
-        if is_submitted && ShareLink::is_in(link) || ui.button("Cancel").clicked() {
+        if is_submitted || ui.button("Cancel").clicked() {
             ui.close();
         }
     });

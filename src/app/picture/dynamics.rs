@@ -18,14 +18,14 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
     }
     let mass_properties = context.setup.body.at(context.time);
     let state = &selected.sample.state;
-    let metrics = &selected.track.metrics;
+    let [peak_rate, peak_torque, peak_momentum] = peaks(context, selected);
     let momentum = momentum::momentum_body(selected, context.time);
-    let max_momentum = (metrics.peak_rate * inertia::spectral_norm(&mass_properties.inertia) + metrics.peak_momentum)
-        .max(momentum.norm());
+    let max_momentum =
+        (peak_rate * inertia::spectral_norm(&mass_properties.inertia) + peak_momentum).max(momentum.norm());
     // Each arrow reaches the sphere at about its peak in this run.
     for (overlay, symbol, vector, peak, unit, colour) in [
-        (Overlay::Rate, "ω", state.rate, metrics.peak_rate, Unit::RATE, context.palette.text),
-        (Overlay::Torque, "u", selected.sample.torque, metrics.peak_torque, Unit::TORQUE, selected.colour),
+        (Overlay::Rate, "ω", state.rate, peak_rate, Unit::RATE, context.palette.text),
+        (Overlay::Torque, "u", selected.sample.torque, peak_torque, Unit::TORQUE, selected.colour),
         (Overlay::Momentum, "H", momentum, max_momentum, Unit::MOMENTUM, context.palette.bound),
     ] {
         if let Some(direction) = (vector / peak).try_normalize(1e-6).filter(|_| peak > 0.0 && context.shows(overlay)) {
@@ -40,6 +40,19 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
         draw_ellipsoid(pen, selected, &mass_properties.inertia, min_moment, EllipsoidKind::True(context.palette.text));
         draw_ellipsoid(pen, selected, &assumed_inertia(context, selected), min_moment, EllipsoidKind::Estimate);
     }
+}
+
+/// The peaks of the body rate, the torque and the stored momentum: over the run, or so far if its future is hidden.
+fn peaks(context: &DrawContext, selected: &DrawnSpacecraft) -> [f64; 3] {
+    let metrics = &selected.track.metrics;
+    let Some(until) = context.lab.playback.autoscale_until() else {
+        return [metrics.peak_rate, metrics.peak_torque, metrics.peak_momentum];
+    };
+    let past = selected.track.samples.iter().take_while(|sample| sample.time <= until).chain([&selected.sample]);
+    past.fold([0.0; 3], |[rate, torque, momentum]: [f64; 3], sample| {
+        let state = &sample.state;
+        [rate.max(state.rate.norm()), torque.max(sample.torque.norm()), momentum.max(state.stored_momentum.norm())]
+    })
 }
 
 /// Draws the axis of the single rotation that would remove the error, and the boresight's path in that rotation.

@@ -126,9 +126,11 @@ fn draw_keep_out_cones(pen: &mut Pen, context: &DrawContext, all_spacecraft: &[D
 /// The boresight's path from the playhead into the past (`direction` = −1) or the future (1).
 fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, direction: isize, max_points: usize) -> Vec<Vector> {
     let samples = &spacecraft.track.samples;
-    let (Some(row), Some(last)) = (spacecraft.track.row_at(context.time), samples.last()) else { return Vec::new() };
-    let interval = last.time / samples.len() as f64;
-    let longest = (samples.len() / 300).max(1);
+    let Some(row) = spacecraft.track.row_at(context.time) else { return Vec::new() };
+    // Even the number of rows is part of a hidden future, since a run may stop early.
+    let known = if context.lab.playback.autoscale_until().is_some() { row + 1 } else { samples.len() };
+    let interval = samples[known - 1].time / known as f64;
+    let longest = (known / 300).max(1);
     let next = |row: &usize| {
         let sample = &samples[*row];
         let rate = sample.state.rate.norm().max(sample.rate_error.norm());

@@ -67,7 +67,7 @@ fn a_number_is_read_as_people_type_it_and_giving_up_does_not_count() {
     window.type_into("Your number", "6");
     assert!(window.shows_text("6 s is too low"));
     window.click("Show the answer");
-    assert!(window.shows_text("The run gives 12 s") && !is_done(&window));
+    assert!(window.shows_text("The run gives 12 s") && window.shows_text("not marked as done") && !is_done(&window));
 
     window.click_all(&["Start over", "Explore"]);
     window.slide("inertia error", 0.8);
@@ -207,7 +207,8 @@ fn a_script_runs_as_it_is_typed_and_an_error_leaves_the_last_good_run() {
     window.click_all(&["+  Add a law to compare", "Law: Script"]);
     assert!(window.scores()[2].settling_time.is_some());
     set_typed_script(&mut window, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
-    assert!(window.scores()[2].settling_time.is_none() && window.shows_text("spring"));
+    assert!(window.scores()[2].settling_time.is_none(), "{}", window.text());
+    assert!(window.shows_text("spring"));
     window.slide("p.gain", 0.9);
     assert!(matches!(
         window.scene().setup.setting("controller.script.params.gain").unwrap().value,
@@ -280,7 +281,8 @@ fn a_scripts_warning_is_shown_at_its_line_and_it_still_runs() {
 
 #[test]
 fn progress_in_the_released_lessons_counts_in_todays() {
-    let (mut lab, _folder) = simulated_lab("flip");
+    // With no store, since stored progress never loses a finished step.
+    let mut lab = Lab::new(Scene::open("flip").unwrap(), Storage::default());
     let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
     let interface: serde_json::Value =
         serde_json::from_str(include_str!("../../../tests/format-1/5e295fe/interface.json")).unwrap();

@@ -17,8 +17,8 @@ fn the_clock_runs_while_the_camera_is_dragged_and_stops_on_pause() {
     let time = window.lab().playback.time;
     let eye = window.picture().eye;
     window.drag(view.left_center() + vec2(20.0, 0.0), vec2(120.0, 30.0));
-    // Nine frames of 0.1 s, at a speed of 3.
-    assert!((window.lab().playback.time - time - 2.7).abs() < 1e-9 && window.picture().eye != eye);
+    // Eleven frames of 0.1 s, at a speed of 3.
+    assert!((window.lab().playback.time - time - 3.3).abs() < 1e-9 && window.picture().eye != eye);
     window.click("Pause");
     let time = window.lab().playback.time;
     window.settle();

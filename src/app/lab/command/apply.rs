@@ -17,7 +17,11 @@ impl Lab {
         let mut is_refused = false;
         for command in commands {
             let commits_field = command.commits_field();
-            if !is_refused || commits_field || command.is_passive() || matches!(command, Command::EndGesture) {
+            if !is_refused
+                || commits_field
+                || command.is_passive()
+                || matches!(command, Command::EndGesture | Command::CloseDialog)
+            {
                 let errors = self.error_count;
                 self.apply(command);
                 is_refused |= commits_field && self.error_count > errors;

@@ -52,6 +52,9 @@ fn result(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
         }
         Some(Attempt::GivenUp { measured }) => {
             verdict(ui, &format!("The run gives {}.", problem.show(measured)), lab.palette().text);
+            if !lab.is_done(&session.lesson, session.step()) && session.step().scene.goals.is_empty() {
+                ui.weak("This step is not marked as done. To finish it, press Start over and answer again.");
+            }
         }
         _ => {}
     }

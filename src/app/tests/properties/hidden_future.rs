@@ -11,6 +11,8 @@ use crate::app::panels::Panels;
 use crate::app::picture::{Picture, compose};
 use crate::app::results::SceneResults;
 use crate::attitude::Vector;
+use crate::quantity::Choice;
+use crate::scene::Overlay;
 
 /// Steps between the playhead and the kick, since the view interpolates between rows.
 const MARGIN: u64 = 3;
@@ -58,10 +60,12 @@ pub fn check(lab: &mut Lab) -> bool {
     let other = lab.playback.future_hidden.then(|| with_another_future(&lab.runs.shown, time));
     let Some(Some(other)) = other else { return false };
     let other_previous = lab.runs.previous.as_ref().and_then(|run| with_another_future(run, time));
+    let overlays = std::mem::replace(&mut lab.view.settings.overlays, Overlay::ALL.into());
     let (picture, shapes) = draw(lab);
     let shown = std::mem::replace(&mut lab.runs.shown, other);
     let previous = other_previous.and_then(|run| lab.runs.previous.replace(run));
     let (other_picture, other_shapes) = draw(lab);
+    lab.view.settings.overlays = overlays;
     lab.runs.shown = shown;
     lab.runs.previous = previous.or(lab.runs.previous.take());
     assert!(picture == other_picture, "the 3D view shows the hidden future");

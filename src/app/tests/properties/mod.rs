@@ -17,7 +17,7 @@ use crate::app::lab::{CommandKind, SceneEditKind};
 use session::Session;
 
 const SEQUENCES: u64 = 240;
-const STEPS: usize = 8;
+const STEPS: usize = 12;
 
 /// Runs one sequence. It starts with a kind of command that the seed picks in turn, so that every kind is given.
 fn run_sequence(session: &mut Session, seed: u64) {
@@ -30,9 +30,9 @@ fn run_sequence(session: &mut Session, seed: u64) {
             (4, _) => session.give_edit(edits[seed as usize % edits.len()]),
             (_, 0..2) => session.half_type_then_act(),
             (_, 2..4) => session.reload(),
-            (_, 4) => session.drop_files(),
-            (_, 5..7) => session.work_in_second_tab(),
-            (_, 7..10) => session.give_kind(CommandKind::Set),
+            (_, 4..6) => session.drop_files(),
+            (_, 6..8) => session.work_in_second_tab(),
+            (_, 8..11) => session.give_kind(CommandKind::Set),
             _ => {
                 let kind = session.pick(&kinds);
                 session.give_kind(kind);

@@ -146,7 +146,8 @@ fn no_edit_is_lost(session: &mut Session, before: &Before, is_discarded: bool) {
     }
     let is_saved = lab.notice.as_ref().is_some_and(|notice| notice.text.starts_with("Saved "));
     let mut undone = 0;
-    let mut is_back = after.has_same_content(&before.work) || is_history_step || is_saved && is_in_a_file;
+    let mut is_back =
+        after.has_same_content(&before.work) || is_discarded || is_history_step || is_saved && is_in_a_file;
     while lab.document.can_undo() && (undone == 0 || !is_back && undone < 3) {
         lab.apply(Command::Undo);
         undone += 1;

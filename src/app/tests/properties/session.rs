@@ -199,6 +199,8 @@ impl Session {
         let names = [self.pick(&FILES).0, self.pick(&FILES).0];
         let mut paths = names.map(|name| self.window.path(name)).to_vec();
         paths.dedup();
+        // In a browser a dropped file is a new version of any that has its name.
+        paths.iter().for_each(|path| fs::write(path, fs::read(path).unwrap()).unwrap());
         self.step(format!("drop {names:?}"), |session| session.window.lab().send(Command::OpenPaths(paths)));
     }
 
