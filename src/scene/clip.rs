@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::CameraPose;
 use crate::quantity::{Unit, choices};
 
+/// A caption's default duration, in seconds of playback.
+pub const CAPTION_TIME: f64 = 4.0;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Clip {
     pub layout: ClipLayout,

@@ -198,6 +198,8 @@ impl Lab {
             || self.files.pending_load.is_some()
             || self.files.prompt.is_some()
             || self.dialog.is_some()
+            // A file that has just been dropped is about to be opened, after asking about any edits.
+            || self.has_queued_commands()
         {
             return;
         }

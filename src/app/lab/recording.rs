@@ -63,7 +63,10 @@ impl Lab {
         if let Err(reason) = self.document.check_no_draft() {
             return self.notify_error(format!("Not recorded: {reason}."));
         }
-        let scene = self.scene_to_record(format);
+        let mut scene = self.scene_to_record(format);
+        // A caption's default length follows the playback speed, as it would in the saved scene.
+        let saved = self.work().to_editor().ok().and_then(|editor| scene.file.with_text(editor.text()).read().ok());
+        saved.into_iter().for_each(|saved| scene.clip.captions = saved.clip.captions);
         let display = DisplaySettings {
             selected: self.selected_in(&scene.setup),
             light_theme: self.preferences.light_theme,

@@ -7,6 +7,7 @@ use toml_edit::{Table, Value as Toml};
 use super::events::seconds;
 use super::{EditError, Editor};
 use crate::quantity::{Choice, round_significant};
+use crate::scene::clip::CAPTION_TIME;
 use crate::scene::{CameraPose, Scene};
 
 impl CameraPose {
@@ -41,6 +42,10 @@ impl Editor {
     }
 
     pub fn add_caption(&mut self, scene: &Scene, step: u64, text: &str) -> Result<usize, EditError> {
-        self.push("clip.caption", Table::from_iter([("from", seconds(scene, step)), ("text", text.into())]))
+        // Its end is written too, or a change of the playback speed would move it.
+        let length = CAPTION_TIME * scene.clip.speed.unwrap_or(scene.view.speed);
+        let end = step + (length / scene.timing.step).ceil() as u64;
+        let keys = [("from", seconds(scene, step)), ("to", seconds(scene, end)), ("text", text.into())];
+        self.push("clip.caption", Table::from_iter(keys))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::view::camera_pose;
 use crate::quantity::{KeyReader, Param, Unit};
-use crate::scene::clip::{Caption, Clip, ClipLayout, ClipRenderer, Easing, Keyframe};
+use crate::scene::clip::{CAPTION_TIME, Caption, Clip, ClipLayout, ClipRenderer, Easing, Keyframe};
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 use crate::scene::{Timing, View};
@@ -10,8 +10,6 @@ use crate::scene::{Timing, View};
 const MIN_SIDE: u32 = 64;
 /// The limits on the longer side and the shorter side, in pixels.
 const MAX_SIZE: [u32; 2] = [3840, 2160];
-/// A caption's default duration, in seconds of playback.
-const CAPTION_TIME: f64 = 4.0;
 
 const LAYOUT: Param = Param::new(
     "layout",

@@ -216,6 +216,10 @@ impl Lab {
         }
     }
 
+    pub(super) fn has_queued_commands(&self) -> bool {
+        !lock_ignoring_poison(&self.queue).is_empty()
+    }
+
     pub fn take_queued(&self) -> Vec<Command> {
         std::mem::take(&mut lock_ignoring_poison(&self.queue))
     }

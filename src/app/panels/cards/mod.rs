@@ -68,7 +68,9 @@ pub fn has_place(lab: &Lab) -> bool {
 fn title(ui: &mut Ui, lab: &Lab) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), TITLE_HEIGHT), Layout::right_to_left(Align::Center), |ui| {
         // Painted, since the card's tab already has this accessible name.
-        if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.settings.card) {
+        if let Some((_, name, _)) =
+            named_cards(lab).find(|(card, ..)| *card == lab.view.settings.card && !shows_script(lab))
+        {
             let start = ui.max_rect().left_center() + vec2(4.0, 0.0);
             ui.painter().text(start, Align2::LEFT_CENTER, name, theme::bold(theme::TEXT_SIZE), lab.palette().muted);
         }
@@ -81,6 +83,11 @@ fn title(ui: &mut Ui, lab: &Lab) {
 impl Cards {
     /// Shows the current card under its title, together no taller than `max_height` points.
     pub fn show_with_title(&mut self, ui: &mut Ui, lab: &Lab, max_height: f32) {
+        // The script's first row of buttons has room for this one, and its plots need the height.
+        if shows_script(lab) {
+            title(&mut ui.new_child(egui::UiBuilder::new()), lab);
+            return self.show(ui, lab, max_height);
+        }
         title(ui, lab);
         self.show(ui, lab, (max_height - TITLE_HEIGHT - ui.spacing().item_spacing.y).max(0.0));
     }
