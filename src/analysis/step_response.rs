@@ -46,13 +46,19 @@ impl StepResponse {
         let first_event = scene.events_reached().iter().map(|event| event.step).find(|step| *step > 0);
         let event_time = first_event.map_or(f64::INFINITY, |step| scene.timing.time(step));
         let count = track.samples.partition_point(|sample| sample.time <= until && sample.time < event_time);
-        Self::measure(&track.samples[..count]).unwrap_or_default()
+        let [short, long] = [false, true].map(|is_long_way| Self::measure(&track.samples[..count], is_long_way));
+        // A law that unwinds goes the long way round to the same reference.
+        let unwinds = short.is_none_or(|short| short.rise_time.is_none());
+        long.filter(|long| unwinds && long.rise_time.is_some() && long.overshoot.is_some())
+            .or(short)
+            .unwrap_or_default()
     }
 
-    fn measure(samples: &[Sample]) -> Option<Self> {
-        let step = Some(samples.first()?.error_angle()).filter(|step| *step > MIN_STEP)?;
+    fn measure(samples: &[Sample], is_long_way: bool) -> Option<Self> {
+        let angle = Some(samples.first()?.error_angle()).filter(|angle| *angle > MIN_STEP)?;
+        let step = if is_long_way { TAU - angle } else { angle };
         let jump = samples.windows(2).position(|pair| is_jump(&pair[0], &pair[1], step));
-        let errors = axis_errors(&samples[..jump.map_or(samples.len(), |row| row + 1)]);
+        let errors = axis_errors(&samples[..jump.map_or(samples.len(), |row| row + 1)], step);
         if errors.iter().any(|error| error.off > MAX_OFF_AXIS * step) {
             return None;
         }
@@ -76,11 +82,11 @@ fn is_jump(before: &Sample, after: &Sample, step: f64) -> bool {
     principal_angle(&(before.error.inverse() * after.error)) > 2.0 * reach + 0.05 * step
 }
 
-/// The swing-twist decomposition of each error. The twist starts positive, and is unwrapped.
-fn axis_errors(samples: &[Sample]) -> Vec<AxisError> {
+/// The swing-twist decomposition of each error. The twist starts at `step`, rad, and is unwrapped.
+fn axis_errors(samples: &[Sample], step: f64) -> Vec<AxisError> {
     let first = samples[0].error;
-    let axis = first.imag().normalize() * first.w.signum();
-    let mut about = samples[0].error_angle();
+    let axis = first.imag().normalize() * first.w.signum() * (PI - step).signum();
+    let mut about = step;
     let split = |sample: &Sample| {
         let (sine, cosine) = (sample.error.imag().dot(&axis), sample.error.w);
         let twist = 2.0 * sine.atan2(cosine);

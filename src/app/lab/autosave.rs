@@ -1,9 +1,12 @@
 //! Storing the user's work as it is done, and recovering it. The app may end with no warning, as on Cmd+Q, so nothing
 //! waits for the exit.
 
+use std::sync::Arc;
+
 use super::storage::{Autosave, RecoverableWork};
 use super::{Lab, NextDocument, Work};
 use crate::host::window;
+use crate::scene::{SceneFile, builtin};
 
 /// Interval between autosaves during a drag, or while only the view changes, s.
 const AUTOSAVE_PERIOD: f64 = 1.0;
@@ -91,6 +94,13 @@ impl Lab {
             Ok(work) => {
                 self.switch_to(NextDocument::Scene(Box::new((*work.scene).clone())));
                 self.document.mark_unsaved();
+                // Reset goes back to the file or built-in scene that the work began from, if that is still there.
+                let file = &work.scene.file;
+                let origin =
+                    file.path.as_deref().map_or_else(|| builtin::find(&file.name), |path| SceneFile::open(path).ok());
+                if let Some(scene) = origin.and_then(|origin| origin.read().ok()) {
+                    self.document.as_opened = Arc::new(scene);
+                }
                 self.restore_work(work);
                 self.storage.take_over(recoverable);
             }

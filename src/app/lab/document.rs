@@ -14,6 +14,8 @@ pub struct Document {
     pub scene: Arc<Scene>,
     /// The scene as it was opened or last saved, which Reset restores.
     pub as_opened: Arc<Scene>,
+    /// The scene as it was first opened, which fixes the ranges of the sliders.
+    pub first_opened: Arc<Scene>,
     /// While there is a draft, nothing else may change or save the text.
     pub draft: Option<Draft>,
     /// True if the edits need no saving, because they are stored with a lesson's progress.
@@ -54,6 +56,7 @@ impl Document {
         Self {
             saved_text: scene.file.text.clone(),
             as_opened: scene.clone(),
+            first_opened: scene.clone(),
             scene,
             draft: None,
             is_scratch: false,

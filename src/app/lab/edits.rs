@@ -47,7 +47,7 @@ impl Lab {
 
     /// The slider for `setting`, if it has one. Its range comes from the key's first value.
     pub fn slider<'a>(&self, setting: &'a Setting) -> Option<Slider<'a>> {
-        let first = self.runs.param_origins.get(&setting.key()).unwrap_or(&self.document.as_opened.setup);
+        let first = self.runs.param_origins.get(&setting.key()).unwrap_or(&self.document.first_opened.setup);
         Slider::new(setting, first, self.document.scene.timing.step)
     }
 

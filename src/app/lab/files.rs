@@ -147,6 +147,9 @@ impl Lab {
 
     /// Saves the scene, asking for a path if it has none, and switches to `then` if that succeeds.
     pub fn save(&mut self, then: Option<NextDocument>) {
+        if !self.notify_if_failed("saved", self.document.check_no_draft()) {
+            return;
+        }
         self.files.after_saving = then;
         // One run of a study gets a file of its own, so that it does not replace the study.
         match self.document.file().path.clone().filter(|_| self.study.open_study_run.is_none()) {
@@ -158,7 +161,9 @@ impl Lab {
 
     pub fn save_as(&mut self) {
         self.files.after_saving = None;
-        self.dialog = Some(Dialog::PickFile(FilePurpose::Save));
+        if self.notify_if_failed("saved", self.document.check_no_draft()) {
+            self.dialog = Some(Dialog::PickFile(FilePurpose::Save));
+        }
     }
 
     pub fn save_to(&mut self, path: PathBuf) {

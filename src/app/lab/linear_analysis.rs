@@ -91,7 +91,7 @@ impl Lab {
         let linear_analysis = &mut self.linear_analysis;
         if !linear_analysis.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
             linear_analysis.locus_job =
-                Some(locus::LocusJob::start(scene.clone(), self.document.as_opened.clone(), controller, key));
+                Some(locus::LocusJob::start(scene.clone(), self.document.first_opened.clone(), controller, key));
             linear_analysis.locus = None;
             linear_analysis.revision = revision();
         }

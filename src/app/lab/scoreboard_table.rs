@@ -98,7 +98,7 @@ static COLUMNS: [ScoreColumn; 8] = [
         cell: |score, _| score.final_rate_text(),
     },
     ScoreColumn {
-        heading: "Slew angle / min",
+        heading: "Slew / shortest",
         help: "The total angle turned relative to the reference, and the initial error angle.",
         applies: |setup| controls_attitude(setup) && !setup.has_estimator(),
         value: |score| Some(score.path_deg.to_radians()),

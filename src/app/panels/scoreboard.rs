@@ -13,17 +13,20 @@ const MIN_GAP: f32 = 18.0;
 const ROW_HEIGHT: f32 = 18.0;
 /// The height of a row that has an icon button.
 const BUTTON_ROW_HEIGHT: f32 = 20.0;
+/// A baseline has its differences on a second line, so that the table stays narrow.
+const BASELINE_ROW_HEIGHT: f32 = 36.0;
 const DIFFERENCE_HELP: &str = "The baseline's value. In brackets: the selected controller's value now, minus this one.";
 
 pub fn show(ui: &mut Ui, lab: &Lab) {
     let table = lab.score_table();
     let controllers = &lab.runs.shown.scene.setup.controllers;
     let baselines = table.rows.len() - controllers.len();
-    let height =
-        (ROW_HEIGHT + 1.0) * controllers.len().min(6) as f32 + (BUTTON_ROW_HEIGHT + 1.0) * (baselines + 1) as f32;
+    let height = (ROW_HEIGHT + 1.0) * controllers.len().min(6) as f32
+        + (BASELINE_ROW_HEIGHT + 1.0) * baselines as f32
+        + BUTTON_ROW_HEIGHT
+        + 1.0;
     let width = ui.available_width();
-    // Differences make the cells wider.
-    let cells_width = if baselines == 0 { 830.0 } else { 1130.0 };
+    let cells_width = if baselines == 0 { 830.0 } else { 860.0 };
     let gap = ((width - cells_width) / 7.0).clamp(MIN_GAP, 44.0);
     let name_width = (0.22 * width).min(260.0);
     let area = ScrollArea::both().id_salt("scores").auto_shrink([false, true]);
@@ -99,9 +102,10 @@ fn cells(ui: &mut Ui, lab: &Lab, row: &ScoreRow, width: f32) {
     match &row.cells {
         Ok(cells) => {
             for (column, cell) in cells.iter().enumerate() {
-                let text = RichText::new(cell);
+                let is_baseline = matches!(row.subject, ScoreSubject::Baseline(_));
+                let text = RichText::new(if is_baseline { cell.replacen(" (", "\n(", 1) } else { cell.clone() });
                 let label = ui.label(if column == 0 && row.has_diverged { text.color(danger) } else { text });
-                if matches!(row.subject, ScoreSubject::Baseline(_)) {
+                if is_baseline {
                     label.on_hover_text(DIFFERENCE_HELP);
                 }
             }

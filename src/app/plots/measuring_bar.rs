@@ -36,6 +36,7 @@ impl MeasuringBar {
         }
         lab.send_if(icon_button(ui, "×", false, "Hide the step response").clicked(), Command::ToggleStepMetrics);
         let colour = lab.palette().controller(&run.scene.setup.controllers[selected]);
+        ui.spacing_mut().item_spacing.x = 16.0;
         for text in &self.step_texts {
             ui.add(egui::Label::new(RichText::new(text).color(colour)).extend()).on_hover_text(STEP_HELP);
         }

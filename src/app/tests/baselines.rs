@@ -68,12 +68,12 @@ fn a_fifth_baseline_and_a_repeated_name_are_refused() {
 #[test]
 fn a_baseline_shows_how_the_current_run_differs_and_is_not_run_again() {
     let mut window = window_with(with_baseline(&spin(2), &spin(2)));
-    assert!(window.shows_text("Slow: Free") && window.shows_text("20° (same)"));
+    assert!(window.shows_text("Slow: Free") && window.shows_text("20°\n(same)"));
     let revision = window.lab().baselines.revision();
     window.send(Command::TypeSceneText(with_baseline(&spin(5), &spin(2))));
-    assert!(window.shows_text("20° (now +30°)"));
+    assert!(window.shows_text("20°\n(now +30°)"));
     window.send(Command::TypeSceneText(with_baseline(&spin(1), &spin(2))));
-    assert!(window.shows_text("20° (now −10°)"));
+    assert!(window.shows_text("20°\n(now −10°)"));
     assert_eq!(window.lab().baselines.revision(), revision);
 }
 

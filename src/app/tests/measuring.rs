@@ -148,3 +148,11 @@ fn the_reaction_wheels_peak_is_on_scale_and_present_mode_has_a_time_unit() {
     window.send(Command::TogglePresent);
     assert!(window.shows_text(&format!("time ({})", window.scene().time_unit().symbol)));
 }
+
+#[test]
+fn a_law_that_unwinds_has_a_step_response_too() {
+    let mut window = TestWindow::open("unwinding");
+    window.send(Command::ToggleStepMetrics);
+    assert_eq!(window.lab().selected_controller().name, "long");
+    assert!(window.shows_text("rise time"));
+}

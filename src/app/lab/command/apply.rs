@@ -130,7 +130,7 @@ impl Lab {
             Command::Kick => self.kick(),
             Command::TypeSceneText(text) => self.set_typed_text(text),
             Command::TypeScript(source) => self.set_typed_script(source),
-            Command::DiscardDraft => self.document.draft = None,
+            Command::DiscardDraft => (self.document.draft, self.notice) = (None, None),
             Command::EndGesture => {}
             Command::Undo => self.undo(),
             Command::Redo => self.redo(),

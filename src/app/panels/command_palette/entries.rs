@@ -51,7 +51,13 @@ pub fn all(lab: &Lab) -> Vec<Entry> {
         aliases: vec![controller.name.clone()],
         ..Entry::new("Controller", &controller.title, controller.info().title, Command::SelectController(index))
     }));
-    all.extend(setup.settings.iter().map(|setting| slider(lab, setting)));
+    all.extend(
+        setup
+            .settings
+            .iter()
+            .filter(|setting| !setting.table.is_in(crate::quantity::Key::BASELINES))
+            .map(|setting| slider(lab, setting)),
+    );
     all.extend(plots(lab));
     all.extend(Overlay::ALL.iter().map(|each| overlay(lab, *each)));
     all.extend(gallery_items().iter().map(scene_or_lesson));

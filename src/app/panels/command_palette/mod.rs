@@ -5,9 +5,7 @@ mod search;
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, Button, Context, Id, Key, Modal, Modifiers, Response, RichText, ScrollArea, Sense, TextEdit, Ui, vec2,
-};
+use egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, RichText, ScrollArea, Sense, TextEdit, Ui, vec2};
 
 use super::command_button::shortcut_text;
 use crate::app::lab::{Command, Dialog, Lab};
@@ -67,7 +65,7 @@ impl CommandPalette {
         // The field must not get these keys.
         let [ups, downs, enters] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
-        let is_typed = self.query_field(ui).changed();
+        let is_typed = self.query_field(ui);
         if is_typed {
             self.search();
         }
@@ -88,14 +86,31 @@ impl CommandPalette {
         clicked.or((enters > 0).then_some(highlighted))
     }
 
-    fn query_field(&mut self, ui: &mut Ui) -> Response {
+    /// Returns whether the query has changed.
+    fn query_field(&mut self, ui: &mut Ui) -> bool {
         let field = TextEdit::singleline(&mut self.query).char_limit(MAX_QUERY_CHARACTERS).margin(vec2(8.0, 5.0));
         let field = ui.add(field.hint_text("A command, slider, plot, scene or lesson").desired_width(f32::INFINITY));
         ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("Find by name"));
-        if !field.has_focus() && !ui.is_sizing_pass() {
+        if field.has_focus() {
+            return field.changed();
+        }
+        if !ui.is_sizing_pass() {
             field.request_focus();
         }
-        field
+        // The field takes two frames to get the focus, and a quick typist does not wait.
+        let length = self.query.len();
+        ui.input_mut(|input| {
+            for event in input.events.extract_if(.., |event| matches!(event, egui::Event::Text(_))) {
+                if let egui::Event::Text(text) = event {
+                    self.query = self.query.chars().chain(text.chars()).take(MAX_QUERY_CHARACTERS).collect();
+                }
+            }
+        });
+        let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+        let end = egui::text::CCursor::new(self.query.chars().count());
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::one(end)));
+        state.store(ui.ctx(), field.id);
+        self.query.len() != length
     }
 
     /// Lists the matches, and returns the index of the entry that is clicked.
@@ -121,7 +136,7 @@ impl CommandPalette {
 }
 
 /// An entry's name, with its shortcut or else its kind at the right.
-fn row(ui: &mut Ui, lab: &Lab, entry: &Entry, is_highlighted: bool) -> Response {
+fn row(ui: &mut Ui, lab: &Lab, entry: &Entry, is_highlighted: bool) -> egui::Response {
     let refusal = entry.refusal(lab);
     let aside = entry.shortcut.map_or(entry.kind.to_owned(), |shortcut| shortcut_text(ui.ctx(), &shortcut));
     // The field keeps the focus, so a row takes only clicks.
