@@ -29,10 +29,10 @@ impl FilePicker {
     /// Draws the dialog. The result is the chosen path, or `None` if the dialog was cancelled.
     pub fn show(&mut self, context: &egui::Context) -> Poll<Option<PathBuf>> {
         let name = match self {
-            // Some browsers do not report a cancelled dialog, so a click also ends it. Otherwise the keyboard would
-            // stay blocked.
+            // Esc ends the wait if the browser never reports back. A click must not: the second half of a double click
+            // on a file can reach the page before the file does.
             Self::Opening => {
-                page::take_chosen().or(context.input(|input| input.pointer.any_pressed()).then(String::new))
+                page::take_chosen().or(context.input(|input| input.key_pressed(Key::Escape)).then(String::new))
             }
             Self::Naming { title, name } => {
                 let modal = Modal::new(Id::new("name")).show(context, |ui| ask_name(ui, title, name));

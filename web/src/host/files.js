@@ -6,7 +6,7 @@ import { wake } from "../slewlab.js";
 const MAX_BYTES = 256 << 20;
 const START_BYTES = 64 << 10;
 const MAX_FILES = 64;
-/** Of several files, the one that refers to the others is opened: a lesson, or else a scene, or else a 3D model. */
+/** Of several files, the one that refers to the others comes first: a lesson, or else a scene, or else a 3D model. */
 const OPEN_PRIORITY = [/\.(md|markdown)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
 /** How long a download's URL stays valid, which is long enough for the browser to copy the data. */
 const DOWNLOAD_MS = 60_000;
@@ -37,24 +37,23 @@ async function bytesOf(file, exceedsLimits) {
 
 /**
  * @param {File[]} files
- * @returns {Promise<string | undefined>} The name of the file to open.
+ * @returns {Promise<string[]>} The names of the files to open. A lesson or a scene opens alone, since it names what it uses.
  */
 async function loadFiles(files) {
   const total = files.reduce((sum, file) => sum + file.size, 0);
   const areTooMany = files.length > MAX_FILES || (files.length > 1 && total > MAX_BYTES);
-  for (const file of files) {
-    const bytes = await bytesOf(file, areTooMany);
-    openFiles.set(file.name, { version: ++versions, length: file.size, bytes });
-  }
-  return OPEN_PRIORITY.flatMap((pattern) => files.filter((file) => pattern.test(file.name)))[0]?.name;
+  // All appear at once, or the open scene could be reloaded from one before the user is asked about unsaved work.
+  const contents = await Promise.all(files.map(async (file) => ({ file, bytes: await bytesOf(file, areTooMany) })));
+  for (const { file, bytes } of contents) openFiles.set(file.name, { version: ++versions, length: file.size, bytes });
+  const names = [...new Set(OPEN_PRIORITY.flatMap((pattern) => files.map(({ name }) => name).filter((name) => pattern.test(name))))];
+  return areTooMany || /\.(md|markdown|toml)$/i.test(names[0] ?? "") ? names.slice(0, 1) : names;
 }
 
 export function acceptDrops() {
   window.addEventListener("dragover", (event) => event.preventDefault());
   window.addEventListener("drop", async (event) => {
     event.preventDefault();
-    const name = await loadFiles([...(event.dataTransfer?.files ?? [])]);
-    if (name !== undefined) dropped.push(name);
+    dropped.push(...(await loadFiles([...(event.dataTransfer?.files ?? [])])));
     wake();
   });
 }
@@ -63,9 +62,9 @@ export function acceptDrops() {
 export function chooseFiles() {
   const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
   input.onchange = input.oncancel = async () => {
-    const name = await loadFiles([...(input.files ?? [])]);
-    if (isAwaited) chosen.push(name ?? "");
-    else if (name !== undefined) dropped.push(name);
+    const names = await loadFiles([...(input.files ?? [])]);
+    if (isAwaited) chosen.push(names[0] ?? "");
+    else dropped.push(...names);
     wake();
   };
   chosen.length = 0;
