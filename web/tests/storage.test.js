@@ -32,7 +32,7 @@ test("work outlives a lost context, and is not offered to a second tab meanwhile
   await second.page.close();
 
   await lab.page.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
-  assert.match(await until("words", () => lab.failure()), /graphics/);
+  assert.match(await until("words", () => lab.failure()), /WebGL context/);
   await lab.reload();
   await lab.click("Restore them");
   await lab.waitFor("the kick again", hasKick);
