@@ -49,9 +49,7 @@ impl StepResponse {
         let [short, long] = [false, true].map(|is_long_way| Self::measure(&track.samples[..count], is_long_way));
         // A law that unwinds goes the long way round to the same reference.
         let unwinds = short.is_none_or(|short| short.rise_time.is_none());
-        long.filter(|long| unwinds && long.rise_time.is_some() && long.overshoot.is_some())
-            .or(short)
-            .unwrap_or_default()
+        long.filter(|long| unwinds && long.rise_time.is_some()).or(short).unwrap_or_default()
     }
 
     fn measure(samples: &[Sample], is_long_way: bool) -> Option<Self> {

@@ -31,9 +31,13 @@ pub struct ScoreRow<'a> {
     pub subject: ScoreSubject<'a>,
     pub title: String,
     /// A cell for each column, or why the baseline cannot be read.
-    pub cells: Result<Vec<String>, String>,
+    pub cells: Result<Vec<String>, UnreadableBaseline>,
     pub has_diverged: bool,
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("Cannot be read: {}", .0.explanation())]
+pub struct UnreadableBaseline(crate::scene::SceneError);
 
 #[derive(Clone, Copy)]
 pub enum ScoreSubject<'a> {
@@ -170,7 +174,7 @@ impl Lab {
         let results = match run.results() {
             Ok(results) => results,
             Err(error) => {
-                let cells = Err(format!("Cannot be read: {}", error.explanation()));
+                let cells = Err(UnreadableBaseline(error.clone()));
                 return ScoreRow { subject, title: name.clone(), cells, has_diverged: false };
             }
         };
@@ -216,7 +220,7 @@ impl Lab {
         let headings = ["Controller"].into_iter().chain(columns.iter().map(|column| column.heading));
         let lines = rows.into_iter().map(|row| {
             let mut line = vec![row.title];
-            line.extend(row.cells.unwrap_or_else(|error| vec![error]));
+            line.extend(row.cells.unwrap_or_else(|error| vec![error.to_string()]));
             line.resize(columns.len() + 1, String::new());
             line
         });

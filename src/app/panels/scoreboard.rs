@@ -114,7 +114,7 @@ fn cells(ui: &mut Ui, lab: &Lab, row: &ScoreRow, width: f32) {
             // A child takes no cell of the grid, so the message spans the columns without widening one.
             let rect = Rect::from_min_size(ui.cursor().min, vec2(width, BUTTON_ROW_HEIGHT));
             let mut span = ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));
-            span.add(Label::new(RichText::new(error).color(danger)).truncate());
+            span.add(Label::new(RichText::new(error.to_string()).color(danger)).truncate());
         }
     }
 }
