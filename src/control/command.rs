@@ -1,6 +1,7 @@
 //! A control law's torque command, and the terms that make it up.
 
 use crate::attitude::Vector;
+use crate::plant::device::DirectCommand;
 use crate::quantity::{Choice, choices};
 
 choices! {
@@ -26,21 +27,23 @@ impl Term {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct TorqueCommand {
     /// In body axes, N m.
     pub torque: Vector,
-    /// In the order of [`Term`]. They add up to the torque, unless it is [`Self::unsplit`].
+    /// In the order of [`Term`]. They add up to the torque, unless it is [`Self::without_terms`].
     pub terms: [Vector; Term::ALL.len()],
     /// A magnetic law's dipole in body axes, A m². Magnetorquers apply it directly, since the torque m×B has lost the
     /// dipole's component along the field.
     pub dipole: Option<Vector>,
+    /// What a user's law commands of single devices.
+    pub direct: Option<Box<DirectCommand>>,
 }
 
 impl TorqueCommand {
     pub fn new(feedback: Vector, feedforward: Vector) -> Self {
         let terms = [feedback, feedforward, Vector::zeros(), Vector::zeros()];
-        Self { torque: feedback + feedforward, terms, dipole: None }
+        Self { torque: feedback + feedforward, terms, dipole: None, direct: None }
     }
 
     /// u = m×B, as feedback.
@@ -61,6 +64,7 @@ impl TorqueCommand {
 
     /// Sets the total to `torque`, and counts its difference from `self`, the unadapted command, as the adaptive term.
     pub fn adapted_to(self, torque: Vector) -> Self {
-        Self { torque, ..self.plus_term(Term::Adaptive, torque - self.torque) }
+        let adaptive = torque - self.torque;
+        Self { torque, ..self.plus_term(Term::Adaptive, adaptive) }
     }
 }

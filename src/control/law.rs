@@ -3,6 +3,7 @@
 use super::script::ScriptDiagnostic;
 use super::{Equations, PlottedSignal, Readout, ReadoutWriter, TorqueCommand, TypicalScales};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
+use crate::plant::device::DirectCommandError;
 use crate::plant::{
     Disturbance, Environment, EnvironmentRequirement, SecondOrderResponse, SensedState, constant_torque,
 };
@@ -165,4 +166,6 @@ pub enum Halt {
     Script(Box<ScriptDiagnostic>),
     /// An external controller returned no torque.
     NoTorque(&'static str),
+    /// An external controller commanded a device that the spacecraft lacks.
+    Command(DirectCommandError),
 }

@@ -1,20 +1,60 @@
 //! The measurement `m` that a user's law receives at each call, in a script or in another program.
 
 use super::LawInput;
-use crate::attitude::{Matrix, TrackingError};
+use crate::attitude::{Matrix, Rotation, TrackingError, Vector};
+use crate::plant::device::ActuatorTelemetry;
 
-#[derive(Clone, Copy)]
+/// All that the flight software knows at one call: as measured or estimated, in SI, and in body axes unless said.
+#[derive(Clone, Debug, Default)]
 pub struct Measurement {
     pub time: f64,
     pub period: f64,
-    /// The tracking error, from the measured attitude and rate.
     pub error: TrackingError,
     /// The assumed inertia Ĵ, kg m².
     pub inertia: Matrix,
+    /// The attitude q, which takes body components to inertial ones.
+    pub attitude: Rotation,
+    /// The magnetic field B, T. It is zero if there is none, or the magnetometer has failed.
+    pub field: Vector,
+    /// The unit vector towards the Sun. It is zero in eclipse, or if the Sun sensor has failed.
+    pub sun: Vector,
+    /// The unit vector towards the planet's centre. It is zero with no orbit, or if the nadir sensor has failed.
+    pub nadir: Vector,
+    /// The momentum h stored in the actuator, N m s.
+    pub momentum: Vector,
+    pub actuators: ActuatorTelemetry,
+    pub boresight: Vector,
+    pub keep_outs: Vec<KeepOutCone>,
+    /// The actuator saturated on the last command.
+    pub saturated: bool,
+    /// The mean torque commanded over the last period, after the actuator's limits, N m.
+    pub last_torque: Vector,
+    /// The name of the reference's active mode; empty if it has no modes.
+    pub mode: String,
+}
+
+/// A keep-out cone, as the flight software knows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KeepOutCone {
+    /// The cone's unit axis, in body axes.
+    pub direction: Vector,
+    /// rad
+    pub half_angle: f64,
 }
 
 impl Measurement {
     pub fn of(input: &LawInput) -> Self {
-        Self { time: input.time, period: input.period, error: *input.error, inertia: *input.assumed_inertia }
+        Self {
+            time: input.time,
+            period: input.period,
+            error: *input.error,
+            inertia: *input.assumed_inertia,
+            ..Self::default()
+        }
+    }
+
+    /// The direction cosine matrix, which takes inertial components to body ones.
+    pub fn dcm(&self) -> Matrix {
+        self.attitude.inverse().to_rotation_matrix().into_inner()
     }
 }

@@ -29,7 +29,7 @@ pub use command::{Term, TorqueCommand};
 pub use equations::{Equations, MODEL_TORQUE, Symbol};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};
-pub use measurement::Measurement;
+pub use measurement::{KeepOutCone, Measurement};
 pub use plotted::PlottedSignal;
 pub use readout::LYAPUNOV;
 pub use replay::Replay;

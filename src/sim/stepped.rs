@@ -71,6 +71,7 @@ impl SteppedSimulation {
             period: run.clock.period(controller.period_steps),
             error,
             inertia: controller.assumed_inertia,
+            ..Measurement::default()
         }
     }
 

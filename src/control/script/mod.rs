@@ -91,7 +91,7 @@ impl Script {
         let Some(program) = &self.program else { return Ok(TorqueCommand::default()) };
         plot::swap(&mut state.plotted);
         let compiled_command =
-            state.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut state.this));
+            state.compiled.as_mut().and_then(|it| it.torque(measurement.clone(), &self.params, &mut state.this));
         let command = compiled_command.map_or_else(|| self.interpret(program, state, measurement), Ok);
         plot::swap(&mut state.plotted);
         command
@@ -109,7 +109,7 @@ impl Script {
         if is_first {
             budget.spend(|| program.start(globals, this, self.params()))?;
         }
-        let result = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
+        let result = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement.clone()), self.params()))?;
         if is_first {
             let context = CallContext { program, params: &self.params, globals, this };
             *compiled = Compiled::new(context, measurement).map(Box::new);

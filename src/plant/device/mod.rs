@@ -3,6 +3,7 @@
 mod any;
 mod command;
 mod context;
+mod direct;
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 mod visual;
 
@@ -12,6 +13,7 @@ use std::fmt::Debug;
 pub use any::AnyDevice;
 pub use command::{ActuatorCommand, ActuatorOutput, TimeSpan, Torques, TruthState, scale_to_limit};
 pub use context::{DeviceContext, FastestMode, SecondOrderResponse, ValidationError};
+pub use direct::{ActuatorTelemetry, DirectCommand, DirectCommandError};
 pub use visual::{DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 
 use super::{EnvironmentRequirement, MassProperties};
