@@ -76,15 +76,6 @@ impl TrackingError {
         }
     }
 
-    /// A faster [`Self::new`], which updates the error in place. It is valid only if the reference is at rest, and was
-    /// also at rest when this error was last computed.
-    #[inline(always)]
-    pub fn update_for_fixed_reference(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
-        self.attitude = reference.inverse() * attitude;
-        self.rate = *rate;
-        self.body_rate = *rate;
-    }
-
     /// Whether the reference has any angular velocity or acceleration.
     #[inline]
     pub fn has_moving_reference(&self) -> bool {

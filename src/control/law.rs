@@ -1,8 +1,10 @@
 //! The trait that every control law implements, and the inputs that a law may use.
 
-use super::script::ScriptDiagnostic;
+use super::external::ExternalState;
+use super::script::{ScriptDiagnostic, ScriptState};
 use super::{Equations, PlottedSignal, Readout, ReadoutWriter, TorqueCommand, TypicalScales};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
+use crate::guidance::KeepOut;
 use crate::plant::device::DirectCommandError;
 use crate::plant::{
     Disturbance, Environment, EnvironmentRequirement, SecondOrderResponse, SensedState, constant_torque,
@@ -17,7 +19,7 @@ pub trait Law: Send + Sync + 'static {
     /// The equations that the window displays.
     const EQUATIONS: Equations;
     /// What the law carries from one control period to the next, such as an integral or an estimate.
-    type State: Send + Sync + 'static;
+    type State: LawState;
 
     /// Reads the gains from the controller's table, with defaults scaled to the spacecraft.
     fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self;
@@ -46,6 +48,31 @@ pub trait Law: Send + Sync + 'static {
     /// The signals that a user's law plots as it runs, which cannot be declared in [`LawInfo::readouts`].
     fn plotted(_state: &Self::State) -> &[PlottedSignal] {
         &[]
+    }
+}
+
+/// What a law carries from one control period to the next.
+pub trait LawState: Sized + Send + Sync + 'static {
+    /// A copy for [`Law::report`], which is given the truth and so runs outside the flight software. `None` for a law
+    /// that has no readouts and cannot be copied.
+    fn snapshot(&self) -> Option<Self>;
+}
+
+impl<S: Clone + Send + Sync + 'static> LawState for S {
+    fn snapshot(&self) -> Option<Self> {
+        Some(self.clone())
+    }
+}
+
+impl LawState for ScriptState {
+    fn snapshot(&self) -> Option<Self> {
+        None
+    }
+}
+
+impl LawState for ExternalState {
+    fn snapshot(&self) -> Option<Self> {
+        None
     }
 }
 
@@ -120,6 +147,9 @@ pub struct LawInput<'a> {
     pub was_saturated: bool,
     /// The unit vector of the pointing axis.
     pub boresight: &'a Vector,
+    pub keep_outs: &'a [KeepOut],
+    /// The name of the reference's active mode; empty if it has no modes.
+    pub mode: &'a str,
     /// The measured attitude, rate and geomagnetic field, with the environment.
     pub sensed_state: SensedState<'a>,
 }

@@ -2,6 +2,7 @@
 
 use super::LawInput;
 use crate::attitude::{Matrix, Rotation, TrackingError, Vector};
+use crate::guidance::KeepOut;
 use crate::plant::device::ActuatorTelemetry;
 
 /// All that the flight software knows at one call: as measured or estimated, in SI, and in body axes unless said.
@@ -44,12 +45,27 @@ pub struct KeepOutCone {
 
 impl Measurement {
     pub fn of(input: &LawInput) -> Self {
+        let sensed = &input.sensed_state;
+        let cone = |keep_out: &KeepOut| KeepOutCone {
+            direction: input.attitude.inverse_transform_vector(&keep_out.axis.unit_inertial(sensed.environment)),
+            half_angle: keep_out.half_angle,
+        };
         Self {
             time: input.time,
             period: input.period,
             error: *input.error,
             inertia: *input.assumed_inertia,
-            ..Self::default()
+            attitude: input.attitude,
+            field: sensed.navigation.field,
+            sun: sensed.sun_body(),
+            nadir: sensed.nadir_body(),
+            momentum: sensed.stored_momentum(),
+            actuators: sensed.navigation.actuators.clone(),
+            boresight: *input.boresight,
+            keep_outs: input.keep_outs.iter().map(cone).collect(),
+            saturated: input.was_saturated,
+            last_torque: input.last_torque,
+            mode: input.mode.to_owned(),
         }
     }
 

@@ -28,7 +28,7 @@ pub use b_dot::BDot;
 pub use command::{Term, TorqueCommand};
 pub use equations::{Equations, MODEL_TORQUE, Symbol};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
-pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};
+pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, LawState, Truth};
 pub use measurement::{KeepOutCone, Measurement};
 pub use plotted::PlottedSignal;
 pub use readout::LYAPUNOV;

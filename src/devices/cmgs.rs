@@ -8,10 +8,11 @@ use nalgebra::{Matrix3x4, Vector4};
 
 use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, Primitive, TimeSpan, Torques, TruthState,
-    ValidationError, scale_to_limit,
+    Actuator, ActuatorCommand, ActuatorOutput, ActuatorTelemetry, ConfigurableDevice, DeviceContext, DeviceInfo,
+    DeviceKeys, DeviceTelemetry, DeviceVisual, DirectCommand, Dynamics, FastestMode, Gauge, Health, Presentation,
+    Primitive, TimeSpan, Torques, TruthState, ValidationError, scale_to_limit,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, choices, round_significant};
 
@@ -156,24 +157,16 @@ impl ConfigurableDevice for Cmgs {
     fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
+
+    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
+        let message = "lays every rotor in one plane, so their axes do not span space, and they give no torque about z";
+        (self.b.m31 < 1e-3).then(|| ValidationError::new(&SKEW, message, "use about 55°"))
+    }
 }
 
-impl Device for Cmgs {
-    fn initial_states(&self) -> Vec<f64> {
-        self.initial_gimbals.clone()
-    }
-
-    fn unit_count(&self) -> usize {
-        self.initial_gimbals.len()
-    }
-
-    /// h = h₀ Σs.
-    fn stored_momentum(&self, gimbals: &[f64]) -> Vector {
-        self.rotor_momentum * self.spins_and_jacobian(gimbals)[0].column_sum()
-    }
-
+impl Actuator for Cmgs {
     /// Applies the steering law δ̇ = Aᵀ(AAᵀ + λE)⁺ (−u − ω×h)/h₀.
-    fn command(&mut self, command: &ActuatorCommand, gimbals: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, gimbals: &[f64]) {
         let gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
         let required = -(command.noisy_torque() + gyroscopic) / self.rotor_momentum;
         let [_, jacobian] = self.spins_and_jacobian(gimbals);
@@ -181,12 +174,14 @@ impl Device for Cmgs {
         let mut rates =
             jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * required));
         let has_torque_error = (jacobian * rates - required).norm() > MAX_TORQUE_ERROR * required.norm();
+        if let Some(direct) = command.direct.and_then(|direct| direct.gimbal_rates.as_ref()) {
+            rates += Vector4::from_column_slice(direct);
+        }
         let is_scaled = scale_to_limit(Some(self.max_gimbal_rate), rates.as_mut_slice());
         self.held = HeldCommand { rates, gyroscopic, is_saturated: has_torque_error || is_scaled };
-        Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, gimbals: &[f64], _: &TimeSpan) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &Navigation, gimbals: &[f64], _: &TimeSpan) -> ActuatorOutput {
         // An event may have lowered the limit within the period.
         self.held.is_saturated |= scale_to_limit(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
         let [_, jacobian] = self.spins_and_jacobian(gimbals);
@@ -194,6 +189,27 @@ impl Device for Cmgs {
             -self.rotor_momentum * jacobian * self.held.rates - self.held.gyroscopic,
             self.held.is_saturated,
         )
+    }
+
+    fn write_telemetry(&self, gimbals: &[f64], telemetry: &mut ActuatorTelemetry) {
+        gimbals.clone_into(&mut telemetry.gimbals);
+    }
+
+    /// −h₀ Aδ̇.
+    fn direct_torque(&self, direct: &DirectCommand, gimbals: &[f64]) -> Vector {
+        let Some(rates) = &direct.gimbal_rates else { return Vector::zeros() };
+        -self.rotor_momentum * self.spins_and_jacobian(gimbals)[1] * Vector4::from_column_slice(rates)
+    }
+}
+
+impl Dynamics for Cmgs {
+    fn initial_states(&self) -> Vec<f64> {
+        self.initial_gimbals.clone()
+    }
+
+    /// h = h₀ Σs.
+    fn stored_momentum(&self, gimbals: &[f64]) -> Vector {
+        self.rotor_momentum * self.spins_and_jacobian(gimbals)[0].column_sum()
     }
 
     /// The gimbals' motion gives f = h₀ Aδ̇.
@@ -204,6 +220,16 @@ impl Device for Cmgs {
 
     fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice(self.held.rates.as_slice());
+    }
+
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        Some(nutation_bound(self.stored_momentum(&self.initial_gimbals).norm(), free_inertia))
+    }
+}
+
+impl Presentation for Cmgs {
+    fn unit_count(&self) -> usize {
+        self.initial_gimbals.len()
     }
 
     fn report(&self, gimbals: &[f64], out: &mut ReadoutWriter) {
@@ -233,14 +259,5 @@ impl Device for Cmgs {
                 |axis: Vector| (direction - axis * axis.dot(&direction)).try_normalize(1e-9).unwrap_or_default();
             self.rotor_momentum * (0..4).map(|k| nearest(self.gimbal_axis(k))).sum::<Vector>()
         });
-    }
-
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(nutation_bound(self.stored_momentum(&self.initial_gimbals).norm(), free_inertia))
-    }
-
-    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
-        let message = "lays every rotor in one plane, so their axes do not span space, and they give no torque about z";
-        (self.b.m31 < 1e-3).then(|| ValidationError::new(&SKEW, message, "use about 55°"))
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
-    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
-    TruthState,
+    ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, FastestMode, Presentation,
+    Primitive, Torques, TruthState,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -59,7 +59,7 @@ impl ConfigurableDevice for Damper {
     }
 }
 
-impl Device for Damper {
+impl Dynamics for Damper {
     fn initial_states(&self) -> Vec<f64> {
         vec![0.0; 3]
     }
@@ -85,16 +85,18 @@ impl Device for Damper {
         rates.copy_from_slice((self.slip_rate(truth, slip) - acceleration).as_slice());
     }
 
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        let rate = self.coefficient * (1.0 / self.inertia + 1.0 / inertia::principal_values(free_inertia)[0]);
+        Some(FastestMode { name: "the damper", rate })
+    }
+}
+
+impl Presentation for Damper {
     fn report(&self, slip: &[f64], out: &mut ReadoutWriter) {
         out.values(slip);
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
         visual.primitives.push(Primitive::Damper { rotation: Vector::from_column_slice(telemetry.spin_angles) });
-    }
-
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        let rate = self.coefficient * (1.0 / self.inertia + 1.0 / inertia::principal_values(free_inertia)[0]);
-        Some(FastestMode { name: "the damper", rate })
     }
 }

@@ -3,8 +3,8 @@
 use super::shared::numbered;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
-    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
-    TruthState,
+    ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, FastestMode, Presentation,
+    Primitive, Torques, TruthState,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -79,7 +79,7 @@ impl ConfigurableDevice for FlexibleMode {
     }
 }
 
-impl Device for FlexibleMode {
+impl Dynamics for FlexibleMode {
     fn initial_states(&self) -> Vec<f64> {
         vec![self.displacement, 0.0]
     }
@@ -107,6 +107,18 @@ impl Device for FlexibleMode {
         rates.copy_from_slice(&[eta[1], self.restoring_acceleration(eta) - self.coupling.dot(acceleration)]);
     }
 
+    /// On a free spacecraft the mode vibrates at Ω√(1 + dᵀ(J − ΣD)⁻¹d). If it is overdamped, its fast pole is
+    /// higher.
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        let gain = 1.0 + self.coupling.dot(&(free_inertia.try_inverse()? * self.coupling));
+        Some(FastestMode {
+            name: "the flexible mode",
+            rate: self.frequency * gain.sqrt().max(2.0 * self.damping * gain),
+        })
+    }
+}
+
+impl Presentation for FlexibleMode {
     fn report(&self, eta: &[f64], out: &mut ReadoutWriter) {
         out.value(eta[0]);
     }
@@ -116,15 +128,5 @@ impl Device for FlexibleMode {
         visual.primitives.push(Primitive::Flexure {
             rotation: self.coupling * telemetry.values[0] / self.coupling.norm_squared().max(f64::MIN_POSITIVE),
         });
-    }
-
-    /// On a free spacecraft the mode vibrates at Ω√(1 + dᵀ(J − ΣD)⁻¹d). If it is overdamped, its fast pole is
-    /// higher.
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        let gain = 1.0 + self.coupling.dot(&(free_inertia.try_inverse()? * self.coupling));
-        Some(FastestMode {
-            name: "the flexible mode",
-            rate: self.frequency * gain.sqrt().max(2.0 * self.damping * gain),
-        })
     }
 }

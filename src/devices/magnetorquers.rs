@@ -2,9 +2,10 @@
 
 use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    TimeSpan, Torques, TruthState, scale_to_limit,
+    Actuator, ActuatorCommand, ActuatorOutput, ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry,
+    DeviceVisual, Dynamics, Presentation, TimeSpan, Torques, TruthState, scale_to_limit,
 };
 use crate::plant::{EnvironmentRequirement, TYPICAL_GEOMAGNETIC_FIELD};
 use crate::quantity::{Readout, ReadoutWriter, TypicalScales, round_significant};
@@ -40,9 +41,9 @@ impl ConfigurableDevice for Magnetorquers {
     }
 }
 
-impl Device for Magnetorquers {
+impl Actuator for Magnetorquers {
     /// Commands m = B×u/‖B‖², unless the control law gives the dipole itself.
-    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) {
         let dipole_for = |torque: Vector| {
             command
                 .sensed_state
@@ -53,18 +54,28 @@ impl Device for Magnetorquers {
         self.dipole = command
             .dipole
             .map_or_else(|| dipole_for(command.noisy_torque()), |dipole| dipole + dipole_for(command.noise));
+        if let Some(direct) = command.direct_dipole() {
+            self.dipole += direct;
+        }
         self.is_scaled = scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
-        Vector::zeros()
     }
 
-    fn output(&mut self, truth: &TruthState, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
-        ActuatorOutput::exactly_known(self.dipole.cross(&truth.field_body()), self.is_scaled)
+    fn output(&mut self, truth: &TruthState, navigation: &Navigation, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
+        ActuatorOutput {
+            torque: self.dipole.cross(&truth.field_body()),
+            known_torque: self.dipole.cross(&navigation.field),
+            is_saturated: self.is_scaled,
+        }
     }
+}
 
+impl Dynamics for Magnetorquers {
     fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.dipole.cross(&truth.field_body());
     }
+}
 
+impl Presentation for Magnetorquers {
     fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
         out.values(&self.dipole);
     }

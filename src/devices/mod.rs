@@ -24,12 +24,14 @@ pub use momentum::LumpedMomentum;
 pub use payload::Payload;
 pub use torque::IdealTorque;
 
-use crate::plant::device::{AnyDevice, ConfigurableDevice, DeviceInfo, DeviceKeys};
+use crate::plant::device::{
+    AnyActuator, AnyDevice, AnyUnloader, ConfigurableDevice, DeviceInfo, DeviceKeys, Installed,
+};
 use crate::quantity::{Choice, Readout, TypicalScales, choices};
 
 /// Declares an enum of device kinds, from each kind's name in a scene and its type.
 macro_rules! devices {
-    ($(#[$doc:meta])* $kind:ident: $($word:literal => $variant:ident($device:ty),)+) => {
+    ($(#[$doc:meta])* $kind:ident($role:ty): $($word:literal => $variant:ident($device:ty),)+) => {
         choices! { $(#[$doc])* pub enum $kind { $($variant = $word),+ } }
 
         impl $kind {
@@ -37,8 +39,8 @@ macro_rules! devices {
                 match self { $(Self::$variant => &<$device>::INFO),+ }
             }
 
-            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, scales: &TypicalScales) -> AnyDevice {
-                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, scales), table)),+ }
+            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Box<$role> {
+                match self { $(Self::$variant => Installed::boxed(<$device>::read(keys, scales), table)),+ }
             }
         }
     };
@@ -46,7 +48,7 @@ macro_rules! devices {
 
 devices! {
     /// An actuator, which produces the torque that a control law commands.
-    ActuatorKind:
+    ActuatorKind(AnyActuator):
     "torque" => Torque(torque::IdealTorque),
     "momentum" => Momentum(momentum::LumpedMomentum),
     "wheels" => Wheels(wheels::Wheels),
@@ -57,7 +59,7 @@ devices! {
 
 devices! {
     /// A means of momentum desaturation, for an actuator that stores momentum.
-    UnloadingKind:
+    UnloadingKind(AnyUnloader):
     "magnetorquers" => Magnetorquers(magnetic_unloading::MagneticUnloading),
     "thrusters" => Thrusters(thruster_unloading::ThrusterUnloading),
     "gravity-gradient" => GravityGradient(momentum_manager::MomentumManager),
@@ -66,7 +68,7 @@ devices! {
 devices! {
     /// A part of the internal dynamics. The kind's name is also that of its table in a scene. Every spacecraft in
     /// the scene carries the same parts.
-    PartKind:
+    PartKind(AnyDevice):
     "rotor" => Rotor(rotor::Rotor),
     "flexible_mode" => FlexibleMode(FlexibleMode),
     "damper" => Damper(damper::Damper),

@@ -3,9 +3,10 @@
 use super::shared::MAX_TORQUE;
 use super::torque::{HeldCommand, clamp_axes};
 use crate::attitude::Vector;
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    TimeSpan, Torques, TruthState,
+    Actuator, ActuatorCommand, ActuatorOutput, ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry,
+    DeviceVisual, Dynamics, Presentation, TimeSpan, Torques, TruthState,
 };
 use crate::plant::h_dot;
 use crate::quantity::{Param, TypicalScales, Unit};
@@ -57,37 +58,14 @@ fn achievable(torque: Vector, max_torque: Option<f64>, capacity: Option<f64>, st
     reduced * (max_torque.unwrap_or(f64::INFINITY) / reduced.amax()).min(1.0)
 }
 
-impl Device for LumpedMomentum {
-    fn initial_states(&self) -> Vec<f64> {
-        vec![0.0; 3]
-    }
-
-    #[inline]
-    fn stored_momentum(&self, h: &[f64]) -> Vector {
-        Vector::new(h[0], h[1], h[2])
-    }
-
-    #[inline(always)]
-    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
+impl Actuator for LumpedMomentum {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) {
         self.held.hold(command);
-        Vector::zeros()
     }
 
-    #[inline(always)]
-    fn output(&mut self, _: &TruthState, h: &[f64], span: &TimeSpan) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &Navigation, h: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let stored = self.stored_momentum(h);
         self.held.output(|torque| achievable(torque, self.max_torque, self.max_momentum, &stored, span.length))
-    }
-
-    /// ω×h + ḣ equals −u, so u acts on the body as an external torque would.
-    #[inline(always)]
-    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
-        torques.external += self.held.torque;
-    }
-
-    #[inline(always)]
-    fn derivatives(&self, truth: &TruthState, h: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice(h_dot(truth.rate, &self.stored_momentum(h), &self.held.torque).as_slice());
     }
 
     fn max_torque(&self) -> Option<f64> {
@@ -97,7 +75,28 @@ impl Device for LumpedMomentum {
     fn max_momentum(&self) -> Option<f64> {
         self.max_momentum
     }
+}
 
+impl Dynamics for LumpedMomentum {
+    fn initial_states(&self) -> Vec<f64> {
+        vec![0.0; 3]
+    }
+
+    fn stored_momentum(&self, h: &[f64]) -> Vector {
+        Vector::new(h[0], h[1], h[2])
+    }
+
+    /// ω×h + ḣ equals −u, so u acts on the body as an external torque would.
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
+        torques.external += self.held.torque;
+    }
+
+    fn derivatives(&self, truth: &TruthState, h: &[f64], _: &Vector, rates: &mut [f64]) {
+        rates.copy_from_slice(h_dot(truth.rate, &self.stored_momentum(h), &self.held.torque).as_slice());
+    }
+}
+
+impl Presentation for LumpedMomentum {
     fn visualize(&self, _: &DeviceTelemetry, visual: &mut DeviceVisual) {
         if let Some(capacity) = self.max_momentum {
             visual.add_envelope(|direction| capacity * direction);

@@ -9,11 +9,11 @@ use nalgebra::{DMatrix, SMatrix, SVector};
 use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flush_to_zero};
 use crate::control::boussalis::{LinearModel, angle_rates, angles};
 use crate::control::riccati;
-use crate::plant::EnvironmentRequirement;
 use crate::plant::device::{
-    ActuatorCommand, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys, SecondOrderResponse,
-    TruthState, ValidationError,
+    ConfigurableDevice, DeviceContext, DeviceInfo, DeviceKeys, Dynamics, Presentation, SecondOrderResponse, Unloader,
+    ValidationError,
 };
+use crate::plant::{Environment, EnvironmentRequirement, SensedState};
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
 const ANGLE: Param = Param::new(
@@ -109,6 +109,7 @@ impl MomentumManager {
 impl ConfigurableDevice for MomentumManager {
     const INFO: DeviceInfo = DeviceInfo {
         needs: EnvironmentRequirement::Orbit,
+        chooses_reference: true,
         ..DeviceInfo::new(
             "the momentum manager",
             &[&TILT],
@@ -131,40 +132,6 @@ impl ConfigurableDevice for MomentumManager {
         self.state = old.state;
         self.design = old.design.filter(|_| (self.angle, self.momentum) == (old.angle, old.momentum));
     }
-}
-
-impl Device for MomentumManager {
-    /// Applies the feedback c = −Gx, and advances the model by one period.
-    fn update_reference(&mut self, command: &ActuatorCommand, context: &DeviceContext) {
-        let gain = match self.design {
-            Some((designed_for, gain)) if designed_for == *context => gain,
-            _ => self.design.insert((*context, self.gain(context).unwrap_or_else(Gain::zeros))).1,
-        };
-        let state = self.state.get_or_insert_with(|| {
-            let angles = angles(&command.sensed_state.attitude(), command.sensed_state.environment, &Vector::zeros());
-            let rates =
-                angle_rates(&angles, &command.sensed_state.rate(), command.sensed_state.environment.mean_motion());
-            ManagerState { angles, rates, integral: Vector::zeros(), commanded_angles: angles }
-        });
-        let stored = command.stored_momentum;
-        let SecondOrderResponse { bandwidth, damping } = design_response(context);
-        let parts = [state.angles, state.rates, stored, state.integral];
-        state.commanded_angles = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
-        let acceleration =
-            bandwidth * (bandwidth * (state.commanded_angles - state.angles) - 2.0 * damping * state.rates);
-        state.angles = (state.angles + command.period * state.rates).map(flush_to_zero);
-        state.rates = (state.rates + command.period * acceleration).map(flush_to_zero);
-        state.integral += command.period * stored;
-    }
-
-    fn reference_override(&self, truth: &TruthState) -> Option<Frame> {
-        let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.state?.commanded_angles);
-        Some(truth.environment.lvlh().compose(&Frame::fixed(tilt)))
-    }
-
-    fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
-        out.values(&self.state.map_or(Vector::zeros(), |state| state.commanded_angles));
-    }
 
     fn validation_error(&self, context: &DeviceContext) -> Option<ValidationError> {
         let (message, help) = if !context.has_gravity_gradient {
@@ -184,5 +151,42 @@ impl Device for MomentumManager {
             return None;
         };
         Some(ValidationError::new(&ANGLE, message, help))
+    }
+}
+
+impl Unloader for MomentumManager {
+    /// Applies the feedback c = −Gx, and advances the model by one period.
+    fn update_reference(&mut self, sensed: &SensedState, period: f64, context: &DeviceContext) {
+        let gain = match self.design {
+            Some((designed_for, gain)) if designed_for == *context => gain,
+            _ => self.design.insert((*context, self.gain(context).unwrap_or_else(Gain::zeros))).1,
+        };
+        let state = self.state.get_or_insert_with(|| {
+            let angles = angles(&sensed.attitude(), sensed.environment, &Vector::zeros());
+            let rates = angle_rates(&angles, &sensed.rate(), sensed.environment.mean_motion());
+            ManagerState { angles, rates, integral: Vector::zeros(), commanded_angles: angles }
+        });
+        let stored = sensed.stored_momentum();
+        let SecondOrderResponse { bandwidth, damping } = design_response(context);
+        let parts = [state.angles, state.rates, stored, state.integral];
+        state.commanded_angles = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
+        let acceleration =
+            bandwidth * (bandwidth * (state.commanded_angles - state.angles) - 2.0 * damping * state.rates);
+        state.angles = (state.angles + period * state.rates).map(flush_to_zero);
+        state.rates = (state.rates + period * acceleration).map(flush_to_zero);
+        state.integral += period * stored;
+    }
+
+    fn reference_override(&self, environment: &Environment) -> Option<Frame> {
+        let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.state?.commanded_angles);
+        Some(environment.lvlh().compose(&Frame::fixed(tilt)))
+    }
+}
+
+impl Dynamics for MomentumManager {}
+
+impl Presentation for MomentumManager {
+    fn report(&self, _: &[f64], out: &mut ReadoutWriter) {
+        out.values(&self.state.map_or(Vector::zeros(), |state| state.commanded_angles));
     }
 }

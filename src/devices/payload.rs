@@ -1,7 +1,7 @@
 //! A payload mass that may move along a straight line on the body.
 
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{ConfigurableDevice, Device, DeviceInfo, DeviceKeys};
+use crate::plant::device::{ConfigurableDevice, DeviceInfo, DeviceKeys, Dynamics, Presentation};
 use crate::plant::{MassProperties, smooth_step};
 use crate::quantity::{Param, TypicalScales, Unit};
 
@@ -68,7 +68,7 @@ impl ConfigurableDevice for Payload {
     }
 }
 
-impl Device for Payload {
+impl Dynamics for Payload {
     /// J = J_s + J_p − β [s×]², and h_p = β s×ṡ, where J_s is the main body's inertia and J_p is the payload's.
     fn add_mass_properties(&self, time: f64, mass: &mut MassProperties) {
         let travel = self.to - self.from;
@@ -88,3 +88,5 @@ impl Device for Payload {
         moving.energy += 0.5 * beta * (travel * progress.rate).norm_squared();
     }
 }
+
+impl Presentation for Payload {}

@@ -3,8 +3,8 @@
 use super::shared::nutation_bound;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
-    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
-    Torques, TruthState,
+    ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, FastestMode, Health,
+    Presentation, Primitive, Torques, TruthState,
 };
 use crate::quantity::{Param, TypicalScales, Unit, round_significant};
 
@@ -38,7 +38,7 @@ impl ConfigurableDevice for Rotor {
     }
 }
 
-impl Device for Rotor {
+impl Dynamics for Rotor {
     fn stored_momentum(&self, _: &[f64]) -> Vector {
         self.momentum
     }
@@ -47,6 +47,12 @@ impl Device for Rotor {
         torques.exchange(truth, &self.momentum, &Vector::zeros());
     }
 
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        Some(nutation_bound(self.momentum.norm(), free_inertia))
+    }
+}
+
+impl Presentation for Rotor {
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
         let wheel = |axis| Primitive::Wheel {
             number: None,
@@ -55,9 +61,5 @@ impl Device for Rotor {
             health: Health::Nominal,
         };
         visual.primitives.extend(self.momentum.try_normalize(0.0).map(wheel));
-    }
-
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(nutation_bound(self.momentum.norm(), free_inertia))
     }
 }

@@ -3,8 +3,8 @@
 use super::shared::nutation_bound;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
-    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
-    Torques, TruthState, ValidationError,
+    ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, FastestMode, Health,
+    Presentation, Primitive, Torques, TruthState, ValidationError,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -72,7 +72,7 @@ impl ConfigurableDevice for Scanner {
     }
 }
 
-impl Device for Scanner {
+impl Dynamics for Scanner {
     /// With the phase as a state, h does not jump when an event changes Ω.
     fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
@@ -93,6 +93,16 @@ impl Device for Scanner {
         rates[0] = self.frequency;
     }
 
+    /// The scanner's frequency, or the body's nutation frequency about h₀ if that is higher.
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        Some(FastestMode {
+            name: "the scanner",
+            rate: self.frequency.max(nutation_bound(self.peak_momentum, free_inertia).rate),
+        })
+    }
+}
+
+impl Presentation for Scanner {
     fn report(&self, phase: &[f64], out: &mut ReadoutWriter) {
         out.value(self.peak_momentum * phase[0].sin());
     }
@@ -104,13 +114,5 @@ impl Device for Scanner {
             rotation: telemetry.spin_angles[0],
             health: Health::Nominal,
         });
-    }
-
-    /// The scanner's frequency, or the body's nutation frequency about h₀ if that is higher.
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(FastestMode {
-            name: "the scanner",
-            rate: self.frequency.max(nutation_bound(self.peak_momentum, free_inertia).rate),
-        })
     }
 }

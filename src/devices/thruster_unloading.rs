@@ -3,8 +3,8 @@
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
 use crate::plant::device::{
-    ActuatorCommand, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Torques,
-    TruthState, ValidationError,
+    ActuatorCommand, ConfigurableDevice, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, Presentation,
+    Torques, TruthState, Unloader, ValidationError,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -66,15 +66,10 @@ impl ConfigurableDevice for ThrusterUnloading {
     }
 }
 
-impl Device for ThrusterUnloading {
-    /// The only state is the mass of propellant used, kg.
-    fn initial_states(&self) -> Vec<f64> {
-        vec![0.0]
-    }
-
+impl Unloader for ThrusterUnloading {
     fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) -> Vector {
-        let stored = command.stored_momentum;
-        let magnitude = command.stored_momentum.norm();
+        let stored = command.sensed_state.stored_momentum();
+        let magnitude = stored.norm();
         self.is_burning = magnitude > if self.is_burning { self.stop } else { self.start };
         // No period removes more momentum than is stored, so a burn always ends.
         let is_last_period = magnitude <= self.torque * command.period;
@@ -87,6 +82,13 @@ impl Device for ThrusterUnloading {
         self.thrust = thrust * self.propellant.available_fraction(&(thrust * command.period), used_mass[0]);
         self.thrust
     }
+}
+
+impl Dynamics for ThrusterUnloading {
+    /// The only state is the mass of propellant used, kg.
+    fn initial_states(&self) -> Vec<f64> {
+        vec![0.0]
+    }
 
     fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.thrust;
@@ -95,7 +97,9 @@ impl Device for ThrusterUnloading {
     fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.mass_flow(&self.thrust);
     }
+}
 
+impl Presentation for ThrusterUnloading {
     fn report(&self, used_mass: &[f64], out: &mut ReadoutWriter) {
         self.propellant.report(used_mass[0], &self.thrust, out);
     }

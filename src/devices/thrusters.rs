@@ -2,9 +2,10 @@
 
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, TimeSpan, Torques, TruthState, ValidationError,
+    Actuator, ActuatorCommand, ActuatorOutput, ConfigurableDevice, DeviceContext, DeviceInfo, DeviceKeys,
+    DeviceTelemetry, DeviceVisual, Dynamics, Presentation, TimeSpan, Torques, TruthState, ValidationError,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -65,16 +66,20 @@ impl ConfigurableDevice for Thrusters {
     fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
+
+    fn validation_warning(&self, context: &DeviceContext) -> Option<ValidationError> {
+        let message = format!(
+            "is longer than the control period, {}, so no thruster ever fires",
+            Unit::SECOND.show(context.period)
+        );
+        (self.min_pulse > context.period)
+            .then(|| ValidationError::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
+    }
 }
 
-impl Device for Thrusters {
-    /// The only state is the mass of propellant used, kg.
-    fn initial_states(&self) -> Vec<f64> {
-        vec![0.0]
-    }
-
+impl Actuator for Thrusters {
     /// Each axis fires from the start of the period, for the fraction |u|/max_torque of it.
-    fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) {
         let commanded = command.noisy_torque();
         let drop_if_short = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
         // If `max_torque` is zero the fraction may be NaN, which `min` replaces by 1.
@@ -83,14 +88,24 @@ impl Device for Thrusters {
         self.held.pulse_torques = commanded.map(|axis| self.max_torque.copysign(axis));
         self.held.pulse_end_times = widths.map(|width| command.time + drop_if_short(width * available_fraction));
         self.held.is_saturated = commanded.amax() > self.max_torque || available_fraction < 1.0;
-        Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, _: &[f64], span: &TimeSpan) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &Navigation, _: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let fraction = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
         self.held.mean_torque =
             self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| torque * fraction(end));
         ActuatorOutput::exactly_known(self.held.mean_torque, self.held.is_saturated)
+    }
+
+    fn max_torque(&self) -> Option<f64> {
+        Some(self.max_torque)
+    }
+}
+
+impl Dynamics for Thrusters {
+    /// The only state is the mass of propellant used, kg.
+    fn initial_states(&self) -> Vec<f64> {
+        vec![0.0]
     }
 
     fn apply_switching(&mut self, time: f64) -> Option<f64> {
@@ -108,13 +123,11 @@ impl Device for Thrusters {
     fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.mass_flow(&self.held.current_torque);
     }
+}
 
+impl Presentation for Thrusters {
     fn report(&self, used_mass: &[f64], out: &mut ReadoutWriter) {
         self.propellant.report(used_mass[0], &self.held.mean_torque, out);
-    }
-
-    fn max_torque(&self) -> Option<f64> {
-        Some(self.max_torque)
     }
 
     fn readout_limit(&self, readout: &Readout) -> Option<f64> {
@@ -123,14 +136,5 @@ impl Device for Thrusters {
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
         self.propellant.visualize(telemetry, self.max_torque, visual);
-    }
-
-    fn validation_warning(&self, context: &DeviceContext) -> Option<ValidationError> {
-        let message = format!(
-            "is longer than the control period, {}, so no thruster ever fires",
-            Unit::SECOND.show(context.period)
-        );
-        (self.min_pulse > context.period)
-            .then(|| ValidationError::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
     }
 }

@@ -2,8 +2,10 @@
 
 use super::shared::MAX_TORQUE;
 use crate::attitude::{Vector, is_zero};
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, TimeSpan, Torques, TruthState,
+    Actuator, ActuatorCommand, ActuatorOutput, ConfigurableDevice, DeviceInfo, DeviceKeys, Dynamics, Presentation,
+    TimeSpan, Torques, TruthState,
 };
 use crate::quantity::TypicalScales;
 
@@ -59,24 +61,24 @@ impl ConfigurableDevice for IdealTorque {
     }
 }
 
-impl Device for IdealTorque {
-    #[inline(always)]
-    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
+impl Actuator for IdealTorque {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) {
         self.held.hold(command);
-        Vector::zeros()
     }
 
-    #[inline(always)]
-    fn output(&mut self, _: &TruthState, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &Navigation, _: &[f64], _: &TimeSpan) -> ActuatorOutput {
         self.held.output(|torque| clamp_axes(self.max_torque, torque))
-    }
-
-    #[inline(always)]
-    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
-        torques.external += self.held.torque;
     }
 
     fn max_torque(&self) -> Option<f64> {
         self.max_torque
     }
 }
+
+impl Dynamics for IdealTorque {
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
+        torques.external += self.held.torque;
+    }
+}
+
+impl Presentation for IdealTorque {}

@@ -4,10 +4,11 @@ use std::f64::consts::SQRT_2;
 
 use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
+use crate::plant::Navigation;
 use crate::plant::device::{
-    ActuatorCommand, ActuatorOutput, AxisLayout, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
-    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, MAX_PER_KIND, Primitive, TimeSpan, Torques, TruthState,
-    ValidationError, scale_to_limit,
+    Actuator, ActuatorCommand, ActuatorOutput, ActuatorTelemetry, AxisLayout, ConfigurableDevice, DeviceContext,
+    DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, DirectCommand, Dynamics, FastestMode, Gauge, Health,
+    MAX_PER_KIND, Presentation, Primitive, TimeSpan, Torques, TruthState, ValidationError, scale_to_limit,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -184,44 +185,53 @@ impl ConfigurableDevice for Wheels {
     fn resume_from(&mut self, old: &Self) {
         self.held = old.held;
     }
+
+    fn validation_error(&self, _: &DeviceContext) -> Option<ValidationError> {
+        let limit = self.max_speed?;
+        let wheel = self.initial_speeds.iter().position(|speed| speed.abs() > limit)?;
+        let [speed, limit] = [self.initial_speeds[wheel], limit].map(|speed| Unit::ROTOR_SPEED.show(speed));
+        let message = format!("starts wheel {} at {speed}, which is past `max_speed`, {limit}", wheel + 1);
+        Some(ValidationError::new(
+            &SPEEDS,
+            message,
+            "a bare number is in rad/s; write revolutions per minute as \"3000 rpm\"",
+        ))
+    }
+
+    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
+        let uncontrollable_axis = |gram: Matrix| {
+            let principal = inertia::principal_axes(&gram).filter(|it| it.eigenvalues.min() < 1e-6)?;
+            let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
+            let [x, y, z]: [f64; 3] =
+                (axis * axis[axis.iamax()].signum()).map(|it| (it * 100.0).round() / 100.0 + 0.0).into();
+            Some(format!("so they can give no torque about ({x}, {y}, {z})"))
+        };
+        if let Some(consequence) = uncontrollable_axis(self.gram(|_| true)) {
+            let help = "use three wheels or more that are not in one plane, such as `axes = \"pyramid\"`";
+            return Some(ValidationError::new(&AXES, format!("do not span space, {consequence}"), help));
+        }
+        let consequence = uncontrollable_axis(self.gram(|wheel| self.working[wheel]))?;
+        let help = "a fourth wheel, as in `axes = \"pyramid\"`, lets any one wheel fail";
+        Some(ValidationError::new(&WORKING, format!("leaves wheels whose axes do not span space, {consequence}"), help))
+    }
 }
 
-impl Device for Wheels {
-    fn initial_states(&self) -> Vec<f64> {
-        self.initial_speeds.clone()
-    }
-
-    fn unit_count(&self) -> usize {
-        self.axes.len()
-    }
-
-    /// D = I_w GGᵀ.
-    fn inertia_coupling(&self) -> Matrix {
-        self.inertia * self.gram(|_| true)
-    }
-
-    /// h = I_w GΩ.
-    fn stored_momentum(&self, speeds: &[f64]) -> Vector {
-        self.inertia * self.sum_along_axes(|wheel| speeds[wheel])
-    }
-
-    fn energy(&self, rate: &Vector, speeds: &[f64]) -> f64 {
-        rate.dot(&self.stored_momentum(speeds))
-            + 0.5 * self.inertia * speeds.iter().map(|speed| speed * speed).sum::<f64>()
-    }
-
+impl Actuator for Wheels {
     /// Allocates the motor torques τ = G⁺(−u − ω×h).
-    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) {
         self.held.gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
         let allocated = self.allocation * -(command.noisy_torque() + self.held.gyroscopic);
         for (wheel, axis) in self.axes.iter().enumerate() {
             self.held.commanded[wheel] = if self.working[wheel] { axis.dot(&allocated) } else { 0.0 };
         }
+        let direct = command.direct.and_then(|direct| direct.wheel_torques.as_ref());
+        for (wheel, torque) in direct.into_iter().flatten().enumerate().filter(|(wheel, _)| self.working[*wheel]) {
+            self.held.commanded[wheel] += torque;
+        }
         self.held.is_scaled = scale_to_limit(self.max_torque, &mut self.held.commanded[..self.axes.len()]);
-        Vector::zeros()
     }
 
-    fn output(&mut self, _: &TruthState, speeds: &[f64], span: &TimeSpan) -> ActuatorOutput {
+    fn output(&mut self, _: &TruthState, _: &Navigation, speeds: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let mut is_saturated = self.held.is_scaled;
         for (wheel, speed) in speeds.iter().enumerate() {
             let commanded = if self.working[wheel] { self.held.commanded[wheel] } else { 0.0 };
@@ -239,6 +249,38 @@ impl Device for Wheels {
             -self.sum_along_axes(|wheel| self.held.applied[wheel]) - self.held.gyroscopic,
             is_saturated,
         )
+    }
+
+    fn write_telemetry(&self, speeds: &[f64], telemetry: &mut ActuatorTelemetry) {
+        speeds.clone_into(&mut telemetry.wheel_speeds);
+        telemetry.wheel_axes.clone_from(&self.axes);
+    }
+
+    /// −Gτ, over the working wheels.
+    fn direct_torque(&self, direct: &DirectCommand, _: &[f64]) -> Vector {
+        let Some(torques) = &direct.wheel_torques else { return Vector::zeros() };
+        -self.sum_along_axes(|wheel| if self.working[wheel] { torques[wheel] } else { 0.0 })
+    }
+}
+
+impl Dynamics for Wheels {
+    fn initial_states(&self) -> Vec<f64> {
+        self.initial_speeds.clone()
+    }
+
+    /// D = I_w GGᵀ.
+    fn inertia_coupling(&self) -> Matrix {
+        self.inertia * self.gram(|_| true)
+    }
+
+    /// h = I_w GΩ.
+    fn stored_momentum(&self, speeds: &[f64]) -> Vector {
+        self.inertia * self.sum_along_axes(|wheel| speeds[wheel])
+    }
+
+    fn energy(&self, rate: &Vector, speeds: &[f64]) -> f64 {
+        rate.dot(&self.stored_momentum(speeds))
+            + 0.5 * self.inertia * speeds.iter().map(|speed| speed * speed).sum::<f64>()
     }
 
     /// The body's acceleration changes Ω a little, which no command can foresee, so a wheel may pass its limit.
@@ -273,6 +315,18 @@ impl Device for Wheels {
         }
     }
 
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        let friction_mode = FastestMode { name: "the wheels' friction", rate: self.friction / self.inertia };
+        let nutation_mode = nutation_bound(self.stored_momentum(&self.initial_speeds).norm(), free_inertia);
+        Some(if friction_mode.rate > nutation_mode.rate { friction_mode } else { nutation_mode })
+    }
+}
+
+impl Presentation for Wheels {
+    fn unit_count(&self) -> usize {
+        self.axes.len()
+    }
+
     fn report(&self, speeds: &[f64], out: &mut ReadoutWriter) {
         out.values(speeds);
     }
@@ -297,40 +351,5 @@ impl Device for Wheels {
             visual.gauges.push(Gauge { readout: &WHEEL_SPEEDS, column: wheel, health, is_signed: true });
         }
         visual.envelope.extend(self.max_speed.into_iter().flat_map(|limit| self.envelope(telemetry.values, limit)));
-    }
-
-    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        let friction_mode = FastestMode { name: "the wheels' friction", rate: self.friction / self.inertia };
-        let nutation_mode = nutation_bound(self.stored_momentum(&self.initial_speeds).norm(), free_inertia);
-        Some(if friction_mode.rate > nutation_mode.rate { friction_mode } else { nutation_mode })
-    }
-
-    fn validation_error(&self, _: &DeviceContext) -> Option<ValidationError> {
-        let limit = self.max_speed?;
-        let wheel = self.initial_speeds.iter().position(|speed| speed.abs() > limit)?;
-        let [speed, limit] = [self.initial_speeds[wheel], limit].map(|speed| Unit::ROTOR_SPEED.show(speed));
-        let message = format!("starts wheel {} at {speed}, which is past `max_speed`, {limit}", wheel + 1);
-        Some(ValidationError::new(
-            &SPEEDS,
-            message,
-            "a bare number is in rad/s; write revolutions per minute as \"3000 rpm\"",
-        ))
-    }
-
-    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
-        let uncontrollable_axis = |gram: Matrix| {
-            let principal = inertia::principal_axes(&gram).filter(|it| it.eigenvalues.min() < 1e-6)?;
-            let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
-            let [x, y, z]: [f64; 3] =
-                (axis * axis[axis.iamax()].signum()).map(|it| (it * 100.0).round() / 100.0 + 0.0).into();
-            Some(format!("so they can give no torque about ({x}, {y}, {z})"))
-        };
-        if let Some(consequence) = uncontrollable_axis(self.gram(|_| true)) {
-            let help = "use three wheels or more that are not in one plane, such as `axes = \"pyramid\"`";
-            return Some(ValidationError::new(&AXES, format!("do not span space, {consequence}"), help));
-        }
-        let consequence = uncontrollable_axis(self.gram(|wheel| self.working[wheel]))?;
-        let help = "a fourth wheel, as in `axes = \"pyramid\"`, lets any one wheel fail";
-        Some(ValidationError::new(&WORKING, format!("leaves wheels whose axes do not span space, {consequence}"), help))
     }
 }

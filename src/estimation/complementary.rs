@@ -33,7 +33,7 @@ impl Estimator for Complementary {
     /// 50 % of the residual. k_I defaults to critical damping.
     fn read(keys: &mut impl KeyReader, sensors: &Sensors, step: f64) -> Self {
         let noises_and_periods =
-            sensors.aiding_sensors().map(|sensor| (sensor.noise.max(1e-9), sensor.stride as f64 * step));
+            sensors.noises_and_strides().map(|(noise, stride)| (noise.max(1e-9), stride as f64 * step));
         let (noise, period) = noises_and_periods.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, step));
         let gyro_noise = sensors.total_gyro_noise(step);
         let density = noise * period.sqrt();

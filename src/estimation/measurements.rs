@@ -2,6 +2,7 @@
 
 use super::estimate::Residual;
 use crate::attitude::{Matrix, Rotation, Vector, rotation_between};
+use crate::plant::sensors::{Observation, SensorMeasurement, SensorReadings, VectorObservation};
 
 /// sin 1°. Two directions that are closer to parallel than this do not determine the attitude.
 const MIN_SEPARATION_SINE: f64 = 0.017_45;
@@ -9,32 +10,6 @@ const MIN_SEPARATION_SINE: f64 = 0.017_45;
 const MIN_VARIANCE: f64 = 1e-18;
 /// Floor on a variance as a fraction of the largest. Below it, rounding would hide the least accurate sensor.
 const MIN_VARIANCE_RATIO: f64 = 1e-8;
-
-/// The latest measurement of one attitude or vector sensor.
-#[derive(Clone, Copy)]
-pub struct SensorMeasurement {
-    pub observation: Observation,
-    /// Standard deviation of the noise about each axis, rad.
-    pub noise: f64,
-    /// The sensor's sample period, s.
-    pub period: f64,
-    /// The sensor was sampled in this step.
-    pub is_new: bool,
-}
-
-/// What a sensor measures: the full attitude, as a star tracker does, or one direction.
-#[derive(Clone, Copy)]
-pub enum Observation {
-    Attitude(Rotation),
-    Direction(VectorObservation),
-}
-
-/// One unit vector, as measured in body axes and as modelled in inertial axes.
-#[derive(Clone, Copy)]
-pub struct VectorObservation {
-    pub body: Vector,
-    pub inertial: Vector,
-}
 
 /// Why the measurements do not determine the full attitude, so that the estimator propagates on the gyro.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,6 +115,16 @@ impl Measurements {
             Some(first) if first.vector().is_none() || self.secondary().is_some() => None,
             Some(_) if self.all().count() == 1 => Some(Outage::OneDirection),
             Some(_) => Some(Outage::ParallelDirections),
+        }
+    }
+
+    /// Takes each new reading, and drops the measurement of a sensor that has none.
+    pub fn receive(&mut self, readings: &SensorReadings) {
+        self.0.resize(readings.latest.len(), None);
+        for (own, reading) in self.0.iter_mut().zip(&readings.latest) {
+            if reading.is_none_or(|reading| reading.is_new) {
+                *own = *reading;
+            }
         }
     }
 

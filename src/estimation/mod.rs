@@ -16,7 +16,7 @@ mod triad;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-pub use determination::{AttitudeDetermination, DeterminationInput};
+pub use determination::AttitudeDetermination;
 use estimate::Estimate;
 use measurements::Measurements;
 pub use measurements::Outage;

@@ -62,7 +62,7 @@ pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::estimation::measurements::{Observation, SensorMeasurement, VectorObservation};
+    use crate::plant::sensors::{Observation, SensorMeasurement, VectorObservation};
     use crate::plant::{Noise, NoiseSource};
 
     fn measurements_of(vectors: &[(Vector, Vector, f64)]) -> Measurements {

@@ -64,10 +64,10 @@ pub const MEASURED_DIRECTIONS: Readout = Readout::new(
 )
 .per_device();
 
-/// The readouts that [`super::AttitudeDetermination::report`] writes, in order, each with its column count.
+/// The readouts of the estimator and then of the vector sensors, each with its column count.
 pub fn readout_columns(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = ReadoutColumns> {
     let of_estimator = [&KNOWLEDGE_ERROR, &KNOWLEDGE_ERROR_SIGMA, &GYRO_BIAS, &TRUE_GYRO_BIAS]
         .map(|readout| ReadoutColumns { readout, columns: 3 });
-    let of_sensors = ReadoutColumns { readout: &MEASURED_DIRECTIONS, columns: 3 * sensors.vectors.len() };
+    let of_sensors = ReadoutColumns { readout: &MEASURED_DIRECTIONS, columns: 3 * sensors.vector_sensors().count() };
     of_estimator.into_iter().filter(move |_| has_estimator).chain((of_sensors.columns > 0).then_some(of_sensors))
 }

@@ -74,8 +74,8 @@ mod tests {
 
     use super::*;
     use crate::attitude::principal_angle;
-    use crate::estimation::measurements::{Observation, SensorMeasurement, VectorObservation};
     use crate::estimation::quest;
+    use crate::plant::sensors::{Observation, SensorMeasurement, VectorObservation};
     use crate::plant::{Noise, NoiseSource};
 
     /// Random attitudes, with one direction for each σ and noise of `noise_scale` times σ. Every other one is 180°.

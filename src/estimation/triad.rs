@@ -1,10 +1,10 @@
 //! TRIAD: the first direction is matched exactly, and the second only sets the roll about it (Black 1964).
 
 use super::estimate::AttitudeSolution;
-use super::measurements::Observation;
 use super::{Estimate, Estimator, Measurements};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, WithDerivatives};
 use crate::plant::Sensors;
+use crate::plant::sensors::Observation;
 use crate::quantity::KeyReader;
 
 #[derive(Debug)]

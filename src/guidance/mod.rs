@@ -3,6 +3,7 @@
 mod align;
 mod equilibrium;
 mod ground_target;
+mod keep_out;
 mod modes;
 mod recorded;
 mod shaper;
@@ -11,6 +12,7 @@ mod waypoints;
 pub use align::Align;
 pub use equilibrium::equilibrium_pitch;
 pub use ground_target::GroundTarget;
+pub use keep_out::KeepOut;
 pub use modes::{Mode, ModeCondition, Modes};
 pub use recorded::{AttitudeSpline, RecordedAttitude};
 pub use shaper::Shaper;
@@ -113,6 +115,11 @@ impl Reference {
     /// Index of the active pointing mode, or zero for a reference without modes.
     pub fn mode(&self, environment: &Environment) -> usize {
         self.modes().map_or(0, |modes| modes.active_index(environment))
+    }
+
+    /// The name of the mode with this index, or nothing for a reference without modes.
+    pub fn mode_name(&self, mode: usize) -> &str {
+        self.modes().map_or("", |modes| &modes.0[mode].name)
     }
 
     /// Whether the reference has several modes, and so may jump from one to another.

@@ -9,7 +9,7 @@ pub struct Body {
     /// The inertia matrix with every device locked and without any moving mass, in body axes, kg m².
     pub inertia: Matrix,
     /// Rotors, flexible modes and the other parts of the internal dynamics.
-    pub parts: Vec<AnyDevice>,
+    pub parts: Vec<Box<AnyDevice>>,
 }
 
 /// The mass properties of the whole spacecraft at one instant, in body axes.
@@ -58,7 +58,7 @@ pub fn smooth_step(elapsed: f64, duration: f64) -> SmoothStep {
 impl Body {
     /// The first part of type `D`.
     pub fn part<D: Device>(&self) -> Option<&D> {
-        self.parts.iter().find_map(AnyDevice::get)
+        self.parts.iter().find_map(|part| part.get())
     }
 
     /// The mass properties at `time`.

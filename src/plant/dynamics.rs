@@ -4,8 +4,9 @@
 //! the part of the inertia J that is free to move. With T the external torque, (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
 use super::body::inverse;
-use super::device::{Device, TimeSpan, Torques, TruthState};
-use super::motion::{StateVector, StepPoint, gyroscopic, mat_vec, q_dot};
+use super::device::{TimeSpan, Torques, TruthState};
+use super::hardware::Devices;
+use super::motion::{StateVector, StepPoint, mat_vec, omega_dot, q_dot};
 use super::{Conditions, Plant, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
 
@@ -30,36 +31,6 @@ pub struct IntegrationStep<'a> {
     pub span: TimeSpan,
     /// The random disturbance torque, held over the step, in body axes, N m.
     pub random_torque: &'a Vector,
-}
-
-/// The methods of [`Device`] that the integrator calls, for one device or for all of a spacecraft's together.
-pub(super) trait DeviceDynamics {
-    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques);
-    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
-    fn apply_switching(&mut self, time: f64) -> Option<f64>;
-    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool;
-}
-
-impl<D: Device> DeviceDynamics for D {
-    #[inline(always)]
-    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
-        Device::add_torques(self, truth, states, torques);
-    }
-
-    #[inline(always)]
-    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        Device::derivatives(self, truth, states, acceleration, rates);
-    }
-
-    #[inline(always)]
-    fn apply_switching(&mut self, time: f64) -> Option<f64> {
-        Device::apply_switching(self, time)
-    }
-
-    #[inline(always)]
-    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool {
-        Device::enforce_limits(self, states, span)
-    }
 }
 
 /// The devices' summed inertia coupling ΣD, with a cache of the inverse of the free inertia J − ΣD. The free inertia is
@@ -96,7 +67,7 @@ impl IntegrationStep<'_> {
     #[inline(always)]
     pub(super) fn integrate<const N: usize>(
         &self,
-        devices: &mut impl DeviceDynamics,
+        devices: &mut Devices,
         mut coupling: Option<&mut InertiaCoupling>,
         state: &State,
         states: &mut [f64],
@@ -147,7 +118,7 @@ impl IntegrationStep<'_> {
     #[inline(always)]
     fn derivative<const N: usize>(
         &self,
-        devices: &impl DeviceDynamics,
+        devices: &Devices,
         StateVector { q, omega, states }: &StateVector<N>,
         conditions: &Conditions,
         free_inertia_inverse: &Matrix,
@@ -157,13 +128,15 @@ impl IntegrationStep<'_> {
         let mut torques = Torques { external: *self.random_torque, exchanged: Vector::zeros() };
         devices.add_torques(&truth, states, &mut torques);
         let external = torques.external + conditions.disturbance_torque(q, omega);
-        let net_torque = match &mass.moving {
-            None => external - gyroscopic(&mass.inertia, omega),
+        let acceleration = match &mass.moving {
+            None => {
+                omega_dot(free_inertia_inverse, omega, &mat_vec(&mass.inertia, omega), &external, &[torques.exchanged])
+            }
             Some(moving) => {
-                external - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
+                let exchanged = [moving.inertia_rate * omega, moving.momentum_rate, torques.exchanged];
+                omega_dot(free_inertia_inverse, omega, &mass.momentum(omega), &external, &exchanged)
             }
         };
-        let acceleration = mat_vec(free_inertia_inverse, &(net_torque - torques.exchanged));
         let mut rates = [0.0; N];
         devices.derivatives(&truth, states, &acceleration, &mut rates);
         StateVector { q: q_dot(q, omega), omega: acceleration, states: rates }

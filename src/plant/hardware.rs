@@ -1,13 +1,16 @@
-//! All the devices of one spacecraft during a run, with their states.
+//! All the devices of one spacecraft during a run. They hold their commands, and the caller holds their states.
 
 use std::ops::Range;
 
+use bevy_ecs::component::Component;
+
 use super::device::{
-    ActuatorCommand, ActuatorOutput, AnyDevice, Device, DeviceContext, MAX_PER_KIND, TimeSpan, Torques, TruthState,
+    ActuatorCommand, ActuatorOutput, ActuatorTelemetry, AnyActuator, AnyDevice, AnyUnloader, DirectCommand,
+    MAX_PER_KIND, TimeSpan, Torques, TruthState,
 };
-use super::dynamics::{DeviceDynamics, InertiaCoupling};
-use super::{IntegrationStep, MassProperties, State};
-use crate::attitude::{Frame, Matrix, Vector};
+use super::dynamics::InertiaCoupling;
+use super::{IntegrationStep, MassProperties, Navigation, State};
+use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Readout, ReadoutWriter, Unit};
 
 /// The most device states on one spacecraft: one for each reaction wheel, two for each flexible mode, and a few
@@ -54,153 +57,159 @@ impl ReadoutColumns {
 
 /// One spacecraft's devices: its actuator, any unloading (momentum desaturation) device, and the parts of its internal
 /// dynamics.
+#[derive(Component)]
 pub struct Hardware {
     devices: Devices,
-    has_unloading: bool,
-    states: Vec<f64>,
     coupling: Option<InertiaCoupling>,
-    /// The external torque that the unloading device last reported, in body axes, N m. It is subtracted from the
-    /// actuator's command.
+    /// The external torque that the unloading device last reported, in body axes, N m.
     unloading_torque: Vector,
 }
 
-/// The actuator, any unloading device, and then the parts, each with its range in the list of states.
-struct Devices(Vec<(AnyDevice, Range<usize>)>);
+/// Each device, with its range in the spacecraft's list of device states. The actuator's states come first.
+pub(super) struct Devices {
+    actuator: (Box<AnyActuator>, Range<usize>),
+    unloader: Option<(Box<AnyUnloader>, Range<usize>)>,
+    parts: Vec<(Box<AnyDevice>, Range<usize>)>,
+}
 
 impl Hardware {
-    pub fn new(actuator: &AnyDevice, unloading: Option<&AnyDevice>, parts: &[AnyDevice]) -> Self {
-        let mut devices = Vec::new();
-        let mut states = Vec::new();
+    pub fn new(actuator: Box<AnyActuator>, unloader: Option<Box<AnyUnloader>>, parts: Vec<Box<AnyDevice>>) -> Self {
+        let mut count = 0;
         let mut coupling = Matrix::zeros();
-        for device in [actuator].into_iter().chain(unloading).chain(parts) {
-            let first = states.len();
-            states.extend(device.initial_states());
+        let mut place = |device: &AnyDevice| {
+            let first = count;
+            count += device.initial_states().len();
             coupling += device.inertia_coupling();
-            devices.push((device.clone(), first..states.len()));
-        }
-        Self {
-            devices: Devices(devices),
-            has_unloading: unloading.is_some(),
-            states,
-            coupling: InertiaCoupling::new(coupling),
-            unloading_torque: Vector::zeros(),
-        }
+            first..count
+        };
+        let actuator_states = place(&*actuator);
+        let devices = Devices {
+            actuator: (actuator, actuator_states),
+            unloader: unloader.as_deref().map(|it| place(it)).zip(unloader).map(|(states, it)| (it, states)),
+            parts: parts.into_iter().map(|it| (place(&it), it)).map(|(states, it)| (it, states)).collect(),
+        };
+        Self { devices, coupling: InertiaCoupling::new(coupling), unloading_torque: Vector::zeros() }
     }
 
-    /// Takes over the states and held commands of the hardware that an event has replaced. `old` must have the same
-    /// devices, each with the same number of states.
+    /// The states of all the devices at t = 0.
+    pub fn initial_states(&self) -> Vec<f64> {
+        self.devices.iter().flat_map(|(device, _)| device.initial_states()).collect()
+    }
+
+    /// Takes over the held commands of the hardware that an event has replaced, which must have the same devices.
     pub fn resume_from(&mut self, old: &Self) {
-        for (device, _) in &mut self.devices.0 {
-            if let Some((old, _)) = old.devices.0.iter().find(|(old, _)| old.table == device.table) {
+        self.devices.for_each_mut(|device, _| {
+            if let Some((old, _)) = old.devices.iter().find(|(old, _)| old.table == device.table) {
                 device.resume_from(old);
             }
-        }
-        self.states = old.states.clone();
+        });
         self.unloading_torque = old.unloading_torque;
     }
 
-    /// The states of all the devices, in the devices' order.
-    pub fn states_mut(&mut self) -> &mut [f64] {
-        &mut self.states
+    /// The actuator, if no other device is aboard.
+    pub fn only_device(&self) -> Option<&AnyDevice> {
+        (self.devices.iter().count() == 1).then_some(&*self.devices.actuator.0)
     }
 
-    /// Each device with its states.
-    fn with_states(&self) -> impl Iterator<Item = (&AnyDevice, &[f64])> {
-        self.devices.0.iter().map(|(device, range)| (device, &self.states[range.clone()]))
+    pub fn unloader_mut(&mut self) -> Option<&mut AnyUnloader> {
+        self.devices.unloader.as_mut().map(|(unloader, _)| &mut **unloader)
+    }
+
+    /// Whether any device acts through the magnetic field.
+    pub fn has_magnetorquers(&self) -> bool {
+        self.devices.iter().any(|(device, _)| device.info().is_magnetic())
     }
 
     /// The momentum stored in the actuator, in body axes, N m s.
-    pub fn stored_momentum(&self) -> Vector {
-        self.with_states().take(1).map(|(actuator, states)| actuator.stored_momentum(states)).sum()
+    pub fn stored_momentum(&self, states: &[f64]) -> Vector {
+        let (actuator, range) = &self.devices.actuator;
+        actuator.stored_momentum(&states[range.clone()])
     }
 
-    /// The reference attitude that the unloading device asks for, if any. Pass `command` at the start of each
-    /// control period, to update that reference, and `None` in other steps.
-    pub fn unloading_reference(
-        &mut self,
-        truth: &TruthState,
-        command: Option<(&ActuatorCommand, &DeviceContext)>,
-    ) -> Option<Frame> {
-        let (unloading, _) = self.devices.0.get_mut(1).filter(|_| self.has_unloading)?;
-        if let Some((command, context)) = command {
-            unloading.update_reference(command, context);
+    /// Writes what a user's law may know of the actuators.
+    pub fn write_telemetry(&self, states: &[f64], telemetry: &mut ActuatorTelemetry) {
+        let (actuator, range) = &self.devices.actuator;
+        actuator.write_telemetry(&states[range.clone()], telemetry);
+        telemetry.has_magnetorquers = self.has_magnetorquers();
+    }
+
+    /// The torque on the body that direct commands of the wheels or the gimbals amount to, before any limit, N m.
+    pub fn direct_torque(&self, direct: &DirectCommand, states: &[f64]) -> Vector {
+        let (actuator, range) = &self.devices.actuator;
+        actuator.direct_torque(direct, &states[range.clone()])
+    }
+
+    /// Commands the unloading device and the actuator, once per control period. The actuator cancels the unloading
+    /// device's torque, unless a user's law commands that device itself, or gives no torque.
+    #[inline]
+    pub fn command(&mut self, mut command: ActuatorCommand, states: &[f64]) {
+        let is_allocated = command.direct.is_none_or(|direct| direct.has_torque);
+        command.is_compensated &= is_allocated;
+        for (part, range) in &self.devices.parts {
+            command.bias_momentum += part.stored_momentum(&states[range.clone()]);
         }
-        unloading.reference_override(truth)
-    }
-
-    /// Commands the actuator and any unloading device, once per control period.
-    pub fn command(&mut self, mut command: ActuatorCommand) {
-        self.account_for_other_devices(&mut command);
-        let (actuator, range) = &mut self.devices.0[0];
-        actuator.command(&command, &self.states[range.clone()]);
-    }
-
-    /// Adds the rotors' momentum to the command, commands the unloading device, and subtracts that device's torque.
-    fn account_for_other_devices(&mut self, command: &mut ActuatorCommand) {
-        for (device, states) in self.with_states().skip(1) {
-            command.bias_momentum += device.stored_momentum(states);
-        }
-        if self.has_unloading {
-            let (unloading, range) = &mut self.devices.0[1];
-            self.unloading_torque = unloading.command(command, &self.states[range.clone()]);
-            command.torque -= self.unloading_torque;
-            if unloading.overrides_actuator() {
+        if let Some((unloader, range)) = &mut self.devices.unloader {
+            self.unloading_torque = unloader.command(&command, &states[range.clone()]);
+            if is_allocated && command.direct_dipole().is_none() {
+                command.torque -= self.unloading_torque;
+            }
+            if unloader.overrides_actuator() {
                 command.set_idle();
             }
         }
+        let (actuator, range) = &mut self.devices.actuator;
+        actuator.command(&command, &states[range.clone()]);
     }
 
     /// The combined output of the actuator and the unloading device over one step.
-    pub fn output(&mut self, truth: &TruthState, span: &TimeSpan) -> ActuatorOutput {
-        let (actuator, range) = &mut self.devices.0[0];
-        let mut output = actuator.output(truth, &self.states[range.clone()], span);
-        if self.has_unloading {
+    #[inline]
+    pub fn output(
+        &mut self,
+        truth: &TruthState,
+        navigation: &Navigation,
+        states: &[f64],
+        span: &TimeSpan,
+    ) -> ActuatorOutput {
+        let (actuator, range) = &mut self.devices.actuator;
+        let mut output = actuator.output(truth, navigation, &states[range.clone()], span);
+        if let Some((unloader, _)) = &self.devices.unloader {
             output.torque += self.unloading_torque;
             output.known_torque += self.unloading_torque;
-            let (unloading, range) = &mut self.devices.0[1];
-            output.is_saturated |= unloading.overrides_actuator()
-                && unloading.output(truth, &self.states[range.clone()], span).is_saturated;
+            output.is_saturated |= unloader.is_saturated();
         }
         output
     }
 
-    /// Whether the spacecraft's only device is of type `D`.
-    pub fn has_only_device<D: Device>(&self) -> bool {
-        matches!(&self.devices.0[..], [(only, _)] if only.get::<D>().is_some())
-    }
-
-    /// The spacecraft's only device, if it is of type `D`, has N states and has no inertia coupling.
-    #[inline(always)]
-    pub fn as_single_device<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
-        let ([(only, _)], None) = (&mut self.devices.0[..], &self.coupling) else { return None };
-        Some(SingleDevice { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
-    }
-
-    /// Integrates the spacecraft and its devices over one step.
-    pub fn integrate(&mut self, step: &IntegrationStep, state: &State) -> State {
+    /// Integrates the spacecraft over one step, and its devices' `states` in place.
+    pub fn integrate(&mut self, step: &IntegrationStep, state: &State, states: &mut [f64]) -> State {
         let devices = &mut self.devices;
         let coupling = self.coupling.as_mut();
-        let states = &mut self.states[..];
         let next = match states.len() {
             ..=4 => step.integrate::<4>(devices, coupling, state, states),
             5..=12 => step.integrate::<12>(devices, coupling, state, states),
             _ => step.integrate::<MAX_STATES>(devices, coupling, state, states),
         };
-        State { stored_momentum: self.stored_momentum(), ..next }
+        State { stored_momentum: self.stored_momentum(states), ..next }
     }
 
     /// Applies an angular impulse, and returns the new body rate. Parts that are free to rotate lag behind the
     /// body.
-    pub fn apply_impulse(&mut self, truth: &TruthState, mass: &MassProperties, impulse: &Vector) -> Vector {
+    pub fn apply_impulse(
+        &mut self,
+        truth: &TruthState,
+        states: &mut [f64],
+        mass: &MassProperties,
+        impulse: &Vector,
+    ) -> Vector {
         let rate_change =
             self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inertia_inverse(&mass.inertia)) * impulse;
         // The states' derivatives are linear in ω̇, so each state jumps by the part of its derivative due to ω̇.
         let [with, without] = [rate_change, Vector::zeros()].map(|acceleration| {
-            let mut rates = vec![0.0; self.states.len()];
-            self.devices.derivatives(truth, &self.states, &acceleration, &mut rates);
+            let mut rates = vec![0.0; states.len()];
+            self.devices.derivatives(truth, states, &acceleration, &mut rates);
             rates
         });
-        for (state, (with, without)) in self.states.iter_mut().zip(with.iter().zip(without)) {
+        for (state, (with, without)) in states.iter_mut().zip(with.iter().zip(without)) {
             *state += with - without;
         }
         truth.rate + rate_change
@@ -210,77 +219,70 @@ impl Hardware {
     pub fn change_mass_properties(
         &mut self,
         truth: &TruthState,
+        states: &mut [f64],
         before: &MassProperties,
         after: &MassProperties,
     ) -> Vector {
         match self.coupling {
             None => after.inverse * (before.momentum(truth.rate) - after.moving_momentum()),
-            Some(_) => self.apply_impulse(truth, after, &(before.momentum(truth.rate) - after.momentum(truth.rate))),
+            Some(_) => {
+                self.apply_impulse(truth, states, after, &(before.momentum(truth.rate) - after.momentum(truth.rate)))
+            }
         }
     }
 
     /// Writes the columns that [`ReadoutColumns::for_devices`] lists.
-    #[inline]
-    pub fn report(&self, state: &State, mass: &MassProperties, out: &mut ReadoutWriter) {
+    pub fn report(&self, state: &State, states: &[f64], mass: &MassProperties, out: &mut ReadoutWriter) {
         let mut momentum = mass.momentum(&state.rate);
         let mut energy = mass.energy(&state.rate);
-        for (device, states) in self.with_states() {
-            momentum += device.momentum(states);
-            energy += device.energy(&state.rate, states);
-        }
+        self.devices.iter().for_each(|(device, range)| {
+            momentum += device.momentum(&states[range.clone()]);
+            energy += device.energy(&state.rate, &states[range]);
+        });
         let momentum = state.attitude * momentum;
         out.values(&[momentum.x, momentum.y, momentum.z, energy]);
-        self.with_states().for_each(|(device, states)| device.report(states, out));
+        self.devices.iter().for_each(|(device, range)| device.report(&states[range], out));
     }
 }
 
-/// A spacecraft's only device, with its concrete type. It behaves as [`Hardware`] does, but is faster, because
-/// the device's equations can be inlined.
-pub struct SingleDevice<'a, D, const N: usize> {
-    device: &'a mut D,
-    states: &'a mut [f64; N],
-}
-
-impl<D: Device, const N: usize> SingleDevice<'_, D, N> {
-    #[inline(always)]
-    pub fn command(&mut self, command: ActuatorCommand) {
-        self.device.command(&command, self.states);
-    }
-
-    #[inline(always)]
-    pub fn output(&mut self, truth: &TruthState, span: &TimeSpan) -> ActuatorOutput {
-        self.device.output(truth, self.states, span)
-    }
-
-    #[inline(always)]
-    pub fn integrate(&mut self, step: &IntegrationStep, state: &State) -> State {
-        let next = step.integrate::<N>(self.device, None, state, self.states);
-        State { stored_momentum: self.device.stored_momentum(self.states), ..next }
-    }
-}
-
-impl DeviceDynamics for Devices {
+impl Devices {
     #[inline]
-    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
-        for (device, range) in &self.0 {
-            device.add_torques(truth, &states[range.clone()], torques);
-        }
+    fn iter(&self) -> impl Iterator<Item = (&AnyDevice, Range<usize>)> {
+        let actuator = (&*self.actuator.0 as &AnyDevice, self.actuator.1.clone());
+        let unloader = self.unloader.as_ref().map(|(it, range)| (&**it as &AnyDevice, range.clone()));
+        std::iter::once(actuator).chain(unloader).chain(self.parts.iter().map(|(it, range)| (&**it, range.clone())))
     }
 
     #[inline]
-    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        for (device, range) in self.0.iter().filter(|(_, range)| range.start < range.end) {
-            device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range.clone()]);
-        }
+    fn for_each_mut(&mut self, mut visit: impl FnMut(&mut AnyDevice, Range<usize>)) {
+        visit(&mut *self.actuator.0, self.actuator.1.clone());
+        self.unloader.iter_mut().for_each(|(it, range)| visit(&mut **it, range.clone()));
+        self.parts.iter_mut().for_each(|(it, range)| visit(it, range.clone()));
     }
 
-    fn apply_switching(&mut self, time: f64) -> Option<f64> {
-        self.0.iter_mut().filter_map(|(device, _)| device.apply_switching(time)).reduce(f64::min)
+    #[inline]
+    pub fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
+        self.iter().for_each(|(device, range)| device.add_torques(truth, &states[range], torques));
     }
 
-    fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool {
-        self.0.iter_mut().fold(false, |must_repeat, (device, range)| {
-            device.enforce_limits(&states[range.clone()], span) | must_repeat
-        })
+    #[inline]
+    pub fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+        self.iter().filter(|(_, range)| range.start < range.end).for_each(|(device, range)| {
+            device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range]);
+        });
+    }
+
+    /// Sets every on-off output from `time` onwards, and returns the time of the next change.
+    pub fn apply_switching(&mut self, time: f64) -> Option<f64> {
+        let mut next = None;
+        self.for_each_mut(|device, _| next = next.into_iter().chain(device.apply_switching(time)).reduce(f64::min));
+        next
+    }
+
+    /// Whether any device is beyond a limit, and has reduced its command.
+    pub fn enforce_limits(&mut self, states: &[f64], span: &TimeSpan) -> bool {
+        let mut must_repeat = false;
+        self.for_each_mut(|device, range| must_repeat |= device.enforce_limits(&states[range], span));
+        must_repeat
     }
 }

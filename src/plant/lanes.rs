@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use fearless_simd::{Level, dispatch};
 use nalgebra::SMatrix;
 
-use super::motion::{StateVector, gyroscopic, h_dot, mat_vec, q_dot};
+use super::motion::{StateVector, h_dot, mat_vec, omega_dot, q_dot};
 use super::{State, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
 
@@ -83,7 +83,7 @@ fn integrate<const L: usize, const N: usize>(steps: &[RigidStep; L]) -> [State; 
                 let momentum_rate = h_dot(omega, &stored(states), &u.get(lane));
                 StateVector {
                     q: q_dot(q, omega),
-                    omega: mat_vec(&inverse.get(lane), &(torque - gyroscopic(&inertia.get(lane), omega))),
+                    omega: omega_dot(&inverse.get(lane), omega, &mat_vec(&inertia.get(lane), omega), &torque, &[]),
                     states: std::array::from_fn(|axis| momentum_rate[axis]),
                 }
             },

@@ -31,4 +31,4 @@ pub use motion::h_dot;
 pub use noise::{Noise, NoiseSource};
 pub use orbit::{Elements, Orbit};
 pub use planet::{Planet, TYPICAL_GEOMAGNETIC_FIELD, air_density};
-pub use sensors::{DeterminationSolution, NoiseKind, SensedState, SensorErrors, Sensors};
+pub use sensors::{Navigation, NoiseKind, SensedState, SensorErrors, Sensors};

@@ -62,10 +62,11 @@ pub fn q_dot(q: &Quaternion<f64>, omega: &Vector) -> Quaternion<f64> {
     )
 }
 
-/// The gyroscopic term ω×Jω of Euler's equations.
+/// Euler's equations, ω̇ = J⁻¹(T − ω×H − Σf). H is the body's angular momentum, and each f is a rate at which something
+/// aboard takes angular momentum from the body.
 #[inline(always)]
-pub fn gyroscopic(inertia: &Matrix, omega: &Vector) -> Vector {
-    omega.cross(&mat_vec(inertia, omega))
+pub fn omega_dot(inverse: &Matrix, omega: &Vector, momentum: &Vector, torque: &Vector, exchanged: &[Vector]) -> Vector {
+    mat_vec(inverse, &exchanged.iter().fold(torque - omega.cross(momentum), |net, rate| net - rate))
 }
 
 /// The matrix-vector product, written out because nalgebra's is not always inlined.

@@ -49,7 +49,6 @@ keys! {
     UNLOADING = "unloading",
     SENSORS = "sensors",
     ATTITUDE_NOISE = "sensors.quaternion_noise",
-    STAR_TRACKER = "sensors.star_tracker",
     VECTOR_SENSORS = "sensors.vector",
     ESTIMATOR = "estimator",
     CONTROLLERS = "controller",

@@ -47,7 +47,7 @@ pub use playback::AttitudeFile;
 pub use read::{DisturbanceKind, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
-pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};
+pub use setup::{Bounds, Controller, InitialState, Setup};
 pub use share_link::{LinkError, ShareLink};
 pub use slider::Slider;
 pub use time::Timing;

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::syntax::aliased_key;
 use super::{LinkedFile, Model, Setting, Value};
-use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
+use crate::attitude::{Frame, Matrix, Rotation, Vector};
 use crate::control::script::Program;
 use crate::control::{AnyLaw, ControlObjective, FilterKind, Filters, LawInfo, TypicalScales};
 use crate::devices::Payload;
 use crate::estimation::{self, EstimatorConfig};
-use crate::guidance::{RecordedAttitude, Reference};
-use crate::plant::device::{AnyDevice, DeviceContext, SecondOrderResponse};
+use crate::guidance::{KeepOut, RecordedAttitude, Reference};
+use crate::plant::device::{AnyActuator, AnyDevice, AnyUnloader, DeviceContext, SecondOrderResponse};
 use crate::plant::{
-    Body, Conditions, Direction, Disturbance, Environment, EnvironmentModel, Hardware, NamedDirection, Plant,
-    ReadoutColumns, Sensors, State, StepConditions, Target, TorqueSource,
+    Body, Conditions, Direction, Disturbance, EnvironmentModel, Hardware, NamedDirection, Plant, ReadoutColumns,
+    Sensors, State, StepConditions, Target, TorqueSource,
 };
 use crate::quantity::{Choice, Key, KeySegment, choices};
 
@@ -68,35 +68,18 @@ pub struct Controller {
     /// A reference that overrides the scene's.
     pub reference: Option<Reference>,
     /// The controller's own actuator, or else the scene's.
-    pub actuator: Actuator,
+    pub actuator: ActuatorConfig,
     /// The device that desaturates the actuator, if any.
-    pub unloading: Option<AnyDevice>,
+    pub unloading: Option<Box<AnyUnloader>>,
     pub estimation: Option<EstimatorConfig>,
     pub scales: TypicalScales,
 }
 
 #[derive(Clone, Debug)]
-pub struct Actuator {
-    pub device: AnyDevice,
+pub struct ActuatorConfig {
+    pub device: Box<AnyActuator>,
     /// Torque noise, uniform within ± this on each axis, N m.
     pub noise: f64,
-}
-
-/// A cone that the boresight must not enter.
-#[derive(Debug)]
-pub struct KeepOut {
-    pub name: String,
-    /// The cone's axis.
-    pub axis: Direction,
-    /// The cone's half angle, rad.
-    pub half_angle: f64,
-}
-
-impl KeepOut {
-    /// Whether the boresight, given in inertial axes, is inside the cone.
-    pub fn contains(&self, boresight: &Vector, environment: &Environment) -> bool {
-        angle_between(boresight, &self.axis.unit_inertial(environment)) < self.half_angle
-    }
 }
 
 /// The uncertainty bounds, in SI units, that de Ruiter's theorems on the ultimate attitude error assume.
@@ -222,11 +205,13 @@ impl Setup {
 
     /// All devices on one controller's spacecraft, in the order of their readouts.
     pub fn devices<'a>(&'a self, controller: &'a Controller) -> impl Iterator<Item = &'a AnyDevice> + Clone {
-        [&controller.actuator.device].into_iter().chain(&controller.unloading).chain(&self.body.parts)
+        let unloader = controller.unloading.as_deref().map(|unloader| unloader as &AnyDevice);
+        let parts = self.body.parts.iter().map(|part| &**part);
+        [&*controller.actuator.device as &AnyDevice].into_iter().chain(unloader).chain(parts)
     }
 
     pub fn hardware(&self, controller: &Controller) -> Hardware {
-        Hardware::new(&controller.actuator.device, controller.unloading.as_ref(), &self.body.parts)
+        Hardware::new(controller.actuator.device.clone(), controller.unloading.clone(), self.body.parts.clone())
     }
 
     /// The output columns of a controller's devices, sensors and estimator.

@@ -1,7 +1,7 @@
 //! Performance metrics, accumulated at every step so that they are exact however few rows the history keeps.
 
-use super::run::{Clock, Run};
-use super::spacecraft::TorqueSignals;
+use super::clock::Clock;
+use super::run::Run;
 use super::step_rotation::StepRotation;
 use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
 use crate::control::ControlObjective;
@@ -179,13 +179,14 @@ impl RunMetrics {
         &mut self,
         state: &State,
         tracking: &TrackingError,
-        torque: &TorqueSignals,
+        torque: &Vector,
+        is_saturated: bool,
         run: &Run,
         objective: ControlObjective,
     ) {
         let time = run.clock.time;
         let boresight = &run.setup.boresight;
-        let torque_norm = torque.applied.norm();
+        let torque_norm = torque.norm();
         let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
         let error = self.update_error(tracking, run, objective);
         let rate_error = tracking.rate.norm();
@@ -203,13 +204,13 @@ impl RunMetrics {
         }
         if torque_norm > self.peak_axis_torque {
             self.peak_torque = self.peak_torque.max(torque_norm);
-            self.peak_axis_torque = self.peak_axis_torque.max(torque.applied.amax());
+            self.peak_axis_torque = self.peak_axis_torque.max(torque.amax());
         }
         update_peak(&mut self.peak_momentum, &state.stored_momentum);
         update_peak(&mut self.peak_rate, &state.rate);
         self.effort += torque_norm * held_for;
         self.error_path_length += rate_error * held_for;
-        self.saturated_time += if torque.saturated { held_for } else { 0.0 };
+        self.saturated_time += if is_saturated { held_for } else { 0.0 };
         if !run.setup.keep_outs.is_empty() {
             self.check_keep_outs(state, run, held_for);
         }

@@ -1,27 +1,25 @@
-//! The simulator: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
-//! system. One more system runs all the other stages, since dispatching a system costs more than most stages do.
+//! The simulator: a Bevy world with an entity for each spacecraft, and a schedule that takes one fixed step.
+//! `schedule.rs` lists the stages of the control loop and their systems.
 
-mod actuation;
-mod control;
+mod clock;
 #[cfg(feature = "gui")]
 mod decimator;
-mod events;
-mod fleet;
+mod flight_software;
 mod history;
-mod integration;
-mod measuring;
 mod metrics;
-mod output;
 mod run;
 pub mod sampled;
+mod schedule;
 mod spacecraft;
 mod step_rotation;
 #[cfg(feature = "bindings")]
 mod stepped;
 mod stop;
+mod truth;
+
+use std::ops::Range;
 
 use bevy_ecs::prelude::*;
-use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 
 #[cfg(feature = "gui")]
 pub use decimator::HistoryDecimator;
@@ -32,21 +30,62 @@ pub use stepped::SteppedSimulation;
 pub use stop::Stop;
 
 use crate::scene::Scene;
-use fleet::Fleet;
+use run::{Run, Runs};
+use schedule::Stage;
+use spacecraft::Spacecraft;
 
 /// The most spacecraft to simulate together. More would not fit the processor's L1 cache.
 pub const MAX_SPACECRAFT_PER_SIMULATION: usize = 24;
 
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct FixedStep;
+/// A scene to simulate: the stride of its history, and which of its controllers get a spacecraft.
+type RunRequest<'a> = (&'a Scene, u64, Range<usize>);
 
-/// The systems in which each control law that is due commands a torque.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-struct Laws;
-
-/// One or more runs in progress. Between steps, every spacecraft has taken its measurements and its law has yet to run.
-pub struct Simulation {
+/// A world of runs, with their spacecraft.
+struct Fleet {
     world: World,
+    /// Sorted by run, and then by controller.
+    spacecraft: Vec<Entity>,
+}
+
+impl Fleet {
+    fn new<'a>(requests: impl IntoIterator<Item = RunRequest<'a>>) -> Self {
+        let mut world = World::new();
+        let mut runs = Vec::new();
+        let mut spacecraft = Vec::new();
+        for (scene, stride, controllers) in requests {
+            let run = Run::new(scene, stride.max(1));
+            spacecraft.extend(controllers.map(|index| spacecraft::spawn(&mut world, scene, &run, runs.len(), index)));
+            runs.push(run);
+        }
+        world.insert_resource(Runs(runs));
+        Self { world, spacecraft }
+    }
+
+    fn runs(&self) -> &[Run] {
+        &self.world.resource::<Runs>().0
+    }
+
+    fn is_running(&self) -> bool {
+        self.runs().iter().any(Run::is_running)
+    }
+
+    /// Whether any spacecraft has the component `C`.
+    fn has<C: Component>(&self) -> bool {
+        self.spacecraft.iter().any(|entity| self.world.entity(*entity).contains::<C>())
+    }
+
+    fn take_history(&mut self, run: usize) -> History {
+        let take = |entity: &Entity| {
+            let stop = self.world.get::<Spacecraft>(*entity).filter(|it| it.run == run)?.stop.clone();
+            Some(self.world.get_mut::<truth::Recording>(*entity)?.take(stop))
+        };
+        History { tracks: self.spacecraft.iter().filter_map(take).collect() }
+    }
+}
+
+/// One or more runs in progress.
+pub struct Simulation {
+    fleet: Fleet,
     schedule: Schedule,
 }
 
@@ -59,50 +98,30 @@ impl Simulation {
     /// Simulates several scenes, each with its history stride. They share the schedule and the SIMD lanes, but no run
     /// can affect another.
     pub fn of_scenes<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
-        let mut fleet = Fleet::default();
-        for (scene, stride) in runs {
-            fleet.add(scene, stride, 0..scene.setup.controllers.len());
-        }
-        Self::of_fleet(fleet)
+        Self::of(runs.into_iter().map(|(scene, stride)| (scene, stride, 0..scene.setup.controllers.len())))
     }
 
     /// Simulates only one controller of each scene, keeping its first and last samples. The result is the same as if
     /// every controller had run.
     pub fn of_one_controller<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
-        let mut fleet = Fleet::default();
-        for scene in scenes {
-            fleet.add(scene, scene.timing.steps, controller..controller + 1);
-        }
-        Self::of_fleet(fleet)
+        Self::of(scenes.into_iter().map(|scene| (scene, scene.timing.steps, controller..controller + 1)))
     }
 
-    fn of_fleet(mut fleet: Fleet) -> Self {
-        let mut world = World::new();
-        let mut schedule = Schedule::new(FixedStep);
-        schedule
-            .set_executor(SingleThreadedExecutor::new())
-            .set_apply_final_deferred(false)
-            .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
-            .add_systems(fleet::advance.after(Laws));
-        control::install(&mut world, &mut schedule, &fleet);
-        fleet.measure();
-        world.insert_resource(fleet);
-        Self { world, schedule }
-    }
-
-    fn fleet(&self) -> &Fleet {
-        self.world.resource()
+    fn of<'a>(requests: impl IntoIterator<Item = RunRequest<'a>>) -> Self {
+        let fleet = Fleet::new(requests);
+        Self { schedule: schedule::build(&fleet, &Stage::ALL), fleet }
     }
 
     /// Runs at most `steps` steps, and returns whether any run is unfinished.
     pub fn advance(&mut self, steps: u64) -> bool {
-        for _ in 0..steps {
-            if !self.fleet().is_running() {
+        for step in 0..steps {
+            // A step changes nothing in a finished run, so it is enough to look now and then.
+            if step.is_multiple_of(16) && !self.fleet.is_running() {
                 break;
             }
-            self.schedule.run(&mut self.world);
+            self.schedule.run(&mut self.fleet.world);
         }
-        self.fleet().is_running()
+        self.fleet.is_running()
     }
 
     /// Removes and returns the first run's samples since the last call, with the metrics so far.
@@ -111,9 +130,7 @@ impl Simulation {
     }
 
     pub fn take_history_of(&mut self, run: usize) -> History {
-        let fleet = self.world.resource_mut::<Fleet>().into_inner();
-        let own = fleet.spacecraft.iter_mut().filter(|spacecraft| spacecraft.run == run);
-        History { tracks: own.map(|spacecraft| spacecraft.track.take(spacecraft.stop.clone())).collect() }
+        self.fleet.take_history(run)
     }
 }
 

@@ -1,81 +1,74 @@
 //! A simulation that pauses in each step just before the laws run, so that another program can close the loop.
 
+use bevy_ecs::prelude::*;
+
+use super::flight_software::{Guidance, OnboardData};
 use super::run::Run;
+use super::schedule::{self, Stage};
 use super::spacecraft::Spacecraft;
-use super::{History, Simulation};
+use super::truth::TrueState;
+use super::{Fleet, History};
 use crate::attitude::TrackingError;
 use crate::control::Measurement;
 use crate::scene::Scene;
 
 pub struct SteppedSimulation {
-    simulation: Simulation,
-    /// Index of the controller whose loop is closed from outside.
-    controller: usize,
+    fleet: Fleet,
+    /// From the laws of one step to the guidance of the next.
+    schedule: Schedule,
+    /// The spacecraft whose loop is closed from outside.
+    entity: Entity,
 }
 
 impl SteppedSimulation {
     pub fn new(scene: &Scene, controller: usize) -> Self {
-        Self { simulation: Simulation::new(scene, scene.timing.output_stride), controller }
+        let mut fleet = Fleet::new([(scene, scene.timing.output_stride, 0..scene.setup.controllers.len())]);
+        let (before_laws, from_laws) = Stage::ALL.split_at(Stage::Control as usize);
+        let schedule = schedule::build(&fleet, &[from_laws, before_laws].concat());
+        schedule::build(&fleet, before_laws).run(&mut fleet.world);
+        Self { entity: fleet.spacecraft[controller], fleet, schedule }
     }
 
     /// Advances one step. Returns whether any spacecraft is still running.
     pub fn advance(&mut self) -> bool {
-        self.simulation.advance(1)
+        self.schedule.run(&mut self.fleet.world);
+        self.fleet.is_running()
     }
 
-    fn spacecraft(&self) -> &Spacecraft {
-        &self.simulation.fleet().spacecraft[self.controller]
+    fn get<C: Component>(&self) -> &C {
+        self.fleet.world.get(self.entity).expect("every spacecraft has this component")
     }
 
-    fn only_run(&self) -> &Run {
-        &self.simulation.fleet().runs[0]
+    fn run(&self) -> &Run {
+        &self.fleet.runs()[0]
     }
 
     pub fn has_stopped(&self) -> bool {
-        self.spacecraft().stop.is_some()
+        self.get::<Spacecraft>().stop.is_some()
     }
 
     pub fn is_last_step(&self) -> bool {
-        self.only_run().clock.is_last()
+        self.run().clock.is_last()
     }
 
     /// Whether the control law runs in this step.
     pub fn is_due(&self) -> bool {
-        let run = self.only_run();
-        run.clock.is_due(run.setup.controllers[self.controller].period_steps)
+        let run = self.run();
+        run.clock.is_due(run.controller(self.get()).period_steps)
     }
 
     pub fn true_error(&self) -> TrackingError {
-        self.spacecraft().guidance.error
+        self.get::<TrueState>().error_for_scoring(&self.get::<Guidance>().reference)
     }
 
     /// The measurement that the control law is about to receive.
     pub fn measurement(&self) -> Measurement {
-        let run = self.only_run();
-        let spacecraft = self.spacecraft();
-        let controller = &run.setup.controllers[spacecraft.index];
-        let sensed_state = run.sensed_state(
-            &spacecraft.state,
-            spacecraft.determination.as_ref().map(|determination| &determination.solution),
-        );
-        let error = match sensed_state.is_exact() {
-            true => self.true_error(),
-            false => TrackingError::new(
-                &sensed_state.attitude(),
-                &sensed_state.rate(),
-                &self.spacecraft().guidance.reference,
-            ),
-        };
-        Measurement {
-            time: run.clock.time,
-            period: run.clock.period(controller.period_steps),
-            error,
-            inertia: controller.assumed_inertia,
-            ..Measurement::default()
-        }
+        let run = self.run();
+        OnboardData::new(run, run.controller(self.get()), self.get(), self.get(), self.get())
+            .with_input(Measurement::of)
     }
 
     pub fn take_history(&mut self) -> History {
-        self.simulation.take_history()
+        self.fleet.take_history(0)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::spacecraft::TorqueSignals;
+use crate::attitude::Vector;
 use crate::control::Halt;
 use crate::control::script::ScriptDiagnostic;
 use crate::plant::{MassProperties, State};
@@ -40,7 +40,9 @@ impl Stop {
     /// "stopped" if the law gave no usable torque, and otherwise "diverged".
     pub fn verb(&self) -> &'static str {
         match self.cause {
-            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::NoTorque(_) | Halt::Command(_)) => "stopped",
+            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::NoTorque(_) | Halt::Command(_)) => {
+                "stopped"
+            }
             _ => "diverged",
         }
     }
@@ -51,18 +53,15 @@ impl Stop {
     }
 }
 
-/// Why the run must stop, or `None` if integration can continue from `next`.
+/// Why the run must stop, or `None` if integration can continue from `next`. `torque` is the control torque, and
+/// `reversals` counts the consecutive commands that each opposed the one before.
 #[inline(always)]
-pub fn diagnose(next: &State, torque: &TorqueSignals, mass: &MassProperties, step: f64) -> Option<StopCause> {
+pub fn diagnose(next: &State, torque: &Vector, reversals: u32, mass: &MassProperties, step: f64) -> Option<StopCause> {
     if next.rate.norm_squared() * step * step <= MAX_STEP_ROTATION * MAX_STEP_ROTATION && next.attitude.w.is_finite() {
         return None;
     }
-    let is_torque_excessive = (mass.inverse * torque.applied).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
-    Some(if is_torque_excessive || torque.reversals >= 2 {
-        StopCause::SampledInstability
-    } else {
-        StopCause::RateTooHigh
-    })
+    let is_torque_excessive = (mass.inverse * torque).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
+    Some(if is_torque_excessive || reversals >= 2 { StopCause::SampledInstability } else { StopCause::RateTooHigh })
 }
 
 impl fmt::Display for StopCause {

@@ -15,6 +15,7 @@ mod environment;
 mod estimators;
 mod exports;
 mod external;
+mod flight_software;
 mod goals;
 mod grading;
 mod hardware;

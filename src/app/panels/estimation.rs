@@ -3,37 +3,45 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_table, structural_edit_button};
+use super::tables::{add_item_menu, removable_heading, show_table, structural_edit_button};
 use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::widgets::heading;
 use crate::plant::Direction;
-use crate::quantity::{Key, KeySegment};
+use crate::plant::sensors::SensorKind;
+use crate::quantity::{Choice, Key, KeySegment};
 use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
-    if setup.sensors.star_tracker.is_some() {
-        removable_heading(ui, lab, "star tracker", Key::STAR_TRACKER);
-        show_table(ui, lab, setup, Key::STAR_TRACKER);
+    for sensor in &setup.sensors.sampled {
+        let title = title(sensor.kind, sensor.model.direction());
+        ui.push_id(&sensor.table, |ui| removable_heading(ui, lab, &title, &sensor.table));
+        show_table(ui, lab, setup, &sensor.table);
     }
-    for (sensor, name) in setup.sensors.vectors.iter().zip(list_entry_keys(setup, Key::VECTOR_SENSORS)) {
-        ui.push_id(name, |ui| removable_heading(ui, lab, &title(Some(&sensor.direction)), name));
-        show_table(ui, lab, setup, name);
-    }
-    let tracker = setup.sensors.star_tracker.is_none().then_some(None);
-    let offered =
-        tracker.into_iter().chain(setup.directions().map(Some)).map(|direction| (title(direction.as_ref()), direction));
-    if let Some(direction) = add_item_menu(ui, lab, "+ Add a sensor", offered) {
-        lab.send(Command::Edit(SceneEdit::AddSensor(direction)));
+    let offered = addable_sensors(setup).map(|(kind, direction)| (title(kind, direction.as_ref()), (kind, direction)));
+    if let Some((kind, direction)) = add_item_menu(ui, lab, "+ Add a sensor", offered) {
+        lab.send(Command::Edit(SceneEdit::AddSensor(kind, direction)));
     }
     ui.add_space(4.0);
     ui.strong("Gyro and attitude sensor");
     show_table(ui, lab, setup, Key::SENSORS);
 }
 
-fn title(direction: Option<&Direction>) -> String {
+/// Each kind of sensor that there is room for. One that measures a direction is listed for every direction.
+fn addable_sensors(setup: &Setup) -> impl Iterator<Item = (SensorKind, Option<Direction>)> {
+    let has_room = |kind: &SensorKind| {
+        setup.sensors.sampled.iter().filter(|sensor| sensor.kind == *kind).count() < kind.info().max_count
+    };
+    SensorKind::ALL.iter().copied().filter(has_room).flat_map(|kind| {
+        let needs_direction = kind.info().example_noise.is_none();
+        let directions = if needs_direction { setup.directions().map(Some).collect() } else { vec![None] };
+        directions.into_iter().map(move |direction| (kind, direction))
+    })
+}
+
+fn title(kind: SensorKind, direction: Option<&Direction>) -> String {
     match direction {
-        None => "star tracker".to_owned(),
+        None => kind.info().title.to_owned(),
         Some(direction) if *direction == Direction::FIELD => "magnetometer".to_owned(),
         Some(Direction::Inertial(_)) => "star sensor".to_owned(),
         Some(direction) => format!("{} sensor", direction.name()),

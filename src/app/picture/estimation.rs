@@ -14,14 +14,14 @@ const RING_RADIUS: f64 = 0.045;
 
 pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
     let (Some(row), palette) = (selected.track.row_at(context.time), context.palette) else { return };
-    for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured))
-    {
+    let sensors = context.setup.sensors.vector_sensors().filter(|_| context.shows(Overlay::Measured));
+    for (index, (_, direction)) in sensors.enumerate() {
         let Some(measured_body) =
             selected.track.device_vector(&MEASURED_DIRECTIONS, 3 * index, row).filter(|vector| vector.norm() > 0.5)
         else {
             continue;
         };
-        let colour = match &sensor.direction {
+        let colour = match direction {
             direction if *direction == Direction::SUN => palette.sun,
             direction if *direction == Direction::FIELD => palette.field,
             _ => palette.text,
@@ -29,8 +29,8 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
         // Use the attitude at the measurement's own row, since the spacecraft may rotate far between rows.
         let measured_inertial = selected.track.samples[row].state.attitude * measured_body;
         pen.line(circle(&measured_inertial, RING_RADIUS), colour, LineWeight::Normal);
-        pen.line([measured_inertial, sensor.direction.unit_inertial(&context.environment)], colour, LineWeight::Fine);
-        pen.label(format!("measured {}", sensor.direction.name()), measured_inertial, colour);
+        pen.line([measured_inertial, direction.unit_inertial(&context.environment)], colour, LineWeight::Fine);
+        pen.label(format!("measured {}", direction.name()), measured_inertial, colour);
     }
     let error = selected
         .track

@@ -6,8 +6,7 @@ use super::SceneResults;
 use super::curves::{columns, plotted_controller};
 use crate::analysis::guarantees::Theorem;
 use crate::app::theme::Palette;
-use crate::plant::device::AnyDevice;
-use crate::scene::{PlotSubject, Setup, StandardPlot};
+use crate::scene::{Controller, PlotSubject, Setup, StandardPlot};
 
 /// A horizontal line on a plot, which may step at events.
 pub struct LimitLine {
@@ -33,8 +32,8 @@ pub fn limit_lines(subject: PlotSubject, run: &SceneResults, selected: usize, pa
             .collect();
         (!steps.is_empty()).then_some(LimitLine { name, colour, steps, is_two_sided, always_shown: false })
     };
-    let limit = |name, value_of: &dyn Fn(&AnyDevice) -> Option<f64>| {
-        let of_spacecraft = |setup: &Setup| setup.devices(&setup.controllers[plotted_controller]).find_map(value_of);
+    let limit = |name, value_of: &dyn Fn(&Setup, &Controller) -> Option<f64>| {
+        let of_spacecraft = |setup: &Setup| value_of(setup, &setup.controllers[plotted_controller]);
         limit_line(name, palette.danger, columns(subject, run).len() > 1, &of_spacecraft).into_iter().collect()
     };
     let bound = |is_pointing: bool| {
@@ -53,14 +52,17 @@ pub fn limit_lines(subject: PlotSubject, run: &SceneResults, selected: usize, pa
             let cone = limit_line("cone", palette.on_target, false, &|setup| Some(setup.pointing_cone));
             cone.into_iter().chain(bound(plot == StandardPlot::Pointing)).collect()
         }
-        PlotSubject::Standard(StandardPlot::Torque) => limit("limit", &|device| device.max_torque()),
-        PlotSubject::Standard(StandardPlot::TorqueNorm) => limit("limit per axis", &|device| device.max_torque()),
+        PlotSubject::Standard(StandardPlot::Torque) => limit("limit", &|_, it| it.actuator.device.max_torque()),
+        PlotSubject::Standard(StandardPlot::TorqueNorm) => {
+            limit("limit per axis", &|_, it| it.actuator.device.max_torque())
+        }
         PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumNorm) => {
-            limit("limit", &|device| device.max_momentum())
+            limit("limit", &|_, it| it.actuator.device.max_momentum())
         }
         PlotSubject::Standard(_) | PlotSubject::Loop(_) => Vec::new(),
-        PlotSubject::Readout(readout) => limit("limit", &|device| {
-            device.readout_limit(readout).filter(|_| device.info().readouts.contains(&readout))
+        PlotSubject::Readout(readout) => limit("limit", &|setup, controller| {
+            let mut reporting = setup.devices(controller).filter(|device| device.info().readouts.contains(&readout));
+            reporting.find_map(|device| device.readout_limit(readout))
         }),
     }
 }

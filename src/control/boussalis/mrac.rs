@@ -77,6 +77,7 @@ pub struct Mrac {
     adaptation: [f64; 4],
 }
 
+#[derive(Clone)]
 pub struct MracState {
     /// x_m, the state of the reference model.
     model_state: EulerState,

@@ -79,6 +79,7 @@ pub struct ReferenceModel {
 }
 
 /// Roll, pitch and yaw (rad), and their rates (rad/s).
+#[derive(Clone)]
 pub struct EulerState {
     pub angles: Vector,
     pub rates: Vector,

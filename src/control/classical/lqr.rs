@@ -40,6 +40,7 @@ pub struct Lqr {
 }
 
 /// The optimal gains. They are recomputed only when the weights or Ĵ change.
+#[derive(Clone)]
 pub struct LqrGains {
     designed_for: (Lqr, Matrix),
     stiffness: f64,

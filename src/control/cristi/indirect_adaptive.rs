@@ -87,6 +87,7 @@ pub struct IndirectAdaptive {
 }
 
 /// The state of the recursive least-squares estimator.
+#[derive(Clone)]
 pub struct RlsEstimator {
     /// θ̂, the estimates of the six inertia parameters.
     estimate: Vector6<f64>,

@@ -108,6 +108,7 @@ impl ModelParameters {
     }
 }
 
+#[derive(Clone)]
 pub struct Estimates {
     current: ModelParameters,
     initial: ModelParameters,

@@ -49,6 +49,7 @@ pub struct AdaptiveType1 {
     known_torque: KnownTorque,
 }
 
+#[derive(Clone)]
 pub struct Estimates {
     /// θ̂
     inertia: Vector6<f64>,

@@ -50,6 +50,7 @@ pub struct AdaptiveType2 {
     leakage: f64,
 }
 
+#[derive(Clone)]
 pub struct Estimates {
     /// Q̂
     matrix: GainMatrix,

@@ -2,6 +2,7 @@
 
 use nalgebra::Quaternion;
 
+use super::DirectCommand;
 use crate::attitude::{Rotation, Vector};
 use crate::plant::{Environment, SensedState, State};
 
@@ -76,26 +77,52 @@ pub struct ActuatorCommand<'a> {
     pub period: f64,
     /// The momentum of the constant-speed rotors, without the actuator's, N m s.
     pub bias_momentum: Vector,
-    /// The momentum h stored in the actuator, N m s.
-    pub stored_momentum: Vector,
+    /// Whether the actuator may cancel ω×h, if it is set to.
+    pub is_compensated: bool,
+    /// What a user's law commands of single devices. Its lists have been checked against them.
+    pub direct: Option<&'a DirectCommand>,
     pub sensed_state: SensedState<'a>,
 }
 
-impl ActuatorCommand<'_> {
+impl<'a> ActuatorCommand<'a> {
+    /// A command of a torque alone, with no noise.
+    #[inline]
+    pub fn new(torque: Vector, time: f64, period: f64, sensed_state: SensedState<'a>) -> Self {
+        let [noise, bias_momentum] = [Vector::zeros(); 2];
+        Self {
+            torque,
+            dipole: None,
+            noise,
+            time,
+            period,
+            bias_momentum,
+            is_compensated: true,
+            direct: None,
+            sensed_state,
+        }
+    }
+
     /// The commanded torque plus the actuator's noise, N m.
     pub fn noisy_torque(&self) -> Vector {
         self.torque + self.noise
     }
 
+    pub fn direct_dipole(&self) -> Option<Vector> {
+        self.direct?.dipole
+    }
+
     /// Zeroes the command, including the compensation of ω×h. In a tumble that compensation, held constant for a
     /// control period, would make the stored momentum grow.
     pub fn set_idle(&mut self) {
-        [self.torque, self.noise, self.bias_momentum, self.stored_momentum] = [Vector::zeros(); 4];
+        [self.torque, self.noise] = [Vector::zeros(); 2];
+        self.is_compensated = false;
+        self.direct = None;
     }
 
-    /// The gyroscopic torque ω×h of all the stored momentum, from the measured rate.
+    /// The gyroscopic torque ω×h of all the stored momentum, from the measured rate; zero if it is not to be cancelled.
     pub fn gyroscopic_torque(&self) -> Vector {
-        self.sensed_state.rate().cross(&(self.stored_momentum + self.bias_momentum))
+        let momentum = self.sensed_state.stored_momentum() + self.bias_momentum;
+        if self.is_compensated { self.sensed_state.rate().cross(&momentum) } else { Vector::zeros() }
     }
 }
 

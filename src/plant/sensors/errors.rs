@@ -3,7 +3,7 @@
 use nalgebra::{Quaternion, Vector4};
 
 use super::smooth_noise::SmoothNoise;
-use super::{GyroNoise, NoiseKind, SampledSensor, Sensors};
+use super::{GyroNoise, NoiseKind, Sensors};
 use crate::attitude::{Rotation, Vector, is_zero};
 use crate::plant::{Noise, NoiseSource};
 
@@ -23,30 +23,18 @@ pub struct SensorErrors {
     /// The bias's accumulated random walk at the end of the step, rad/s.
     bias_drift: Vector,
     random_walk_noise: [Noise; 2],
-    pub star_tracker: MeasurementError,
-    /// The error of each vector sensor.
-    pub vectors: Vec<MeasurementError>,
+    seed: u64,
+    /// The error of each sampled sensor, by slot.
+    sampled: Vec<Option<MeasurementError>>,
 }
 
 /// A small random rotation, drawn again for each of a sensor's measurements.
-pub struct MeasurementError {
+struct MeasurementError {
     noise: Noise,
-    pub rotation: Rotation,
+    rotation: Rotation,
 }
 
-impl MeasurementError {
-    fn new(seed: u64, source: NoiseSource, index: usize) -> Self {
-        Self { noise: Noise::with_index(seed, source, index), rotation: Rotation::identity() }
-    }
-
-    fn draw(&mut self, sensor: &SampledSensor, step: u64) {
-        if step.is_multiple_of(sensor.stride) {
-            self.rotation = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussian_vector());
-        }
-    }
-}
-
-/// The error of the generic attitude sensor: see [`Sensors::attitude_sensor`].
+/// The error of the generic quaternion sensor.
 enum AttitudeError {
     None,
     /// Added to the quaternion, which is then normalised.
@@ -56,7 +44,7 @@ enum AttitudeError {
 }
 
 impl SensorErrors {
-    pub fn new(seed: u64, sensors: &Sensors) -> Self {
+    pub fn new(seed: u64) -> Self {
         Self {
             attitude_noise: Noise::new(seed, NoiseSource::Attitude),
             rate_noise: Noise::new(seed, NoiseSource::Rate),
@@ -68,10 +56,8 @@ impl SensorErrors {
             bias: Vector::zeros(),
             bias_drift: Vector::zeros(),
             random_walk_noise: [NoiseSource::AngleWalk, NoiseSource::BiasWalk].map(|source| Noise::new(seed, source)),
-            star_tracker: MeasurementError::new(seed, NoiseSource::StarTracker, 0),
-            vectors: (0..sensors.vectors.len())
-                .map(|index| MeasurementError::new(seed, NoiseSource::VectorSensor, index))
-                .collect(),
+            seed,
+            sampled: Vec::new(),
         }
     }
 
@@ -98,9 +84,9 @@ impl SensorErrors {
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
     }
 
-    /// Draws the gyro's random walks and the sampled sensors' errors, which only `AttitudeDetermination` uses. Call it
-    /// after [`Self::draw`]. `length` is the step's length, s.
-    pub fn draw_for_attitude_determination(&mut self, sensors: &Sensors, step: u64, length: f64) {
+    /// Draws the gyro's random walks and the sampled sensors' errors, which only a `SensorSuite` uses. Call it after
+    /// [`Self::draw`]. `length` is the step's length, s.
+    pub fn draw_for_suite(&mut self, sensors: &Sensors, step: u64, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
         let GyroNoise { angle, bias } = sensors.gyro_noise;
         let before = self.bias_drift;
@@ -109,12 +95,24 @@ impl SensorErrors {
         self.white_noise = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white_noise;
         self.rate += 0.5 * (before + self.bias_drift) + self.white_noise;
         self.bias = sensors.rate_bias + before;
-        if let Some(tracker) = &sensors.star_tracker {
-            self.star_tracker.draw(tracker, step);
+        self.sampled.resize_with(sensors.slot_count(), || None);
+        for sensor in &sensors.sampled {
+            let error = self.sampled[sensor.slot()].get_or_insert_with(|| MeasurementError {
+                noise: Noise::with_index(self.seed, sensor.kind.info().noise_source, sensor.index),
+                rotation: Rotation::identity(),
+            });
+            if step.is_multiple_of(sensor.stride) {
+                error.rotation = Rotation::from_scaled_axis(sensor.model.noise() * error.noise.gaussian_vector());
+            }
         }
-        self.vectors.iter_mut().zip(&sensors.vectors).for_each(|(error, sensor)| error.draw(&sensor.sampled, step));
     }
 
+    /// The error of the sampled sensor in this slot.
+    pub(super) fn of_slot(&self, slot: usize) -> Rotation {
+        self.sampled[slot].as_ref().map_or(Rotation::identity(), |error| error.rotation)
+    }
+
+    #[inline]
     pub fn are_zero(&self) -> bool {
         matches!(self.attitude, AttitudeError::None) && is_zero(&self.rate)
     }
@@ -146,10 +144,9 @@ mod tests {
             rate_bias: Vector::zeros(),
             gyro_noise: GyroNoise::default(),
             is_gyro_working: true,
-            star_tracker: None,
-            vectors: Vec::new(),
+            sampled: Vec::new(),
         };
-        let mut errors = SensorErrors::new(1, &sensors);
+        let mut errors = SensorErrors::new(1);
         let draw = |step| {
             errors.draw(&sensors, f64::from(step) * 0.01);
             (errors.measure_attitude(&Rotation::identity()).imag(), errors.measure_rate(&Vector::zeros()))

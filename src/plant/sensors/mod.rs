@@ -1,17 +1,63 @@
-//! The sensors as a scene configures them, their errors, and the measurements that a control law receives.
+//! The sensors as a scene configures them, their errors, and their readings.
+//!
+//! Every spacecraft has a gyro and a generic quaternion sensor, which are perfect unless the scene gives them errors.
+//! To add another kind of sensor, write one file, declare its module here, and add a line to the `sensors!` list.
 
 mod errors;
-mod sensed_state;
+mod gyro;
+mod navigation;
+mod sensor;
 mod smooth_noise;
+mod star_tracker;
+mod suite;
+mod vector_sensor;
+
+use std::sync::Arc;
 
 pub use errors::SensorErrors;
-pub use sensed_state::{DeterminationSolution, SensedState};
+pub use gyro::GyroNoise;
+pub use navigation::{Navigation, SensedState};
+pub use sensor::{Observation, SampledSensor, Sensor, SensorInfo, SensorKeys, SensorMeasurement, VectorObservation};
+pub use suite::{SensingInput, SensorReadings, SensorSuite};
+pub use vector_sensor::MAX_VECTOR_SENSORS;
 
 use super::Direction;
 use crate::attitude::Vector;
-use crate::quantity::choices;
+use crate::quantity::{Choice, choices};
 
-pub const MAX_VECTOR_SENSORS: usize = 8;
+macro_rules! sensors {
+    ($($word:literal => $variant:ident($sensor:ty),)+) => {
+        choices! {
+            /// A kind of sampled sensor. Its name is also that of its table in `[sensors]`.
+            pub enum SensorKind { $($variant = $word),+ }
+        }
+
+        impl SensorKind {
+            pub fn info(self) -> &'static SensorInfo {
+                match self { $(Self::$variant => &<$sensor>::INFO),+ }
+            }
+
+            pub fn read(self, keys: &mut impl SensorKeys) -> Arc<dyn Sensor> {
+                match self { $(Self::$variant => Arc::new(<$sensor>::read(keys))),+ }
+            }
+        }
+    };
+}
+
+sensors! {
+    "star_tracker" => StarTracker(star_tracker::StarTracker),
+    "vector" => Vector(vector_sensor::VectorSensor),
+}
+
+/// Estimators take the measurements in the order of their slots. The quaternion sensor's follows the star tracker's.
+const QUATERNION_SENSOR_SLOT: usize = 1;
+
+impl SensorKind {
+    fn first_slot(self) -> usize {
+        let before: usize = Self::ALL[..self.index()].iter().map(|kind| kind.info().max_count).sum();
+        before + usize::from(before >= QUATERNION_SENSOR_SLOT)
+    }
+}
 
 choices! {
     pub enum NoiseKind {
@@ -23,7 +69,7 @@ choices! {
 }
 
 /// The configuration of a scene's sensors.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Sensors {
     /// The kind of `quaternion_noise` and `rate_noise`.
     pub noise: NoiseKind,
@@ -38,45 +84,14 @@ pub struct Sensors {
     pub gyro_noise: GyroNoise,
     /// Whether the gyro works. A failed gyro reads zero.
     pub is_gyro_working: bool,
-    pub star_tracker: Option<SampledSensor>,
-    /// The vector sensors.
-    pub vectors: Vec<VectorSensor>,
-}
-
-/// A gyro's noise, as spectral densities.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct GyroNoise {
-    /// The angle random walk σ_v, rad/√s.
-    pub angle: f64,
-    /// The rate (bias) random walk σ_u, rad/s^1.5.
-    pub bias: f64,
-}
-
-/// A sensor that gives a measurement at regular intervals.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SampledSensor {
-    /// The standard deviation σ of the error about each axis, rad.
-    pub noise: f64,
-    /// The number of steps between measurements.
-    pub stride: u64,
-    /// False once the sensor has failed, after which it gives no measurements.
-    pub is_working: bool,
-}
-
-/// A sensor that measures one direction in body axes, such as a Sun sensor or a magnetometer.
-#[derive(Clone, Debug, PartialEq)]
-pub struct VectorSensor {
-    pub direction: Direction,
-    pub sampled: SampledSensor,
+    /// In the order of their slots.
+    pub sampled: Vec<SampledSensor>,
 }
 
 impl Sensors {
     /// Whether the measurements follow from the true state and this step's errors alone.
     pub fn are_memoryless(&self) -> bool {
-        self.gyro_noise == GyroNoise::default()
-            && self.is_gyro_working
-            && self.star_tracker.is_none()
-            && self.vectors.is_empty()
+        self.gyro_noise == GyroNoise::default() && self.is_gyro_working && self.sampled.is_empty()
     }
 
     /// The gyro's noise, with the per-step `rate_noise` converted to a density and included. `step` is in s.
@@ -84,21 +99,27 @@ impl Sensors {
         GyroNoise { angle: self.gyro_noise.angle.hypot(self.rate_noise * step.sqrt()), ..self.gyro_noise }
     }
 
-    /// The generic attitude sensor, which measures the true quaternion plus `quaternion_noise` at every step. `None` if
-    /// that noise is zero. Its angle error is twice the quaternion's error.
-    pub fn attitude_sensor(&self) -> Option<SampledSensor> {
-        (self.quaternion_noise > 0.0).then_some(SampledSensor {
-            noise: 2.0 * self.quaternion_noise,
-            stride: 1,
-            is_working: true,
-        })
+    /// The angle error σ of the quaternion sensor, which is twice its quaternion's, rad. `None` if it is perfect, and
+    /// an estimator then does not read it.
+    fn quaternion_sensor_noise(&self) -> Option<f64> {
+        (self.quaternion_noise > 0.0).then_some(2.0 * self.quaternion_noise)
     }
 
-    /// Every sensor that gives an estimator a measurement of the attitude.
-    pub fn aiding_sensors(&self) -> impl Iterator<Item = SampledSensor> {
-        self.star_tracker
-            .into_iter()
-            .chain(self.attitude_sensor())
-            .chain(self.vectors.iter().map(|sensor| sensor.sampled))
+    /// The noise σ (rad) and the stride (steps) of every sensor that an estimator reads, in the order of their slots.
+    pub fn noises_and_strides(&self) -> impl Iterator<Item = (f64, u64)> {
+        let (before, after) =
+            self.sampled.split_at(self.sampled.partition_point(|it| it.slot() < QUATERNION_SENSOR_SLOT));
+        let describe = |sensor: &SampledSensor| (sensor.model.noise(), sensor.stride);
+        let quaternion_sensor = self.quaternion_sensor_noise().map(|noise| (noise, 1));
+        before.iter().map(describe).chain(quaternion_sensor).chain(after.iter().map(describe))
+    }
+
+    /// The sensors that each measure one direction, with that direction.
+    pub fn vector_sensors(&self) -> impl Iterator<Item = (&SampledSensor, &Direction)> {
+        self.sampled.iter().filter_map(|sensor| Some((sensor, sensor.model.direction()?)))
+    }
+
+    fn slot_count(&self) -> usize {
+        1 + self.sampled.last().map_or(0, SampledSensor::slot).max(QUATERNION_SENSOR_SLOT)
     }
 }

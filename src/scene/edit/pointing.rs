@@ -6,7 +6,8 @@ use super::lists::strip_table;
 use super::{EditError, Editor};
 use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
-use crate::quantity::round_significant;
+use crate::plant::sensors::SensorKind;
+use crate::quantity::{Choice, round_significant};
 use crate::scene::table::index_of_name;
 use crate::scene::{Setting, Setup, Value};
 
@@ -110,19 +111,25 @@ impl Editor {
         self.set(&key, value).map(drop)
     }
 
-    /// Adds a vector sensor, or a star tracker for `None`. An MEKF is added too if the scene has no estimator.
-    pub fn add_sensor(&mut self, setup: &Setup, direction: Option<&Direction>) -> Result<(), EditError> {
+    /// Adds a sensor, with the direction that it measures, if any. An MEKF is added too if the scene has no estimator.
+    pub fn add_sensor(
+        &mut self,
+        setup: &Setup,
+        kind: SensorKind,
+        direction: Option<&Direction>,
+    ) -> Result<(), EditError> {
         if !setup.has_estimator() {
             self.set("estimator.kind", "mekf")?;
         }
+        let table = format!("sensors.{}", kind.name());
         let Some(word) = direction.map(Direction::name) else {
-            return self.set("sensors.star_tracker.noise", "10 arcsec").map(drop);
+            return self.set(&format!("{table}.noise"), kind.info().example_noise.unwrap_or_default()).map(drop);
         };
         let mut entry = Table::from_iter([("at", word)]);
-        let name = self.unused_name("sensors.vector", word);
+        let name = self.unused_name(&table, word);
         if name != word {
             entry.insert("name", name.into());
         }
-        self.push("sensors.vector", entry).map(drop)
+        self.push(&table, entry).map(drop)
     }
 }

@@ -13,7 +13,7 @@ use crate::plant::Sensors;
 use crate::quantity::{Choice, KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
-use crate::scene::setup::{Actuator, scale_inertia};
+use crate::scene::setup::{ActuatorConfig, scale_inertia};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
@@ -55,7 +55,7 @@ pub struct Context<'a> {
     pub scope: &'a Scope<'a>,
     pub sensors: &'a Sensors,
     pub reference: &'a Reference,
-    pub actuator: &'a Actuator,
+    pub actuator: &'a ActuatorConfig,
     pub controller_factories: &'a [ControllerFactory],
     /// The configuration before any event, if this is the one after an event.
     pub initial: Option<&'a Setup>,

@@ -2,7 +2,6 @@
 
 use crate::attitude::principal_angle;
 use crate::estimation::{EstimatorConfig, EstimatorKind};
-use crate::plant::sensors::VectorSensor;
 use crate::plant::{Direction, Sensors};
 use crate::quantity::{KeyReader, Param, Unit};
 use crate::scene::error::Diagnostic;
@@ -52,8 +51,7 @@ pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<Esti
 
 /// Warns of sensors that no estimator reads, since their errors would seem to do no harm.
 pub fn unread_sensors_warning(setup: &Setup) -> Option<Diagnostic> {
-    let is_unread = |sensor: &VectorSensor| sensor.direction != Direction::FIELD;
-    let has_unread = setup.sensors.star_tracker.is_some() || setup.sensors.vectors.iter().any(is_unread);
+    let has_unread = setup.sensors.sampled.iter().any(|sensor| sensor.model.direction() != Some(&Direction::FIELD));
     (has_unread && !setup.has_estimator()).then(|| {
         Diagnostic::new("no estimator reads the sensors, so each control law is still given its attitude directly")
             .help("add an [estimator], with `kind = \"mekf\"`, say")

@@ -1,10 +1,10 @@
 //! Reads `[actuator]`, `[unloading]`, and the tables of moving parts, such as `[[rotor]]` and `[damper]`.
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
-use crate::plant::device::{AnyDevice, MAX_PER_KIND};
+use crate::plant::device::{AnyDevice, AnyUnloader, MAX_PER_KIND};
 use crate::quantity::{Choice, KeyReader, Param, TypicalScales, Unit};
 use crate::scene::error::Diagnostic;
-use crate::scene::setup::Actuator;
+use crate::scene::setup::ActuatorConfig;
 use crate::scene::table::Table;
 
 const ACTUATOR: Param = Param::new(
@@ -25,18 +25,18 @@ const NOISE: Param = Param::new(
 .non_negative(Unit::TORQUE)
 .per_sample();
 
-pub fn actuator(mut table: Table, scales: &TypicalScales) -> Actuator {
+pub fn actuator(mut table: Table, scales: &TypicalScales) -> ActuatorConfig {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
     if kind == ActuatorKind::Torque && table.raw_item(MAX_MOMENTUM.key).is_some() {
         let diagnostic = Diagnostic::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
         table.error(&MAX_MOMENTUM, diagnostic);
     }
     let device = kind.read(&table.dotted_key.clone(), &mut table, scales);
-    Actuator { device, noise: table.number_or_zero(&NOISE, 0.05 * scales.torque()) }
+    ActuatorConfig { device, noise: table.number_or_zero(&NOISE, 0.05 * scales.torque()) }
 }
 
 /// Reads a desaturation device. `stores_momentum` is whether any actuator that it would serve stores momentum.
-pub fn unloading(mut table: Table, stores_momentum: bool, scales: &TypicalScales) -> Option<AnyDevice> {
+pub fn unloading(mut table: Table, stores_momentum: bool, scales: &TypicalScales) -> Option<Box<AnyUnloader>> {
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {
         let help = "make the actuator's `kind` \"wheels\", \"cmgs\" or \"momentum\"";
@@ -45,7 +45,7 @@ pub fn unloading(mut table: Table, stores_momentum: bool, scales: &TypicalScales
     Some(kind.read(&table.dotted_key.clone(), &mut table, scales))
 }
 
-pub fn parts(root: &mut Table, scales: &TypicalScales) -> Vec<AnyDevice> {
+pub fn parts(root: &mut Table, scales: &TypicalScales) -> Vec<Box<AnyDevice>> {
     let mut parts = Vec::new();
     for kind in PartKind::ALL {
         let tables = if kind.info().is_repeatable {

@@ -6,10 +6,10 @@ use super::environment_model::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit}
 use super::pointing;
 use crate::attitude::{Rotation, Vector};
 use crate::control::TypicalScales;
+use crate::guidance::KeepOut;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
 use crate::plant::{Body, Direction, Disturbance, TargetLocation, constant_torque};
 use crate::quantity::{KeyReader, Param, Unit, choices};
-use crate::scene::KeepOut;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 

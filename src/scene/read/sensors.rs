@@ -1,11 +1,11 @@
-//! Reads `[sensors]`: the gyro, the star tracker and the vector sensors.
+//! Reads `[sensors]`: the gyro, the quaternion sensor and the sampled sensors.
 
 use super::environment_model::DirectionScope;
 use super::time::stride;
 use crate::control::TypicalScales;
-use crate::plant::sensors::{GyroNoise, MAX_VECTOR_SENSORS, SampledSensor, VectorSensor};
+use crate::plant::sensors::{GyroNoise, SampledSensor, SensorKeys, SensorKind};
 use crate::plant::{Direction, NoiseKind, Sensors};
-use crate::quantity::{KeyReader, Param, Unit};
+use crate::quantity::{Choice, KeyReader, Param, Unit};
 use crate::scene::Timing;
 use crate::scene::table::Table;
 
@@ -61,27 +61,11 @@ const GYRO_WORKING: Param = Param::new(
     "Whether the gyro works. A failed gyro reads zero, and the failure is not flagged.",
 );
 
-const TRACKER_NOISE: Param =
-    Param::new("noise", "star tracker noise", "The standard deviation of each measurement, about each axis.")
-        .non_negative(Unit::FINE_ANGLE);
-const AT: Param = Param::new(
-    "at",
-    "measures",
-    "The direction that the sensor measures. The sensor is blind while the planet hides the Sun or a target.",
-)
-.direction()
-.fixed();
 const NAME: Param = Param::new(
     "name",
     "sensor's name",
     "The sensor's name in `--set` and events. Unless given, it is the word in `at`.",
 );
-const VECTOR_NOISE: Param = Param::new(
-    "noise",
-    "sensor noise",
-    "The standard deviation of each measurement, about each axis across the direction.",
-)
-.within(0.0, 1.0, Unit::ANGLE);
 const PERIOD: Param = Param::new(
     "period",
     "measurement period",
@@ -91,21 +75,46 @@ const PERIOD: Param = Param::new(
 const WORKING: Param =
     Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
 
-fn sampled(table: &mut Table, noise: &'static Param, default_noise: f64, timing: &Timing) -> SampledSensor {
-    SampledSensor {
-        noise: table.number(noise, default_noise),
-        stride: stride(table, &PERIOD, timing),
-        is_working: table.flag(&WORKING, true),
+struct SensorTable<'a, 'b> {
+    table: Table<'a>,
+    directions: DirectionScope<'b>,
+}
+
+impl SensorKeys for SensorTable<'_, '_> {
+    fn values(&mut self) -> &mut impl KeyReader {
+        &mut self.table
+    }
+
+    fn direction(&mut self, param: &'static Param, default: Direction) -> Direction {
+        self.directions.read(&mut self.table, param, default)
     }
 }
 
+fn sampled(sensors: &mut Table, timing: &Timing, directions: DirectionScope) -> Vec<SampledSensor> {
+    let mut all = Vec::new();
+    for &kind in SensorKind::ALL {
+        let max_count = kind.info().max_count;
+        let tables =
+            if max_count > 1 { sensors.list(kind.name(), max_count) } else { vec![sensors.table(kind.name())] };
+        for (index, mut table) in tables.into_iter().filter(Table::exists).enumerate() {
+            if max_count > 1 {
+                table.text(&NAME, "");
+            }
+            let mut keys = SensorTable { table, directions };
+            all.push(SampledSensor {
+                model: kind.read(&mut keys),
+                kind,
+                index,
+                table: keys.table.dotted_key.clone(),
+                stride: stride(&mut keys.table, &PERIOD, timing),
+                is_working: keys.table.flag(&WORKING, true),
+            });
+        }
+    }
+    all
+}
+
 pub fn read(mut table: Table, scales: &TypicalScales, timing: &Timing, directions: DirectionScope) -> Sensors {
-    let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
-    let vector = |mut own: Table| {
-        own.text(&NAME, "");
-        let direction = directions.read(&mut own, &AT, Direction::SUN);
-        VectorSensor { direction, sampled: sampled(&mut own, &VECTOR_NOISE, 0.5f64.to_radians(), timing) }
-    };
     Sensors {
         noise: table.choice(&NOISE, NoiseKind::Gaussian),
         quaternion_noise: table.number_or_zero(&QUATERNION_NOISE, 0.003),
@@ -117,7 +126,6 @@ pub fn read(mut table: Table, scales: &TypicalScales, timing: &Timing, direction
             bias: table.number_or_zero(&BIAS_WALK, 2e-7),
         },
         is_gyro_working: table.flag(&GYRO_WORKING, true),
-        star_tracker: Some(table.table("star_tracker")).filter(Table::exists).map(tracker),
-        vectors: table.list("vector", MAX_VECTOR_SENSORS).into_iter().map(vector).collect(),
+        sampled: sampled(&mut table, timing, directions),
     }
 }

@@ -4,9 +4,10 @@ use nalgebra::DMatrix;
 
 use super::jacobian::BasePoint;
 use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
-use crate::attitude::{TrackingError, Vector};
+use crate::attitude::Vector;
 use crate::control::{FilterStates, Law, LawInput, LawVisitor};
-use crate::plant::SensedState;
+use crate::plant::{Navigation, SensedState};
+use crate::sim::flight_software::OnboardData;
 use crate::sim::stop::StopCause;
 
 const ZERO_ERRORS: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
@@ -51,19 +52,23 @@ fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl
     if !setup.sensors.is_gyro_working {
         state.rate = Vector::zeros();
     }
-    take(&LawInput {
+    state.stored_momentum = at.hardware.stored_momentum(&at.device_states);
+    let mut navigation = Navigation::exact(&state, &environment);
+    at.hardware.write_telemetry(&at.device_states, &mut navigation.actuators);
+    navigation.actuators.has_magnetorquers = setup.devices(at.controller).any(|device| device.info().is_magnetic());
+    let onboard = OnboardData {
+        setup,
+        controller: at.controller,
         time: when.clock,
+        schedule_time: at.time(),
         period: at.period(),
-        attitude: state.attitude,
-        error: &TrackingError::new(&state.attitude, &state.rate, &reference),
+        sensed_state: SensedState { navigation: &navigation, environment: &environment },
         reference: &reference,
-        assumed_inertia: &at.controller.assumed_inertia,
-        scheduled_inertia: &|| setup.with_inertia_error(&setup.body.at(at.time()).inertia),
+        mode: setup.reference_of(at.controller).mode_name(0),
         last_torque: Vector::zeros(),
         was_saturated: false,
-        boresight: &setup.boresight,
-        sensed_state: SensedState::new(&environment, &state, &at.errors, None),
-    })
+    };
+    onboard.with_input(take)
 }
 
 /// A law and its filters, run outside the simulation so that their state can be perturbed.

@@ -12,7 +12,7 @@ use nalgebra::DMatrix;
 use crate::attitude::{Frame, Rotation, Vector};
 use crate::control::AnyLaw;
 use crate::control::external::External;
-use crate::plant::{EnvironmentRequirement, SensorErrors, State};
+use crate::plant::{EnvironmentRequirement, Hardware, State};
 use crate::scene::{Controller, Scene, Setup, Timing};
 
 /// The longest delay, in control periods. Each adds three states, and finding poles costs the cube of their number.
@@ -122,8 +122,9 @@ struct OperatingPoint<'a> {
     setup: &'a Setup,
     controller: &'a Controller,
     timing: Timing,
-    /// Sensor errors. They are never sampled, so they stay zero.
-    errors: SensorErrors,
+    /// The spacecraft's devices without any unloading, and their states at t = 0.
+    hardware: Hardware,
+    device_states: Vec<f64>,
 }
 
 impl OperatingPoint<'_> {
@@ -185,6 +186,10 @@ impl OperatingPoint<'_> {
     }
 }
 
+fn hardware_without_unloading(setup: &Setup, controller: &Controller) -> Hardware {
+    Hardware::new(controller.actuator.device.clone(), None, setup.body.parts.clone())
+}
+
 /// The state that has these errors from the reference: a rotation vector, then a rate error.
 fn state_with_errors(reference: &Frame, errors: &[f64]) -> State {
     let [angle, rate] = [&errors[..3], &errors[3..MEASUREMENT_COUNT]].map(Vector::from_column_slice);
@@ -197,13 +202,19 @@ impl SampledLoop {
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
         let setup = scene.last_setup();
         let controller = &setup.controllers[controller];
-        let at =
-            OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
+        let hardware = hardware_without_unloading(setup, controller);
+        let at = OperatingPoint {
+            setup,
+            controller,
+            timing: scene.timing,
+            device_states: hardware.initial_states(),
+            hardware,
+        };
         at.precondition_error().map_or(Ok(()), Err)?;
         let (law, torque) = law::linearize(&at)?;
         let delay_periods = controller.delay_steps.div_ceil(controller.period_steps);
         let spacecraft =
-            spacecraft::linearize(&at, torque, delay_periods * controller.period_steps - controller.delay_steps)?;
+            spacecraft::linearize(&at, torque, true, delay_periods * controller.period_steps - controller.delay_steps)?;
         Ok(Self { spacecraft, law, delay_periods: delay_periods as usize, period: at.period() })
     }
 }

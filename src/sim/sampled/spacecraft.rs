@@ -1,10 +1,12 @@
 //! Linearises the plant, the spacecraft with its devices, over one control period.
 
 use super::jacobian::BasePoint;
-use super::{LinearizeError, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
+use super::{
+    LinearizeError, MEASUREMENT_COUNT, OperatingPoint, StateSpace, hardware_without_unloading, state_with_errors,
+};
 use crate::attitude::{Frame, TrackingError, Vector};
 use crate::plant::device::{ActuatorCommand, TimeSpan, TruthState};
-use crate::plant::{Hardware, IntegrationStep, SensedState, State};
+use crate::plant::{IntegrationStep, Navigation, SensedState, State};
 
 /// The attitude error as a rotation vector, then the rate error.
 fn errors(state: &State, reference: &Frame) -> impl Iterator<Item = f64> + use<> {
@@ -14,41 +16,41 @@ fn errors(state: &State, reference: &Frame) -> impl Iterator<Item = f64> + use<>
     angle.into_iter().chain(rate)
 }
 
-/// `torque` is the law's command at zero error. The law measures `measured_after` steps into the period.
-pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Result<StateSpace, LinearizeError> {
+/// `torque` is the law's command at zero error. The actuator may cancel ω×h only if `compensates`. The law measures
+/// `measured_after` steps into the period.
+pub fn linearize(
+    at: &OperatingPoint,
+    torque: Vector,
+    compensates: bool,
+    measured_after: u64,
+) -> Result<StateSpace, LinearizeError> {
     let setup = at.setup;
     let controller = at.controller;
     let step = at.timing.step;
     let time = |steps: u64| at.time() + at.timing.time(steps);
     let [first, measured, last] = [0, measured_after, controller.period_steps].map(|steps| at.reference(time(steps)));
-    let new_hardware = || Hardware::new(&controller.actuator.device, None, &setup.body.parts);
-    let device_states = new_hardware().states_mut().to_vec();
+    let device_states = &at.device_states;
     let states = MEASUREMENT_COUNT + device_states.len();
 
     let mut one_period = |numbers: &[f64]| {
-        let mut hardware = new_hardware();
+        let mut hardware = hardware_without_unloading(setup, controller);
         let mut conditions = setup.step_conditions(at.time());
-        hardware.states_mut().copy_from_slice(&numbers[MEASUREMENT_COUNT..states]);
-        let mut state = State { stored_momentum: hardware.stored_momentum(), ..state_with_errors(&first, numbers) };
+        let mut devices = numbers[MEASUREMENT_COUNT..states].to_vec();
+        let stored_momentum = hardware.stored_momentum(&devices);
+        let mut state = State { stored_momentum, ..state_with_errors(&first, numbers) };
+        let navigation = Navigation::exact(&state, &conditions.end().environment);
         if controller.commands_actuators() {
-            hardware.command(ActuatorCommand {
-                torque: Vector::from_column_slice(&numbers[states..]),
-                dipole: None,
-                noise: Vector::zeros(),
-                time: at.time(),
-                period: at.period(),
-                bias_momentum: Vector::zeros(),
-                stored_momentum: state.stored_momentum,
-                sensed_state: SensedState::new(&conditions.end().environment, &state, &at.errors, None),
-            });
+            let sensed_state = SensedState { navigation: &navigation, environment: &conditions.end().environment };
+            let torque = Vector::from_column_slice(&numbers[states..]);
+            let command = ActuatorCommand::new(torque, at.time(), at.period(), sensed_state);
+            hardware.command(ActuatorCommand { is_compensated: compensates, ..command }, &devices);
         }
         let mut measured_state = state;
         for steps in 0..controller.period_steps {
             let span = TimeSpan { start: time(steps), end: time(steps + 1), length: step };
             measured_state = if steps == measured_after { state } else { measured_state };
-            if controller.commands_actuators()
-                && hardware.output(&TruthState::new(&state, &conditions.end().environment), &span).is_saturated
-            {
+            let truth = TruthState::new(&state, &conditions.end().environment);
+            if controller.commands_actuators() && hardware.output(&truth, &navigation, &devices, &span).is_saturated {
                 return Err(LinearizeError::Saturated);
             }
             conditions.advance(&span, &setup.plant());
@@ -60,17 +62,15 @@ pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
                     random_torque: &Vector::zeros(),
                 },
                 &state,
+                &mut devices,
             );
         }
-        Ok(errors(&state, &last)
-            .chain(hardware.states_mut().iter().copied())
-            .chain(errors(&measured_state, &measured))
-            .collect())
+        Ok(errors(&state, &last).chain(devices).chain(errors(&measured_state, &measured)).collect())
     };
     let sizes: Vec<_> =
         at.error_sizes().into_iter().chain(device_states.iter().map(|state| state.abs().max(1.0))).collect();
     let point = BasePoint {
-        at: [&[0.0; MEASUREMENT_COUNT][..], &device_states, torque.as_slice()].concat(),
+        at: [&[0.0; MEASUREMENT_COUNT][..], device_states, torque.as_slice()].concat(),
         sizes_in: [&sizes[..], &at.torque_sizes()].concat(),
         sizes_out: [&sizes[..], &at.error_sizes()].concat(),
     };

@@ -8,6 +8,7 @@ use crate::control::script::examples::Example;
 use crate::devices::{ActuatorKind, PartKind};
 use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
+use crate::plant::sensors::SensorKind;
 use crate::quantity::{Choice, Key, KeySegment, round_significant};
 use crate::scene::{
     CapturedMass, Card, DisturbanceKind, ESTIMATOR_KEYS, EditError, Editor, Metric, Scene, Setting, Value,
@@ -38,7 +39,7 @@ pub enum SceneEdit {
     TogglePin(Key),
     AddPart(PartKind),
     /// Adds a sensor of this direction, or a star tracker.
-    AddSensor(Option<Direction>),
+    AddSensor(SensorKind, Option<Direction>),
     AddDisturbance(DisturbanceKind),
     AddOrbit,
     AddGroundTarget,
@@ -122,7 +123,7 @@ impl Lab {
                 editor.set(Key::PINNED, pinned.iter().map(Key::to_string).collect::<toml_edit::Array>()).map(drop)
             }
             SceneEdit::AddPart(kind) => editor.add_part(setup, *kind),
-            SceneEdit::AddSensor(direction) => editor.add_sensor(setup, direction.as_ref()),
+            SceneEdit::AddSensor(kind, direction) => editor.add_sensor(setup, *kind, direction.as_ref()),
             SceneEdit::AddDisturbance(kind) => editor.add_disturbance(*kind),
             SceneEdit::AddOrbit => editor.add_orbit(),
             SceneEdit::AddGroundTarget => editor.add_ground_target(setup, scene.timing.duration()),

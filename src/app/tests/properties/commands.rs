@@ -17,6 +17,7 @@ use crate::control::script::examples;
 use crate::devices::PartKind;
 use crate::guidance::{Mode, ModeCondition, Reference};
 use crate::plant::Direction;
+use crate::plant::sensors::SensorKind;
 use crate::quantity::{Choice, Key, KeySegment};
 use crate::scene::{
     AttitudeFileRole, CameraPose, CapturedMass, Card, DisturbanceKind, Metric, Overlay, Plot, PlotSubject, Setting,
@@ -245,7 +246,11 @@ impl Session {
             K::Assign => E::Assign(Key::MODEL.clone(), "cubesat".to_owned()),
             K::TogglePin => E::TogglePin(self.slider_setting().key()),
             K::AddPart => E::AddPart(self.pick(PartKind::ALL)),
-            K::AddSensor => E::AddSensor(self.pick(&[None, Some(Direction::FIELD)])),
+            K::AddSensor => {
+                let (kind, direction) =
+                    self.pick(&[(SensorKind::StarTracker, None), (SensorKind::Vector, Some(Direction::FIELD))]);
+                E::AddSensor(kind, direction)
+            }
             K::AddDisturbance => E::AddDisturbance(self.pick(DisturbanceKind::ALL)),
             K::AddOrbit => E::AddOrbit,
             K::AddGroundTarget => E::AddGroundTarget,

@@ -1,0 +1,98 @@
+//! The stage Guide: the reference attitude that each spacecraft tracks.
+
+use bevy_ecs::prelude::*;
+
+use crate::attitude::{Frame, Rotation};
+use crate::guidance::Reference;
+use crate::plant::{Hardware, Navigation, SensedState};
+use crate::scene::Controller;
+use crate::sim::run::{Run, Runs};
+use crate::sim::spacecraft::Spacecraft;
+
+/// The reference that a spacecraft tracks.
+#[derive(Component, Default)]
+pub struct Guidance {
+    /// The reference frame, with the chosen sign of quaternion.
+    pub reference: Frame,
+    /// Whether the reference's quaternion is negated; `None` at the start and after the reference jumps.
+    is_sign_flipped: Option<bool>,
+    /// Index of the reference's active mode.
+    mode: usize,
+    /// The active mode's name; empty if the reference has no modes.
+    pub mode_name: String,
+    /// The reference is constant until the next event.
+    is_constant: bool,
+}
+
+/// Marks a spacecraft whose unloading device chooses the reference attitude.
+#[derive(Component)]
+pub struct MomentumManaged;
+
+/// Evaluates each scene's reference once, and then each spacecraft's own.
+pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Spacecraft, &Navigation, &mut Guidance)>) {
+    for run in runs.0.iter_mut().filter(|run| run.is_reference_stale && run.is_running()) {
+        let reference = &run.setup.reference;
+        run.mode = reference.mode(run.environment());
+        run.reference = reference.for_mode(run.mode).at(run.clock.time, run.environment());
+        run.is_reference_stale = !matches!(reference, Reference::Fixed { .. });
+    }
+    fleet.iter_mut().filter(|(.., guidance)| !guidance.is_constant).for_each(
+        |(spacecraft, navigation, mut guidance)| {
+            if let Some(run) = runs.of_running(spacecraft) {
+                guidance.update(run, run.controller(spacecraft), navigation);
+            }
+        },
+    );
+}
+
+/// Lets momentum desaturation replace the reference attitude.
+pub fn manage_momentum(
+    runs: Res<Runs>,
+    mut fleet: Query<(&Spacecraft, &Navigation, &mut Hardware, &mut Guidance), With<MomentumManaged>>,
+) {
+    fleet.iter_mut().for_each(|(spacecraft, navigation, mut hardware, mut guidance)| {
+        let Some((run, unloader)) = runs.of_running(spacecraft).zip(hardware.unloader_mut()) else { return };
+        let controller = run.controller(spacecraft);
+        if run.clock.is_due(controller.period_steps) {
+            let sensed = SensedState { navigation, environment: run.environment() };
+            let period = run.clock.period(controller.period_steps);
+            unloader.update_reference(&sensed, period, &run.setup.device_context(controller));
+        }
+        if let Some(reference) = unloader.reference_override(run.environment()) {
+            guidance.set_reference(reference);
+        }
+    });
+}
+
+impl Guidance {
+    fn update(&mut self, run: &Run, controller: &Controller, navigation: &Navigation) {
+        let own = controller.reference.as_ref();
+        let frame = own.map_or(run.reference, |it| it.at(run.clock.time, run.environment()));
+        let reference = run.setup.reference_of(controller);
+        if !reference.has_continuous_sign() {
+            // Keep the quaternion's sign continuous with the last step, unless the mode has changed.
+            let mode = own.map_or(run.mode, |it| it.mode(run.environment()));
+            let is_continuous = std::mem::replace(&mut self.mode, mode) == mode && self.is_sign_flipped.is_some();
+            self.is_sign_flipped = is_continuous.then(|| frame.attitude.dot(&self.reference.attitude) < 0.0);
+        }
+        if self.is_sign_flipped.is_none() {
+            self.is_sign_flipped = Some(controller.shortest_path && frame.attitude.dot(&navigation.attitude) < 0.0);
+            reference.mode_name(self.mode).clone_into(&mut self.mode_name);
+        }
+        self.set_reference(frame);
+        self.is_constant = matches!(reference, Reference::Fixed { .. });
+    }
+
+    fn set_reference(&mut self, frame: Frame) {
+        self.reference = frame;
+        if self.is_sign_flipped == Some(true) {
+            self.reference.attitude = Rotation::new_unchecked(-frame.attitude.into_inner());
+        }
+    }
+
+    /// After an event. If the reference `has_changed`, the shortest path to it is chosen again.
+    pub fn restart(&mut self, has_changed: bool) {
+        self.is_constant = false;
+        self.is_sign_flipped.take_if(|_| has_changed);
+    }
+}

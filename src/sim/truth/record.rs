@@ -1,0 +1,137 @@
+//! The stage Record: the history's rows, and the metrics of every step.
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::query::QueryData;
+
+use super::TrueState;
+use crate::attitude::{TrackingError, angle_between};
+use crate::control::{ControlObjective, TorqueCommand, Truth};
+use crate::estimation::AttitudeDetermination;
+use crate::plant::Hardware;
+use crate::plant::sensors::SensorReadings;
+use crate::scene::{Controller, Setup};
+use crate::sim::clock::Clock;
+use crate::sim::flight_software::{Guidance, LawSnapshot, TorqueSignals};
+use crate::sim::run::{Run, Runs};
+use crate::sim::spacecraft::Spacecraft;
+use crate::sim::stop::StopCause;
+use crate::sim::{Sample, Stop, Track};
+
+/// Limit on the rows reserved in advance, over all of a run's tracks. A longer history reallocates as it grows.
+const MAX_RESERVED_ROWS: u64 = 50_000;
+
+/// One spacecraft's history since it was last taken.
+#[derive(Component)]
+pub struct Recording {
+    track: Track,
+    objective: ControlObjective,
+}
+
+impl Recording {
+    pub fn new(setup: &Setup, controller: &Controller, clock: &Clock) -> Self {
+        let mut track = Track::new(controller.info().readouts, setup.readout_columns(controller));
+        track.reserve(clock.rows().min(MAX_RESERVED_ROWS / setup.controllers.len() as u64) as usize);
+        Self { track, objective: controller.info().objective }
+    }
+
+    pub fn take(&mut self, stop: Option<Stop>) -> Track {
+        self.track.take(stop)
+    }
+}
+
+/// Accumulates the estimator's knowledge error and its outages.
+pub fn record_knowledge(
+    runs: Res<Runs>,
+    mut fleet: Query<(&Spacecraft, &TrueState, &AttitudeDetermination, &mut Recording)>,
+) {
+    fleet.iter_mut().for_each(|(spacecraft, truth, determination, mut recording)| {
+        let Some(run) = runs.of_actuated(spacecraft) else { return };
+        if let Some(error) = determination.knowledge_error(&truth.body.attitude) {
+            recording.track.metrics.knowledge.add(&error, determination.outage, &run.clock);
+        }
+    });
+}
+
+/// The components that add their readouts to a row.
+#[derive(QueryData)]
+pub struct Reporters {
+    law: &'static LawSnapshot,
+    hardware: &'static Hardware,
+    determination: Option<&'static AttitudeDetermination>,
+    readings: Option<&'static SensorReadings>,
+}
+
+type Recorded<'a> = (&'a mut Spacecraft, &'a TrueState, &'a Guidance, &'a TorqueSignals, Reporters, &'a mut Recording);
+
+/// Records the state at t and the torque held from t. Stops a spacecraft if a number is not finite.
+pub fn record(runs: Res<Runs>, mut fleet: Query<Recorded>) {
+    fleet.iter_mut().for_each(|(mut spacecraft, truth, guidance, signals, reporters, recording)| {
+        let Some(run) = runs.of_actuated(&spacecraft) else { return };
+        let Recording { track, objective } = recording.into_inner();
+        let error = truth.error_from(&guidance.reference);
+        let command = &signals.command;
+        let is_direct_finite = command.direct.as_ref().is_none_or(|direct| direct.is_finite());
+        let mut is_finite =
+            is_direct_finite && (command.torque.norm_squared() + truth.body.rate.norm_squared()).is_finite();
+        track.add_plotted(&reporters.law.plotted, false);
+        if is_finite && run.clock.records_row() {
+            is_finite = record_row(track, run, run.controller(&spacecraft), truth, &error, command, &reporters);
+        }
+        if is_finite {
+            return track.metrics.add(&truth.body, &error, &truth.control_torque, signals.saturated, run, *objective);
+        }
+        let is_nan = run.controller(&spacecraft).is_user_defined()
+            && !(is_direct_finite && command.torque.iter().all(|part| part.is_finite()));
+        let cause = if is_nan { StopCause::NotANumber } else { StopCause::Overflow };
+        spacecraft.stop = Some(Stop { time: run.clock.time, cause });
+        track.metrics.update_error(&error, run, *objective);
+        track.discard_unfinished_row();
+    });
+}
+
+/// Appends a row to the history. Returns false, leaving the row unfinished, if a readout is not finite.
+#[inline(never)]
+fn record_row(
+    track: &mut Track,
+    run: &Run,
+    controller: &Controller,
+    TrueState { body, devices, control_torque, .. }: &TrueState,
+    error: &TrackingError,
+    command: &TorqueCommand,
+    reporters: &ReportersItem,
+) -> bool {
+    let (setup, mass) = (&run.setup, run.plant.mass());
+    let truth = Truth {
+        attitude: body.attitude,
+        error,
+        inertia: &mass.inertia,
+        inverse_inertia: &mass.inverse,
+        assumed_inertia: &controller.assumed_inertia,
+        disturbances: &setup.disturbances,
+        boresight: &setup.boresight,
+        environment: run.environment(),
+    };
+    reporters.law.report(&controller.law, &truth, &mut track.law_writer());
+    track.add_plotted(&reporters.law.plotted, true);
+    let out = &mut track.device_writer();
+    reporters.hardware.report(body, devices, mass, out);
+    if let Some(determination) = reporters.determination {
+        determination.report(&body.attitude, &run.plant.noise.sensors.bias, out);
+    }
+    if let Some(readings) = reporters.readings {
+        readings.directions(&setup.sensors).for_each(|(_, measured_body)| out.values(&measured_body));
+    }
+    if !track.readouts_are_finite() {
+        return false;
+    }
+    let sample = Sample {
+        time: run.clock.time,
+        state: *body,
+        error: error.attitude,
+        rate_error: error.rate,
+        pointing: angle_between(&setup.boresight, &(error.attitude * setup.boresight)),
+        torque: *control_torque,
+    };
+    track.push(sample, command);
+    true
+}
