@@ -109,7 +109,7 @@ mod tests {
     use crate::scene::Scene;
 
     fn system_counts(scene: &str) -> [usize; 8] {
-        let scene = Scene::parse(scene).unwrap();
+        let scene = Scene::parse(&format!("spacecraft.inertia = [10, 14, 18]\n{scene}")).unwrap();
         let fleet = Fleet::new([(&scene, 1, 0..scene.setup.controllers.len())]);
         Stage::ALL.map(|stage| build(&fleet, &[stage]).systems_len())
     }
