@@ -10,7 +10,7 @@ use slewlab::bindings::{CancelCheck, ControllerFactory, Error, lock_ignoring_poi
 use crate::law;
 
 create_exception!(slewlab, SceneError, PyValueError, "An error in a scene, or a request that the scene cannot meet.");
-create_exception!(slewlab, LawError, PyValueError, "A control law has returned something that is not a torque.");
+create_exception!(slewlab, LawError, PyValueError, "A control law has returned an invalid command.");
 
 /// Python control laws, each as its controller's name and a function that instantiates it.
 pub type Laws = Vec<(String, Py<PyAny>)>;

@@ -1,6 +1,7 @@
 //! `slewlab._native`: Slewlab's bindings, with Python's types. `slewlab/_native.pyi` gives their signatures.
 
 mod calling;
+mod command;
 mod law;
 mod measurement;
 mod scene;
@@ -24,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use super::calling::{LawError, SceneError};
     #[pymodule_export]
-    use super::measurement::Measurement;
+    use super::measurement::{KeepOut, Measurement};
     #[pymodule_export]
     use super::scene::{Runs, Scene};
     #[pymodule_export]

@@ -1,10 +1,12 @@
 //! The native `Loop` class: one run of a control loop that Python closes.
 
+use std::collections::HashMap;
+
 use pyo3::prelude::*;
 use slewlab::bindings;
 
 use crate::calling::{call_without_gil, to_exception};
-use crate::law;
+use crate::command;
 use crate::measurement::Measurement;
 use crate::scene::{Flights, Scene, flights};
 
@@ -26,9 +28,9 @@ impl Loop {
     }
 
     fn step(&mut self, py: Python, torque: &Bound<PyAny>) -> PyResult<Py<Measurement>> {
-        let torque = law::torque(torque, &self.name, self.inner.measurement().time)?;
+        let command = command::convert(torque, &self.name, &self.measurement.get().input)?;
         let plotted = self.measurement.get().take_plots();
-        let stepped = call_without_gil(py, |cancel| self.inner.step(torque, &plotted, cancel));
+        let stepped = call_without_gil(py, |cancel| self.inner.step(command, &plotted, cancel));
         self.measurement = Py::new(py, Measurement::new(self.inner.measurement(), plotted))?;
         stepped.map(|()| self.measurement.clone_ref(py))
     }
@@ -48,14 +50,26 @@ impl Loop {
         self.inner.error_angle()
     }
 
+    /// The nominal size of each quantity, by its name. Those of a device that is not aboard are left out.
     #[getter]
-    fn nominal_torque(&self) -> f64 {
-        self.inner.nominal_torque()
+    fn nominal_sizes(&self) -> HashMap<&'static str, f64> {
+        let sizes = self.inner.nominal_sizes();
+        let all = [
+            ("torque", Some(sizes.torque)),
+            ("rate", Some(sizes.rate)),
+            ("momentum", Some(sizes.momentum)),
+            ("field", Some(sizes.field)),
+            ("dipole", sizes.dipole),
+            ("wheel_torques", sizes.wheel_torque),
+            ("wheel_speeds", sizes.wheel_speed),
+            ("gimbal_rates", sizes.gimbal_rate),
+        ];
+        all.into_iter().filter_map(|(name, size)| Some((name, size?))).collect()
     }
 
     #[getter]
-    fn nominal_rate(&self) -> f64 {
-        self.inner.nominal_rate()
+    fn mode_names(&self) -> Vec<String> {
+        self.inner.mode_names()
     }
 
     fn results<'py>(&mut self, py: Python<'py>) -> PyResult<Flights<'py>> {

@@ -14,7 +14,7 @@ from ._command import CommandError
 from ._flights import Figure, Flight, Flights
 from ._laws import Law
 from ._loop import Loop
-from ._native import LawError, Measurement, SceneError
+from ._native import KeepOut, LawError, Measurement, SceneError
 from ._results import AxisMargins, Bounds, Condition, Goal, Margins, Score
 from ._scene import Scene, Tuning, scenes
 from ._study import Study
@@ -32,6 +32,7 @@ __all__ = [
     "Flight",
     "Flights",
     "Goal",
+    "KeepOut",
     "Law",
     "LawError",
     "Loop",

@@ -50,8 +50,8 @@ class SharedResults:
     def scene(self) -> Scene:
         logs: dict[str, str | None] = self.summary["logs"]
         too_long = SceneError(
-            "a Python law's run is too long to keep in a scene, which holds about 100,000 torques:"
-            " lengthen its `period`, or shorten `time.duration`"
+            "a Python law's run is too long to keep in a scene, which holds about 100,000 torques, or fewer with plots,"
+            " terms or direct commands: lengthen its `period`, or shorten `time.duration`"
         )
         if None in logs.values():
             raise too_long
@@ -80,7 +80,7 @@ class Viewable:
 
     @property
     def scene(self) -> Scene:
-        """The simulated scene. It has a log of each Python law's torques, so it runs the same without Python."""
+        """The simulated scene. It has a log of each Python law's commands, so it runs the same without Python."""
         return self._shared.scene
 
     def plot(self, name: str = "error") -> Figure:

@@ -11,15 +11,18 @@ from ._native import Measurement
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+Command: TypeAlias = "ArrayLike | Mapping[str, ArrayLike]"
+"""A torque on the body; or a mapping with any of `torque`, its terms, `dipole`, `wheel_torques` and `gimbal_rates`."""
+
 
 class HasTorque(Protocol):
     """A control law as an object. If it has a method `reset()`, that is called before each run."""
 
-    def torque(self, m: Measurement, /) -> ArrayLike:
-        """Returns the torque on the body to hold for one control period, in body axes, N m."""
+    def torque(self, m: Measurement, /) -> Command:
+        """Returns the torque on the body in body axes, N m, or a mapping of commands, to hold for one period."""
 
 
-Law: TypeAlias = "Callable[[Measurement], ArrayLike] | HasTorque | type[Any]"
+Law: TypeAlias = "Callable[[Measurement], Command] | HasTorque | type[Any]"
 """A function of `m`; an object that has `torque(m)`, or is callable with `m`; or a class that makes one."""
 
 
@@ -33,7 +36,7 @@ class LawFactory:
         self.law: Any = law
         self.use_original = use_original
 
-    def __call__(self) -> tuple[Callable[[Measurement], ArrayLike], object]:
+    def __call__(self) -> tuple[Callable[[Measurement], Command], object]:
         if isinstance(self.law, type):
             law = self.law()
         else:

@@ -10,8 +10,7 @@ from . import _flights, _native
 from ._native import Measurement
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
+    from ._laws import Command
     from ._scene import Scene
 
 
@@ -41,8 +40,11 @@ class Loop:
         self._native = _native.Loop(self._scene._native if run is None else self._runs.scene(run), self._name)
         return self._native.measurement
 
-    def step(self, torque: ArrayLike) -> Measurement:
-        """Commands a torque on the body for one control period, N m, and returns the next measurement."""
+    def step(self, torque: Command) -> Measurement:
+        """Commands a torque on the body for one control period, N m, and returns the next measurement.
+
+        As a law may, it also takes a mapping, such as `{"wheel_torques": [0.1, 0, 0]}`.
+        """
         return self._native.step(torque)
 
     @property

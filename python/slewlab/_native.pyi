@@ -1,7 +1,7 @@
 """Type stubs for the native module, which is built from `python/native/`."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias, final
 
 import numpy
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 __all__ = [
     "VERSION",
+    "KeepOut",
     "LawError",
     "Loop",
     "Measurement",
@@ -23,7 +24,8 @@ __all__ = [
 
 _Array: TypeAlias = NDArray[numpy.float64]
 _Path: TypeAlias = str | os.PathLike[str]
-_Laws: TypeAlias = Sequence[tuple[str, Callable[[], tuple[Callable[[Measurement], ArrayLike], object]]]]
+_Command: TypeAlias = ArrayLike | Mapping[str, ArrayLike]
+_Laws: TypeAlias = Sequence[tuple[str, Callable[[], tuple[Callable[[Measurement], _Command], object]]]]
 _Flights: TypeAlias = tuple[Scene, str, list[dict[str, _Array]]]
 
 VERSION: str
@@ -32,7 +34,18 @@ class SceneError(ValueError):
     """An error in a scene, or a request that the scene cannot meet."""
 
 class LawError(ValueError):
-    """A control law has returned something that is not a torque."""
+    """A control law has returned an invalid command."""
+
+@final
+class KeepOut:
+    """A keep-out cone, as the flight software knows it."""
+
+    @property
+    def direction(self) -> _Array:
+        """The cone's unit axis, in body axes."""
+    @property
+    def half_angle(self) -> float:
+        """The cone's half angle, rad."""
 
 @final
 class Measurement:
@@ -68,6 +81,48 @@ class Measurement:
     @property
     def inertia(self) -> _Array:
         """Ĵ, the assumed inertia matrix, 3 × 3, kg m²."""
+    @property
+    def dcm(self) -> _Array:
+        """The attitude as a direction cosine matrix, which takes inertial components to body ones, 3 × 3."""
+    @property
+    def quaternion(self) -> _Array:
+        """q, the attitude as a quaternion: x, y, z, w."""
+    @property
+    def field(self) -> _Array:
+        """B, the magnetic field, T. It is zero if there is none, or the magnetometer has failed."""
+    @property
+    def sun(self) -> _Array:
+        """The unit vector towards the Sun. It is zero in eclipse, or if the Sun sensor has failed."""
+    @property
+    def nadir(self) -> _Array:
+        """The unit vector towards the planet's centre. It is zero with no orbit, or if its sensor has failed."""
+    @property
+    def momentum(self) -> _Array:
+        """h, the momentum stored in the actuator, N m s."""
+    @property
+    def wheel_speeds(self) -> _Array:
+        """Ω, each reaction wheel's speed relative to the body, rad/s. It is empty with no wheels."""
+    @property
+    def wheel_axes(self) -> _Array:
+        """Each reaction wheel's unit spin axis, as the rows of an n × 3 array."""
+    @property
+    def gimbals(self) -> _Array:
+        """δ, each CMG's gimbal angle, rad. It is empty with no CMGs."""
+    @property
+    def boresight(self) -> _Array:
+        """The unit vector of the pointing axis."""
+    @property
+    def keep_outs(self) -> list[KeepOut]:
+        """The cones that the boresight must not enter."""
+    @property
+    def saturated(self) -> bool:
+        """Whether the actuator saturated on the last command."""
+    @property
+    def last_torque(self) -> _Array:
+        """The mean torque commanded over the last period, after the actuator's limits, N m."""
+    @property
+    def mode(self) -> str:
+        """The name of the reference's active mode. It is empty if there are no modes."""
     def plot(self, name: str, value: ArrayLike) -> None:
         """Adds a number or a vector to the run's columns and plots. The value is held between calls."""
 
@@ -123,10 +178,10 @@ class Loop:
     @property
     def error_angle(self) -> float: ...
     @property
-    def nominal_torque(self) -> float: ...
+    def nominal_sizes(self) -> dict[str, float]: ...
     @property
-    def nominal_rate(self) -> float: ...
-    def step(self, torque: ArrayLike) -> Measurement: ...
+    def mode_names(self) -> list[str]: ...
+    def step(self, torque: _Command) -> Measurement: ...
     def results(self) -> _Flights: ...
 
 def built_in() -> list[str]: ...

@@ -6,7 +6,7 @@ The id `slewlab.gym:slewlab/Attitude-v0` also does the import, which a worker pr
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy
@@ -17,9 +17,11 @@ try:
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError('`slewlab.gym` needs Gymnasium: pip install "slewlab[gym]"', name=error.name) from error
 
+from . import _spaces
 from ._command import Path
 from ._flights import Flights
-from ._native import Measurement
+from ._laws import Command
+from ._native import LawError, Measurement
 from ._scene import Scene
 from ._warning import warn
 
@@ -27,9 +29,9 @@ __all__ = ["AttitudeEnv"]
 
 Observation = NDArray[numpy.float32]
 Action = NDArray[numpy.float32]
-# The limit on each observed rate, in units of `usual_rate`.
 
-MAX_RATE = 100.0
+# The limit on each observed rate, in units of `usual_rate`.
+MAX_RATE = _spaces.MAX_SCALED
 EFFORT_WEIGHT = 0.05
 # The number of study runs from which an episode is drawn.
 RUNS = 10**9
@@ -40,6 +42,7 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
 
     The observation is ε (3), η, δω (3) and ω (3), as measured. The rates are in units of `usual_rate`.
     The action, from −1 to 1 on each axis, is the torque in units of `max_torque`.
+    The options `observe` and `act_by` add to the observation and replace the action, in units of `nominal_sizes`.
     The reward is 1 − θ/π − 0.05 mean(action²), where θ is the true error. An episode ends early on divergence.
     """
 
@@ -52,8 +55,14 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         name: str = "agent",
         max_torque: float | None = None,
         render_mode: str | None = None,
+        act_by: str | Sequence[str] = "torque",
+        observe: str | Sequence[str] = (),
     ) -> None:
-        """`max_torque` is by default the actuator's limit, or else roughly the torque of a large slew, N m."""
+        """`max_torque` is by default the actuator's limit, or else roughly the torque of a large slew, N m.
+
+        `act_by` is any of "torque", "dipole", "wheel_torques" and "gimbal_rates", which the action holds end to end.
+        `observe` names further attributes of the measurement, such as "field", to append to the observation.
+        """
         # Training libraries ask every environment for pictures, so an unknown mode must not stop them.
         if render_mode is not None and render_mode not in self.metadata["render_modes"]:
             warn([f"the render mode `{render_mode}` is ignored: use `ansi`, or `flights().record(path)` for pictures"])
@@ -63,19 +72,38 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
             raise ValueError(f"`max_torque` must be a number above zero, not {max_torque}")
         self.scene = scene if isinstance(scene, Scene) else Scene.open(scene)
         self._loop = self.scene.loop(name)
-        self.max_torque = max_torque or self._loop._native.nominal_torque
-        self.usual_rate = self._loop._native.nominal_rate
-        self.metadata = self.metadata | {"render_fps": 1 / self._loop._native.measurement.dt}
-        limits = numpy.array([1] * 4 + [MAX_RATE] * 6, dtype=numpy.float32)
+        native = self._loop._native
+        self._parts = _spaces.action_parts(native, act_by)
+        if max_torque is not None and "torque" not in self._parts:
+            raise ValueError("`max_torque` scales a torque, and `act_by` has none: set the device's limit in the scene")
+        self._action_size = max(part.stop for part in self._parts.values())
+        self._observables = _spaces.observables(native, observe, self.scene.value("time.duration"))
+        self.nominal_sizes = native.nominal_sizes
+        self.max_torque = max_torque or self.nominal_sizes["torque"]
+        self.usual_rate = self.nominal_sizes["rate"]
+        self.metadata = self.metadata | {"render_fps": 1 / native.measurement.dt}
+        added = [each.limit for each in self._observables for _ in numpy.ravel(each.read(native.measurement))]
+        limits = numpy.array([1] * 4 + [MAX_RATE] * 6 + added, dtype=numpy.float32)
         self._limits = limits
         self.observation_space = gymnasium.spaces.Box(-limits, limits)
-        self.action_space = gymnasium.spaces.Box(-1, 1, shape=(3,))
+        self.action_space = gymnasium.spaces.Box(-1, 1, shape=(self._action_size,))
 
     def _observe(self, m: Measurement) -> Observation:
         rates = numpy.concatenate([m.rate_error, m.rate]) / self.usual_rate
-        unclipped = numpy.concatenate([m.error_vector, [m.error_scalar], rates])
+        added = [numpy.ravel(each.read(m)) for each in self._observables]
+        unclipped = numpy.concatenate([m.error_vector, [m.error_scalar], rates, *added])
         observation: Observation = unclipped.clip(-self._limits, self._limits).astype(numpy.float32)
         return observation
+
+    def _command(self, fraction: NDArray[numpy.float64]) -> Command:
+        if list(self._parts) == ["torque"]:
+            return self.max_torque * fraction
+        if fraction.shape != (self._action_size,):
+            raise LawError(f"an action is {self._action_size} numbers, not an array of shape {fraction.shape}")
+        return {
+            name: (self.max_torque if name == "torque" else self.nominal_sizes[name]) * fraction[part]
+            for name, part in self._parts.items()
+        }
 
     def _info(self, m: Measurement) -> dict[str, Any]:
         return {"t": m.t, "error_deg": self._loop.error_deg}
@@ -89,10 +117,10 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         return self._observe(m), self._info(m)
 
     def step(self, action: Action) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
-        """Holds the torque for one control period."""
+        """Holds the action for one control period."""
         fraction = _clip_action(action)
-        m = self._loop.step(self.max_torque * fraction)
-        reward = 1 - self._loop.error_deg / 180 - EFFORT_WEIGHT * float(fraction @ fraction) / 3
+        m = self._loop.step(self._command(fraction))
+        reward = 1 - self._loop.error_deg / 180 - EFFORT_WEIGHT * float(fraction @ fraction) / self._action_size
         diverged = self._loop.diverged
         return self._observe(m), reward, diverged, self._loop.done and not diverged, self._info(m)
 
@@ -108,9 +136,9 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         """This episode's run and score so far, beside those of the scene's own controllers."""
         return self._loop.flights()
 
-    def as_law(self, policy: Callable[[Observation], ArrayLike]) -> Callable[[Measurement], NDArray[numpy.float64]]:
+    def as_law(self, policy: Callable[[Observation], ArrayLike]) -> Callable[[Measurement], Command]:
         """Wraps a policy as one of `laws`, to be simulated, studied and shown beside the papers' laws."""
-        return lambda m: self.max_torque * _clip_action(policy(self._observe(m)))
+        return lambda m: self._command(_clip_action(policy(self._observe(m))))
 
 
 def _clip_action(action: ArrayLike) -> NDArray[numpy.float64]:

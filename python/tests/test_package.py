@@ -74,7 +74,7 @@ def test_the_examples_in_the_manual_run(page):
         exec(example, names)
 
 
-@pytest.mark.parametrize("name", ["compare-two-laws", "write-your-own", "a-study"])
+@pytest.mark.parametrize("name", ["compare-two-laws", "write-your-own", "a-study", "a-controller-in-c"])
 def test_a_notebook_runs_and_shows_plots(name):
     notebook = nbformat.read(CHECKOUT / "python" / "notebooks" / f"{name}.ipynb", as_version=4)
     nbformat.validate(notebook)

@@ -1,8 +1,8 @@
-//! Logs the torques that an external controller commands, so that its run can be replayed without it.
+//! Logs an external controller's commands, so that its run can be replayed without it.
 
 use std::sync::{Arc, Mutex};
 
-use super::{ControllerFactory, ExternalController, Measurement, PlottedSignal, Vector};
+use super::{ControllerFactory, ExternalController, Measurement, PlottedSignal, TorqueCommand, Vector};
 use crate::control::external::TorqueLog;
 use crate::control::plotted::{self, SignalError};
 use crate::host::lock_ignoring_poison;
@@ -58,13 +58,13 @@ impl CommandLog {
 }
 
 impl ExternalController for LoggedController {
-    fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
-        let torque = self.inner.torque(measurement, plotted)?;
+    fn command(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<TorqueCommand> {
+        let command = self.inner.command(measurement, plotted)?;
         let mut log = lock_ignoring_poison(&self.log);
         log.take_if(|log| log.calls() == TorqueLog::MAX_CALLS);
         if let Some(log) = &mut *log {
-            log.add(measurement, torque, plotted);
+            log.add(measurement, command.clone(), plotted);
         }
-        Some(torque)
+        Some(command)
     }
 }

@@ -5,6 +5,7 @@ mod design;
 #[cfg(feature = "gui")]
 mod figures;
 mod logging;
+mod nominal;
 mod run;
 mod scenes;
 mod stepping;
@@ -15,6 +16,7 @@ pub use design::{TuneOptions, bounds, margins, tune};
 #[cfg(feature = "gui")]
 pub use figures::{figures, site_url};
 pub use logging::PlotValue;
+pub use nominal::NominalSizes;
 pub use run::{RunResults, fly};
 pub use scenes::{Edit, SceneHandle, built_in};
 pub use stepping::{SteppedLoop, StudyRuns};
@@ -22,9 +24,11 @@ pub use studies::{StudyOptions, study};
 
 pub use crate::attitude::{Matrix, Vector};
 pub use crate::control::external::{ControllerFactory, ExternalController};
-pub use crate::control::{Measurement, PlottedSignal};
+pub use crate::control::{KeepOutCone, Measurement, PlottedSignal, Term, TorqueCommand};
 use crate::export::{PendingFile, WriteError};
 pub use crate::host::lock_ignoring_poison;
+pub use crate::plant::device::{DirectCommand, MAX_PER_KIND};
+pub use crate::quantity::Choice;
 use crate::report::limits::MAX_JOBS;
 use crate::scene::{EditError, SceneError};
 

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 use super::logging::CommandLog;
 use super::run::check_memory;
 use super::{
-    CancelCheck, ControllerFactory, Error, ExternalController, Measurement, PlottedSignal, RunResults, SceneHandle,
-    Vector, check_range,
+    CancelCheck, ControllerFactory, Error, ExternalController, Measurement, NominalSizes, PlottedSignal, RunResults,
+    SceneHandle, TorqueCommand, check_range,
 };
 use crate::analysis::study::{MAX_RUNS, Study};
 use crate::attitude::principal_angle;
@@ -31,7 +31,7 @@ impl StudyRuns {
 /// The caller's latest command, which is held until the next one.
 #[derive(Default)]
 struct HeldCommand {
-    torque: Vector,
+    command: TorqueCommand,
     plotted: Vec<PlottedSignal>,
 }
 
@@ -39,10 +39,10 @@ struct HeldCommand {
 struct Relay(Arc<Mutex<HeldCommand>>);
 
 impl ExternalController for Relay {
-    fn torque(&mut self, _: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
-        let command = lock_ignoring_poison(&self.0);
-        plotted.clone_from(&command.plotted);
-        Some(command.torque)
+    fn command(&mut self, _: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<TorqueCommand> {
+        let held = lock_ignoring_poison(&self.0);
+        plotted.clone_from(&held.plotted);
+        Some(held.command.clone())
     }
 }
 
@@ -89,23 +89,29 @@ impl SteppedLoop {
         principal_angle(&self.simulation.true_error().attitude)
     }
 
-    /// The actuator's torque limit on each axis, or else roughly the torque of a large slew, N m.
-    pub fn nominal_torque(&self) -> f64 {
-        let scales = self.handle.0.setup.controllers[self.controller].scales;
-        scales.max_torque.unwrap_or(scales.torque())
+    /// The nominal size of each quantity that the caller measures or commands.
+    pub fn nominal_sizes(&self) -> NominalSizes {
+        NominalSizes::of(&self.handle.0.setup, &self.handle.0.setup.controllers[self.controller])
     }
 
-    /// The bandwidth for which the default gains are sized, rad/s.
-    pub fn nominal_rate(&self) -> f64 {
-        self.handle.0.setup.controllers[self.controller].scales.bandwidth
+    /// The names of the reference's modes, if it has any.
+    pub fn mode_names(&self) -> Vec<String> {
+        let setup = &self.handle.0.setup;
+        let modes = setup.reference_of(&setup.controllers[self.controller]).modes();
+        modes.into_iter().flat_map(|modes| &modes.0).map(|mode| mode.name.clone()).collect()
     }
 
-    /// Holds the torque for one control period. Once this controller's run is done, the others run to their end.
-    pub fn step(&mut self, torque: Vector, plotted: &[PlottedSignal], cancel: &mut CancelCheck) -> Result<(), Error> {
+    /// Holds the command for one control period. Once this controller's run is done, the others run to their end.
+    pub fn step(
+        &mut self,
+        command: TorqueCommand,
+        plotted: &[PlottedSignal],
+        cancel: &mut CancelCheck,
+    ) -> Result<(), Error> {
         if self.is_done() {
             return Err(Error::Invalid("the run has ended: call `reset` to start another".to_owned()));
         }
-        *lock_ignoring_poison(&self.command) = HeldCommand { torque, plotted: plotted.to_vec() };
+        *lock_ignoring_poison(&self.command) = HeldCommand { command, plotted: plotted.to_vec() };
         while self.simulation.advance() && (self.is_done() || !self.simulation.is_due()) {
             cancel.check()?;
         }

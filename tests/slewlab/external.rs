@@ -25,6 +25,22 @@ fn constant_torque_log(calls: u32) -> Vec<u8> {
     bytes
 }
 
+const WHEELS: &str = "actuator = { kind = 'wheels', wheel_inertia = 0.5 }";
+
+/// A log in format 2, of a spacecraft that turns about z from rest. Each call has the same command.
+fn constant_command_log(command: &[u8], acceleration: f64, calls: u32) -> Vec<u8> {
+    let mut bytes = vec![2, 0];
+    for time in (0..calls).map(f64::from) {
+        bytes.extend(command);
+        bytes.extend(((0.414 * (0.25 * acceleration * time * time).sin()) as f32).to_le_bytes());
+    }
+    bytes
+}
+
+fn numbers(values: &[f64]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
 fn scene_with_log(log: &[u8]) -> String {
     format!(
         "time = {{ duration = 10, step = 0.5 }}
@@ -41,6 +57,37 @@ fn a_log_replays_its_torques_and_gives_its_plots() {
     for ((time, rate), call) in column(flight, "t").iter().zip(column(flight, "w_z")).zip(column(flight, "call")) {
         assert!((rate - TORQUE / INERTIA * time).abs() < 1e-15);
         assert_eq!(call, time.floor());
+    }
+}
+
+/// A motor torque τ gives the body ω̇ = −τ/(J − I_w), and is added to the wheel's share of a body torque.
+#[test]
+fn a_log_replays_wheel_torques_alone_or_with_a_torque() {
+    let motors = [&[3][..], &numbers(&[0.0, 0.0, -TORQUE])].concat();
+    let alone = [&[0b0100_0000][..], &motors].concat();
+    let with_torque = [&[0b0100_0011][..], &numbers(&[0.0, 0.0, TORQUE].repeat(2)), &motors].concat();
+    for (command, torque) in [(alone, TORQUE), (with_torque, 2.0 * TORQUE)] {
+        let acceleration = torque / (INERTIA - 0.5);
+        let log = constant_command_log(&command, acceleration, 11);
+        let flight = &fly(&format!("{}\n{WHEELS}", scene_with_log(&log)))[0];
+        assert_eq!(flight.score().status, Status::Ok);
+        for (time, rate) in column(flight, "t").iter().zip(column(flight, "w_z")) {
+            assert!((rate - acceleration * time).abs() < 1e-15);
+        }
+    }
+}
+
+#[test]
+fn a_log_stops_if_it_commands_a_device_that_the_spacecraft_lacks() {
+    for (bits, count, values, words) in [
+        (0b0010_0000, &[][..], 3, "`dipole` needs magnetorquers"),
+        (0b0100_0000, &[4], 4, "each of the 3 reaction wheels, not 4"),
+        (0b1000_0000, &[4], 4, "`gimbal_rates` needs CMGs"),
+    ] {
+        let log = constant_command_log(&[&[bits], count, &numbers(&vec![0.0; values])].concat(), 0.0, 11);
+        let output = run_on_scene(&format!("{}\n{WHEELS}", scene_with_log(&log)), "run", &[]);
+        assert_eq!(output.exit_code, Some(1));
+        assert!(output.stdout.contains("stopped at 0 s") && output.stderr.contains(words), "{output:?}");
     }
 }
 
@@ -61,11 +108,16 @@ fn a_log_stops_where_it_ends_or_no_longer_fits_the_spacecraft() {
 
 #[test]
 fn a_log_with_any_byte_changed_or_cut_off_is_refused_or_runs() {
-    let whole = constant_torque_log(3);
+    let command = [&[0b0100_0011][..], &numbers(&[0.0; 6]), &[3], &numbers(&[0.0, 0.0, 1.0])].concat();
+    check_damaged_logs(&constant_torque_log(3), "");
+    check_damaged_logs(&constant_command_log(&command, -1.0 / (INERTIA - 0.5), 2), WHEELS);
+}
+
+fn check_damaged_logs(whole: &[u8], hardware: &str) {
     for at in 0..whole.len() {
         let changed = |byte: u8| [&whole[..at], &[byte], &whole[at + 1..]].concat();
-        for damaged in [whole[..at].to_vec(), changed(0), changed(3), changed(0x7f), changed(0xff)] {
-            match Scene::parse(&scene_with_log(&damaged)) {
+        for damaged in [whole[..at].to_vec(), changed(0), changed(2), changed(3), changed(0x7f), changed(0xff)] {
+            match Scene::parse(&format!("{}\n{hardware}", scene_with_log(&damaged))) {
                 Ok(scene) => assert_eq!(scene.fly()[0].score().status, Status::Diverged),
                 Err(error) => assert!(error.to_string().contains("cut short or damaged"), "{error}"),
             }

@@ -11,13 +11,12 @@ use super::{
     Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, TorqueCommand, Truth,
     TypicalScales,
 };
-use crate::attitude::Vector;
 use crate::quantity::KeyReader;
 
 /// A controller in another program. One instance controls one spacecraft for one run.
 pub trait ExternalController: Send + Sync {
-    /// The torque in body axes, N m. `None` ends the run, and the other program reports why.
-    fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector>;
+    /// The command for one control period. `None` ends the run, and the other program reports why.
+    fn command(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<TorqueCommand>;
 
     /// Visits the controller's state, as [`Law::visit_state`] does.
     fn visit_state(&mut self, _visit: &mut dyn FnMut(&mut [f64])) {}
@@ -42,7 +41,7 @@ impl fmt::Debug for ControllerFactory {
     }
 }
 
-/// Where the torques come from: nowhere, a live program, or a log. The scene reader chooses.
+/// Where the commands come from: nowhere, a live program, or a log. The scene reader chooses.
 #[derive(Clone, Debug, PartialEq)]
 pub enum External {
     Absent,
@@ -82,15 +81,19 @@ impl Law for External {
 
     fn torque(&self, state: &mut ExternalState, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let measurement = Measurement::of(input);
-        let torque = match (self, &mut state.controller) {
+        let command = match (self, &mut state.controller) {
             (Self::Logged(log), _) => log.replay(state.calls, &measurement, &mut state.plotted),
             (_, Some(controller)) => {
-                controller.torque(&measurement, &mut state.plotted).ok_or("its program gave no torque")
+                controller.command(&measurement, &mut state.plotted).ok_or("its program gave no torque")
             }
             (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
-        torque.map(TorqueCommand::without_terms).map_err(Halt::NoTorque)
+        let command = command.map_err(Halt::NoTorque)?;
+        if let Some(direct) = &command.direct {
+            measurement.actuators.check(direct).map_err(Halt::Command)?;
+        }
+        Ok(command)
     }
 
     fn visit_state(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {

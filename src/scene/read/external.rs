@@ -10,7 +10,7 @@ use crate::scene::table::Table;
 const LOG: Param = Param::new(
     "log",
     "log",
-    "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.",
+    "The commands of one run, as Python writes them. They are replayed when no program is attached.",
 );
 
 /// Reads an external law. `initial` is the law before any event; an event cannot change its log, so it is reused.
