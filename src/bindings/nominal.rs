@@ -20,8 +20,7 @@ pub struct NominalSizes {
 impl NominalSizes {
     pub(super) fn of(setup: &Setup, controller: &Controller) -> Self {
         let size = |key: &str| {
-            let mut devices = [&controller.actuator.device].into_iter().chain(&controller.unloading);
-            let setting = devices.find_map(|device| setup.setting(&device.table.entry(key)))?;
+            let setting = setup.devices(controller).find_map(|device| setup.setting(&device.table.entry(key)))?;
             Some(match setting.value {
                 Value::Number(limit) | Value::Optional(Some(limit)) => limit,
                 _ => setting.typical,

@@ -278,6 +278,78 @@ fn a_missing_linear_model_has_a_reason() {
     }
 }
 
+/// The linear analyses of the built-in PD law, and of a script in which `u` is that law's torque.
+fn pd_and_script(hardware: &str, keys: &str, returned: &str) -> Vec<Value> {
+    linear(&format!(
+        "time = {{ step = 0.1, duration = 2 }}
+        spacecraft.inertia = [10, 14, 18]
+        {hardware}
+        [[controller]]
+        law = 'pd'
+        k1 = 8
+        k2 = 10
+        {keys}
+        [[controller]]
+        law = 'script'
+        source = 'fn torque(m, p) {{ let u = -8 * m.mrp - 10 * m.rate_error; {returned} }}'
+        {keys}"
+    ))
+}
+
+/// With wheels along x, y, z and z, one of the last two having failed, τ = −u. For CMGs at δ = 0 with a skew of 60°,
+/// A has the rows (−1, 0, 1, 0)/2, (0, −1, 0, 1)/2 and (1, 1, 1, 1)√3/2.
+#[test]
+fn direct_commands_have_the_margins_of_the_torque_that_they_amount_to() {
+    let wheels = |compensate: bool| {
+        format!(
+            "actuator = {{ kind = 'wheels', axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 1]], wheel_inertia = 0.05, \
+             speeds = [60, -40, 80, 0], working = [true, true, true, false], compensate = {compensate} }}"
+        )
+    };
+    let cmgs = "actuator = { kind = 'cmgs', skew = '60 deg', rotor_momentum = 5, steering = 'pseudo-inverse' }";
+    let motors = "#{ wheel_torques: [-u.x, -u.y, -u.z, 7.0 * u.x] }";
+    let shared = "#{ torque: 0.5 * u, wheel_torques: [-0.5 * u.x, -0.5 * u.y, -0.5 * u.z, 0.0] }";
+    let gimbals = "let v = -0.2 * u; let z = v.z / sqrt(12.0); #{ gimbal_rates: [z - v.x, z - v.y, z + v.x, z + v.y] }";
+    let keys = "delay = 0.2\nlow_pass = { frequency = 8 }";
+    // With no torque from the law the wheels do not cancel ω×h, so that loop is the uncompensated built-in one.
+    for (built_in_hardware, hardware, returned) in
+        [(&*wheels(false), &*wheels(true), motors), (&wheels(true), &wheels(true), shared), (cmgs, cmgs, gimbals)]
+    {
+        let expected = &pd_and_script(built_in_hardware, keys, returned)[0];
+        let found = &pd_and_script(hardware, keys, returned)[1];
+        for (axis, key) in (0..3).flat_map(|axis| ["phase_margin_deg", "gain_margin_db"].map(|key| (axis, key))) {
+            let ratio = number(&found["axes"][axis][key]) / number(&expected["axes"][axis][key]);
+            assert!((ratio - 1.0).abs() < 1e-6, "{key} of {returned}: {found} is not {expected}");
+        }
+    }
+}
+
+#[test]
+fn feedback_that_the_linear_model_lacks_is_named() {
+    let wheels = "actuator = { kind = 'wheels', axes = 'pyramid', speeds = 50 }";
+    let orbiting = format!("{wheels}\norbit.altitude = 5e5\nreference.kind = 'lvlh'\nunloading.kind = 'magnetorquers'");
+    let cmgs = "actuator.kind = 'cmgs'";
+    let gyroscopic = "u + cross(m.rate, m.momentum)";
+    let null_motion = "let n = 1e-4 * m.wheel_speeds[0]; #{ torque: u, wheel_torques: [n, -n, n, -n] }";
+    for (hardware, returned, words) in [
+        (wheels, "u + 0.01 * m.momentum", "`m.momentum`"),
+        (&orbiting, gyroscopic, "`m.momentum`"),
+        (wheels, null_motion, "`m.wheel_speeds`"),
+        (cmgs, "u + vector(m.gimbals[3], 0, 0)", "`m.gimbals`"),
+        (cmgs, "#{ torque: u, gimbal_rates: [0.1, 0.0, 0.0, 0.0] }", "`m.gimbals`"),
+        ("", "u + 0.5 * m.last_torque", "`m.last_torque`"),
+        (&orbiting, "#{ torque: u, dipole: vector(0, 0, 1) }", "geomagnetic field"),
+        (wheels, "if u.x > 0.0 { u } else { #{ wheel_torques: [0.0, 0.0, 0.0, 0.0] } }", "a switch"),
+    ] {
+        let found = &pd_and_script(hardware, "", returned)[1];
+        assert!(found["stable"].is_null() && found["reason"].to_string().contains(words), "{returned}: {found}");
+    }
+    // At rest ω×h does not depend on h, and an ideal torque stores no momentum.
+    for (hardware, returned) in [(wheels, gyroscopic), ("", "u + m.momentum")] {
+        assert_eq!(pd_and_script(hardware, "", returned)[1]["stable"], true, "{returned}");
+    }
+}
+
 #[test]
 fn every_built_in_scene_that_settles_is_not_called_unstable() {
     for name in built_in_names() {

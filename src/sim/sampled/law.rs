@@ -3,9 +3,10 @@
 use nalgebra::DMatrix;
 
 use super::jacobian::BasePoint;
+use super::unmodelled::{self, UnmodelledInput};
 use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
 use crate::attitude::Vector;
-use crate::control::{FilterStates, Law, LawInput, LawVisitor};
+use crate::control::{FilterStates, Law, LawInput, LawVisitor, TorqueCommand};
 use crate::plant::{Navigation, SensedState};
 use crate::sim::flight_software::OnboardData;
 use crate::sim::stop::StopCause;
@@ -13,10 +14,20 @@ use crate::sim::stop::StopCause;
 const ZERO_ERRORS: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
 /// The time-invariance check covers at most this many control periods, evenly spaced over the run.
 const MAX_TIMES_CHECKED: u64 = 2000;
+/// Below this fraction of the bandwidth, a gimbal rate is a rounding error.
+const NEGLIGIBLE_RATE: f64 = 1e-10;
 
-/// The law's linear model, and its torque at zero error.
-pub fn linearize(at: &OperatingPoint) -> Result<(StateSpace, Vector), LinearizeError> {
-    struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<(StateSpace, Vector), LinearizeError>);
+/// A law's linear model. Its output is the torque on the body, to which any direct commands are converted.
+pub struct LinearLaw {
+    pub system: StateSpace,
+    /// The torque at zero error, N m.
+    pub torque: Vector,
+    /// The law gives a torque for the actuator to allocate, so the actuator may cancel ω×h.
+    pub compensates: bool,
+}
+
+pub fn linearize(at: &OperatingPoint) -> Result<LinearLaw, LinearizeError> {
+    struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<LinearLaw, LinearizeError>);
 
     impl LawVisitor for Visitor<'_> {
         fn visit<L: Law>(self, law: &L) {
@@ -43,8 +54,10 @@ impl CallTime {
     }
 }
 
-/// Builds the law's input for these attitude and rate errors, and passes it to `take`.
-fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl FnOnce(&LawInput) -> T) -> T {
+/// Builds the law's input, and passes it to `take`. `inputs` are the attitude and rate errors, and then the offsets of
+/// any unmodelled inputs.
+fn with_input<T>(at: &OperatingPoint, when: CallTime, inputs: &[f64], take: impl FnOnce(&LawInput) -> T) -> T {
+    let (errors, offsets) = inputs.split_at(MEASUREMENT_COUNT);
     let setup = at.setup;
     let reference = at.reference(when.environment);
     let environment = at.setup.environment_model.at(when.environment);
@@ -56,6 +69,8 @@ fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl
     let mut navigation = Navigation::exact(&state, &environment);
     at.hardware.write_telemetry(&at.device_states, &mut navigation.actuators);
     navigation.actuators.has_magnetorquers = setup.devices(at.controller).any(|device| device.info().is_magnetic());
+    let mut last_torque = Vector::zeros();
+    unmodelled::add_offsets(at, offsets, &mut navigation, &mut last_torque);
     let onboard = OnboardData {
         setup,
         controller: at.controller,
@@ -65,10 +80,21 @@ fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl
         sensed_state: SensedState { navigation: &navigation, environment: &environment },
         reference: &reference,
         mode: setup.reference_of(at.controller).mode_name(0),
-        last_torque: Vector::zeros(),
+        last_torque,
         was_saturated: false,
     };
     onboard.with_input(take)
+}
+
+/// Whether the actuator is given a torque to allocate.
+fn has_torque(command: &TorqueCommand) -> bool {
+    command.direct.as_ref().is_none_or(|direct| direct.has_torque)
+}
+
+/// The wheel torques and the gimbal rates of a command. Each list is empty if it is not commanded.
+fn direct_commands(command: &TorqueCommand) -> [&[f64]; 2] {
+    let Some(direct) = &command.direct else { return [&[], &[]] };
+    [&direct.wheel_torques, &direct.gimbal_rates].map(|values| values.as_deref().unwrap_or_default())
 }
 
 /// A law and its filters, run outside the simulation so that their state can be perturbed.
@@ -77,6 +103,9 @@ struct LawProbe<'a, L: Law> {
     law: &'a L,
     state: L::State,
     filter_states: FilterStates,
+    unmodelled: Vec<UnmodelledInput>,
+    /// The command at zero error.
+    nominal: TorqueCommand,
 }
 
 impl<'a, L: Law> LawProbe<'a, L> {
@@ -86,6 +115,8 @@ impl<'a, L: Law> LawProbe<'a, L> {
             law,
             state: with_input(at, CallTime::at(at.time()), &ZERO_ERRORS, |input| law.start(input)),
             filter_states: FilterStates::default(),
+            unmodelled: unmodelled::inputs(at),
+            nominal: TorqueCommand::default(),
         }
     }
 
@@ -100,39 +131,60 @@ impl<'a, L: Law> LawProbe<'a, L> {
         all
     }
 
-    /// The law's torque before the filters.
-    fn torque(&mut self, when: CallTime, errors: &[f64]) -> Result<Vector, LinearizeError> {
-        let command = with_input(self.at, when, errors, |input| self.law.torque(&mut self.state, input));
-        command
-            .map(|command| command.torque)
-            .map_err(|halt| LinearizeError::Halted(StopCause::Halted(halt).to_string()))
+    fn input_count(&self) -> usize {
+        MEASUREMENT_COUNT + self.unmodelled.len()
     }
 
-    /// Runs the law until its state stops growing, since a script creates its state as it runs. Returns the torque.
-    fn warm_up(&mut self) -> Result<Vector, LinearizeError> {
+    /// The law's command before the filters.
+    fn command(&mut self, when: CallTime, inputs: &[f64]) -> Result<TorqueCommand, LinearizeError> {
+        let command = with_input(self.at, when, inputs, |input| self.law.torque(&mut self.state, input))
+            .map_err(|halt| LinearizeError::Halted(StopCause::Halted(halt).to_string()))?;
+        match &command.direct {
+            Some(direct) if direct.dipole.is_some() => Err(LinearizeError::TimeVaryingField),
+            _ => Ok(command),
+        }
+    }
+
+    /// The torque on the body that a command amounts to: u, plus −Gτ of the wheels or −h₀Aδ̇ of the CMGs.
+    fn body_torque(&self, command: &TorqueCommand) -> Vector {
+        match &command.direct {
+            Some(direct) => command.torque + self.at.hardware.direct_torque(direct, &self.at.device_states),
+            None => command.torque,
+        }
+    }
+
+    /// Runs the law until its state stops growing, since a script creates its state as it runs. Returns the command.
+    fn warm_up(&mut self) -> Result<TorqueCommand, LinearizeError> {
         let mut last = None;
         for _ in 0..=MAX_LAW_STATES {
-            let torque = self.torque(CallTime::at(self.at.time()), &ZERO_ERRORS)?;
+            let command = self.command(CallTime::at(self.at.time()), &ZERO_ERRORS)?;
             let count = self.state_vector().len();
             if count > MAX_LAW_STATES {
                 break;
             } else if last.replace(count) == Some(count) {
-                return Ok(torque);
+                return Ok(command);
             }
         }
         Err(LinearizeError::TooManyStates)
     }
 
-    /// One control period: maps the law's state and the errors to its next state and the torque.
+    /// One control period: maps the law's state and its inputs to its next state, the torque and any direct commands.
     fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, LinearizeError> {
-        let (law_state, errors) = numbers.split_at(numbers.len() - MEASUREMENT_COUNT);
+        let (law_state, inputs) = numbers.split_at(numbers.len() - self.input_count());
         let mut rest = law_state.iter();
         self.visit(|group| group.iter_mut().zip(&mut rest).for_each(|(own, new)| *own = *new));
-        let commanded = self.torque(when, errors)?;
-        let output = self.filter_states.filter(&self.at.controller.filters, commanded);
+        let command = self.command(when, inputs)?;
+        let form = |command| (has_torque(command), direct_commands(command).map(<[f64]>::len));
+        if form(&command) != form(&self.nominal) {
+            let is_now = when.clock == self.at.time();
+            return Err(if is_now { LinearizeError::Discontinuous } else { LinearizeError::ChangesWithTime });
+        }
+        let torque = self.body_torque(&command);
+        let output = self.filter_states.filter(&self.at.controller.filters, torque);
+        let [wheel_torques, gimbal_rates] = direct_commands(&command);
         let next = self.state_vector();
         if next.len() == law_state.len() {
-            Ok([&next[..], output.as_slice()].concat())
+            Ok([&next[..], output.as_slice(), wheel_torques, gimbal_rates].concat())
         } else {
             Err(LinearizeError::TooManyStates)
         }
@@ -154,7 +206,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
         let at = self.at;
         let periods = at.timing.steps / at.controller.period_steps;
         let count = periods.clamp(1, MAX_TIMES_CHECKED);
-        let states = point.at.len() - MEASUREMENT_COUNT;
+        let states = point.at.len() - self.input_count();
         for call in 0..=count {
             let when = CallTime {
                 clock: at.timing.time(call * periods / count * at.controller.period_steps),
@@ -169,9 +221,23 @@ impl<'a, L: Law> LawProbe<'a, L> {
         Ok(())
     }
 
-    fn linearize(mut self) -> Result<(StateSpace, Vector), LinearizeError> {
+    /// Fails if any output depends to first order on an unmodelled input. Those are the Jacobian's last columns.
+    fn check_no_unmodelled_feedback(&self, jacobian: &DMatrix<f64>) -> Result<(), LinearizeError> {
+        let columns = jacobian.column_iter().skip(jacobian.ncols() - self.unmodelled.len());
+        if let Some((input, _)) = self.unmodelled.iter().zip(columns).find(|(_, column)| column.amax() > 0.0) {
+            return Err(LinearizeError::UnmodelledFeedback(input.name));
+        }
+        // Gimbals that turn even at zero error give a torque that depends on their angles, through A(δ).
+        let [_, gimbal_rates] = direct_commands(&self.nominal);
+        match gimbal_rates.iter().any(|rate| rate.abs() > NEGLIGIBLE_RATE * self.at.controller.scales.bandwidth) {
+            true => Err(LinearizeError::UnmodelledFeedback("gimbals")),
+            false => Ok(()),
+        }
+    }
+
+    fn linearize(mut self) -> Result<LinearLaw, LinearizeError> {
         let at = self.at;
-        let torque = self.warm_up()?;
+        self.nominal = self.warm_up()?;
         let mut sizes = Vec::new();
         L::visit_state(&mut self.state, &mut |group| {
             let greatest = group.iter().fold(0.0, |most: f64, each| most.max(each.abs()));
@@ -180,15 +246,19 @@ impl<'a, L: Law> LawProbe<'a, L> {
         let law_state = self.state_vector();
         // The remaining states belong to the filters, and are torques.
         sizes.resize(law_state.len(), at.controller.scales.torque());
+        let unmodelled_sizes: Vec<_> = self.unmodelled.iter().map(|input| input.typical_size).collect();
+        let [wheels, gimbals] = direct_commands(&self.nominal).map(<[f64]>::len);
+        let direct_sizes = [vec![at.controller.scales.torque(); wheels], vec![at.controller.scales.bandwidth; gimbals]];
         let point = BasePoint {
-            at: [&law_state[..], &ZERO_ERRORS].concat(),
-            sizes_in: [&sizes[..], &at.error_sizes()].concat(),
-            sizes_out: [&sizes[..], &at.torque_sizes()].concat(),
+            at: [&law_state[..], &vec![0.0; self.input_count()]].concat(),
+            sizes_in: [&sizes[..], &at.error_sizes(), &unmodelled_sizes].concat(),
+            sizes_out: [&sizes[..], &at.torque_sizes(), &direct_sizes.concat()].concat(),
         };
         if at.controller.is_user_defined() {
             self.check_no_hidden_state(&point)?;
         }
         let jacobian = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
+        self.check_no_unmodelled_feedback(&jacobian)?;
         for (time, reason) in
             [(at.time(), LinearizeError::Discontinuous), (at.second_time(), LinearizeError::ChangesWithTime)]
         {
@@ -199,6 +269,12 @@ impl<'a, L: Law> LawProbe<'a, L> {
         if at.controller.is_user_defined() {
             self.check_time_invariance(point, &jacobian)?;
         }
-        Ok((StateSpace::split(&jacobian, law_state.len()), torque))
+        let states = law_state.len();
+        let modelled = jacobian.view_range(..states + 3, ..states + MEASUREMENT_COUNT).into_owned();
+        Ok(LinearLaw {
+            system: StateSpace::split(&modelled, states),
+            torque: self.body_torque(&self.nominal),
+            compensates: has_torque(&self.nominal),
+        })
     }
 }

@@ -4,9 +4,11 @@
 mod jacobian;
 mod law;
 mod spacecraft;
+mod unmodelled;
 
 use std::fmt;
 
+use law::LinearLaw;
 use nalgebra::DMatrix;
 
 use crate::attitude::{Frame, Rotation, Vector};
@@ -68,6 +70,8 @@ pub enum LinearizeError {
     Replay,
     ExternalLaw,
     HiddenState,
+    /// The command depends on this field of the measurement, which the linear model holds constant.
+    UnmodelledFeedback(&'static str),
     PulsedActuator,
     TimeVaryingField,
     Unsteady,
@@ -93,6 +97,9 @@ impl fmt::Display for LinearizeError {
                     "its law gives two answers to one measurement; keep all of its state as real numbers, \
                      in `this` in a script or in the array `state` in Python"
                 )
+            }
+            Self::UnmodelledFeedback(name) => {
+                write!(f, "its law's effect depends on `m.{name}`, which the linear model does not feed back")
             }
             Self::PulsedActuator => {
                 write!(f, "its thrusters fire in pulses; give it an ideal torque to see the law's own margins")
@@ -211,10 +218,14 @@ impl SampledLoop {
             hardware,
         };
         at.precondition_error().map_or(Ok(()), Err)?;
-        let (law, torque) = law::linearize(&at)?;
+        let LinearLaw { system: law, torque, compensates } = law::linearize(&at)?;
         let delay_periods = controller.delay_steps.div_ceil(controller.period_steps);
-        let spacecraft =
-            spacecraft::linearize(&at, torque, true, delay_periods * controller.period_steps - controller.delay_steps)?;
+        let spacecraft = spacecraft::linearize(
+            &at,
+            torque,
+            compensates,
+            delay_periods * controller.period_steps - controller.delay_steps,
+        )?;
         Ok(Self { spacecraft, law, delay_periods: delay_periods as usize, period: at.period() })
     }
 }
