@@ -74,12 +74,6 @@ devices! {
     "scanner" => Scanner(scanner::Scanner),
 }
 
-impl PartKind {
-    pub fn from_table_name(table: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|kind| kind.name() == table)
-    }
-}
-
 /// The readouts of every kind of device. One that several kinds share is repeated.
 pub fn readouts() -> impl Iterator<Item = &'static Readout> {
     let actuators = ActuatorKind::ALL.iter().map(|kind| kind.info());

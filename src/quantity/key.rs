@@ -37,6 +37,7 @@ keys! {
     INITIAL_FRAME = "spacecraft.relative_to",
     INITIAL_ATTITUDE = "spacecraft.attitude",
     INITIAL_RATE = "spacecraft.rate",
+    PAYLOAD = "payload",
     ORBIT = "orbit",
     SUN = "sun",
     TARGETS = "target",

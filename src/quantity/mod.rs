@@ -13,7 +13,7 @@ pub use error::UnitError;
 pub use format::{format_significant, round_significant};
 pub use key::{Key, KeySegment};
 pub(crate) use param::choices;
-pub use param::{Choice, Domain, KeyReader, Param};
+pub use param::{Choice, Domain, KeyReader, Param, Referent, Sizing};
 pub use readout::{Readout, ReadoutWriter};
 pub use slider_scale::SliderScale;
 pub use typical_scales::TypicalScales;

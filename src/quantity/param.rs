@@ -18,6 +18,15 @@ pub struct Param {
     pub is_per_sample: bool,
     /// The value is part of how the spacecraft is built, so no event can change it.
     pub is_fixed: bool,
+    /// The key sets the run's initial state or its structure, so no event may name it, even to repeat its value.
+    pub is_locked: bool,
+    /// The table has this key whatever its kind or law. It is not a gain, and it stays when the kind is switched.
+    pub is_common: bool,
+    /// The value is a time that must be a whole number of steps.
+    pub is_whole_steps: bool,
+    /// What the value is the name of, if anything.
+    pub referent: Option<Referent>,
+    pub sizing: Sizing,
     /// The value is a direction: an inertial vector, or the name of a target such as the Sun.
     pub is_direction: bool,
     /// The key belongs to a law but is not a gain, so tuning leaves it alone unless it is named.
@@ -35,6 +44,11 @@ impl Param {
             help,
             is_per_sample: false,
             is_fixed: false,
+            is_locked: false,
+            is_common: false,
+            is_whole_steps: false,
+            referent: None,
+            sizing: Sizing::ByType,
             is_direction: false,
             is_untuned: false,
         }
@@ -70,8 +84,30 @@ impl Param {
         Self { is_fixed: true, ..self }
     }
 
+    /// Forbids events from naming the key.
+    pub const fn locked(self) -> Self {
+        Self { is_locked: true, ..self }
+    }
+
+    pub const fn common(self) -> Self {
+        Self { is_common: true, ..self }
+    }
+
+    /// Marks a time that is a whole number of steps, as its default is too.
+    pub const fn whole_steps(self) -> Self {
+        Self { is_whole_steps: true, ..self.sized(Sizing::Independent) }
+    }
+
+    pub const fn names(self, referent: Referent) -> Self {
+        Self { referent: Some(referent), ..self }
+    }
+
+    pub const fn sized(self, sizing: Sizing) -> Self {
+        Self { sizing, ..self }
+    }
+
     pub const fn direction(self) -> Self {
-        Self { is_direction: true, ..self }
+        Self { is_direction: true, ..self.names(Referent::Entry("target")) }
     }
 
     /// Excludes the key from automatic tuning by default.
@@ -95,6 +131,28 @@ impl Param {
             _ => None,
         }
     }
+}
+
+/// What a key's value names. Edits keep such a value in step with what it names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Referent {
+    /// A key of the scene, or several. The reference is dropped when that key goes.
+    Key,
+    /// As `Key`, but the reference stays when that key goes.
+    LastingKey,
+    /// An entry of this top-level list.
+    Entry(&'static str),
+    File,
+}
+
+/// Whether a key's default is sized from the inertia. A study that varies the inertia holds such defaults at nominal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sizing {
+    /// A number or a symmetric matrix is taken to be, and a vector is not.
+    ByType,
+    FromInertia,
+    /// The default is a constant, or it follows another key.
+    Independent,
 }
 
 /// The values that a number may take. For a matrix, its eigenvalues.

@@ -2,9 +2,9 @@
 
 use toml_edit::Item;
 
-use super::syntax::{USER_TABLES, canonical_key, normalize_key};
+use super::shape::{self, Shape};
+use super::syntax::canonical_key;
 use super::{DisturbanceKind, EditError};
-use crate::devices::PartKind;
 use crate::quantity::{Choice, Key};
 
 /// One segment of a path: a table's key, or an index into a list.
@@ -29,6 +29,14 @@ impl TomlPath {
 
     fn then(&self, segment: PathSegment) -> Self {
         Self(self.0.iter().cloned().chain([segment]).collect())
+    }
+
+    /// The dotted key of this path, with entries given by their indices.
+    pub fn to_key(&self) -> Key {
+        self.0.iter().fold(Key::ROOT.clone(), |key, segment| match segment {
+            PathSegment::Key(name) => key.entry(name),
+            PathSegment::Entry(index) => key.entry(index),
+        })
     }
 
     /// Whether one of the two paths lies inside the other.
@@ -66,22 +74,6 @@ impl PathSegment {
     }
 }
 
-/// The keys that hold lists of tables, besides those of parts.
-const LISTS: [&str; 13] = [
-    "baseline",
-    "vary",
-    "goal",
-    "controller",
-    "disturbance",
-    "keep_out",
-    "event",
-    "waypoint",
-    "keyframe",
-    "caption",
-    "target",
-    "mode",
-    "vector",
-];
 const MAX_DEPTH: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
@@ -125,15 +117,13 @@ fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath
             return Err(EditError::NotAKey(key.to_owned()));
         }
         let table_name = toml_path.0.last().map_or("", PathSegment::name);
-        let is_user_table = USER_TABLES.contains(&table_name);
+        let is_user_table = shape::is_user_table(table_name);
         let head = &*if is_user_table { head.to_owned() } else { canonical_key(table_name, head) };
         toml_path = toml_path.key(head);
         visit(head);
         let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
-        if is_user_table
-            || !LISTS.contains(&head) && !PartKind::from_table_name(head).is_some_and(|kind| kind.info().is_repeatable)
-        {
+        if is_user_table || !Shape::scene().find(head).is_some_and(Shape::is_list) {
             continue;
         }
         let names: Vec<_> = toml_path.find(root).into_iter().flat_map(entries).map(entry_name).collect();
@@ -185,22 +175,4 @@ fn after_name<'a>(key: &'a str, name: &str, is_same: fn(&str, &str) -> bool) -> 
 fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> EditError {
     let known = names.iter().enumerate().map(|(index, name)| name.clone().unwrap_or(index.to_string()));
     EditError::NoSuchEntry { list: list.to_owned(), wanted: wanted.to_owned(), known: known.collect() }
-}
-
-/// Whether an event may set this key. The other keys fix the run's initial state or its structure.
-pub fn can_change_during_run(key: &str) -> bool {
-    let key = normalize_key(key.trim());
-    let (table, rest) = split(&key);
-    let Some(rest) = rest else { return table == "reference" };
-    match table {
-        "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),
-        "controller" => rest.rsplit_once('.').is_some_and(|(owner, last)| {
-            // A param, or a key of a controller's own reference, may have one of these names too.
-            let is_inner = owner.split('.').skip(1).any(|table| ["params", "reference"].contains(&table));
-            is_inner || !["law", "name", "title", "colour", "period", "script", "source", "log"].contains(&last)
-        }),
-        "actuator" | "unloading" | "estimator" => rest != "kind",
-        "reference" | "pointing" | "disturbance" | "sensors" => true,
-        _ => PartKind::from_table_name(table).is_some(),
-    }
 }

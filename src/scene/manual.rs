@@ -44,7 +44,7 @@ fn row(setting: &Setting) -> String {
         Unit::ROTOR_SPEED | Unit::GYRO_BIAS => "rad/s",
         _ => unit.0,
     };
-    let fixed = if param.is_fixed { " No event can change it." } else { "" };
+    let fixed = if param.is_fixed || param.is_locked { " No event can change it." } else { "" };
     format!("| `{}`{symbol} | {unit} | {default} | {}{choices}{fixed} |\n", param.key, param.help)
 }
 

@@ -23,6 +23,7 @@ mod read;
 mod schema;
 mod setting;
 mod setup;
+mod shape;
 mod share_link;
 mod slider;
 mod snapshot;
@@ -41,13 +42,14 @@ pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
 pub use file::{Change, SceneFile};
 pub use goal::{Goal, Metric, Requirement, Tune};
-pub use key::{can_change_during_run, normalize_name};
+pub use key::normalize_name;
 pub use linked_file::{LinkedFile, linked_path, real_path};
 pub use playback::AttitudeFile;
 pub use read::{DisturbanceKind, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};
+pub use shape::{Role, Shape};
 pub use share_link::{LinkError, ShareLink};
 pub use slider::Slider;
 pub use time::Timing;
@@ -58,7 +60,7 @@ pub use view::{
 pub use {
     clip::{ClipLayout, ClipRangeError, ClipRenderer},
     playback::AttitudeFileRole,
-    read::{ESTIMATOR_KEYS, unsupported_model_format_hint},
+    read::unsupported_model_format_hint,
     share_link::LinkTarget,
     view::{LoopPlot, StandardPlot},
 };

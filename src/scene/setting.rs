@@ -2,7 +2,7 @@
 
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::device::AxisLayout;
-use crate::quantity::{Choice, Key, KeySegment, Param};
+use crate::quantity::{Choice, Key, KeySegment, Param, Sizing};
 
 /// A declared key, with its value in one table of a scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +52,16 @@ impl Setting {
     /// The full dotted key, such as `controller.pd.k1`.
     pub fn key(&self) -> Key {
         self.table.child_for(self.param)
+    }
+
+    /// Whether the value is a default that may have been sized from the spacecraft's inertia.
+    pub fn is_sized_from_inertia(&self) -> bool {
+        let is_sized = match (self.param.sizing, &self.value) {
+            (Sizing::ByType, Value::Number(number)) => *number != 0.0,
+            (Sizing::ByType, other) => matches!(other, Value::Symmetric(_)),
+            (sizing, _) => sizing == Sizing::FromInertia,
+        };
+        is_sized && !self.is_stated
     }
 
     /// Whether the last segment of the key is `part`.

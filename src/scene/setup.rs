@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::syntax::aliased_key;
-use super::{LinkedFile, Model, Setting, Value};
+use super::{LinkedFile, Model, Role, Setting, Shape, Value};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
-use crate::control::{AnyLaw, ControlObjective, FilterKind, Filters, LawInfo, TypicalScales};
+use crate::control::{AnyLaw, ControlObjective, Filters, LawInfo, TypicalScales};
 use crate::devices::Payload;
 use crate::estimation::{self, EstimatorConfig};
 use crate::guidance::{RecordedAttitude, Reference};
@@ -133,10 +133,6 @@ pub struct InitialState {
 }
 
 impl Controller {
-    /// The keys that every law has.
-    pub const COMMON_KEYS: [&str; 8] =
-        ["law", "name", "title", "colour", "period", "delay", "assumed_inertia", "shortest_path"];
-
     pub fn info(&self) -> &'static LawInfo {
         self.law.kind().info()
     }
@@ -175,9 +171,7 @@ impl Controller {
 
     /// Whether `table` holds this controller's gains, filters, estimator or hardware.
     pub fn owns(&self, table: &str) -> bool {
-        let is_own = |part| {
-            ["params", "actuator", "unloading", "estimator"].contains(&part) || FilterKind::NAMES.contains(&part)
-        };
+        let is_own = |part| part != KeySegment::Reference.name() && Shape::at(Key::CONTROLLERS).inner(part).is_some();
         table
             .strip_prefix(&*self.table())
             .is_some_and(|rest| rest.is_empty() || rest.strip_prefix('.').is_some_and(is_own))
@@ -334,8 +328,18 @@ impl Setup {
         } else {
             controller.table()
         };
-        let is_own = |it: &&Setting| controller.script().is_some() || !Controller::COMMON_KEYS.contains(&it.param.key);
-        self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
+        self.settings.iter().filter(|setting| setting.table == table && !setting.param.is_common).collect()
+    }
+
+    /// The keys that `table` has whatever its kind or law.
+    pub fn common_keys(&self, table: &str) -> Vec<&'static str> {
+        self.settings_in(table).filter(|setting| setting.param.is_common).map(|setting| setting.param.key).collect()
+    }
+
+    /// Whether an event may give a canonical key a new value.
+    pub fn can_change_during_run(&self, key: &str) -> bool {
+        Role::of(key).is_some_and(Role::allows_events)
+            && self.setting(key).is_none_or(|setting| !setting.param.is_fixed && !setting.param.is_locked)
     }
 
     /// The setting at a dotted key, which may end in an alias.

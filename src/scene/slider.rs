@@ -86,11 +86,7 @@ impl<'a> Slider<'a> {
         } else {
             SliderScale::new(param.domain, param.unit, typical, scalar_view.number)
         };
-        let quantum = ["period", "output_period", "delay"]
-            .contains(&param.key)
-            .then_some(step)
-            .filter(|_| param.unit == Unit::SECOND);
-        Some(Self { scalar_view, scale, quantum, is_step: key == "time.step" })
+        Some(Self { scalar_view, scale, quantum: param.is_whole_steps.then_some(step), is_step: key == "time.step" })
     }
 
     pub fn number(&self) -> f64 {

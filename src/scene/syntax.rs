@@ -2,8 +2,7 @@
 
 use toml_edit::{Item, Key, TableLike};
 
-/// Tables whose keys the user chooses, which are never canonicalised.
-pub const USER_TABLES: [&str; 2] = ["params", "set"];
+use super::shape::is_user_table;
 
 /// An alternative name, and the key that it stands for.
 pub type Alias = (&'static str, &'static str);
@@ -68,11 +67,11 @@ pub fn restore_aliases(root: &mut Item, aliases: &[Alias]) {
     });
 }
 
-/// Calls `visit` with each table in `item` and that table's name, outermost first. Skips [`USER_TABLES`].
+/// Calls `visit` with each table in `item` and that table's name, outermost first. Skips users' own keys.
 fn visit_tables(item: &mut Item, table_name: &str, visit: &mut dyn FnMut(&mut dyn TableLike, &str)) {
     if let Some(table) = item.as_table_like_mut() {
         visit(&mut *table, table_name);
-        for (key, inner) in table.iter_mut().filter(|(key, _)| !USER_TABLES.contains(&key.get())) {
+        for (key, inner) in table.iter_mut().filter(|(key, _)| !is_user_table(key.get())) {
             visit_tables(inner, key.get(), visit);
         }
     } else {

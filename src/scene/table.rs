@@ -8,6 +8,7 @@ use toml_edit::Item;
 use super::error::{Diagnostic, DiagnosticKind, spelling_hint, spelling_match};
 use super::key::{TomlPath, entries, entry_name, normalize_name};
 use super::numbers::{NumberReader, describe_type};
+use super::shape::{Form, Shape};
 use super::snapshot::Snapshot;
 use super::{LinkedFile, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
@@ -22,6 +23,8 @@ pub struct ParseContext {
     pub warnings: RefCell<Vec<Diagnostic>>,
     pub settings: RefCell<Vec<Setting>>,
     pub files: RefCell<Vec<LinkedFile>>,
+    /// Where the keys that no event may name are, or would be if they were stated.
+    locked: RefCell<Vec<TomlPath>>,
     /// The orbital period, s, which defines the unit "orbits".
     pub orbit_period: Cell<Option<f64>>,
     pub snapshot: Snapshot,
@@ -45,6 +48,7 @@ impl ParseContext {
 pub struct Table<'a> {
     context: &'a ParseContext,
     item: Option<&'a Item>,
+    shape: &'static Shape,
     /// The table's path in the TOML document.
     pub toml_path: TomlPath,
     /// The table's key, as `--set` names it.
@@ -58,6 +62,7 @@ impl<'a> Table<'a> {
         Self {
             context,
             item: Some(item),
+            shape: Shape::scene(),
             toml_path: TomlPath::default(),
             dotted_key: Key::ROOT.clone(),
             known: Vec::new(),
@@ -71,6 +76,12 @@ impl<'a> Table<'a> {
     /// The canonical spelling of a key below this table, if the key resolves.
     pub fn canonicalize(&self, key: &str) -> Option<Key> {
         super::key::canonicalize(self.item?, key)
+    }
+
+    /// Whether a key below the root is a locked key that has been read, is inside one, or holds one.
+    pub fn overlaps_locked_key(&self, key: &str) -> bool {
+        let resolved = self.item.and_then(|root| super::key::resolve(root, key).ok());
+        resolved.is_some_and(|(path, _)| self.context.locked.borrow().iter().any(|locked| locked.overlaps(&path)))
     }
 
     pub fn exists(&self) -> bool {
@@ -106,12 +117,23 @@ impl<'a> Table<'a> {
 
     /// The subtable at `key`. If it is absent, it reads as empty and [`Self::exists`] is false.
     pub fn table(&mut self, key: &'static str) -> Self {
+        let shape = self.shape.inner(key).filter(|shape| !shape.is_list());
+        let shape = shape.unwrap_or_else(|| panic!("shape.rs has no table `{key}` in `{}`", self.shape.name));
         let item = self.raw_item(key);
-        self.child(item, self.toml_path.key(key), self.dotted_key.entry(key))
+        self.child(shape, item, self.toml_path.key(key), self.dotted_key.entry(key))
     }
 
-    /// The tables of a list, which may have at most `max_count` entries.
+    /// As [`Self::tables`], for a reader that repeats the list's limit.
     pub fn list(&mut self, key: &'static str, max_count: usize) -> Vec<Self> {
+        assert_eq!(self.shape.inner(key).map(|shape| shape.form), Some(Form::List { max_count }), "see shape.rs");
+        self.tables(key)
+    }
+
+    /// The entries of the list of tables at `key`.
+    pub fn tables(&mut self, key: &'static str) -> Vec<Self> {
+        let Some(shape @ &Shape { form: Form::List { max_count }, .. }) = self.shape.inner(key) else {
+            panic!("shape.rs has no list `{key}` in `{}`", self.shape.name)
+        };
         let Some(list) = self.raw_item(key) else { return Vec::new() };
         let toml_path = self.toml_path.key(key);
         let dotted_key = self.dotted_key.entry(key);
@@ -135,12 +157,13 @@ impl<'a> Table<'a> {
         let child = |(index, entry)| {
             let name: &Option<String> = &names[index];
             let unique = name.clone().filter(|_| names.iter().filter(|other| *other == name).count() == 1);
-            self.child(Some(entry), toml_path.entry(index), dotted_key.entry(unique.unwrap_or(format!("{index}"))))
+            let dotted_key = dotted_key.entry(unique.unwrap_or(format!("{index}")));
+            self.child(shape, Some(entry), toml_path.entry(index), dotted_key)
         };
         entries(list).enumerate().map(child).collect()
     }
 
-    fn child(&self, item: Option<&'a Item>, toml_path: TomlPath, dotted_key: Key) -> Self {
+    fn child(&self, shape: &'static Shape, item: Option<&'a Item>, toml_path: TomlPath, dotted_key: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
             self.push_error(
                 Diagnostic::new(format!("`{dotted_key}` must be a table, not {}", describe_type(wrong)))
@@ -150,6 +173,7 @@ impl<'a> Table<'a> {
         Self {
             context: self.context,
             item: item.filter(|item| item.is_table_like()),
+            shape,
             toml_path,
             dotted_key,
             known: Vec::new(),
@@ -208,6 +232,10 @@ impl<'a> Table<'a> {
 
     /// Records a key's value as a [`Setting`].
     pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
+        // Only top-level tables lock keys: an event may restate a controller's own hardware whole, with its `kind`.
+        if param.is_locked && self.shape.role.is_some() {
+            self.context.locked.borrow_mut().push(self.toml_path.key(param.key));
+        }
         self.context.settings.borrow_mut().push(Setting {
             table: self.dotted_key.clone(),
             param,

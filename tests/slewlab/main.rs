@@ -38,6 +38,7 @@ mod ramp;
 mod record;
 mod rosters;
 mod sampler;
+mod scene_shape;
 mod schema;
 mod script_pitfalls;
 mod scripts;

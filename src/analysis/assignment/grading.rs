@@ -9,7 +9,7 @@ use super::{Assignment, CopyError, canonical_name};
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::examples;
 use crate::quantity::{Key, KeySegment};
-use crate::scene::{Controller, EditError, Editor, Scene, SceneError, SceneFile, normalize_name};
+use crate::scene::{Controller, EditError, Editor, Role, Scene, SceneError, SceneFile, Shape, normalize_name};
 use crate::sim::{self, History};
 use crate::text::excerpt;
 
@@ -213,7 +213,8 @@ impl Merge<'_> {
     /// The keys that change only how the scene is shown.
     fn display_keys(&self) -> Vec<Key> {
         let controllers = self.issued.setup.controllers.iter().map(|controller| controller.table());
-        (["title", "question", "description", "view", "clip"].map(Key::from).into_iter())
+        let tables = Shape::scene().tables.iter().filter(|it| it.role == Some(Role::Display)).map(|it| it.name);
+        (["title", "question", "description"].into_iter().chain(tables).map(Key::from))
             .chain(controllers.flat_map(|table| ["title", "colour"].map(|key| table.entry(key))))
             .collect()
     }

@@ -14,13 +14,10 @@ pub use student::canonical_name;
 pub use submission::{GradeRow, MAX_SUBMISSIONS, Upload};
 
 use super::study::{MAX_RUNS, Study, stable_hash};
-use crate::quantity::{Key, KeySegment};
-use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest_key};
+use crate::quantity::{Key, KeySegment, Referent};
+use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest_key, params};
 use crate::text::excerpt;
 use student::MAX_NAME_LENGTH;
-
-/// Keys that can name a file. They cannot be graded, since a student must not make the lecturer's machine read a file.
-const FILE_KEYS: [&str; 4] = ["script", "path", "model", "law"];
 
 /// A lecturer's scene that is valid as an assignment. Each student's copy is one run of its Monte Carlo study.
 pub struct Assignment(Study);
@@ -47,7 +44,8 @@ fn validate(scene: &Scene) -> Result<(), Diagnostic> {
     } else if !scene.assignment.student.is_empty() {
         return Err(Diagnostic::new("this is a student's copy").help("give the lecturer's own scene"));
     }
-    let names_file = |it: &Setting| FILE_KEYS.contains(&it.param.key) && !it.table.ends_in(KeySegment::Params);
+    // A student must not make the lecturer's machine read a file, as a path or another law could.
+    let names_file = |it: &Setting| it.param.referent == Some(Referent::File) || *it.param == params::LAW;
     let is_gradable = |it: &&Setting| !names_file(it) && it.table != "assignment";
     let params = scene
         .setup

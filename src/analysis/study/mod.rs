@@ -8,8 +8,9 @@ pub use draw::{DrawnValue, stable_hash};
 pub use runner::CompletedRun;
 pub use summary::StudyStatistics;
 
+use crate::quantity::Key;
 use crate::scene::vary::Vary;
-use crate::scene::{Diagnostic, Editor, Scene, SceneError, Value};
+use crate::scene::{Diagnostic, Editor, Role, Scene, SceneError};
 use draw::Sampler;
 
 /// How often a random draw that gives an invalid scene is repeated. Redrawing truncates a distribution at the ends of
@@ -67,28 +68,12 @@ impl Study {
     /// Writes out the defaults that depend on the true inertia: gains, the step and the assumed inertia. Otherwise a
     /// control law would learn the drawn inertia through them.
     fn freeze_defaults(&mut self) -> Result<(), Diagnostic> {
-        let is_mass = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
-            ["spacecraft", field, ..] => ["inertia", "mass"].contains(&field),
-            _ => key.starts_with("payload"),
-        };
-        if !self.scene.varied.iter().any(|vary| is_mass(&vary.key)) {
+        let masses = [Key::INERTIA, Key::MASS, Key::PAYLOAD];
+        if !self.scene.varied.iter().any(|vary| masses.iter().any(|mass| vary.key.is_in(mass))) {
             return Ok(());
         }
-        let inherits_default = |key: &str, table: &str| {
-            ["period", "output_period"].contains(&key) || key == "assumed_inertia" && table != "spacecraft"
-        };
-        let affects_run = |table: &str| {
-            !["view", "clip", "bounds", "goal", "vary"].contains(&table.split('.').next().unwrap_or(table))
-        };
-        for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && affects_run(&it.table)) {
-            let may_depend_on_inertia = match &setting.value {
-                Value::Number(number) => {
-                    *number != 0.0 && !setting.table.ends_with("orbit") && setting.table != "pointing"
-                }
-                Value::Vector(vector) => setting.param.key == "rate" && vector.norm() > 0.0,
-                other => matches!(other, Value::Symmetric(_)),
-            };
-            if may_depend_on_inertia && !inherits_default(setting.param.key, &setting.table) {
+        for setting in self.scene.setup.settings.iter().filter(|it| it.is_sized_from_inertia()) {
+            if Role::of(&setting.table).is_some_and(Role::is_simulated) {
                 self.base.write(setting, &setting.value).map_err(Diagnostic::new)?;
             }
         }

@@ -8,7 +8,7 @@ use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
-use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, can_change_during_run};
+use crate::scene::{EditError, Editor, Role, Scene, SceneError, Setting, Setup, Slider, Value};
 
 /// The smallest kick, as a fraction of the one for a controller that knows the inertia.
 const MIN_KICK_SCALE: f64 = 0.2;
@@ -71,18 +71,17 @@ impl Lab {
 
     /// When a change to `key` takes effect, in the current edit mode.
     pub fn edit_time(&self, key: &Key) -> EditTime {
-        let is_timeless =
-            [Key::CLIP, Key::GOALS, Key::VARIED, Key::EVENTS, Key::BASELINES].iter().any(|table| key.is_in(table));
         match self.mode {
-            EditMode::FromNow if !is_timeless => EditTime::Step(self.step_at_playhead()),
+            EditMode::FromNow if Role::of(key).is_none_or(Role::is_simulated) => {
+                EditTime::Step(self.step_at_playhead())
+            }
             _ => EditTime::Start,
         }
     }
 
     /// Whether `key` can be changed at that time. Some keys cannot be changed by an event.
     pub fn can_change(&self, key: &Key, at: EditTime) -> bool {
-        let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
-        at == EditTime::Start || can_change_during_run(key) && !is_fixed()
+        at == EditTime::Start || self.document.scene.setup.can_change_during_run(key)
     }
 
     /// Applies an edit, and returns whether it was made. One that would break the scene is refused with a notice.

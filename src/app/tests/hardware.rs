@@ -143,3 +143,12 @@ fn the_envelope_marks_a_singularity_and_the_polhode_keeps_its_energy() {
         .collect();
     assert!(energies.len() > 100 && energies.iter().all(|energy| (energy / energies[0] - 1.0).abs() < 1e-3));
 }
+
+#[test]
+fn a_key_that_is_not_simulated_is_changed_from_the_start_in_either_mode() {
+    let mut window = TestWindow::open("wheel-failure");
+    window.click_all(&["Devices", "Change from now"]);
+    for key in ["bounds.disturbance", "view.exaggeration", "clip.fps"] {
+        assert!(window.lab().edit_time(&key.into()) == crate::app::lab::EditTime::Start, "{key}");
+    }
+}

@@ -53,7 +53,8 @@ impl Editor {
         new: ActuatorKind,
     ) -> Result<(), EditError> {
         let are_ideal = [old, new].iter().all(|kind| kind.info().violated_assumption.is_none());
-        self.switch_kind(table, new.name(), if are_ideal { &["max_torque", "noise"] } else { &["noise"] })?;
+        let kept: Vec<_> = setup.common_keys(table).into_iter().chain(are_ideal.then_some("max_torque")).collect();
+        self.switch_kind(table, new.name(), &kept)?;
         if new.info().stores_momentum {
             return Ok(());
         }

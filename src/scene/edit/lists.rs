@@ -5,26 +5,12 @@ use toml_edit::{Item, Table};
 use super::{EditError, Editor};
 use crate::attitude::inertia;
 use crate::control::script::examples;
-use crate::control::{FilterKind, InertiaUse, LawKind};
+use crate::control::{InertiaUse, LawKind};
 use crate::plant::EnvironmentRequirement;
-use crate::quantity::Choice;
+use crate::quantity::{Choice, Key};
 use crate::scene::key::{entries, entry_name};
-use crate::scene::{Controller, DisturbanceKind, Setup, Value};
-
-/// What a controller keeps when its law is switched, besides its filters.
-const COMMON_KEYS: [&str; 11] = [
-    "name",
-    "law",
-    "colour",
-    "period",
-    "delay",
-    "assumed_inertia",
-    "shortest_path",
-    "reference",
-    "actuator",
-    "unloading",
-    "estimator",
-];
+use crate::scene::read::PATH;
+use crate::scene::{Controller, DisturbanceKind, Setup, Shape, Value};
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
@@ -81,14 +67,7 @@ impl Editor {
 
     /// The tables that name an attitude file.
     pub fn attitude_file_tables(&self) -> Vec<String> {
-        let controllers = (0..self.count("controller")).map(|index| format!("controller.{index}"));
-        let tables = controllers.flat_map(|table| [format!("{table}.reference"), table]).chain(["reference".into()]);
-        let with_modes = |table: String| {
-            let modes: Vec<_> =
-                (0..self.count(&format!("{table}.mode"))).map(|mode| format!("{table}.mode.{mode}")).collect();
-            [table].into_iter().chain(modes)
-        };
-        tables.flat_map(with_modes).filter(|table| self.get(&format!("{table}.path")).is_some()).collect()
+        self.references().filter(|it| *it.param == PATH).map(|it| it.table.to_key().to_string()).collect()
     }
 
     /// Renames a controller and drops its title, so that the window shows the new name.
@@ -101,10 +80,7 @@ impl Editor {
     pub fn rename_controller_named(&mut self, old_name: &str, name: &str) -> Result<(), EditError> {
         let old = format!("controller.{old_name}");
         let new = format!("controller.{name}");
-        self.set(&format!("{old}.name"), name)?;
-        for goal in self.goals_naming("controller", old_name) {
-            self.set(&format!("goal.{goal}.controller"), name)?;
-        }
+        self.set_entry_name(&old, name)?;
         self.rewrite_references(|key| {
             Some(strip_table(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}")))
         });
@@ -114,7 +90,10 @@ impl Editor {
     /// Changes a controller's law. The new law starts from its own default gains.
     pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), EditError> {
         let table = controller.table();
-        let kept = [&COMMON_KEYS[..], FilterKind::NAMES].concat();
+        let subtables = Shape::at(Key::CONTROLLERS).tables.iter().filter(|it| !it.has_user_keys()).map(|it| it.name);
+        // The title may describe the old law.
+        let kept: Vec<_> =
+            setup.common_keys(&table).into_iter().filter(|key| *key != "title").chain(subtables).collect();
         let is_common = |rest: &str| kept.contains(&rest.split('.').next().unwrap_or(rest));
         self.rewrite_references(|key| strip_table(key, &table).is_none_or(is_common).then(|| key.to_owned()));
         self.keep_only(&table, &kept);
@@ -148,10 +127,10 @@ impl Editor {
                 Some(crate::scene::key::PathSegment::Entry(position)) => Some(*position),
                 _ => index.parse().ok(),
             });
-        self.remove(table);
-        for goal in self.goals_naming(list, index).into_iter().rev() {
-            self.remove(&format!("goal.{goal}"));
+        for goal in self.references_to_entry(table).iter().filter(|it| it.table.to_key().is_in(Key::GOALS)) {
+            self.remove_at(&goal.table);
         }
+        self.remove(table);
         self.rewrite_references(|key| {
             let numbered = strip_table(key, list)
                 .and_then(|rest| rest.split_once('.'))
@@ -163,11 +142,6 @@ impl Editor {
                 _ => Some(key.to_owned()),
             }
         });
-    }
-
-    fn goals_naming(&self, key: &str, name: &str) -> Vec<usize> {
-        let goals = self.get("goal").into_iter().flat_map(entries).enumerate();
-        goals.filter(|(_, goal)| goal.get(key).and_then(Item::as_str) == Some(name)).map(|(at, _)| at).collect()
     }
 
     /// Changes a table's `kind`, and drops the keys and events that belonged to the old one.

@@ -23,7 +23,8 @@ pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
 use super::key::{self, PathSegment, TomlPath};
-use super::syntax::{Alias, USER_TABLES, canonicalize_keys, restore_aliases};
+use super::shape::is_user_table;
+use super::syntax::{Alias, canonicalize_keys, restore_aliases};
 use super::{Setting, Value};
 use crate::quantity::Choice;
 
@@ -83,7 +84,7 @@ impl Editor {
         let slot = self.item_or_insert(&toml_path).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
         // The value may be a table, whose keys are canonicalised as a file's are.
-        if !toml_path.0.iter().any(|segment| USER_TABLES.contains(&segment.name())) {
+        if !toml_path.0.iter().any(|segment| is_user_table(segment.name())) {
             canonicalize_keys(slot, toml_path.0.last().map_or("", PathSegment::name));
         }
         Ok(toml_path)

@@ -1,14 +1,13 @@
 //! Edits of the orbit, targets, pointing modes and sensors that must change several keys at once.
 
-use toml_edit::{InlineTable, Item, Table, Value as Toml};
+use toml_edit::{InlineTable, Table, Value as Toml};
 
 use super::lists::strip_table;
 use super::{EditError, Editor};
 use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
 use crate::quantity::round_significant;
-use crate::scene::table::index_of_name;
-use crate::scene::{Setting, Setup, Value};
+use crate::scene::{Setup, Value};
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
@@ -52,16 +51,9 @@ impl Editor {
         self.push(list, Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))])).map(drop)
     }
 
-    /// Renames an entry of a list. Events, studies, pinned keys and references to a target are updated.
+    /// Renames an entry of a list. Events, studies, pinned keys and the values that name it are updated.
     pub fn rename_entry(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
-        if let Some(old) = table.strip_prefix("target.") {
-            let names_it = |item: &Item| item.as_str().is_some_and(|word| index_of_name(word, &[old]).is_ok());
-            let candidates =
-                setup.settings.iter().filter(|it| it.param.is_direction || ["near", "visible"].contains(&it.param.key));
-            let keys: Vec<_> = candidates.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
-            keys.iter().try_for_each(|key| self.set(key, name).map(drop))?;
-        }
-        self.set(&format!("{table}.name"), name)?;
+        self.set_entry_name(table, name)?;
         let old = setup
             .setting(&format!("{table}.name"))
             .and_then(|it| if let Value::Text(old) = &it.value { Some(old) } else { None });

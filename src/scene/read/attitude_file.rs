@@ -7,13 +7,14 @@ use super::reference::Scope;
 use crate::attitude::{EulerSequence, Rotation};
 use crate::attitude_files::{Ambiguity, FileError, FileFrameKind, ImportOptions};
 use crate::guidance::RecordedAttitude;
-use crate::quantity::{KeyReader, Param, Unit, choices};
+use crate::quantity::{KeyReader, Param, Referent, Unit, choices};
 use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
 use crate::scene::motion_cache::{self, OpenedMotion};
 use crate::scene::table::Table;
 
-pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.");
+pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.")
+    .names(Referent::File);
 const START: Param =
     Param::new("start", "file starts at", "The scene time of the file's first row.").signed(Unit::SECOND);
 const SPACING: Param = Param::new(

@@ -14,7 +14,7 @@ const TEXT: Param = Param::new(
 
 pub fn read(root: &mut Table) -> Vec<Baseline> {
     let mut all: Vec<Baseline> = Vec::new();
-    for mut table in root.list("baseline", Baseline::MAX_COUNT) {
+    for mut table in root.tables("baseline") {
         table.require(&NAME, "\"Before tuning\"");
         table.require(&TEXT, "'''the text of a scene'''");
         let name = table.name(&NAME, "baseline");

@@ -67,7 +67,7 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
         last = camera_pose(&mut table, last);
         Keyframe { entry, at, camera_pose: last, easing: table.choice(&EASING, Easing::Smooth) }
     };
-    let mut keyframes: Vec<_> = table.list("keyframe", 256).into_iter().enumerate().map(keyframe).collect();
+    let mut keyframes: Vec<_> = table.tables("keyframe").into_iter().enumerate().map(keyframe).collect();
     keyframes.sort_by(|a, b| a.at.total_cmp(&b.at));
 
     let caption = |mut table: Table| {
@@ -80,7 +80,7 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
         }
         Caption { from, to, text }
     };
-    let captions = table.list("caption", 256).into_iter().map(caption).collect();
+    let captions = table.tables("caption").into_iter().map(caption).collect();
     Clip { layout, size, fps, from, to, speed, turntable, renderer, keyframes, captions }
 }
 

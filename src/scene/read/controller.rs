@@ -10,43 +10,53 @@ use crate::control::external::ControllerFactory;
 use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, TypicalScales, boussalis};
 use crate::guidance::Reference;
 use crate::plant::Sensors;
-use crate::quantity::{Choice, KeyReader, Param, Unit};
+use crate::quantity::{Choice, KeyReader, Param, Sizing, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::setup::{Actuator, scale_inertia};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
-const LAW: Param = Param::new("law", "law", "The control law. Its own keys stand beside this one.");
+pub const LAW: Param =
+    Param::new("law", "law", "The control law. Its own keys stand beside this one.").common().locked();
 const NAME: Param = Param::new(
     "name",
     "name",
     "The controller's name in `--set`, events and exports. Unless given, it is the law's name.",
-);
-const TITLE: Param = Param::new("title", "title", "The controller's name in the window.");
+)
+.common()
+.locked();
+const TITLE: Param = Param::new("title", "title", "The controller's name in the window.").common().locked();
 const COLOUR: Param = Param::new(
     "colour",
     "colour",
     "The controller's number among the eight colours, which repeat. With 0 it takes the first that is free.",
-);
+)
+.common()
+.locked();
 const PERIOD: Param = Param::new(
     "period",
     "control period",
     "The control law's sample period: a whole number of steps. Raise it, and high gains become unstable.",
 )
-.positive(Unit::SECOND);
+.positive(Unit::SECOND)
+.whole_steps()
+.common()
+.locked();
 const ASSUMED_INERTIA: Param = Param::new(
     "assumed_inertia",
     "own assumed inertia",
     "The inertia matrix that this controller uses, in place of `spacecraft.assumed_inertia`.",
 )
 .symbol("Ĵ")
-.non_negative(Unit::INERTIA);
+.non_negative(Unit::INERTIA)
+.sized(Sizing::Independent)
+.common();
 const SHORTEST_PATH: Param = Param::new(
     "shortest_path",
     "shortest path",
     "Chooses the sign of the error quaternion so that the rotation is at most 180°. Without it, the spacecraft may unwind.",
-);
+).common();
 
 /// The parts of the scene that reading a controller depends on.
 pub struct Context<'a> {
@@ -62,7 +72,7 @@ pub struct Context<'a> {
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
-    let mut tables = root.list("controller", 64);
+    let mut tables = root.tables("controller");
     if tables.is_empty() {
         root.push_error(
             Diagnostic::new("the scene has no controller")

@@ -13,7 +13,9 @@ const DELAY: Param = Param::new(
     "delay",
     "The time delay from measurement to actuation: a whole number of steps. Raise it, and the phase margin falls.",
 )
-.non_negative(Unit::SECOND);
+.non_negative(Unit::SECOND)
+.whole_steps()
+.common();
 /// Commands wait in memory for this many steps at most.
 const MAX_DELAY_STEPS: u64 = 100_000;
 

@@ -13,7 +13,7 @@ use crate::scene::table::Table;
 
 const KIND: Param = Param::new("kind", "kind", "The source of the disturbance torque.");
 const NAME: Param =
-    Param::new("name", "name", "The disturbance's name in `--set` and events. Unless given, it is the kind.");
+    Param::new("name", "name", "The disturbance's name in `--set` and events. Unless given, it is the kind.").common();
 pub const CONSTANT_TORQUE: Param = Param::new(
     "torque",
     "disturbance torque",

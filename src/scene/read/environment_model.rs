@@ -14,8 +14,6 @@ use crate::scene::key::entries;
 use crate::scene::numbers::NumberReader;
 use crate::scene::table::{Table, index_of_name};
 
-const MAX_TARGETS: usize = 16;
-
 const SUN: Param = Param::new(
     "direction",
     "Sun's direction",
@@ -73,7 +71,7 @@ fn sun_of_cone(cone: &Item) -> Option<Vector> {
 
 pub fn targets(root: &mut Table, environment_model: &EnvironmentModel) -> Vec<Arc<Target>> {
     let mut targets: Vec<Arc<Target>> = Vec::new();
-    for mut table in root.list("target", MAX_TARGETS) {
+    for mut table in root.tables("target") {
         table.require(&NAME, "\"station\"");
         let name = table.name(&NAME, "target");
         let taken: Vec<_> = NamedDirection::NAMES.iter().copied().chain(targets.iter().map(|it| &*it.name)).collect();

@@ -15,28 +15,26 @@ const KIND: Param = Param::new(
     "estimator",
     "The attitude determination method, which turns sensor measurements into the estimate that the control law uses.",
 )
-.fixed();
+.fixed()
+.locked();
 const INITIAL_ERROR: Param =
     Param::new("initial_error", "initial error", "The rotation from the true attitude to the estimate, at t = 0.")
-        .fixed();
+        .fixed()
+        .common();
 const INITIAL_SIGMA: Param = Param::new(
     "initial_sigma",
     "initial σ",
     "The estimator's initial attitude uncertainty, 1σ about each axis. Unless given, it is the angle of `initial_error`.",
 )
 .within(0.0, std::f64::consts::PI, Unit::ANGLE)
-.fixed();
+.fixed().common();
 const INITIAL_BIAS_SIGMA: Param = Param::new(
     "initial_bias_sigma",
     "initial bias σ",
     "The estimator's initial gyro bias uncertainty, 1σ. Unless given, it is the largest component of `sensors.rate_bias`.",
 )
 .non_negative(Unit::GYRO_BIAS)
-.fixed();
-
-/// The keys that every kind of estimator has, and that stay when the kind is switched.
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
-pub const COMMON_KEYS: [&str; 3] = [INITIAL_ERROR.key, INITIAL_SIGMA.key, INITIAL_BIAS_SIGMA.key];
+.fixed().common();
 
 pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<EstimatorConfig> {
     let kind = Some(&mut table).filter(|table| table.exists())?.choice(&KIND, EstimatorKind::Mekf);

@@ -11,8 +11,10 @@ use crate::control::TypicalScales;
 use crate::quantity::{Key, KeyReader, Param, Unit, format_significant};
 use crate::scene::error::{Diagnostic, DiagnosticKind};
 use crate::scene::key::{self, TomlPath};
+use crate::scene::shape::Role;
+use crate::scene::syntax::normalize_key;
 use crate::scene::table::{ParseContext, Table};
-use crate::scene::{self, CapturedMass, Editor, Event, SceneFile, Setup, Timing, can_change_during_run};
+use crate::scene::{self, CapturedMass, Editor, Event, SceneFile, Setup, Timing};
 
 const AT: Param =
     Param::new("at", "time", "The time of the event. A time between steps is rounded up, with a warning.")
@@ -48,10 +50,13 @@ struct EventChange {
     value: Value,
     /// Where the change is written in the document.
     toml_path: TomlPath,
+    /// Whether an event may set this key.
+    is_allowed: bool,
 }
 
 /// Reads the events, and sorts them by time. [`apply`] then makes their changes.
 pub fn plan(root: &mut Table, timing: &Timing, scales: &TypicalScales) -> Vec<PlannedEvent> {
+    let tables = root.tables("event");
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
         let time = table.number_or_zero(&AT, timing.duration());
@@ -67,7 +72,7 @@ pub fn plan(root: &mut Table, timing: &Timing, scales: &TypicalScales) -> Vec<Pl
         let mut changes = Vec::new();
         let toml_path = table.toml_path.key("set");
         match table.raw_item("set") {
-            Some(set) if set.is_table_like() => collect(set, "", &toml_path, &mut changes),
+            Some(set) if set.is_table_like() => collect(root, set, "", &toml_path, &mut changes),
             Some(_) => table.push_error(
                 Diagnostic::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path),
             ),
@@ -80,7 +85,7 @@ pub fn plan(root: &mut Table, timing: &Timing, scales: &TypicalScales) -> Vec<Pl
         }
         PlannedEvent { entry, time, step, kick, capture, changes }
     };
-    let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
+    let mut planned: Vec<_> = tables.into_iter().enumerate().map(read).collect();
     planned.sort_by(|a, b| a.step.cmp(&b.step).then(a.time.total_cmp(&b.time)));
     between_steps_warning(&planned, timing).into_iter().for_each(|warning| root.push_advice(warning));
     planned
@@ -124,18 +129,25 @@ fn capture_change(setup: &Setup, captured_mass: f64, capture: &CapturedMass, ent
     let inertia = (setup.body.inertia - reduced_mass * capture.position.cross_matrix().pow(2)).symmetric_part();
     let rows: Array = inertia.row_iter().map(|row| row.iter().copied().collect::<Array>()).collect();
     let toml_path = TomlPath::default().key("event").entry(entry).key("capture");
-    EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), toml_path }
+    EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), toml_path, is_allowed: true }
+}
+
+/// Whether an event may set this key, or replace this table.
+fn can_set(root: &Table, key: &str) -> bool {
+    let is_allowed = |role: Role| if key.contains('.') { role.allows_events() } else { role == Role::Replaceable };
+    Role::of(&normalize_key(key.trim())).is_some_and(is_allowed) && !root.overlaps_locked_key(key)
 }
 
 /// Flattens a `set` table into changes. `a.b = 1` without quotes is a nested table, and means the same as `"a.b" = 1`.
-fn collect(table: &toml_edit::Item, prefix: &str, toml_path: &TomlPath, changes: &mut Vec<EventChange>) {
+fn collect(root: &Table, table: &toml_edit::Item, prefix: &str, toml_path: &TomlPath, changes: &mut Vec<EventChange>) {
     for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
         let key = Key::from(prefix).entry(name).to_string();
         let toml_path = toml_path.key(name);
-        if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !can_change_during_run(&key)) {
-            collect(item, &key, &toml_path, changes);
+        let is_allowed = can_set(root, &key);
+        if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !is_allowed) {
+            collect(root, item, &key, &toml_path, changes);
         } else if let Ok(value) = item.clone().into_value() {
-            changes.push(EventChange { key, value, toml_path });
+            changes.push(EventChange { key, value, toml_path, is_allowed });
         }
     }
 }
@@ -186,11 +198,11 @@ fn changed_setup(
     scene_context: &ParseContext,
 ) -> Result<Setup, Diagnostic> {
     let mut targets = Vec::new();
-    for EventChange { key, value, toml_path } in changes {
+    for EventChange { key, value, toml_path, is_allowed } in changes {
         let to_error = |diagnostic: Diagnostic| {
             Diagnostic { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(toml_path.clone())
         };
-        if !can_change_during_run(key) {
+        if !is_allowed {
             let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
             return Err(to_error(Diagnostic::new(format!("`{key}` cannot change during a run")).help(help)));
         }
@@ -213,16 +225,6 @@ fn changed_setup(
         {
             known.push(warning.at(changes[culprit].toml_path.clone()).mark_as_advice());
         }
-    }
-    let same_controllers = setup.controllers.len() == initial.controllers.len()
-        && setup
-            .controllers
-            .iter()
-            .zip(&initial.controllers)
-            .all(|(a, b)| a.law.kind() == b.law.kind() && a.period_steps == b.period_steps);
-    if !same_controllers {
-        return Err(Diagnostic::new("an event cannot change which control laws run, or how often")
-            .at(changes[0].toml_path.clone()));
     }
     setup.settings = context.settings.take();
     let fits = consistency::check_unchanged(initial, &setup).and_then(|()| consistency::check_free_inertia(&setup));

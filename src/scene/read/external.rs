@@ -11,7 +11,8 @@ const LOG: Param = Param::new(
     "log",
     "log",
     "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.",
-);
+)
+.locked();
 
 /// Reads an external law. `initial` is the law before any event; an event cannot change its log, so it is reused.
 pub fn read(

@@ -1,6 +1,6 @@
 //! Reads `[[goal]]`: the performance requirements.
 
-use crate::quantity::{Choice, KeyReader, Param};
+use crate::quantity::{Choice, KeyReader, Param, Referent};
 use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::table::Table;
 use crate::scene::{Goal, Metric, Requirement, Setup};
@@ -9,15 +9,17 @@ const CONTROLLER: Param = Param::new(
     "controller",
     "controller",
     "The name of the controller that must meet the goal. Unless given, all must.",
-);
+)
+.names(Referent::Entry("controller"));
 const KEEP_OUT: Param =
-    Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.");
+    Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.")
+        .names(Referent::Entry("keep_out"));
 
 pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
     let controllers: Vec<_> = setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
     let cones: Vec<_> = setup.keep_outs.iter().map(|cone| cone.name.as_str()).collect();
     let mut goals = Vec::new();
-    for mut table in root.list("goal", 64) {
+    for mut table in root.tables("goal") {
         let controller = indices_named(&mut table, &CONTROLLER, &controllers).first().copied();
         let limit = |metric: &Metric| {
             let requirement = if metric.is_margin() { Requirement::AtLeast } else { Requirement::AtMost };

@@ -1,7 +1,7 @@
 //! Reads `[actuator]`, `[unloading]`, and the tables of moving parts, such as `[[rotor]]` and `[damper]`.
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
-use crate::plant::device::{AnyDevice, MAX_PER_KIND};
+use crate::plant::device::AnyDevice;
 use crate::quantity::{Choice, KeyReader, Param, TypicalScales, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::setup::Actuator;
@@ -12,9 +12,10 @@ const ACTUATOR: Param = Param::new(
     "actuator",
     "The kind of actuator. The first two are ideal: an external torque, and a momentum exchange device.",
 )
-.fixed();
+.fixed()
+.locked();
 const UNLOADING: Param =
-    Param::new("kind", "unloading", "The method of momentum unloading, also called desaturation.").fixed();
+    Param::new("kind", "unloading", "The method of momentum unloading, also called desaturation.").fixed().locked();
 /// Declared only so that its use with `kind = "torque"` gets a helpful error.
 const MAX_MOMENTUM: Param = Param::new("max_momentum", "", "");
 const NOISE: Param = Param::new(
@@ -23,7 +24,7 @@ const NOISE: Param = Param::new(
     "Torque noise, uniform within ± this on each axis, drawn each control period, so a shorter step or period averages more of it away. Raise it for more jitter.",
 )
 .non_negative(Unit::TORQUE)
-.per_sample();
+.per_sample().common();
 
 pub fn actuator(mut table: Table, scales: &TypicalScales) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
@@ -48,11 +49,7 @@ pub fn unloading(mut table: Table, stores_momentum: bool, scales: &TypicalScales
 pub fn parts(root: &mut Table, scales: &TypicalScales) -> Vec<AnyDevice> {
     let mut parts = Vec::new();
     for kind in PartKind::ALL {
-        let tables = if kind.info().is_repeatable {
-            root.list(kind.name(), MAX_PER_KIND)
-        } else {
-            vec![root.table(kind.name())]
-        };
+        let tables = if kind.info().is_repeatable { root.tables(kind.name()) } else { vec![root.table(kind.name())] };
         for mut table in tables.into_iter().filter(Table::exists) {
             parts.push(kind.read(&table.dotted_key.clone(), &mut table, scales));
         }

@@ -33,8 +33,6 @@ use std::sync::Arc;
 pub(super) use attitude_file::PATH;
 pub use disturbances::DisturbanceKind;
 #[cfg(feature = "gui")]
-pub use estimator::COMMON_KEYS as ESTIMATOR_KEYS;
-#[cfg(feature = "gui")]
 pub use spacecraft::unsupported_model_format_hint;
 pub(super) use view::plot;
 
@@ -54,6 +52,7 @@ pub mod params {
         ATTITUDE_ERROR, ATTITUDE_ERROR_RATE, DISTURBANCE, INERTIA_MAX, INERTIA_MIN, INERTIA_MISMATCH, RATE_ERROR,
         RATE_ERROR_RATE, REFERENCE_ACCELERATION, REFERENCE_RATE,
     };
+    pub use super::controller::LAW;
     pub use super::disturbances::CONSTANT_TORQUE;
     pub use super::orbit::{ORBIT_RATE, SEMI_MAJOR_AXIS};
 }

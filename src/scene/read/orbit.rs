@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::plant::{Elements, Orbit, Planet};
-use crate::quantity::{KeyReader, Param, Unit};
+use crate::quantity::{KeyReader, Param, Sizing, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::syntax::canonical_key;
 use crate::scene::table::Table;
@@ -32,7 +32,8 @@ const ALTITUDE: Param = Param::new(
     "altitude",
     "The altitude of periapsis, above a spherical planet. Raise it for a slower orbit and a weaker gravity gradient.",
 )
-.positive(Unit::DISTANCE);
+.positive(Unit::DISTANCE)
+.sized(Sizing::Independent);
 const INCLINATION: Param =
     Param::new("inclination", "inclination", "The inclination of the orbit plane to the equator.").symbol("i").within(
         -PI,

@@ -7,11 +7,9 @@ use super::reference::{self, Scope};
 use crate::attitude::Vector;
 use crate::guidance::{Align, Mode, ModeCondition, Modes};
 use crate::plant::{Direction, NamedDirection};
-use crate::quantity::{KeyReader, Param, Unit};
+use crate::quantity::{KeyReader, Param, Referent, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::table::{Table, index_of_name};
-
-const MAX_MODES: usize = 16;
 
 const PRIMARY_AXIS: Param = Param::new(
     "axis",
@@ -25,20 +23,23 @@ const SECONDARY_AT: Param =
     Param::new("at", "constrained towards", "The direction that the secondary axis is brought as close to as possible. With no orbit, the default is inertial z.")
         .direction();
 
-const NAME: Param = Param::new("name", "mode's name", "The mode's name in the timeline, `--set` and events.");
+const NAME: Param = Param::new("name", "mode's name", "The mode's name in the timeline, `--set` and events.").common();
 const WHEN: Param = Param::new(
     "when",
     "when",
     "The condition for this mode. The first mode whose condition holds is active. With no `when`, it always holds.",
-);
-const NEAR: Param = Param::new("near", "near", "The name of a target that the spacecraft must be near.");
+)
+.common();
+const NEAR: Param = Param::new("near", "near", "The name of a target that the spacecraft must be near.")
+    .names(Referent::Entry("target"));
 const WITHIN: Param = Param::new(
     "within",
     "within",
     "The largest angle between the spacecraft and that target, as seen from the planet's centre.",
 )
 .within(0.0, PI, Unit::ANGLE);
-const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.");
+const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.")
+    .names(Referent::Entry("target"));
 
 pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -> Option<Align> {
     let mut primary = table.table("primary");
@@ -60,7 +61,7 @@ pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -
 
 pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Diagnostic> {
     let mut modes = Vec::new();
-    let tables = table.list("mode", MAX_MODES);
+    let tables = table.tables("mode");
     let count = tables.len();
     for (index, mut own) in tables.into_iter().enumerate() {
         let name = own.name(&NAME, &format!("mode {}", index + 1));

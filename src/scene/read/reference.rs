@@ -8,7 +8,7 @@ use crate::attitude::{Rotation, Vector};
 use crate::control::TypicalScales;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
 use crate::plant::{Body, Direction, Disturbance, TargetLocation, constant_torque};
-use crate::quantity::{KeyReader, Param, Unit, choices};
+use crate::quantity::{KeyReader, Param, Sizing, Unit, choices};
 use crate::scene::KeepOut;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
@@ -25,7 +25,7 @@ const RATE: Param = Param::new(
     "The reference's constant angular velocity, in its own axes. Raise it, and tracking needs a more accurate assumed inertia.",
 )
 .symbol("ω_r")
-.signed(Unit::RATE);
+.signed(Unit::RATE).sized(Sizing::FromInertia);
 const HALF_ANGLE: Param = Param::new(
     "half_angle",
     "coning angle",
@@ -54,7 +54,8 @@ const CONE: Param = Param::new(
     "pointing cone",
     "The half angle that counts as on target. A run has settled once its error stays within it.",
 )
-.within(0.0, PI, Unit::ANGLE);
+.within(0.0, PI, Unit::ANGLE)
+.sized(Sizing::Independent);
 const NAME: Param = Param::new("name", "name", "The name of the keep-out cone.");
 const DIRECTION: Param =
     Param::new("direction", "direction", "The cone's axis: an inertial vector, or a named direction as `at` takes.")

@@ -7,7 +7,7 @@ use toml_edit::Item;
 
 use crate::control::script::{ParamValue, Program, Script, ScriptOrigin, examples};
 use crate::host;
-use crate::quantity::{KeyReader, Param, Unit};
+use crate::quantity::{KeyReader, Param, Referent, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
 use crate::scene::numbers::NumberReader;
@@ -18,8 +18,10 @@ const SCRIPT: Param = Param::new(
     "script",
     "script",
     "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid` and `adaptive`.",
-);
-const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
+)
+.names(Referent::File)
+.locked();
+const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.").locked();
 const MAX_PARAMS: usize = 64;
 
 /// Reads a script law. `initial` is the script before any event; an event can change only its params, so its program

@@ -87,7 +87,8 @@ const PERIOD: Param = Param::new(
     "measurement period",
     "The time between measurements: a whole number of steps. Raise it to rely more on the gyro.",
 )
-.positive(Unit::SECOND);
+.positive(Unit::SECOND)
+.whole_steps();
 const WORKING: Param =
     Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
 

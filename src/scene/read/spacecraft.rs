@@ -7,7 +7,7 @@ use crate::control::TypicalScales;
 use crate::devices::Payload;
 use crate::host;
 use crate::plant::Body;
-use crate::quantity::{KeyReader, Param, Unit};
+use crate::quantity::{KeyReader, Param, Referent, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::setup::InitialFrame;
 use crate::scene::table::{Table, parse_choice};
@@ -17,7 +17,7 @@ const MODEL: Param = Param::new(
     "model",
     "model",
     "The 3D model that is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb, .gltf, .stl or .obj file. It does not change the run.",
-);
+).names(Referent::File).locked();
 const INERTIA: Param = Param::new(
     "inertia",
     "true inertia",
@@ -37,17 +37,20 @@ const MASS: Param =
     Param::new("mass", "mass", "The mass of the main body. It matters only with a payload or a captured load.")
         .symbol("m")
         .positive(Unit::KILOGRAM);
-const BANDWIDTH: Param = Param::new("bandwidth", "default bandwidth", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND);
+const BANDWIDTH: Param = Param::new("bandwidth", "default bandwidth", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND).locked();
 const BORESIGHT: Param =
     Param::new("boresight", "boresight", "The axis that is pointed, such as a camera's or an antenna's, in body axes.")
         .symbol("b");
 const RELATIVE_TO: Param =
-    Param::new("relative_to", "initial state frame", "The frame that the initial attitude and rate are measured from.");
-const ATTITUDE: Param = Param::new("attitude", "initial attitude", "The body's attitude at t = 0.").symbol("q");
+    Param::new("relative_to", "initial state frame", "The frame that the initial attitude and rate are measured from.")
+        .locked();
+const ATTITUDE: Param =
+    Param::new("attitude", "initial attitude", "The body's attitude at t = 0.").symbol("q").locked();
 const RATE: Param =
     Param::new("rate", "initial rate", "The angular velocity at t = 0, in body axes. Raise it to start from a tumble.")
         .symbol("ω")
-        .signed(Unit::RATE);
+        .signed(Unit::RATE)
+        .locked();
 
 pub struct SpacecraftTable {
     pub model: Model,

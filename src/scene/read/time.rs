@@ -12,7 +12,8 @@ const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Rai
     .positive(Unit::SECOND);
 const OUTPUT_PERIOD: Param =
     Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
-        .positive(Unit::SECOND);
+        .positive(Unit::SECOND)
+        .whole_steps();
 const SEED: Param = Param::new("seed", "noise seed", "The seed of the random noise. The same seed gives the same run.");
 
 pub fn read(mut table: Table, scales: &TypicalScales) -> Timing {

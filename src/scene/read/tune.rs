@@ -1,6 +1,6 @@
 //! Reads `[tune]`: what automatic tuning may change.
 
-use crate::quantity::{KeyReader, Param};
+use crate::quantity::{KeyReader, Param, Referent};
 use crate::scene::error::unknown_key;
 use crate::scene::table::{ParseContext, Table};
 use crate::scene::{Setting, Setup, Tune};
@@ -14,7 +14,7 @@ const KEYS: Param = Param::new(
     "keys",
     "keys to tune",
     "The controller keys to tune, as `--set` names them, such as a notch's frequency. Unless given, they are each law's gains that are above zero.",
-);
+).names(Referent::Key);
 
 pub fn read(mut table: Table, setup: &Setup, context: &ParseContext) -> Tune {
     let is_allowed = Some(table.flag(&ALLOWED, true)).filter(|_| table.has(&ALLOWED));

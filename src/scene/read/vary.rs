@@ -5,14 +5,14 @@ use std::f64::consts::PI;
 use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{KeyReader, Param, Unit, choices, split_number};
+use crate::quantity::{KeyReader, Param, Referent, Unit, choices, split_number};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::entries;
 use crate::scene::table::{ParseContext, Table};
 use crate::scene::vary::{Distribution, NumericDistribution, ValueForm, Vary};
 use crate::scene::{Setting, Value, numbers};
 
-const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.");
+const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.").names(Referent::Key);
 const KIND: Param = Param::new("kind", "kind", "The distribution or grid that the key's values come from.");
 const FROM: Param = Param::new("from", "from", "The lower limit of a `uniform`, or the first value of a `grid`.");
 const TO: Param = Param::new("to", "to", "The upper limit of a `uniform`, or the last value of a `grid`.");
@@ -53,7 +53,7 @@ struct VariedKey {
 
 pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
     let mut all: Vec<Vary> = Vec::new();
-    for (entry, mut table) in root.list("vary", 64).into_iter().enumerate() {
+    for (entry, mut table) in root.tables("vary").into_iter().enumerate() {
         table.require(&KEY, "\"spacecraft.inertia_error\"");
         let written = table.text(&KEY, "");
         let key = root.canonicalize(&written).unwrap_or_else(|| written.trim().into());

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::quantity::{Key, KeyReader, Param, Unit, round_significant};
+use crate::quantity::{Key, KeyReader, Param, Referent, Unit, round_significant};
 use crate::scene::error::{Diagnostic, unknown_key};
 use crate::scene::syntax::without_alias;
 use crate::scene::table::{ParseContext, Table, index_of_name, parse_choice};
@@ -42,8 +42,10 @@ const LOCUS: Param = Param::new(
     "locus",
     "root locus",
     "The key whose root locus the plot `poles` draws, until another slider is dragged.",
-);
-const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
+)
+.names(Referent::Key);
+const PINNED: Param =
+    Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.").names(Referent::Key);
 
 pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseContext) -> View {
     let mut actuators = setup.controllers.iter().map(|controller| &controller.actuator.device);

@@ -9,9 +9,7 @@ use crate::devices::{ActuatorKind, PartKind};
 use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
 use crate::quantity::{Choice, Key, KeySegment, round_significant};
-use crate::scene::{
-    CapturedMass, Card, DisturbanceKind, ESTIMATOR_KEYS, EditError, Editor, Metric, Scene, Setting, Value,
-};
+use crate::scene::{CapturedMass, Card, DisturbanceKind, EditError, Editor, Metric, Scene, Setting, Value};
 
 /// Kinds of reference whose `attitude` is relative to the inertial frame, so that switching among them keeps it.
 const INERTIAL_REFERENCE_KINDS: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
@@ -175,12 +173,10 @@ fn switch_kind(editor: &mut Editor, scene: &Scene, kind: &Setting, new: usize, a
         EditTime::Start if table.ends_in(KeySegment::Actuator) => {
             editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[old], ActuatorKind::ALL[new])
         }
-        EditTime::Start if table.ends_in(KeySegment::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
         EditTime::Start => {
             let keeps_attitude = [chosen, names[old]].iter().all(|kind| INERTIAL_REFERENCE_KINDS.contains(kind));
-            let kept =
-                [KeySegment::Name, KeySegment::When].into_iter().chain(keeps_attitude.then_some(KeySegment::Attitude));
-            let kept: Vec<_> = kept.map(KeySegment::name).collect();
+            let mut kept = scene.setup.common_keys(table);
+            kept.extend(keeps_attitude.then_some(KeySegment::Attitude.name()));
             editor.switch_kind(table, chosen, &kept)?;
             if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }
         }
