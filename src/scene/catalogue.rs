@@ -35,7 +35,7 @@ pub fn settings() -> &'static [Setting] {
         let text = format!("{EXAMPLES}disturbance = [{disturbances}]\ncontroller = [{}]\n", controllers());
         let stated = parse(&text);
         let others = Shape::scene().tables.iter().filter(|table| stated.get(table.name).is_none());
-        read::settings(&parse(&others.fold(text, |text, table| text + &empty(table) + "\n")))
+        read::settings(&parse(&others.fold(text, |text, table| format!("{text}{}\n", empty(table)))))
     });
     &SETTINGS
 }
