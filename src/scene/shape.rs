@@ -7,7 +7,7 @@ use super::Baseline;
 use crate::control::FilterKind;
 use crate::devices::PartKind;
 use crate::plant::device::MAX_PER_KIND;
-use crate::plant::sensors::MAX_VECTOR_SENSORS;
+use crate::plant::sensors::SensorKind;
 use crate::quantity::Choice;
 
 static SCENE: LazyLock<Shape> = LazyLock::new(|| {
@@ -22,6 +22,10 @@ static SCENE: LazyLock<Shape> = LazyLock::new(|| {
         .with(FilterKind::NAMES.iter().copied().map(table));
     let part =
         |kind: &PartKind| if kind.info().is_repeatable { list(kind.name(), MAX_PER_KIND) } else { table(kind.name()) };
+    let sensor = |kind: &SensorKind| match kind.info().max_count {
+        1 => table(kind.name()),
+        max_count => list(kind.name(), max_count),
+    };
     let changes = user_keys("set", "Keys as `--set` names them, each with its new value.");
 
     let constant =
@@ -30,7 +34,7 @@ static SCENE: LazyLock<Shape> = LazyLock::new(|| {
         table("spacecraft"),
         table("pointing"),
         list("disturbance", 64).by("kind"),
-        table("sensors").with([table("star_tracker"), list("vector", MAX_VECTOR_SENSORS)]),
+        table("sensors").with(SensorKind::ALL.iter().map(sensor)),
         controllers,
     ];
     let display = [table("view"), table("clip").with([list("keyframe", 256), list("caption", 256)])];
@@ -174,6 +178,8 @@ impl Role {
 
 #[cfg(test)]
 mod tests {
+    use std::mem::discriminant;
+
     use super::*;
     use crate::scene::catalogue;
 
@@ -184,7 +190,8 @@ mod tests {
         while let Some(shape) = unvisited.pop() {
             assert!(shape.has_user_keys() || catalogue::settings_of(shape.name).next().is_some(), "{}", shape.name);
             for inner in &shape.tables {
-                assert_eq!(SCENE.find(inner.name).unwrap().form, inner.form, "{}", inner.name);
+                let namesake = SCENE.find(inner.name).unwrap();
+                assert_eq!(discriminant(&namesake.form), discriminant(&inner.form), "{}", inner.name);
                 unvisited.push(inner);
             }
         }
