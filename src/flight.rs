@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use crate::analysis::Score;
-use crate::export::columns;
 use crate::scene::Scene;
-use crate::sim::{self, Track};
+use crate::sim::{self, Track, columns};
 
 /// The result of simulating one controller: its score and its time history.
 #[derive(Clone, Debug)]
@@ -36,9 +35,7 @@ impl Flight {
 
     /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let column = columns::names(&self.scene, &self.track.law_readouts, &self.track.device_readouts)
-            .iter()
-            .position(|known| known == name)?;
-        (0..self.track.samples.len()).map(|row| columns::values(&self.scene, &self.track, row).nth(column)).collect()
+        let column = columns::of_track(&self.scene, &self.track).into_iter().find(|column| column.name == name)?;
+        Some(column.values(&self.scene, &self.track))
     }
 }

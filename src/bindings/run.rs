@@ -5,10 +5,9 @@ use serde_json::{Value as Json, json};
 use super::logging::CommandLog;
 use super::{CancelCheck, ControllerFactory, Error, SceneHandle, design};
 use crate::analysis::{Score, coasting, goals, warnings};
-use crate::export::columns;
 use crate::report::scoreboard;
 use crate::scene::{Controller, Scene};
-use crate::sim::{History, Track};
+use crate::sim::{History, Track, columns};
 
 /// The memory limit for a history, as a multiple of the window's limit. It comes to about 1 GB.
 const MAX_HISTORY_FACTOR: u64 = 4;
@@ -93,11 +92,6 @@ fn warnings(scene: &Scene, history: &History) -> Vec<String> {
 }
 
 fn table(scene: &Scene, track: &Track) -> Vec<Column> {
-    let rows = track.samples.len();
-    let names = columns::names(scene, &track.law_readouts, &track.device_readouts);
-    let mut table: Vec<_> = names.into_iter().map(|name| Column { name, values: Vec::with_capacity(rows) }).collect();
-    for row in 0..rows {
-        columns::values(scene, track, row).enumerate().for_each(|(column, value)| table[column].values.push(value));
-    }
-    table
+    let columns = columns::of_track(scene, track).into_iter();
+    columns.map(|column| Column { values: column.values(scene, track), name: column.name }).collect()
 }

@@ -33,7 +33,7 @@ impl Handout {
 /// Removes the apostrophe that keeps a spreadsheet from taking a cell for a formula.
 fn unescape_formula(cell: &str) -> String {
     cell.strip_prefix('\'')
-        .filter(|rest| super::columns::escape_formula((*rest).to_owned()) == cell)
+        .filter(|rest| crate::text::escape_formula((*rest).to_owned()) == cell)
         .unwrap_or(cell)
         .to_owned()
 }

@@ -1,7 +1,6 @@
 //! Exports: runs, studies, grades and linear models as files, and the atomic writing of those files.
 
 mod attitudes;
-pub mod columns;
 mod extra;
 pub mod grades_csv;
 pub mod linear_model;

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::attitudes::AttitudeRows;
-use super::{ExtraColumns, PendingFile, WriteError, columns, distinct_stems};
+use super::{ExtraColumns, PendingFile, WriteError, distinct_stems};
 use crate::attitude_files::{Epoch, Format};
 use crate::control::Readout;
 use crate::host::{files, work};
 use crate::scene::Scene;
+use crate::sim::columns::{self, BUILT_IN_PREFIX, Column};
 use crate::sim::{self, History};
 
 /// A request to export a run.
@@ -23,7 +24,7 @@ pub struct RunExport {
 
 /// Where one controller's samples go as they are simulated.
 enum SampleSink {
-    Csv(Box<csv::Writer<PendingFile>>, Vec<&'static Readout>),
+    Csv(Box<csv::Writer<PendingFile>>, Vec<&'static Readout>, Vec<Column>),
     Attitudes(AttitudeRows),
 }
 
@@ -57,11 +58,12 @@ impl RunExport {
                 let track = &mut rows.tracks[*controller];
                 match sink {
                     SampleSink::Attitudes(attitudes) => attitudes.add(track),
-                    SampleSink::Csv(file, readouts) => {
+                    SampleSink::Csv(file, readouts, columns) => {
                         track.extend_readouts(readouts);
                         let write = |row: usize| {
                             let extra = self.extra.iter().flat_map(|extra| extra.values(&track.samples[row]));
-                            file.serialize(columns::values(scene, track, row).chain(extra).collect::<Vec<_>>())
+                            let values = columns.iter().map(|column| column.at(scene, track, row));
+                            file.serialize(values.chain(extra).collect::<Vec<_>>())
                         };
                         (0..track.samples.len()).try_for_each(write).map_err(|error| WriteError::new(path, error))?;
                     }
@@ -74,7 +76,7 @@ impl RunExport {
                 SampleSink::Attitudes(rows) => {
                     rows.save(&scene.setup.controllers[*controller].name, self.epoch.clone(), self.format, path)?
                 }
-                SampleSink::Csv(file, _) => {
+                SampleSink::Csv(file, ..) => {
                     file.into_inner().map_err(|error| WriteError::new(path, error.into_error()))?.commit()?
                 }
             }
@@ -91,10 +93,12 @@ impl RunExport {
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
             let readings = scene.setup.readout_columns(&scene.setup.controllers[*controller]);
-            let mut names = columns::names(scene, readouts, &readings);
-            self.extra.iter().flat_map(|extra| extra.names()).for_each(|name| columns::add_built_in(&mut names, name));
+            let columns = columns::of_readouts(scene, readouts, &readings);
+            let extra = self.extra.iter().flat_map(|extra| extra.names());
+            let extra = extra.map(|name| columns::unused_name(&columns, name, BUILT_IN_PREFIX));
+            let names = columns.iter().map(|column| column.name.clone()).chain(extra);
             file.write_record(names).map_err(|error| WriteError::new(path, error))?;
-            Ok(SampleSink::Csv(Box::new(file), readouts.clone()))
+            Ok(SampleSink::Csv(Box::new(file), readouts.clone(), columns))
         };
         self.files.iter().map(sink).collect()
     }

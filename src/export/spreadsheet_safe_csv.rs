@@ -1,6 +1,6 @@
 //! Writes a table of user-supplied strings as a CSV that is safe to open in a spreadsheet.
 
-use super::columns::escape_formula;
+use crate::text::escape_formula;
 
 /// Encodes `rows`, with formulas escaped. The CSV starts with a byte-order mark, without which Excel garbles accents.
 pub fn spreadsheet_safe_csv(rows: Vec<Vec<String>>) -> Vec<u8> {

@@ -1,9 +1,9 @@
 //! A study's CSV: a row for each run and controller. Users' scripts rely on the columns' names.
 
-use super::columns::escape_formula;
 use crate::analysis::linear::Stability;
 use crate::analysis::study::{DrawnValue, Study, Trial};
 use crate::analysis::{Score, Status};
+use crate::text::escape_formula;
 
 #[rustfmt::skip]
 const FIRST_COLUMNS: [&str; 14] = [

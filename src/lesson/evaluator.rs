@@ -11,10 +11,9 @@ use crate::analysis::linear::Stability;
 use crate::analysis::{Score, goals};
 use crate::control::Term;
 use crate::control::script::{ScriptDiagnostic, check_depth};
-use crate::export::columns;
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Metric, Scene, Value};
-use crate::sim::{self, History};
+use crate::sim::{self, History, columns};
 
 type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
@@ -73,17 +72,14 @@ impl RunData {
             return Err("the span ends before it starts".into());
         }
         let rows = row_at(from)?..=row_at(to)?;
-        let names = columns::names(&self.scene, &track.law_readouts, &track.device_readouts);
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
             return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
         }
-        let found = names.iter().position(|known| known.trim_end_matches("_deg") == column);
+        let mut all = columns::of_track(&self.scene, track).into_iter();
+        let found = all.find(|known| known.name.trim_end_matches("_deg") == column);
         let found = found.ok_or(format!("`{name}` has no column `{column}`"))?;
-        let factor = if names[found] == column { 1.0 } else { 1f64.to_radians() };
-        Ok(rows
-            .filter_map(|row| columns::values(&self.scene, track, row).nth(found))
-            .map(|value| value * factor)
-            .collect())
+        let factor = if found.name == column { 1.0 } else { 1f64.to_radians() };
+        Ok(rows.map(|row| found.at(&self.scene, track, row) * factor).collect())
     }
 
     /// The times at which a column crosses a level, interpolated linearly between samples.

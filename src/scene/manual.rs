@@ -1,14 +1,16 @@
 //! Keeps the tables of keys in `docs/` up to date. Each follows a line `<!-- keys: TABLE -->`, and is made
-//! from the keys' declarations. `SLEWLAB_REWRITE_DOCS=1 scripts/test manual` writes them again.
+//! from the keys' declarations. The table of channels follows `<!-- channels -->`.
+//! `SLEWLAB_REWRITE_DOCS=1 scripts/test manual` writes them again.
 
 use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use super::{Setting, Value, catalogue};
-use crate::quantity::Unit;
+use super::{Channel, PlotSubject, Setting, Value, catalogue};
+use crate::quantity::{Choice, Unit};
 
 const MARKER: &str = "<!-- keys: ";
+const CHANNELS_MARKER: &str = "<!-- channels -->";
 /// The keys that all controllers share are listed once, under the law `none`.
 const COMMON: &str = "controller.none";
 
@@ -48,6 +50,18 @@ fn row(setting: &Setting) -> String {
     format!("| `{}`{symbol} | {unit} | {default} | {}{choices}{fixed} |\n", param.key, param.help)
 }
 
+fn channel_row(channel: Channel) -> String {
+    let columns: Vec<_> = channel.column_names().map(|name| format!("`{name}`")).collect();
+    let is_plotted = PlotSubject::all().contains(&PlotSubject::Channel(channel));
+    let plot = if is_plotted { format!("`{}`", channel.name()) } else { String::new() };
+    format!("| {} | {plot} | **{}.** {} |\n", columns.join(", "), channel.readout().title, channel.readout().help)
+}
+
+#[test]
+fn the_manual_has_the_table_of_channels() {
+    assert!(include_str!("../../docs/commands.md").lines().any(|line| line == CHANNELS_MARKER));
+}
+
 #[test]
 fn the_manual_lists_every_key_as_it_is_declared() {
     let settings = catalogue::settings();
@@ -68,6 +82,11 @@ fn the_manual_lists_every_key_as_it_is_declared() {
         let mut lines = old.lines().peekable();
         while let Some(line) = lines.next() {
             new += &format!("{line}\n");
+            if line == CHANNELS_MARKER {
+                while lines.next_if(|line| line.starts_with('|')).is_some() {}
+                new += "| columns | plot | meaning |\n|---|---|---|\n";
+                new.extend(Channel::ALL.iter().copied().map(channel_row));
+            }
             let Some(tables) = line.strip_prefix(MARKER).and_then(|rest| rest.strip_suffix(" -->")) else { continue };
             while lines.next_if(|line| line.starts_with('|')).is_some() {}
             new += "| key | unit | default | meaning |\n|---|---|---|---|\n";

@@ -6,6 +6,7 @@ mod attitudes;
 mod baseline;
 pub mod builtin;
 mod catalogue;
+mod channels;
 mod clip;
 mod device_keys;
 mod edit;
@@ -36,6 +37,7 @@ use std::sync::Arc;
 
 pub use assignment::AssignmentConfig;
 pub use baseline::Baseline;
+pub use channels::{Channel, Sample};
 pub use clip::Clip;
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
@@ -60,7 +62,7 @@ pub use {
     playback::AttitudeFileRole,
     read::{ESTIMATOR_KEYS, unsupported_model_format_hint},
     share_link::LinkTarget,
-    view::{LoopPlot, StandardPlot},
+    view::{DerivedPlot, LoopPlot},
 };
 
 use crate::attitude::Vector;

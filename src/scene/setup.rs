@@ -211,6 +211,11 @@ impl Setup {
         self.controllers.iter().all(|controller| controller.replayed().is_some())
     }
 
+    /// The first controller that replays an attitude file: its index and the file's attitudes.
+    pub fn first_replayed_file(&self) -> Option<(usize, &RecordedAttitude)> {
+        self.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
+    }
+
     #[inline]
     pub fn plant(&self) -> Plant<'_> {
         Plant { body: &self.body, disturbances: &self.disturbances, environment_model: &self.environment_model }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::SceneError;
+use super::{Channel, SceneError};
 use crate::control::{LawKind, Readout};
 use crate::devices;
 use crate::estimation::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA};
@@ -145,28 +145,11 @@ impl Overlay {
 }
 
 choices! {
-    /// A plot that does not belong to a particular control law or device.
-    pub enum StandardPlot {
-        Error = "error",
-        Pointing = "pointing",
-        Quaternion = "quaternion",
-        RateError = "rate-error",
-        Rate = "rate",
-        Angles = "angles",
-        Torque = "torque",
-        TorqueNorm = "torque-size",
-        Momentum = "momentum",
-        MomentumNorm = "momentum-size",
-        Inertia = "inertia",
-        Payload = "payload",
+    /// A plot that needs more of a run than one [`Channel`] or one readout.
+    pub enum DerivedPlot {
         PhasePlane = "phase",
         Terms = "terms",
-        Difference = "difference",
-        RateNorm = "rate-size",
         KnowledgeError = "knowledge-error",
-        TorqueBudget = "budget",
-        Field = "field",
-        Altitude = "altitude",
     }
 }
 
@@ -191,14 +174,17 @@ pub struct Plot {
 /// The quantity that a plot shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlotSubject {
-    Standard(StandardPlot),
+    Channel(Channel),
+    Derived(DerivedPlot),
     Loop(LoopPlot),
     Readout(&'static Readout),
 }
 
 impl PlotSubject {
     pub fn all() -> Vec<Self> {
-        let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
+        let channels = Channel::ALL.iter().copied().filter(|channel| *channel != Channel::Time);
+        let mut all: Vec<_> = channels.map(Self::Channel).collect();
+        all.extend(DerivedPlot::ALL.iter().copied().map(Self::Derived));
         all.extend(LoopPlot::ALL.iter().copied().map(Self::Loop));
         let of_laws = LawKind::ALL.iter().flat_map(|law| law.info().readouts).copied();
         for readout in [&KNOWLEDGE_ERROR, &KNOWLEDGE_ERROR_SIGMA, &GYRO_BIAS, &ANGULAR_MOMENTUM, &ENERGY]
@@ -222,12 +208,13 @@ impl PlotSubject {
     /// Whether the plot is drawn against time.
     #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn is_time_series(self) -> bool {
-        !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::PhasePlane))
+        !matches!(self, Self::Loop(_) | Self::Derived(DerivedPlot::PhasePlane))
     }
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::Standard(plot) => plot.name(),
+            Self::Channel(channel) => channel.name(),
+            Self::Derived(plot) => plot.name(),
             Self::Loop(plot) => plot.name(),
             Self::Readout(readout) => readout.key,
         }

@@ -1,24 +1,26 @@
 //! Decimates the history of a very long run to fit in memory, without losing its peaks.
 
+use super::columns::Signal;
 use super::{History, Track};
-use crate::scene::{Scene, Timing};
+use crate::quantity::Choice;
+use crate::scene::{Channel, Scene};
 
 /// From each block of steps, keeps evenly spaced rows and the rows in which any stored curve has an extreme.
-pub struct HistoryDecimator {
-    timing: Timing,
+pub struct HistoryDecimator<'a> {
+    scene: &'a Scene,
     stride: u64,
     block: History,
     /// The step at which the block began.
     block_start: u64,
 }
 
-impl HistoryDecimator {
-    pub fn new(scene: &Scene) -> Self {
+impl<'a> HistoryDecimator<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
         Self::with_stride(scene, History::stride_to_fit_memory(scene))
     }
 
-    pub fn with_stride(scene: &Scene, stride: u64) -> Self {
-        Self { timing: scene.timing, stride, block: History::default(), block_start: 0 }
+    pub fn with_stride(scene: &'a Scene, stride: u64) -> Self {
+        Self { scene, stride, block: History::default(), block_start: 0 }
     }
 
     /// Takes every new row, and returns the kept rows of a block once it is complete. `is_last` completes the block.
@@ -32,10 +34,10 @@ impl HistoryDecimator {
             return History::default();
         };
         // Half of the rows kept are evenly spaced, and half are peaks.
-        let mut steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
+        let mut steps = longest.iter().map(|sample| self.scene.timing.step_at(sample.time));
         let mut kept: Vec<_> = steps.clone().map(|step| step.is_multiple_of(2 * self.stride)).collect();
         let now = steps.next_back().unwrap_or(self.block_start);
-        let peaks = tracks.iter().map(|track| mark_peaks(track, &mut kept)).sum::<u64>();
+        let peaks = tracks.iter().map(|track| mark_peaks(self.scene, track, &mut kept)).sum::<u64>();
         self.block.tracks.iter_mut().for_each(|track| track.retain(&kept));
         if !is_last && now - self.block_start < 2 * self.stride * peaks {
             return History::default();
@@ -46,32 +48,29 @@ impl HistoryDecimator {
 }
 
 /// Marks the last row and each curve's extremes in `kept`. Returns the number of marks, counting repeats.
-fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
-    let mut extremes: Vec<[(f64, usize); 2]> = Vec::new();
-    for (row, sample) in track.samples.iter().enumerate() {
-        let state = &sample.state;
-        let error = &sample.error;
-        let vectors = [sample.torque, sample.rate_error, state.rate, state.stored_momentum, error.imag()];
-        let curves = vectors.into_iter().flat_map(|vector| [vector.x, vector.y, vector.z, vector.norm_squared()]);
-        let reported = track.device_values(row).iter().chain(track.law_values(row));
-        curves.chain([sample.pointing, error.w]).chain(reported.copied()).enumerate().for_each(|(curve, value)| {
-            if curve == extremes.len() {
-                extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);
-            }
-            let [least, greatest] = &mut extremes[curve];
+fn mark_peaks(scene: &Scene, track: &Track, kept: &mut [bool]) -> u64 {
+    let Some(last) = track.samples.len().checked_sub(1) else { return 0 };
+    let channels = Channel::ALL.iter().filter(|channel| channel.needs_only_sample());
+    let components = channels.flat_map(|it| (0..it.readout().width()).map(|index| Signal::Channel(*it, index)));
+    let law = (0..track.law_values(last).len()).map(Signal::Law);
+    let devices = (0..track.device_values(last).len()).map(Signal::Device);
+    let signals = components.chain(law).chain(devices);
+    let mut extremes: Vec<_> = signals.map(|signal| (signal, (f64::INFINITY, 0), (f64::NEG_INFINITY, 0))).collect();
+    for row in 0..=last {
+        for (signal, least, greatest) in &mut extremes {
+            let value = signal.at(scene, track, row);
             *least = if value < least.0 { (value, row) } else { *least };
             *greatest = if value > greatest.0 { (value, row) } else { *greatest };
-        });
+        }
     }
-    let rows = extremes.iter().flatten().map(|(_, row)| *row).chain(track.samples.len().checked_sub(1));
+    let rows = extremes.iter().flat_map(|(_, least, greatest)| [least.1, greatest.1]).chain([last]);
     rows.inspect(|row| kept[*row] = true).count() as u64
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::export::columns;
-    use crate::sim;
+    use crate::sim::{self, columns};
 
     #[test]
     fn a_decimated_run_has_the_peak_of_every_stored_column() {
@@ -87,18 +86,12 @@ mod tests {
         for (full, decimated) in full.tracks.iter().zip(&decimated.tracks) {
             assert!(decimated.samples.len() < full.samples.len() / 40);
             assert_eq!((&decimated.metrics, decimated.samples.last()), (&full.metrics, full.samples.last()));
-            for (column, name) in columns::names(&scene, &full.law_readouts, &full.device_readouts)
-                .iter()
-                .enumerate()
-                .take_while(|(_, name)| *name != "sunlit")
-                .filter(|(_, name)| !name.starts_with("q_"))
-            {
+            for column in columns::of_track(&scene, full).iter().take_while(|column| column.name != "sunlit") {
                 let range = |track: &Track| {
-                    let values =
-                        (0..track.samples.len()).filter_map(|row| columns::values(&scene, track, row).nth(column));
+                    let values = column.values(&scene, track).into_iter();
                     (values.clone().fold(f64::NAN, f64::min), values.fold(f64::NAN, f64::max))
                 };
-                assert_eq!(range(decimated), range(full), "{name}");
+                assert_eq!(range(decimated), range(full), "{}", column.name);
             }
         }
     }

@@ -6,10 +6,11 @@ use std::ops::Range;
 use nalgebra::Vector3;
 
 use super::{RunMetrics, Stop};
-use crate::attitude::{Rotation, Vector, principal_angle};
+use crate::attitude::{Rotation, Vector};
 use crate::control::{PlottedSignal, Readout, ReadoutWriter, Term, TorqueCommand};
 use crate::plant::{ReadoutColumns, State};
 use crate::quantity::Choice;
+pub use crate::scene::Sample;
 use crate::scene::{Controller, Scene};
 
 /// The time histories of one run: a [`Track`] for each controller.
@@ -39,33 +40,6 @@ pub struct Track {
     /// The values of `device_readouts`: `device_columns` numbers for each sample.
     device_values: Vec<f64>,
     device_columns: usize,
-}
-
-/// The true state at `time`, and the torque held from then.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
-    pub time: f64,
-    pub state: State,
-    /// Error quaternion q_e: the rotation from the reference to the body.
-    pub error: Rotation,
-    /// Rate error δω in body axes, rad/s.
-    pub rate_error: Vector,
-    /// Pointing error: the angle between the boresight and its reference direction, rad.
-    pub pointing: f64,
-    /// Control torque in body axes, N m.
-    pub torque: Vector,
-}
-
-impl Sample {
-    pub fn error_angle(&self) -> f64 {
-        principal_angle(&self.error)
-    }
-
-    /// Reference attitude q_r.
-    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
-    pub fn reference(&self) -> Rotation {
-        self.state.attitude * self.error.inverse()
-    }
 }
 
 impl History {

@@ -2,6 +2,7 @@
 //! system. One more system runs all the other stages, since dispatching a system costs more than most stages do.
 
 mod actuation;
+pub mod columns;
 mod control;
 #[cfg(feature = "gui")]
 mod decimator;

@@ -23,6 +23,11 @@ pub enum TextError {
     NotText(&'static str),
 }
 
+/// Escapes a user's text, so that no spreadsheet takes the cell for a formula.
+pub fn escape_formula(text: String) -> String {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
 /// The start of something that a user wrote, fit to quote in a message.
 pub fn excerpt(text: &str) -> String {
     let text = text.trim();

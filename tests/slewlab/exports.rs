@@ -31,6 +31,36 @@ fn a_runs_columns_agree_with_their_definitions() {
 }
 
 #[test]
+fn a_script_keeps_its_plots_names_unless_a_first_column_has_them() {
+    let scene = r#"time = { step = 1, duration = 1 }
+        spacecraft = { inertia = 10, rate = [0.5, 0, 0] }
+        orbit = {}
+        [[controller]]
+        name = "mine"
+        law = "script"
+        source = """fn torque(m, p) {
+            plot("w_x", 2); plot("sunlit", 3); plot("energy", 4); plot("mrp_x", 5); plot("tilt_deg", 6); 0 * m.rate
+        }""""#;
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("scene.toml"), scene).unwrap();
+    let output = run_cli(folder.path(), &["run", "scene.toml", "--out", "out", "--columns", "mrp"]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
+    let text = fs::read_to_string(folder.path().join("out/mine.csv")).unwrap();
+    let lines: Vec<Vec<_>> = text.lines().map(|line| line.split(',').collect()).collect();
+    assert_eq!(
+        lines[0][23..].join(","),
+        "plot_w_x,sunlit,energy,mrp_x,tilt_deg,H_x,H_y,H_z,craft_energy,craft_sunlit,B_x,B_y,B_z,\
+         torque_gravity,torque_drag,torque_solar,torque_magnetic,torque_other,craft_mrp_x,mrp_y,mrp_z"
+    );
+    let flight = &fly(scene)[0];
+    let of_script = [("plot_w_x", 2.0), ("sunlit", 3.0), ("energy", 4.0), ("tilt_deg", 6.0)];
+    for (name, expected) in of_script.into_iter().chain([("w_x", 0.5), ("craft_energy", 1.25), ("craft_sunlit", 1.0)]) {
+        let cell = lines[1][lines[0].iter().position(|known| *known == name).unwrap()];
+        assert_eq!([cell.parse().unwrap(), column(flight, name)[0]], [expected; 2], "{name}");
+    }
+}
+
+#[test]
 fn a_studys_columns_are_the_metrics_of_its_run() {
     let flight = &fly(SCENE)[0];
     let norms = |prefix: &str| vectors(flight, prefix).iter().map(Vector::norm).collect::<Vec<_>>();

@@ -12,7 +12,7 @@ use crate::attitude_files::{self, Ambiguity, AttitudeEphemeris, FileError, Forma
 use crate::export::{RunExport, WriteError};
 use crate::host::Task;
 use crate::quantity::Unit;
-use crate::scene::{AttitudeFile, AttitudeFileRole, Plot, PlotSubject, StandardPlot};
+use crate::scene::{AttitudeFile, AttitudeFileRole, Channel, Plot, PlotSubject};
 use crate::text;
 
 /// How much of the start of a file is read for previews.
@@ -153,7 +153,7 @@ impl Lab {
 
     fn compare_with(&mut self, file: &AttitudeFile) {
         let mut plots = self.plots_shown();
-        let difference = PlotSubject::Standard(StandardPlot::Difference);
+        let difference = PlotSubject::Channel(Channel::Difference);
         if self.edit(|editor, _| file.add_for_comparison(editor))
             && !plots.iter().any(|plot| plot.subject == difference)
         {

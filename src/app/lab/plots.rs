@@ -4,7 +4,7 @@ use super::Lab;
 use crate::control::{ControlObjective, LYAPUNOV, SLIDING, Term};
 use crate::estimation::KNOWLEDGE_ERROR;
 use crate::quantity::Choice;
-use crate::scene::{Card, Plot, PlotSubject, StandardPlot};
+use crate::scene::{Card, Channel, DerivedPlot, Plot, PlotSubject};
 
 impl Lab {
     /// The chosen plots, plus the selected script's plots, and the torque terms while the Equations card is open.
@@ -16,7 +16,7 @@ impl Lab {
             track.into_iter().flat_map(|track| &track.law_readouts).map(|readout| PlotSubject::Readout(readout));
         let script_plots: Vec<_> = script_plots.filter(|subject| subject.is_scripted()).collect();
         plots.retain(|plot| !plot.subject.is_scripted() || script_plots.contains(&plot.subject));
-        let terms = PlotSubject::Standard(StandardPlot::Terms);
+        let terms = PlotSubject::Derived(DerivedPlot::Terms);
         let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses_term(*term)));
         let shows_terms = self.view.settings.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
@@ -46,14 +46,13 @@ impl Lab {
             let law_readout =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
             let error = match law.objective {
-                ControlObjective::Attitude => StandardPlot::Error,
-                ControlObjective::Pointing => StandardPlot::Pointing,
-                ControlObjective::Detumble => StandardPlot::RateNorm,
+                ControlObjective::Attitude => Channel::Error,
+                ControlObjective::Pointing => Channel::Pointing,
+                ControlObjective::Detumble => Channel::RateNorm,
             };
             let third =
-                law_readout.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
-            let [error, quaternion, torque] =
-                [error, StandardPlot::Quaternion, StandardPlot::Torque].map(PlotSubject::Standard);
+                law_readout.map_or(PlotSubject::Channel(Channel::Rate), |readout| PlotSubject::Readout(readout));
+            let [error, quaternion, torque] = [error, Channel::Quaternion, Channel::Torque].map(PlotSubject::Channel);
             let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE_ERROR);
             let second = knowledge.or(device_readouts.next().copied()).map_or(quaternion, PlotSubject::Readout);
             let subjects = if self.shows_pinned_only() { &[error, third][..] } else { &[error, second, third, torque] };

@@ -6,7 +6,7 @@ use super::chart::{ChartPoint, Series};
 use crate::app::lab::{StudyBand, StudyResults};
 use crate::app::results::curves::{Curve, CurveRole, describe};
 use crate::app::theme::Palette;
-use crate::scene::{PlotSubject, StandardPlot};
+use crate::scene::{Channel, PlotSubject};
 
 /// The percentiles of one curve over a study's runs, in the displayed unit.
 pub struct PercentileBand {
@@ -43,7 +43,7 @@ pub fn for_curves(results: &StudyResults, subject: PlotSubject, curves: &[Curve]
 
 /// The theoretical error bound, the worst of the runs to which it applies, and the bound's legend text.
 pub fn study_bound(results: &StudyResults, subject: PlotSubject, palette: &Palette) -> Option<([Series; 2], String)> {
-    let coverage = results.coverage.as_ref().filter(|_| subject == PlotSubject::Standard(StandardPlot::Error))?;
+    let coverage = results.coverage.as_ref().filter(|_| subject == PlotSubject::Channel(Channel::Error))?;
     let series = |name: &str, role, angles: &mut dyn Iterator<Item = f64>| Series {
         name: name.to_owned(),
         colour: palette.bound,

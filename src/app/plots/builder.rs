@@ -14,7 +14,7 @@ use crate::app::results::curves::{self, Curve, CurveRole, describe};
 use crate::app::results::limit_lines::limit_lines;
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Channel, Plot, PlotSubject};
 
 /// While a run is still being simulated, a curve is built from about this many of its rows.
 const DRAFT_ROWS: usize = 4000;
@@ -85,7 +85,7 @@ impl<'a> ChartBuilder<'a> {
 
     fn title(&self) -> String {
         let title = describe(self.plot.subject).title;
-        let is_quaternion = self.plot.subject == PlotSubject::Standard(StandardPlot::Quaternion);
+        let is_quaternion = self.plot.subject == PlotSubject::Channel(Channel::Quaternion);
         match self.unit().display_unit().symbol {
             _ if !self.plot.subject.is_time_series() => "Phase plane: δω (°/s) against angle (°)".to_owned(),
             "" if is_quaternion && self.run.scene.setup.only_replays() => "Quaternion".to_owned(),

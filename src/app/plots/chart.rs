@@ -13,7 +13,7 @@ use crate::app::results::curves::{self, Curve, CurveRole};
 use crate::app::results::limit_lines::LimitLine;
 use crate::app::theme::{ControllerSymbol, Palette};
 use crate::quantity::{DisplayUnit, Unit};
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Channel, DerivedPlot, Plot, PlotSubject};
 
 /// The number of buckets in min-max decimation. Each keeps its extremes, so no spike is lost.
 const BUCKETS: usize = 400;
@@ -171,7 +171,7 @@ pub(super) fn legend(
     let Some(last) = curves.last() else {
         let remark = match subject {
             _ if run.history.tracks.is_empty() => "",
-            PlotSubject::Standard(StandardPlot::Terms) => "This law's torque has no separate terms.",
+            PlotSubject::Derived(DerivedPlot::Terms) => "This law's torque has no separate terms.",
             _ => "Nothing in this scene has this readout.",
         };
         return vec![LegendKind::Remark.entry(remark, palette.muted)];
@@ -184,7 +184,7 @@ pub(super) fn legend(
     let columns = curves::columns(subject, run);
     let simulated = curves.iter().filter(|curve| curve.role == CurveRole::Simulated);
     let mut legend: Vec<_> = match columns.len() {
-        1 if subject == PlotSubject::Standard(StandardPlot::Altitude) => Vec::new(),
+        1 if subject == PlotSubject::Channel(Channel::Altitude) => Vec::new(),
         1 => simulated.map(|curve| named(LegendKind::Controller, curve.controller)).collect(),
         7.. if !matches!(subject, PlotSubject::Readout(readout) if readout.is_per_device) => {
             (0..3).map(|row| LegendKind::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
@@ -196,7 +196,7 @@ pub(super) fn legend(
     if let CurveRole::Comparison(label) = last.role {
         legend.push(LegendKind::Dashed.entry(label, palette.muted));
     }
-    let is_shared = matches!(subject, PlotSubject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
+    let is_shared = matches!(subject, PlotSubject::Channel(Channel::Inertia | Channel::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
         legend.insert(0, named(LegendKind::PlottedController, last.controller));
     }
@@ -282,7 +282,6 @@ pub(super) fn limit_line_series(limit_line: &LimitLine, time_range: &Range<f64>,
 mod tests {
     use super::*;
     use crate::app::tests::simulated_lab;
-    use crate::quantity::Choice;
 
     #[test]
     fn two_runs_that_differ_only_in_a_hidden_future_have_the_same_charts() {
@@ -292,9 +291,10 @@ mod tests {
             while lab.runs.is_running() {
                 lab.runs.wait();
             }
-            let plots = StandardPlot::ALL
-                .iter()
-                .flat_map(|plot| [false, true].map(|log| Plot { subject: PlotSubject::Standard(*plot), log }));
+            let plots = PlotSubject::all()
+                .into_iter()
+                .filter(|subject| matches!(subject, PlotSubject::Channel(_) | PlotSubject::Derived(_)))
+                .flat_map(|subject| [false, true].map(|log| Plot { subject, log }));
             let shown = |plot| {
                 let chart = Chart::new(
                     &lab,

@@ -9,7 +9,7 @@ use crate::app::lab::{Lab, PlotFormat};
 use crate::app::results::curves;
 use crate::app::{raster, theme};
 use crate::export::PendingFile;
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Channel, Plot, PlotSubject};
 
 pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<(), ExportError> {
     Ok(PendingFile::save(path, &to_bytes(lab, plot, format)?)?)
@@ -30,7 +30,7 @@ pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, Ex
     let figure = || {
         let mut chart = Chart::new(lab, plot, &time_range, palette, ChartExtras::on_screen(lab));
         cursors::add_to_figure(&mut chart, lab, plot.subject, palette);
-        if lab.measuring.shows_step_metrics && plot.subject == PlotSubject::Standard(StandardPlot::Error) {
+        if lab.measuring.shows_step_metrics && plot.subject == PlotSubject::Channel(Channel::Error) {
             let texts = measuring_bar::step_texts(lab).into_iter();
             chart.legend.extend(texts.map(|text| LegendKind::Remark.entry(text, palette.text)));
         }

@@ -32,7 +32,7 @@ use super::results::curves::{self, describe};
 use super::theme::{self, Palette};
 use super::widgets::{self, icon_button};
 use crate::quantity::Choice;
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Channel, Plot, PlotSubject};
 pub use error::ExportError;
 
 const MIN_HEIGHT: f32 = 118.0;
@@ -273,7 +273,7 @@ fn footer(ui: &mut Ui, lab: &Lab, plots: &[Plot]) {
                 for subject in PlotSubject::all() {
                     let description = describe(subject);
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
-                    let log = subject == PlotSubject::Standard(StandardPlot::TorqueBudget);
+                    let log = subject == PlotSubject::Channel(Channel::TorqueBudget);
                     if is_new
                         && curves::has_data(subject, &lab.runs.shown)
                         && ui.button(description.title).on_hover_text(description.help).clicked()

@@ -4,9 +4,9 @@ use super::ExportError;
 use super::builder::ChartBuilder;
 use crate::app::results::SceneResults;
 use crate::app::results::curves::{self, Curve, CurveRole, describe};
-use crate::export::columns::escape_formula;
 use crate::export::file_stem;
 use crate::sim::Track;
+use crate::text::escape_formula;
 
 struct Column<'a> {
     header: String,

@@ -3,15 +3,15 @@
 use egui::Color32;
 
 use super::SceneResults;
-use super::subjects::first_replayed_file;
 pub use super::subjects::{columns, describe, has_data, is_for_peaks};
 use crate::app::theme::{self, Palette};
-use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
+use crate::attitude::{Vector, rotation_vector};
 use crate::control::{Readout, Term};
 use crate::estimation::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, TRUE_GYRO_BIAS};
 use crate::plant::TorqueSource;
 use crate::quantity::Choice;
-use crate::scene::{PlotSubject, StandardPlot};
+use crate::scene::{Channel, DerivedPlot, PlotSubject};
+use crate::sim::columns::Signal;
 use crate::sim::{Sample, Track};
 
 /// The most columns for which a Monte Carlo study keeps percentile bands. More bands would hide each other.
@@ -68,8 +68,9 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
         let mut push = |role, value, x_value| {
             curves.push(Curve { name: name.to_owned(), colour, role, controller, column, track, value, x_value })
         };
+        let scene = &*run.scene;
         match subject {
-            PlotSubject::Standard(StandardPlot::PhasePlane) => {
+            PlotSubject::Derived(DerivedPlot::PhasePlane) => {
                 let axis = initial_error_axis(track);
                 let angle = move |row: usize| rotation_vector(&track.samples[row].error).dot(&axis);
                 push(
@@ -78,46 +79,33 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
                     Some(Box::new(angle) as RowValue),
                 );
             }
-            PlotSubject::Standard(StandardPlot::Terms) if !track.uses_term(Term::ALL[column]) => {}
-            PlotSubject::Standard(StandardPlot::KnowledgeError) if !track.has_readout(&KNOWLEDGE_ERROR) => {}
-            PlotSubject::Standard(StandardPlot::Altitude) if controller > 0 => {}
-            PlotSubject::Standard(StandardPlot::TorqueBudget) if !has_torque_source(run, TorqueSource::ALL[column]) => {
+            PlotSubject::Derived(DerivedPlot::Terms) if !track.uses_term(Term::ALL[column]) => {}
+            PlotSubject::Derived(DerivedPlot::Terms) => {
+                push(CurveRole::Simulated, Box::new(move |row| track.term(row, Term::ALL[column]).norm()), None);
             }
-            PlotSubject::Standard(StandardPlot::Difference)
-                if first_replayed_file(setup).is_some_and(|(index, _)| index == controller) => {}
-            PlotSubject::Standard(StandardPlot::Torque | StandardPlot::TorqueNorm)
+            PlotSubject::Derived(DerivedPlot::KnowledgeError) => {
+                let Some(axes) = track.device_columns_of(&KNOWLEDGE_ERROR) else { return };
+                let norm = move |row| Vector::from_column_slice(&track.device_values(row)[axes.clone()]).norm();
+                push(CurveRole::Simulated, Box::new(norm), None);
+            }
+            PlotSubject::Channel(Channel::Altitude) if controller > 0 => {}
+            PlotSubject::Channel(Channel::TorqueBudget) if !has_torque_source(run, TorqueSource::ALL[column]) => {}
+            PlotSubject::Channel(Channel::Difference)
+                if setup.first_replayed_file().is_some_and(|(index, _)| index == controller) => {}
+            PlotSubject::Channel(Channel::Torque | Channel::TorqueNorm)
                 if setup.controllers[controller].replayed().is_some() => {}
-            PlotSubject::Standard(plot) => push(
-                CurveRole::Simulated,
-                Box::new(move |row| standard_plot_value(plot, run, track, row, column)),
-                None,
-            ),
+            PlotSubject::Channel(channel) => {
+                let value = move |row: usize| channel.value(column, scene, &track.samples[row]);
+                push(CurveRole::Simulated, Box::new(value), None);
+            }
             PlotSubject::Loop(_) => {}
             PlotSubject::Readout(readout) => {
-                if let Some(index) = track.device_columns_of(readout).and_then(|mut indices| indices.nth(column)) {
-                    push(CurveRole::Simulated, Box::new(move |row| track.device_values(row)[index]), None);
-                    let Some((comparison, label, factors)) = comparison_readout(readout) else { return };
-                    for (index, factor) in track
-                        .device_columns_of(comparison)
-                        .iter()
-                        .flat_map(|indices| factors.iter().map(|factor| (indices.start, *factor)))
-                    {
-                        push(
-                            CurveRole::Comparison(label),
-                            Box::new(move |row| factor * track.device_values(row)[index + column]),
-                            None,
-                        );
-                    }
-                    return;
-                }
-                let Some(offset) = track.law_column_of(readout) else { return };
-                push(CurveRole::Simulated, Box::new(move |row| track.law_values(row)[offset + column]), None);
-                if let Some(against) = readout.comparison_label {
-                    push(
-                        CurveRole::Comparison(against),
-                        Box::new(move |row| track.law_values(row)[offset + columns.len() + column]),
-                        None,
-                    );
+                let Some(signal) = Signal::of_readout(track, readout, column) else { return };
+                push(CurveRole::Simulated, Box::new(move |row| signal.at(scene, track, row)), None);
+                let Some((signal, label, factors)) = comparison(track, readout, column) else { return };
+                for factor in factors {
+                    let value = move |row| factor * signal.at(scene, track, row);
+                    push(CurveRole::Comparison(label), Box::new(value), None);
                 }
             }
         }
@@ -129,8 +117,8 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
     } else if let Some(plotted_controller) = plotted_controller(subject, run, selected) {
         for (column, name) in columns.iter().enumerate() {
             let colour = match subject {
-                PlotSubject::Standard(StandardPlot::Terms) => palette.terms[column],
-                PlotSubject::Standard(StandardPlot::TorqueBudget) => palette.disturbances[column],
+                PlotSubject::Derived(DerivedPlot::Terms) => palette.terms[column],
+                PlotSubject::Channel(Channel::TorqueBudget) => palette.disturbances[column],
                 PlotSubject::Readout(readout) if readout.is_per_device => palette.series_colour(column),
                 _ => column_colour(palette, column, columns.len()),
             };
@@ -140,13 +128,14 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
     curves
 }
 
-/// The readout that `readout` is compared with, its label, and the scale factor of each comparison curve.
-fn comparison_readout(readout: &Readout) -> Option<(&'static Readout, &'static str, &'static [f64])> {
-    match readout {
-        _ if readout == &KNOWLEDGE_ERROR => Some((&KNOWLEDGE_ERROR_SIGMA, "±3σ", &[3.0, -3.0])),
-        _ if readout == &GYRO_BIAS => Some((&TRUE_GYRO_BIAS, "true", &[1.0])),
-        _ => None,
-    }
+/// The signal that one column of `readout` is compared with, its label, and the scale factor of each comparison curve.
+fn comparison(track: &Track, readout: &Readout, column: usize) -> Option<(Signal, &'static str, &'static [f64])> {
+    let (compared, index, label, factors): (_, _, _, &[f64]) = match readout {
+        _ if readout == &KNOWLEDGE_ERROR => (&KNOWLEDGE_ERROR_SIGMA, column, "±3σ", &[3.0, -3.0]),
+        _ if readout == &GYRO_BIAS => (&TRUE_GYRO_BIAS, column, "true", &[1.0]),
+        _ => (readout, readout.columns.len() + column, readout.comparison_label?, &[1.0]),
+    };
+    Some((Signal::of_readout(track, compared, index)?, label, factors))
 }
 
 fn has_torque_source(run: &SceneResults, source: TorqueSource) -> bool {
@@ -169,41 +158,6 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
 fn initial_error_axis(track: &Track) -> Vector {
     let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
-}
-
-/// The value of one column of a standard plot at a row of the track, in SI units.
-fn standard_plot_value(plot: StandardPlot, run: &SceneResults, track: &Track, row: usize, column: usize) -> f64 {
-    let sample = &track.samples[row];
-    let setup = || run.scene.setup_at(sample.time);
-    let environment = || run.scene.setup.environment_model.at(sample.time);
-    match plot {
-        StandardPlot::RateNorm => sample.state.rate.norm(),
-        StandardPlot::KnowledgeError => track.device_vector(&KNOWLEDGE_ERROR, 0, row).map_or(0.0, |error| error.norm()),
-        StandardPlot::TorqueBudget => {
-            setup().disturbance_magnitude(TorqueSource::ALL[column], sample.time, &sample.state)
-        }
-        StandardPlot::Field => sample.state.attitude.inverse_transform_vector(&environment().field_inertial())[column],
-        StandardPlot::Altitude => environment().orbit_state.map_or(0.0, |orbit_state| orbit_state.altitude()),
-        StandardPlot::Error => sample.error_angle(),
-        StandardPlot::Pointing => sample.pointing,
-        StandardPlot::Difference => first_replayed_file(setup()).map_or(0.0, |(_, file)| {
-            principal_angle(&(file.at(sample.time).attitude.inverse() * sample.state.attitude))
-        }),
-        StandardPlot::Quaternion => sample.error.coords[column],
-        StandardPlot::RateError | StandardPlot::PhasePlane => sample.rate_error[column],
-        StandardPlot::Rate => sample.state.rate[column],
-        StandardPlot::Angles => {
-            let frame = environment().lvlh().attitude;
-            EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(frame.inverse() * sample.state.attitude))[column]
-        }
-        StandardPlot::Torque => sample.torque[column],
-        StandardPlot::TorqueNorm => sample.torque.norm(),
-        StandardPlot::Terms => track.term(row, Term::ALL[column]).norm(),
-        StandardPlot::Momentum => sample.state.stored_momentum[column],
-        StandardPlot::MomentumNorm => sample.state.stored_momentum.norm(),
-        StandardPlot::Inertia => inertia::parameters(&setup().body.at(sample.time).inertia)[column],
-        StandardPlot::Payload => setup().payload().map_or(0.0, |payload| payload.position(sample.time)[column]),
-    }
 }
 
 /// Each curve's controller and column, with its values at these times; NaN once its run has stopped.

@@ -7,7 +7,7 @@ use super::curves::{columns, plotted_controller};
 use crate::analysis::guarantees::Theorem;
 use crate::app::theme::Palette;
 use crate::plant::device::AnyDevice;
-use crate::scene::{PlotSubject, Setup, StandardPlot};
+use crate::scene::{Channel, PlotSubject, Setup};
 
 /// A horizontal line on a plot, which may step at events.
 pub struct LimitLine {
@@ -49,16 +49,16 @@ pub fn limit_lines(subject: PlotSubject, run: &SceneResults, selected: usize, pa
         })
     };
     match subject {
-        PlotSubject::Standard(plot @ (StandardPlot::Error | StandardPlot::Pointing)) => {
+        PlotSubject::Channel(plot @ (Channel::Error | Channel::Pointing)) => {
             let cone = limit_line("cone", palette.on_target, false, &|setup| Some(setup.pointing_cone));
-            cone.into_iter().chain(bound(plot == StandardPlot::Pointing)).collect()
+            cone.into_iter().chain(bound(plot == Channel::Pointing)).collect()
         }
-        PlotSubject::Standard(StandardPlot::Torque) => limit("limit", &|device| device.max_torque()),
-        PlotSubject::Standard(StandardPlot::TorqueNorm) => limit("limit per axis", &|device| device.max_torque()),
-        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumNorm) => {
+        PlotSubject::Channel(Channel::Torque) => limit("limit", &|device| device.max_torque()),
+        PlotSubject::Channel(Channel::TorqueNorm) => limit("limit per axis", &|device| device.max_torque()),
+        PlotSubject::Channel(Channel::Momentum | Channel::MomentumNorm) => {
             limit("limit", &|device| device.max_momentum())
         }
-        PlotSubject::Standard(_) | PlotSubject::Loop(_) => Vec::new(),
+        PlotSubject::Channel(_) | PlotSubject::Derived(_) | PlotSubject::Loop(_) => Vec::new(),
         PlotSubject::Readout(readout) => limit("limit", &|device| {
             device.readout_limit(readout).filter(|_| device.info().readouts.contains(&readout))
         }),

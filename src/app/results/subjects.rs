@@ -1,11 +1,9 @@
 //! The title, unit, columns and help of each plot, and whether it applies to a run.
 
 use super::SceneResults;
-use crate::control::{INERTIA, Readout, Term};
-use crate::guidance::RecordedAttitude;
-use crate::plant::{EnvironmentRequirement, TorqueSource};
+use crate::control::{Readout, Term};
 use crate::quantity::{Choice, Unit};
-use crate::scene::{LoopPlot, PlotSubject, Setup, StandardPlot};
+use crate::scene::{Channel, DerivedPlot, LoopPlot, PlotSubject};
 
 pub struct PlotDescription {
     pub title: &'static str,
@@ -19,6 +17,7 @@ pub struct PlotDescription {
 pub fn describe(subject: PlotSubject) -> PlotDescription {
     const AXES: &[&str] = &["x", "y", "z"];
     let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
+        PlotSubject::Channel(channel) => return describe(PlotSubject::Readout(channel.readout())),
         PlotSubject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
         PlotSubject::Loop(plot) => match plot {
             LoopPlot::BodeGain => (
@@ -52,87 +51,20 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
                 "Closed-loop poles, with the root locus of the last slider moved. Right half-plane poles are unstable.",
             ),
         },
-        PlotSubject::Standard(plot) => match plot {
-            StandardPlot::Error => (
-                "Attitude error",
-                Unit::ANGLE,
-                &["error"],
-                "The angle of the shortest rotation between the body and the reference attitude.",
-            ),
-            StandardPlot::Pointing => (
-                "Pointing error",
-                Unit::ANGLE,
-                &["pointing"],
-                "The angle between the boresight and its reference direction.",
-            ),
-            StandardPlot::Quaternion => (
-                "Error quaternion",
-                Unit::NONE,
-                &["x", "y", "z", "w"],
-                "The body's attitude relative to the reference, scalar last. On target it is (0, 0, 0, ±1).",
-            ),
-            StandardPlot::RateError => {
-                ("Rate error δω", Unit::RATE, AXES, "Angular velocity relative to the reference, in body axes.")
-            }
-            StandardPlot::Rate => ("Body rate ω", Unit::RATE, AXES, "Inertial angular velocity, in body axes."),
-            StandardPlot::Angles => (
-                "3-2-1 angles",
-                Unit::ANGLE,
-                &["roll", "pitch", "yaw"],
-                "Euler angles of the body relative to LVLH, or to the inertial frame if there is no orbit.",
-            ),
-            StandardPlot::Torque => (
-                "Torque u",
-                Unit::TORQUE,
-                AXES,
-                "The actuator's torque on the body, in body axes, with its limits and noise.",
-            ),
-            StandardPlot::TorqueNorm => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
-            StandardPlot::Momentum => {
-                ("Stored momentum h", Unit::MOMENTUM, AXES, "Momentum of the reaction wheels or CMGs, in body axes.")
-            }
-            StandardPlot::MomentumNorm => (
-                "Stored momentum ‖h‖",
-                Unit::MOMENTUM,
-                &["momentum"],
-                "The norm of the reaction wheel or CMG momentum.",
-            ),
-            StandardPlot::Inertia => {
-                ("True inertia", Unit::INERTIA, INERTIA.columns, "Inertia of the spacecraft and payload, in body axes.")
-            }
-            StandardPlot::Payload => {
-                ("Payload position", Unit::METRE, AXES, "Position from the main body's centre of mass, in body axes.")
-            }
-            StandardPlot::Terms => (
+        PlotSubject::Derived(plot) => match plot {
+            DerivedPlot::Terms => (
                 "Terms of the torque",
                 Unit::TORQUE,
                 Term::NAMES,
                 "The norm of each term of the commanded torque, before the actuator's limits.",
             ),
-            StandardPlot::Difference => (
-                "Angle from the file",
-                Unit::ANGLE,
-                &["difference"],
-                "The angle between each spacecraft's attitude and that in the first replayed file.",
-            ),
-            StandardPlot::RateNorm => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "The norm of the angular velocity."),
-            StandardPlot::KnowledgeError => (
+            DerivedPlot::KnowledgeError => (
                 "Knowledge error",
                 Unit::ANGLE,
                 &["knowledge"],
                 "The angle between the true attitude and the estimate.",
             ),
-            StandardPlot::TorqueBudget => (
-                "Torque budget",
-                Unit::TORQUE,
-                TorqueSource::NAMES,
-                "The norm of each disturbance torque. Constant, sine and friction torques are summed as “other”.",
-            ),
-            StandardPlot::Field => {
-                ("Magnetic field B", Unit::MAGNETIC_FIELD, AXES, "The geomagnetic field, in body axes.")
-            }
-            StandardPlot::Altitude => ("Altitude", Unit::DISTANCE, &["altitude"], "Height above the spherical planet."),
-            StandardPlot::PhasePlane => (
+            DerivedPlot::PhasePlane => (
                 "Phase plane",
                 Unit::RATE,
                 &["rate_error"],
@@ -160,17 +92,9 @@ pub fn has_data(subject: PlotSubject, run: &SceneResults) -> bool {
     let setup = &run.scene.setup;
     match subject {
         PlotSubject::Readout(readout) => run.history.tracks.iter().any(|track| track.has_readout(readout)),
-        PlotSubject::Standard(StandardPlot::Payload) => setup.payload().is_some(),
-        PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumNorm) => setup.stores_momentum(),
-        PlotSubject::Standard(StandardPlot::Difference) => {
-            setup.controllers.len() > 1 && first_replayed_file(setup).is_some()
-        }
-        PlotSubject::Standard(StandardPlot::KnowledgeError) => setup.has_estimator(),
-        PlotSubject::Standard(StandardPlot::TorqueBudget) => !run.scene.last_setup().disturbances.is_empty(),
-        PlotSubject::Standard(StandardPlot::Field) => setup.environment_model.meets(EnvironmentRequirement::Field),
-        PlotSubject::Standard(StandardPlot::Altitude) => setup.environment_model.meets(EnvironmentRequirement::Orbit),
+        PlotSubject::Channel(channel) => channel.exists_in(&run.scene),
+        PlotSubject::Derived(plot) => plot != DerivedPlot::KnowledgeError || setup.has_estimator(),
         PlotSubject::Loop(_) => !setup.only_replays(),
-        PlotSubject::Standard(_) => true,
     }
 }
 
@@ -178,16 +102,16 @@ pub fn has_data(subject: PlotSubject, run: &SceneResults) -> bool {
 pub fn is_for_peaks(subject: PlotSubject, run: &SceneResults) -> bool {
     let setup = &run.scene.setup;
     match subject {
-        PlotSubject::Standard(plot) => matches!(
-            plot,
-            StandardPlot::Torque
-                | StandardPlot::TorqueNorm
-                | StandardPlot::Terms
-                | StandardPlot::TorqueBudget
-                | StandardPlot::Momentum
-                | StandardPlot::MomentumNorm
-                | StandardPlot::Rate
-                | StandardPlot::RateNorm
+        PlotSubject::Derived(plot) => plot == DerivedPlot::Terms,
+        PlotSubject::Channel(channel) => matches!(
+            channel,
+            Channel::Torque
+                | Channel::TorqueNorm
+                | Channel::TorqueBudget
+                | Channel::Momentum
+                | Channel::MomentumNorm
+                | Channel::Rate
+                | Channel::RateNorm
         ),
         PlotSubject::Readout(readout) => {
             let mut devices = setup.controllers.iter().flat_map(|controller| setup.devices(controller));
@@ -195,9 +119,4 @@ pub fn is_for_peaks(subject: PlotSubject, run: &SceneResults) -> bool {
         }
         PlotSubject::Loop(_) => false,
     }
-}
-
-/// The first controller that replays an attitude file: its index and the file's attitudes.
-pub fn first_replayed_file(setup: &Setup) -> Option<(usize, &RecordedAttitude)> {
-    setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
 }

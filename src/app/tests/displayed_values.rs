@@ -4,8 +4,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::harness::TestWindow;
 use crate::app::plots::{self, PlotFormat};
-use crate::quantity::Choice;
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Plot, PlotSubject};
 
 /// Yaw 90°, then roll 30°, puts the body's x along y, and its y at 30° above −x.
 const ROTATED_SCENE: &str = "
@@ -24,9 +23,9 @@ fn window_with_scene(text: &str) -> TestWindow {
     window
 }
 
-fn plotted_row(window: &TestWindow, plot: StandardPlot, row: usize) -> Vec<f64> {
+fn plotted_row(window: &TestWindow, plot: &str, row: usize) -> Vec<f64> {
     let path = window.path("plot.csv");
-    plots::export(window.lab(), Plot::linear(PlotSubject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
+    plots::export(window.lab(), Plot::named(plot).unwrap(), PlotFormat::Csv, &path).unwrap();
     let text = std::fs::read_to_string(path).unwrap();
     text.lines().nth(1 + row).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()
 }
@@ -64,34 +63,35 @@ fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
     let commanded = [-8.0 * (roll / 4.0).tan() - 10.0 * rate_error[0], -10.0 * rate_error[1], -10.0 * rate_error[2]];
     let torque = commanded.map(|axis| axis.clamp(-0.5, 0.5));
     let norm = |parts: &[f64]| parts.iter().map(|part| part * part).sum::<f64>().sqrt();
-    for plot in StandardPlot::ALL.iter().copied() {
+    let is_general = |subject: &PlotSubject| matches!(subject, PlotSubject::Channel(_) | PlotSubject::Derived(_));
+    for plot in PlotSubject::all().into_iter().filter(is_general).map(PlotSubject::name) {
         // A torque that is held for half a second leaves the opposite momentum, but for the little that the spacecraft
         // turns.
         let (index, tolerance, expected) = match plot {
-            StandardPlot::Error | StandardPlot::Pointing => (0, 1e-12, vec![roll]),
-            StandardPlot::Quaternion => (0, 1e-12, vec![(roll / 2.0).sin(), 0.0, 0.0, (roll / 2.0).cos()]),
-            StandardPlot::Rate => (0, 1e-12, rate.into()),
-            StandardPlot::RateError => (0, 1e-12, rate_error.into()),
-            StandardPlot::Angles => (0, 1e-12, vec![roll, 0.0, 90f64.to_radians()]),
-            StandardPlot::Torque => (0, 1e-12, torque.into()),
-            StandardPlot::TorqueNorm => (0, 1e-12, vec![norm(&torque)]),
-            StandardPlot::Momentum => (1, 0.005, torque.map(|axis| -0.5 * axis).into()),
-            StandardPlot::MomentumNorm => (1, 0.005, vec![0.5 * norm(&torque)]),
-            // The reduced mass is 20 kg, at 1 m along x.
-            StandardPlot::Inertia => (0, 1e-12, vec![10.0, 34.0, 38.0, 0.0, 0.0, 0.0]),
-            StandardPlot::Payload => (0, 1e-12, vec![1.0, 0.0, 0.0]),
-            StandardPlot::Terms => (0, 1e-6, vec![norm(&commanded)]),
-            StandardPlot::PhasePlane => (0, 1e-12, vec![roll, rate_error[0]]),
-            StandardPlot::RateNorm => (0, 1e-12, vec![norm(&rate)]),
-            // This plot needs an attitude file, and is tested with one.
-            StandardPlot::Difference => continue,
-            // These plots need an orbit or an estimator, and are tested next.
-            StandardPlot::KnowledgeError
-            | StandardPlot::TorqueBudget
-            | StandardPlot::Field
-            | StandardPlot::Altitude => {
-                continue;
+            "error" | "pointing" => (0, 1e-12, vec![roll]),
+            "quaternion" => (0, 1e-12, vec![(roll / 2.0).sin(), 0.0, 0.0, (roll / 2.0).cos()]),
+            "attitude-quaternion" => {
+                let (sin, cos) = (roll / 2.0).sin_cos();
+                (0, 1e-12, [sin, sin, cos, cos].map(|part| part * 0.5f64.sqrt()).into())
             }
+            "rate" => (0, 1e-12, rate.into()),
+            "rate-error" => (0, 1e-12, rate_error.into()),
+            "angles" => (0, 1e-12, vec![roll, 0.0, 90f64.to_radians()]),
+            "torque" => (0, 1e-12, torque.into()),
+            "torque-size" => (0, 1e-12, vec![norm(&torque)]),
+            "momentum" => (1, 0.005, torque.map(|axis| -0.5 * axis).into()),
+            "momentum-size" => (1, 0.005, vec![0.5 * norm(&torque)]),
+            // The reduced mass is 20 kg, at 1 m along x.
+            "inertia" => (0, 1e-12, vec![10.0, 34.0, 38.0, 0.0, 0.0, 0.0]),
+            "payload" => (0, 1e-12, vec![1.0, 0.0, 0.0]),
+            "terms" => (0, 1e-6, vec![norm(&commanded)]),
+            "phase" => (0, 1e-12, vec![roll, rate_error[0]]),
+            "rate-size" => (0, 1e-12, vec![norm(&rate)]),
+            // This plot needs an attitude file, and is tested with one.
+            "difference" => continue,
+            // These plots need an orbit or an estimator, and are tested next.
+            "knowledge-error" | "budget" | "field" | "altitude" | "sunlit" => continue,
+            _ => panic!("the plot `{plot}` has no expected value"),
         };
         let found = plotted_row(&window, plot, index);
         assert!(found.len() >= expected.len(), "{plot:?}");
@@ -114,10 +114,11 @@ fn the_plots_of_the_environment_and_the_estimate_start_at_known_values() {
     // At twice the model's radius the dipole is an eighth of (2m₁, −m₂, −m₃).
     let field = [-2820.6e-9 / 8.0, -4545.5e-9 / 8.0, 29_350e-9 / 8.0];
     for (plot, expected) in [
-        (StandardPlot::Altitude, vec![12_742_400.0 - 6_378_137.0]),
-        (StandardPlot::Field, field.into()),
-        (StandardPlot::TorqueBudget, vec![2.0 * f64::hypot(field[0], field[1])]),
-        (StandardPlot::KnowledgeError, vec![0.3]),
+        ("altitude", vec![12_742_400.0 - 6_378_137.0]),
+        ("sunlit", vec![1.0]),
+        ("field", field.into()),
+        ("budget", vec![2.0 * f64::hypot(field[0], field[1])]),
+        ("knowledge-error", vec![0.3]),
     ] {
         let found = plotted_row(&window, plot, 0);
         assert_eq!(found.len(), expected.len(), "{plot:?}");

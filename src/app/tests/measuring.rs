@@ -8,7 +8,7 @@ use super::harness::TestWindow;
 use crate::analysis::step_response::StepResponse;
 use crate::app::lab::{Command, PlotCursor, SceneEdit};
 use crate::app::plots::{self, PlotFormat};
-use crate::scene::{Plot, PlotSubject, StandardPlot};
+use crate::scene::{Channel, Plot, PlotSubject};
 
 /// A 2° slew in which θ̈ + d θ̇ + ½kθ = 0, so that ωn = 1 rad/s and ζ = d/2.
 fn slew(damping_ratio: f64, more: &str) -> String {
@@ -25,7 +25,7 @@ fn window_with(text: String) -> TestWindow {
     let mut window = TestWindow::open("flip");
     window.send(Command::TypeSceneText(text));
     window.send(Command::ClearPreviousRun);
-    window.send(Command::SetPlots(vec![Plot::linear(PlotSubject::Standard(StandardPlot::Error))]));
+    window.send(Command::SetPlots(vec![Plot::linear(PlotSubject::Channel(Channel::Error))]));
     assert_eq!(window.scene().timing.duration(), 40.0);
     window
 }
@@ -41,7 +41,7 @@ fn exported(window: &TestWindow, plot: Plot, format: PlotFormat) -> String {
 }
 
 fn error_plot(window: &TestWindow, format: PlotFormat) -> String {
-    exported(window, Plot::linear(PlotSubject::Standard(StandardPlot::Error)), format)
+    exported(window, Plot::linear(PlotSubject::Channel(Channel::Error)), format)
 }
 
 #[test]

@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::harness::TestWindow;
 use crate::app::lab::{Command, Dialog};
-use crate::scene::{Card, Overlay, PlotSubject, StandardPlot};
+use crate::scene::{Card, DerivedPlot, Overlay, PlotSubject};
 
 fn type_text(window: &mut TestWindow, text: &str) {
     window.harness.event(Event::Text(text.to_owned()));
@@ -60,7 +60,7 @@ fn a_slider_is_found_by_its_key_and_its_controller_is_selected() {
 fn a_plot_is_added_and_then_enlarged() {
     let mut window = TestWindow::open("retriever");
     window.send(Command::SetPlots(Vec::new()));
-    let subject = PlotSubject::Standard(StandardPlot::PhasePlane);
+    let subject = PlotSubject::Derived(DerivedPlot::PhasePlane);
     choose(&mut window, "plot phase plane");
     assert!(window.lab().plots_shown().iter().any(|plot| plot.subject == subject));
     choose(&mut window, "plot phase plane");

@@ -53,7 +53,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         let mut window = full_scene(law);
         let first = window.scene().setup.clone();
         let own = law.info().readouts.iter().map(|readout| PlotSubject::Readout(readout));
-        let subjects: Vec<_> = own.chain(PlotSubject::all().into_iter().take(14)).collect();
+        let subjects: Vec<_> =
+            own.chain(PlotSubject::all().into_iter().take_while(|it| !matches!(it, PlotSubject::Loop(_)))).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut accepted = Vec::new();
         let mut set = |window: &mut TestWindow, index: usize, position: f64| {
@@ -70,7 +71,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             let track = window.track(0);
             let picture = window.picture();
             let scene = &window.lab().runs.shown.scene;
-            let numbers = (0..track.samples.len()).flat_map(|row| crate::export::columns::values(scene, &track, row));
+            let columns = crate::sim::columns::of_track(scene, &track);
+            let numbers = columns.iter().flat_map(|column| column.values(scene, &track));
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
             assert!(numbers.chain(drawn).all(f64::is_finite), "{}", window.text());
         };

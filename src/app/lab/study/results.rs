@@ -10,7 +10,7 @@ use crate::analysis::{Score, warnings};
 use crate::app::results::{self, SceneResults, curves};
 use crate::attitude::Vector;
 use crate::host::work;
-use crate::scene::{PlotSubject, StandardPlot};
+use crate::scene::{Channel, PlotSubject};
 
 /// Each curve is sampled at the ends of this many equal time intervals.
 pub const INTERVAL_COUNT: usize = 160;
@@ -111,7 +111,7 @@ impl RunDigester<'_> {
         };
         let cone =
             run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope).and_then(|it| it.bound.as_ref());
-        let errors = || traces(PlotSubject::Standard(StandardPlot::Error)).nth(selected).map(|(_, trace)| trace);
+        let errors = || traces(PlotSubject::Channel(Channel::Error)).nth(selected).map(|(_, trace)| trace);
         let path = |track: &crate::sim::Track| {
             let times = self.times().take_while(|time| track.stop.as_ref().is_none_or(|stop| *time <= stop.time));
             let boresight = |time| Some((track.at(time)?.state.attitude * run.scene.setup_at(time).boresight).cast());

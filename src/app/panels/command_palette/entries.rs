@@ -6,7 +6,7 @@ use crate::app::panels::{cards, overlays};
 use crate::app::results::curves;
 use crate::app::widgets::capitalised;
 use crate::quantity::Choice;
-use crate::scene::{Overlay, Plot, PlotSubject, Setting, StandardPlot};
+use crate::scene::{Channel, Overlay, Plot, PlotSubject, Setting};
 
 /// One thing that can be found, and the commands that choosing it sends.
 pub struct Entry {
@@ -107,7 +107,7 @@ fn plots(lab: &Lab) -> Vec<Entry> {
         shown.iter().all(|plot| plot.subject != *subject) && curves::has_data(*subject, &lab.runs.shown)
     };
     let added = PlotSubject::all().into_iter().filter(is_offered).map(|subject| {
-        let plot = Plot { subject, log: subject == PlotSubject::Standard(StandardPlot::TorqueBudget) };
+        let plot = Plot { subject, log: subject == PlotSubject::Channel(Channel::TorqueBudget) };
         entry(subject, "Adds it.", Command::SetPlots([&[plot], &shown[..]].concat()))
     });
     enlarged.chain(added).collect()

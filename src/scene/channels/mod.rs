@@ -1,0 +1,75 @@
+//! Channels: the quantities that are computed from a [`Sample`]. Each is declared once, in `table.rs`, which gives its
+//! CSV columns, its plot and its row in the manual.
+
+mod sample;
+mod table;
+
+pub use sample::Sample;
+pub use table::Channel;
+
+use super::Scene;
+use crate::quantity::{Choice, Readout};
+
+/// One entry of the table of channels.
+struct Definition {
+    /// The plot's name, title and help, the unit, and the names of the components.
+    readout: Readout,
+    /// The name of each component's CSV column, with `{}` for the component's name. A name that ends in `_deg` is a
+    /// column in degrees. `None` if the channel is only plotted.
+    columns: Option<&'static str>,
+    formula: Formula,
+    /// Whether a scene has this quantity.
+    exists: fn(&Scene) -> bool,
+    /// Whether a scene's CSV has the columns, where that differs from `exists`.
+    is_exported: Option<fn(&Scene) -> bool>,
+}
+
+/// Computes the component with a given index, in SI units.
+#[derive(Clone, Copy)]
+enum Formula {
+    OfSample(fn(&Sample, usize) -> f64),
+    /// It also reads the scene, as it is configured at the sample's time.
+    OfScene(fn(&Scene, &Sample, usize) -> f64),
+}
+
+impl Channel {
+    /// The channel's name, unit, components and help, in the form that a law or a device declares its own.
+    pub fn readout(self) -> &'static Readout {
+        &self.definition().readout
+    }
+
+    /// One component at one sample, in SI units.
+    #[inline]
+    pub fn value(self, component: usize, scene: &Scene, sample: &Sample) -> f64 {
+        match self.definition().formula {
+            Formula::OfSample(formula) => formula(sample, component),
+            Formula::OfScene(formula) => formula(scene, sample, component),
+        }
+    }
+
+    /// Whether the channel follows from the sample alone, which makes it cheap to compute at every step.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn needs_only_sample(self) -> bool {
+        matches!(self.definition().formula, Formula::OfSample(_))
+    }
+
+    pub fn exists_in(self, scene: &Scene) -> bool {
+        (self.definition().exists)(scene)
+    }
+
+    /// Whether the scene's CSV has the channel's columns, if the channel has any.
+    pub fn is_exported_from(self, scene: &Scene) -> bool {
+        self.definition().is_exported.map_or_else(|| self.exists_in(scene), |is_exported| is_exported(scene))
+    }
+
+    /// Whether the channel's columns come before those of the control law and the devices.
+    pub fn precedes_readouts(self) -> bool {
+        self.index() <= Self::Momentum.index()
+    }
+
+    /// The name of each component's CSV column. A channel that is only plotted has none.
+    pub fn column_names(self) -> impl Iterator<Item = String> {
+        let Definition { readout, columns, .. } = self.definition();
+        readout.columns.iter().filter_map(|component| Some(columns.as_ref()?.replace("{}", component)))
+    }
+}
