@@ -31,13 +31,10 @@ pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, Truth};
 pub use measurement::{KeepOutCone, Measurement};
 pub use plotted::PlottedSignal;
-pub use readout::LYAPUNOV;
+pub use readout::{INERTIA, LYAPUNOV};
 pub use replay::Replay;
 #[cfg(feature = "gui")]
-pub use {
-    equations::SymbolMeaning,
-    readout::{INERTIA, SLIDING},
-};
+pub use {equations::SymbolMeaning, readout::SLIDING};
 
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, choices};

@@ -69,7 +69,7 @@ impl Channel {
 
     /// The name of each component's CSV column. A channel that is only plotted has none.
     pub fn column_names(self) -> impl Iterator<Item = String> {
-        let Definition { readout, columns, .. } = self.definition();
-        readout.columns.iter().filter_map(|component| Some(columns.as_ref()?.replace("{}", component)))
+        let pattern = self.definition().columns;
+        self.readout().columns.iter().filter_map(move |component| Some(pattern?.replace("{}", component)))
     }
 }
