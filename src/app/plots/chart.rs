@@ -184,7 +184,7 @@ pub(super) fn legend(
     let columns = curves::columns(subject, run);
     let simulated = curves.iter().filter(|curve| curve.role == CurveRole::Simulated);
     let mut legend: Vec<_> = match columns.len() {
-        1 if subject == PlotSubject::Channel(Channel::Altitude) => Vec::new(),
+        1 if matches!(subject, PlotSubject::Channel(Channel::Altitude | Channel::Sunlit)) => Vec::new(),
         1 => simulated.map(|curve| named(LegendKind::Controller, curve.controller)).collect(),
         7.. if !matches!(subject, PlotSubject::Readout(readout) if readout.is_per_device) => {
             (0..3).map(|row| LegendKind::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()

@@ -88,7 +88,7 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
                 let norm = move |row| Vector::from_column_slice(&track.device_values(row)[axes.clone()]).norm();
                 push(CurveRole::Simulated, Box::new(norm), None);
             }
-            PlotSubject::Channel(Channel::Altitude) if controller > 0 => {}
+            PlotSubject::Channel(Channel::Altitude | Channel::Sunlit) if controller > 0 => {}
             PlotSubject::Channel(Channel::TorqueBudget) if !has_torque_source(run, TorqueSource::ALL[column]) => {}
             PlotSubject::Channel(Channel::Difference)
                 if setup.first_replayed_file().is_some_and(|(index, _)| index == controller) => {}

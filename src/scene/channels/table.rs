@@ -74,7 +74,7 @@ channels! {
     }
     Pointing = "pointing" {
         title: "Pointing error", unit: Unit::ANGLE, components: &["pointing"], columns: Some("pointing_deg"),
-        help: "The angle between the boresight and its reference direction.",
+        help: "The angle between the boresight and its reference direction. It ignores roll.",
         formula: OfSample(|sample, _| sample.pointing),
     }
     Torque = "torque" {
