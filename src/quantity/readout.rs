@@ -4,7 +4,7 @@ use super::Unit;
 use crate::attitude::{Matrix, inertia};
 
 /// A logged output signal: its name, unit and columns.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Readout {
     /// The plot's name in a scene.
     pub key: &'static str,

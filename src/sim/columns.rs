@@ -65,8 +65,8 @@ pub fn of_track(scene: &Scene, track: &Track) -> Vec<Column> {
 
 /// The columns of a run that records these readouts, in the order of the CSV.
 pub fn of_readouts(scene: &Scene, of_law: &[&Readout], of_devices: &[ReadoutColumns]) -> Vec<Column> {
-    let channels = |precedes_readouts: bool| {
-        let all = Channel::ALL.iter().copied().filter(move |it| it.precedes_readouts() == precedes_readouts);
+    let channels = |is_stored: bool| {
+        let all = Channel::ALL.iter().copied().filter(move |channel| channel.is_stored() == is_stored);
         all.filter(|channel| channel.is_exported_from(scene)).flat_map(|channel| {
             channel.column_names().enumerate().map(move |(component, name)| {
                 let per_si = if name.ends_with("_deg") { 1f64.to_degrees() } else { 1.0 };

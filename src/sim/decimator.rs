@@ -50,7 +50,7 @@ impl<'a> HistoryDecimator<'a> {
 /// Marks the last row and each curve's extremes in `kept`. Returns the number of marks, counting repeats.
 fn mark_peaks(scene: &Scene, track: &Track, kept: &mut [bool]) -> u64 {
     let Some(last) = track.samples.len().checked_sub(1) else { return 0 };
-    let channels = Channel::ALL.iter().filter(|channel| channel.needs_only_sample());
+    let channels = Channel::ALL.iter().filter(|channel| channel.is_stored());
     let components = channels.flat_map(|it| (0..it.readout().width()).map(|index| Signal::Channel(*it, index)));
     let law = (0..track.law_values(last).len()).map(Signal::Law);
     let devices = (0..track.device_values(last).len()).map(Signal::Device);

@@ -5,20 +5,13 @@ use crate::control::{Readout, Term};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Channel, DerivedPlot, LoopPlot, PlotSubject};
 
-pub struct PlotDescription {
-    pub title: &'static str,
-    pub unit: Unit,
-    /// The names of the plotted components. A plot of one column shows every controller, and a plot of several shows
-    /// one controller's components.
-    pub columns: &'static [&'static str],
-    pub help: &'static str,
-}
-
-pub fn describe(subject: PlotSubject) -> PlotDescription {
+/// A plot's title, unit, columns and help. A plot of one column shows every controller, and a plot of several shows one
+/// controller's components.
+pub fn describe(subject: PlotSubject) -> Readout {
     const AXES: &[&str] = &["x", "y", "z"];
     let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
-        PlotSubject::Channel(channel) => return describe(PlotSubject::Readout(channel.readout())),
-        PlotSubject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
+        PlotSubject::Channel(channel) => return *channel.readout(),
+        PlotSubject::Readout(readout) => return *readout,
         PlotSubject::Loop(plot) => match plot {
             LoopPlot::BodeGain => (
                 "Bode gain",
@@ -72,7 +65,7 @@ pub fn describe(subject: PlotSubject) -> PlotDescription {
             ),
         },
     };
-    PlotDescription { title, unit, columns, help }
+    Readout::new(subject.name(), title, unit, columns, help)
 }
 
 /// The names of a plot's columns. A readout with a column for each device, such as wheel speed, has as many as the

@@ -17,22 +17,19 @@ struct Definition {
     /// The name of each component's CSV column, with `{}` for the component's name. A name that ends in `_deg` is a
     /// column in degrees. `None` if the channel is only plotted.
     columns: Option<&'static str>,
-    formula: Formula,
+    /// Computes the component with a given index, in SI units.
+    formula: fn(&Scene, &Sample, usize) -> f64,
     /// Whether a scene has this quantity.
     exists: fn(&Scene) -> bool,
     /// Whether a scene's CSV has the columns, where that differs from `exists`.
     is_exported: Option<fn(&Scene) -> bool>,
 }
 
-/// Computes the component with a given index, in SI units.
-#[derive(Clone, Copy)]
-enum Formula {
-    OfSample(fn(&Sample, usize) -> f64),
-    /// It also reads the scene, as it is configured at the sample's time.
-    OfScene(fn(&Scene, &Sample, usize) -> f64),
-}
-
 impl Channel {
+    fn definition(self) -> &'static Definition {
+        &table::TABLE[self.index()]
+    }
+
     /// The channel's name, unit, components and help, in the form that a law or a device declares its own.
     pub fn readout(self) -> &'static Readout {
         &self.definition().readout
@@ -41,16 +38,7 @@ impl Channel {
     /// One component at one sample, in SI units.
     #[inline]
     pub fn value(self, component: usize, scene: &Scene, sample: &Sample) -> f64 {
-        match self.definition().formula {
-            Formula::OfSample(formula) => formula(sample, component),
-            Formula::OfScene(formula) => formula(scene, sample, component),
-        }
-    }
-
-    /// Whether the channel follows from the sample alone, which makes it cheap to compute at every step.
-    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
-    pub fn needs_only_sample(self) -> bool {
-        matches!(self.definition().formula, Formula::OfSample(_))
+        (self.definition().formula)(scene, sample, component)
     }
 
     pub fn exists_in(self, scene: &Scene) -> bool {
@@ -62,9 +50,9 @@ impl Channel {
         self.definition().is_exported.map_or_else(|| self.exists_in(scene), |is_exported| is_exported(scene))
     }
 
-    /// Whether the channel's columns come before those of the control law and the devices.
-    pub fn precedes_readouts(self) -> bool {
-        self.index() <= Self::Momentum.index()
+    /// Whether a sample holds the channel, so that it is cheap to read. Its columns then come before the readouts.
+    pub fn is_stored(self) -> bool {
+        self.index() <= Self::MomentumNorm.index()
     }
 
     /// The name of each component's CSV column. A channel that is only plotted has none.

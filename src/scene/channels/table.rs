@@ -1,11 +1,10 @@
 //! The table of channels, in the order of the CSV. Users' scripts rely on the columns' names and order, so a channel
 //! with new columns goes last.
 
-use super::Formula::{OfSample, OfScene};
 use super::{Definition, Sample};
 use crate::attitude::{EulerSequence, inertia, principal_angle};
 use crate::control::INERTIA;
-use crate::plant::{EnvironmentRequirement, TorqueSource};
+use crate::plant::{Environment, EnvironmentRequirement, TorqueSource};
 use crate::quantity::{Choice, Readout, Unit, choices};
 use crate::scene::Scene;
 
@@ -23,7 +22,7 @@ macro_rules! channels {
             pub enum Channel { $($variant = $name),+ }
         }
 
-        static TABLE: [Definition; Channel::ALL.len()] = [$(Definition {
+        pub(super) static TABLE: [Definition; Channel::ALL.len()] = [$(Definition {
             $($field: $value,)*
             ..Definition {
                 readout: Readout::new($name, $title, $unit, $components, $help),
@@ -40,135 +39,131 @@ channels! {
     Time = "time" {
         title: "Time", unit: Unit::SECOND, components: &["t"], columns: Some("t"),
         help: "The time since the start of the run.",
-        formula: OfSample(|sample, _| sample.time),
+        formula: |_, sample, _| sample.time,
     }
     Attitude = "attitude-quaternion" {
         title: "Attitude quaternion q", unit: Unit::NONE, components: QUATERNION, columns: Some("q_{}"),
         help: "The body's attitude relative to the inertial frame, scalar last.",
-        formula: OfSample(|sample, part| sample.state.attitude.coords[part]),
+        formula: |_, sample, part| sample.state.attitude.coords[part],
     }
     Rate = "rate" {
         title: "Body rate ω", unit: Unit::RATE, components: AXES, columns: Some("w_{}"),
         help: "Inertial angular velocity, in body axes.",
-        formula: OfSample(|sample, axis| sample.state.rate[axis]),
+        formula: |_, sample, axis| sample.state.rate[axis],
     }
     RateNorm = "rate-size" {
         title: "Body rate ‖ω‖", unit: Unit::RATE, components: &["rate"], columns: None,
         help: "The norm of the angular velocity.",
-        formula: OfSample(|sample, _| sample.state.rate.norm()),
+        formula: |_, sample, _| sample.state.rate.norm(),
     }
     Quaternion = "quaternion" {
         title: "Error quaternion", unit: Unit::NONE, components: QUATERNION, columns: Some("qe_{}"),
         help: "The body's attitude relative to the reference, scalar last. On target it is (0, 0, 0, ±1).",
-        formula: OfSample(|sample, part| sample.error.coords[part]),
+        formula: |_, sample, part| sample.error.coords[part],
     }
     RateError = "rate-error" {
         title: "Rate error δω", unit: Unit::RATE, components: AXES, columns: Some("we_{}"),
         help: "Angular velocity relative to the reference, in body axes.",
-        formula: OfSample(|sample, axis| sample.rate_error[axis]),
+        formula: |_, sample, axis| sample.rate_error[axis],
     }
     Error = "error" {
         title: "Attitude error", unit: Unit::ANGLE, components: &["error"], columns: Some("error_deg"),
         help: "The angle of the shortest rotation between the body and the reference attitude.",
-        formula: OfSample(|sample, _| sample.error_angle()),
+        formula: |_, sample, _| sample.error_angle(),
     }
     Pointing = "pointing" {
         title: "Pointing error", unit: Unit::ANGLE, components: &["pointing"], columns: Some("pointing_deg"),
         help: "The angle between the boresight and its reference direction. It ignores roll.",
-        formula: OfSample(|sample, _| sample.pointing),
+        formula: |_, sample, _| sample.pointing,
     }
     Torque = "torque" {
         title: "Torque u", unit: Unit::TORQUE, components: AXES, columns: Some("u_{}"),
         help: "The actuator's torque on the body, in body axes, with its limits and noise.",
-        formula: OfSample(|sample, axis| sample.torque[axis]),
+        formula: |_, sample, axis| sample.torque[axis],
     }
     TorqueNorm = "torque-size" {
         title: "Torque ‖u‖", unit: Unit::TORQUE, components: &["torque"], columns: None,
         help: "The norm of the actuator's torque.",
-        formula: OfSample(|sample, _| sample.torque.norm()),
+        formula: |_, sample, _| sample.torque.norm(),
     }
     Momentum = "momentum" {
         title: "Stored momentum h", unit: Unit::MOMENTUM, components: AXES, columns: Some("h_{}"),
         help: "Momentum of the reaction wheels or CMGs, in body axes.",
-        formula: OfSample(|sample, axis| sample.state.stored_momentum[axis]),
+        formula: |_, sample, axis| sample.state.stored_momentum[axis],
         exists: |scene| scene.setup.stores_momentum(),
         is_exported: Some(|_| true),
     }
     MomentumNorm = "momentum-size" {
         title: "Stored momentum ‖h‖", unit: Unit::MOMENTUM, components: &["momentum"], columns: None,
         help: "The norm of the reaction wheel or CMG momentum.",
-        formula: OfSample(|sample, _| sample.state.stored_momentum.norm()),
+        formula: |_, sample, _| sample.state.stored_momentum.norm(),
         exists: |scene| scene.setup.stores_momentum(),
     }
     Angles = "angles" {
         title: "3-2-1 angles", unit: Unit::ANGLE, components: &["roll", "pitch", "yaw"], columns: None,
         help: "Euler angles of the body relative to LVLH, or to the inertial frame if there is no orbit.",
-        formula: OfScene(|scene, Sample { time, state, .. }, axis| {
-            let lvlh = scene.setup.environment_model.at(*time).lvlh().attitude;
-            EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(lvlh.inverse() * state.attitude))[axis]
-        }),
+        formula: |scene, sample, axis| {
+            let lvlh = environment(scene, sample).lvlh().attitude;
+            EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(lvlh.inverse() * sample.state.attitude))[axis]
+        },
     }
     Inertia = "inertia" {
         title: "True inertia", unit: Unit::INERTIA, components: INERTIA.columns, columns: None,
         help: "Inertia of the spacecraft and payload, in body axes.",
-        formula: OfScene(|scene, Sample { time, .. }, element| {
+        formula: |scene, Sample { time, .. }, element| {
             inertia::parameters(&scene.setup_at(*time).body.at(*time).inertia)[element]
-        }),
+        },
     }
     Payload = "payload" {
         title: "Payload position", unit: Unit::METRE, components: AXES, columns: None,
         help: "Position from the main body's centre of mass, in body axes.",
-        formula: OfScene(|scene, Sample { time, .. }, axis| {
+        formula: |scene, Sample { time, .. }, axis| {
             scene.setup_at(*time).payload().map_or(0.0, |payload| payload.position(*time)[axis])
-        }),
+        },
         exists: |scene| scene.setup.payload().is_some(),
     }
     Difference = "difference" {
         title: "Angle from the file", unit: Unit::ANGLE, components: &["difference"], columns: None,
         help: "The angle between each spacecraft's attitude and that in the first replayed file.",
-        formula: OfScene(|scene, Sample { time, state, .. }, _| {
+        formula: |scene, Sample { time, state, .. }, _| {
             let replayed = scene.setup_at(*time).first_replayed_file().map(|(_, file)| file.at(*time).attitude);
             replayed.map_or(0.0, |replayed| principal_angle(&(replayed.inverse() * state.attitude)))
-        }),
+        },
         exists: |scene| scene.setup.controllers.len() > 1 && scene.setup.first_replayed_file().is_some(),
     }
     Altitude = "altitude" {
         title: "Altitude", unit: Unit::DISTANCE, components: &["altitude"], columns: None,
         help: "Height above the spherical planet.",
-        formula: OfScene(|scene, sample, _| {
-            scene.setup.environment_model.at(sample.time).orbit_state.map_or(0.0, |state| state.altitude())
-        }),
+        formula: |scene, sample, _| environment(scene, sample).orbit_state.map_or(0.0, |state| state.altitude()),
         exists: has_orbit,
     }
     Sunlit = "sunlit" {
         title: "Sunlit", unit: Unit::NONE, components: &["sunlit"], columns: Some("sunlit"),
         help: "It is 1 in sunlight, and 0 in eclipse.",
-        formula: OfScene(|scene, sample, _| f64::from(scene.setup.environment_model.at(sample.time).is_sunlit())),
+        formula: |scene, sample, _| f64::from(environment(scene, sample).is_sunlit()),
         exists: has_orbit,
     }
     Field = "field" {
         title: "Magnetic field B", unit: Unit::MAGNETIC_FIELD, components: AXES, columns: Some("B_{}"),
         help: "The geomagnetic field, in body axes.",
-        formula: OfScene(|scene, Sample { time, state, .. }, axis| {
-            state.attitude.inverse_transform_vector(&scene.setup.environment_model.at(*time).field_inertial())[axis]
-        }),
+        formula: |scene, sample, axis| {
+            sample.state.attitude.inverse_transform_vector(&environment(scene, sample).field_inertial())[axis]
+        },
         exists: |scene| scene.setup.environment_model.meets(EnvironmentRequirement::Field),
     }
     TorqueBudget = "budget" {
         title: "Torque budget", unit: Unit::TORQUE, components: TorqueSource::NAMES, columns: Some("torque_{}"),
         help: "The norm of each disturbance torque. Constant, sine and friction torques are summed as “other”.",
-        formula: OfScene(|scene, Sample { time, state, .. }, source| {
+        formula: |scene, Sample { time, state, .. }, source| {
             scene.setup_at(*time).disturbance_magnitude(TorqueSource::ALL[source], *time, state)
-        }),
+        },
         exists: |scene| !scene.last_setup().disturbances.is_empty(),
         is_exported: Some(has_orbit),
     }
 }
 
-impl Channel {
-    pub(super) fn definition(self) -> &'static Definition {
-        &TABLE[self.index()]
-    }
+fn environment(scene: &Scene, sample: &Sample) -> Environment {
+    scene.setup.environment_model.at(sample.time)
 }
 
 fn has_orbit(scene: &Scene) -> bool {
