@@ -6,6 +6,7 @@ mod attitudes;
 mod baseline;
 pub mod builtin;
 mod catalogue;
+mod channels;
 mod clip;
 mod device_keys;
 mod edit;
@@ -37,6 +38,7 @@ use std::sync::Arc;
 
 pub use assignment::AssignmentConfig;
 pub use baseline::Baseline;
+pub use channels::{Channel, Sample};
 pub use clip::Clip;
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
@@ -62,7 +64,7 @@ pub use {
     playback::AttitudeFileRole,
     read::unsupported_model_format_hint,
     share_link::LinkTarget,
-    view::{LoopPlot, StandardPlot},
+    view::{DerivedPlot, LoopPlot},
 };
 
 use crate::attitude::Vector;

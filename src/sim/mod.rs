@@ -2,6 +2,7 @@
 //! `schedule.rs` lists the stages of the control loop and their systems.
 
 mod clock;
+pub mod columns;
 #[cfg(feature = "gui")]
 mod decimator;
 mod flight_software;
