@@ -1,35 +1,13 @@
-//! Vectors and matrices in scripts. A list of three numbers serves as a vector, and an integer as a float.
+//! Vectors and 3×3 matrices in scripts.
 
-use std::ops::{Add, Sub};
+use std::any::TypeId;
 
-use rhai::{Array, Dynamic, Engine, EvalAltResult};
+use rhai::{Dynamic, Engine, Module};
 
+use super::values::{Quaternion, RhaiResult, as_matrix, as_number, as_vector, list_of, matrix, vector_from_list};
 use crate::attitude::{Matrix, Vector};
 
-type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
-
-pub fn number(value: &Dynamic) -> Option<f64> {
-    value.as_float().ok().or(value.as_int().ok().map(|integer| integer as f64))
-}
-
-pub fn vector(value: &Dynamic) -> Option<Vector> {
-    let listed = || from_list(&*value.read_lock::<Array>()?).ok();
-    value.read_lock::<Vector>().map(|vector| *vector).or_else(listed)
-}
-
-fn from_list(list: &Array) -> RhaiResult<Vector> {
-    let parts = if let [x, y, z] = &list[..] { [x, y, z].map(number) } else { [None; 3] };
-    let [Some(x), Some(y), Some(z)] = parts else { return Err("a list must hold three numbers to be a vector".into()) };
-    Ok(Vector::new(x, y, z))
-}
-
-fn as_number(value: &Dynamic) -> RhaiResult<f64> {
-    Ok(number(value).ok_or("a number is needed here")?)
-}
-
-fn as_vector(value: &Dynamic) -> RhaiResult<Vector> {
-    Ok(vector(value).ok_or("a vector is needed here")?)
-}
+const SINGULAR: &str = "this matrix has no inverse";
 
 fn axis(index: i64) -> RhaiResult<usize> {
     Ok(usize::try_from(index).ok().filter(|axis| *axis < 3).ok_or("the axes are numbered 0, 1 and 2")?)
@@ -38,8 +16,8 @@ fn axis(index: i64) -> RhaiResult<usize> {
 pub fn register(engine: &mut Engine) {
     engine.register_type_with_name::<Vector>("vector").register_type_with_name::<Matrix>("matrix");
     operators(engine);
-    lists(engine);
     components(engine);
+    iteration(engine);
     functions(engine);
 }
 
@@ -59,28 +37,8 @@ fn operators(engine: &mut Engine) {
                 .register_fn("norm", |a: $kind| a.norm());
         )+};
     }
-    linear!(Vector, Matrix);
+    linear!(Vector, Matrix, Quaternion);
     engine.register_fn("*", |a: Matrix, v: Vector| a * v).register_fn("*", |a: Matrix, b: Matrix| a * b);
-}
-
-/// Arithmetic that treats lists as vectors. Without it, `list += vector` would append to the list.
-fn lists(engine: &mut Engine) {
-    for (name, combine) in [("+", Vector::add as fn(Vector, Vector) -> Vector), ("-", Vector::sub)] {
-        engine
-            .register_fn(name, move |a: Array, b: Vector| from_list(&a).map(|a| combine(a, b)))
-            .register_fn(name, move |a: Vector, b: Array| from_list(&b).map(|b| combine(a, b)))
-            .register_fn(format!("{name}="), move |a: &mut Array, b: Vector| {
-                from_list(a).map(|old| *a = combine(old, b).iter().copied().map(Dynamic::from).collect())
-            });
-    }
-    engine
-        .register_fn("-", |a: Array| from_list(&a).map(|a| -a))
-        .register_fn("*", |a: Matrix, v: Array| from_list(&v).map(|v| a * v))
-        .register_fn("*", |a: Array, k: f64| from_list(&a).map(|a| a * k))
-        .register_fn("*", |a: Array, k: i64| from_list(&a).map(|a| a * k as f64))
-        .register_fn("*", |k: f64, a: Array| from_list(&a).map(|a| a * k))
-        .register_fn("*", |k: i64, a: Array| from_list(&a).map(|a| a * k as f64))
-        .register_fn("norm", |a: Array| from_list(&a).map(|a| a.norm()));
 }
 
 fn components(engine: &mut Engine) {
@@ -96,57 +54,42 @@ fn components(engine: &mut Engine) {
             Ok(())
         })
         .register_indexer_get(|a: &mut Matrix, row: i64| axis(row).map(|row| a.row(row).transpose()))
-        .register_indexer_set(|a: &mut Matrix, row: i64, new: Vector| {
-            axis(row).map(|row| a.set_row(row, &new.transpose()))
+        .register_indexer_set(|a: &mut Matrix, row: i64, new: Dynamic| -> RhaiResult<()> {
+            a.set_row(axis(row)?, &as_vector(&new)?.transpose());
+            Ok(())
         });
 }
 
-pub fn sign(part: f64) -> f64 {
-    if part == 0.0 { 0.0 } else { part.signum() }
+/// With three wheels, a result for each wheel is a vector, so a vector can be counted and iterated as a list can.
+fn iteration(engine: &mut Engine) {
+    let mut module = Module::new();
+    module.set_iter(TypeId::of::<Vector>(), |v| Box::new(list_of(v.cast::<Vector>().iter().copied()).into_iter()));
+    engine.register_global_module(module.into()).register_fn("len", |_: Vector| 3_i64);
 }
 
-/// Clamps `part` to ±`bound`.
-pub fn limit(part: f64, bound: f64) -> f64 {
-    part.min(bound.abs()).max(-bound.abs())
+/// The x of Ax = b, if A has an inverse.
+pub fn solve(a: Matrix, b: Vector) -> Option<Vector> {
+    a.lu().solve(&b).filter(|_| a.determinant() != 0.0)
 }
 
 fn functions(engine: &mut Engine) {
     let both = |a: &Dynamic, b: &Dynamic| -> RhaiResult<_> { Ok((as_vector(a)?, as_vector(b)?)) };
     engine
-        .register_fn("vector", |x: Dynamic, y: Dynamic, z: Dynamic| from_list(&vec![x, y, z]))
+        .register_fn("vector", |x: Dynamic, y: Dynamic, z: Dynamic| vector_from_list(&[x, y, z]))
         .register_fn("cross", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a.cross(&b)))
-        .register_fn("dot", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a.dot(&b)))
         .register_fn("outer", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a * b.transpose()))
-        .register_fn("sign", |v: Vector| v.map(sign))
-        .register_fn("abs", |v: Vector| v.abs())
-        .register_fn("limit", |v: Vector, bound: Dynamic| as_number(&bound).map(|bound| v.map(|it| limit(it, bound))))
-        .register_fn("limit", |part: f64, bound: Dynamic| as_number(&bound).map(|bound| limit(part, bound)))
-        .register_fn("limit", |part: i64, bound: Dynamic| as_number(&bound).map(|bound| limit(part as f64, bound)))
+        .register_fn("skew", |v: Dynamic| as_vector(&v).map(|v| v.cross_matrix()))
+        .register_fn("matrix", |a: Dynamic| as_matrix(&a))
         .register_fn("identity", Matrix::identity)
-        .register_fn("diag", |a: Matrix| a.diagonal())
-        .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))
+        .register_fn("diag", |a: Dynamic| match matrix(&a) {
+            Some(a) => Ok(Dynamic::from(a.diagonal())),
+            None => as_vector(&a).map(|v| Dynamic::from(Matrix::from_diagonal(&v))),
+        })
         .register_fn("transpose", |a: Matrix| a.transpose())
-        .register_fn("inverse", |a: Matrix| -> RhaiResult<_> {
-            Ok(a.try_inverse().ok_or("this matrix has no inverse")?)
+        .register_fn("trace", |a: Dynamic| as_matrix(&a).map(|a| a.trace()))
+        .register_fn("det", |a: Dynamic| as_matrix(&a).map(|a| a.determinant()))
+        .register_fn("inverse", |a: Dynamic| -> RhaiResult<_> { Ok(as_matrix(&a)?.try_inverse().ok_or(SINGULAR)?) })
+        .register_fn("solve", |a: Dynamic, b: Dynamic| -> RhaiResult<_> {
+            Ok(solve(as_matrix(&a)?, as_vector(&b)?).ok_or(SINGULAR)?)
         });
-}
-
-/// Visits every group of floating-point numbers in a value. Integers are counters, so they are skipped.
-pub fn visit_floats(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut [f64])) {
-    const MAX_NESTING: usize = 16;
-    if let Some(mut number) = value.write_lock::<f64>() {
-        return visit(std::slice::from_mut(&mut *number));
-    }
-    if let Some(mut vector) = value.write_lock::<Vector>() {
-        return visit(vector.as_mut_slice());
-    }
-    if let Some(mut matrix) = value.write_lock::<Matrix>() {
-        return visit(matrix.as_mut_slice());
-    }
-    if let Some(mut list) = value.write_lock::<Array>().filter(|_| depth < MAX_NESTING) {
-        return list.iter_mut().for_each(|entry| visit_floats(entry, depth + 1, visit));
-    }
-    if let Some(mut map) = value.write_lock::<rhai::Map>().filter(|_| depth < MAX_NESTING) {
-        map.values_mut().for_each(|entry| visit_floats(entry, depth + 1, visit));
-    }
 }

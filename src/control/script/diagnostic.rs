@@ -6,6 +6,7 @@ use std::ops::Range;
 use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 
 use super::hints::hint_for_name;
+use super::lists::VECTORS_DO_NOT_MULTIPLY;
 use super::measurement::FIELDS;
 use super::pitfalls::CARET_IS_NOT_POWER;
 use super::sandbox::{ExceededLimit, MAX_ELEMENTS, MAX_OPERATIONS};
@@ -110,7 +111,10 @@ impl From<Box<EvalAltResult>> for ScriptDiagnostic {
             }
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with('^') => CARET_IS_NOT_POWER.to_owned(),
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
-                "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
+                VECTORS_DO_NOT_MULTIPLY.to_owned()
+            }
+            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (quaternion, vector") => {
+                "a quaternion does not multiply a vector: write `rotate(q, v)`, or `q * quaternion(v, 0)`".to_owned()
             }
             EvalAltResult::ErrorFunctionNotFound(call, _) => hinted(
                 format!("there is no `{}`", with_manual_type_names(&call)),

@@ -1,6 +1,6 @@
 //! The scripts that are embedded in the binary. A scene names one as it would a file.
 
-use crate::control::TypicalScales;
+use crate::control::{BDot, TypicalScales};
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Example {
@@ -12,7 +12,7 @@ pub struct Example {
     pub params: fn(&TypicalScales) -> Vec<(&'static str, f64)>,
 }
 
-pub const ALL: [Example; 3] = [
+pub const ALL: [Example; 6] = [
     Example { name: "pd", title: "PD", source: include_str!("../../../assets/laws/pd.rhai"), params: pd },
     Example {
         name: "pid",
@@ -33,6 +33,24 @@ pub const ALL: [Example; 3] = [
             ];
             [pd(scales), own.into()].concat()
         },
+    },
+    Example {
+        name: "b-dot",
+        title: "B-dot",
+        source: include_str!("../../../assets/laws/b-dot.rhai"),
+        params: |scales| vec![("b_dot_gain", BDot::default_gain(scales))],
+    },
+    Example {
+        name: "allocation",
+        title: "Wheel allocation",
+        source: include_str!("../../../assets/laws/allocation.rhai"),
+        params: |scales| [pd(scales), vec![("failed_wheel", 2.0)]].concat(),
+    },
+    Example {
+        name: "cone-avoidance",
+        title: "Cone avoidance",
+        source: include_str!("../../../assets/laws/cone-avoidance.rhai"),
+        params: |scales| [pd(scales), vec![("cone_gain", 0.2 * scales.torque()), ("cone_margin", 0.2)]].concat(),
     },
 ];
 

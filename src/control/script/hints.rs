@@ -1,13 +1,14 @@
 //! Hints for MATLAB and Python syntax that Rhai rejects, each giving the Rhai equivalent.
 
 /// Fragments to look for anywhere in the line of a syntax error, with their hints.
-const IN_LINE: [(&[&str], &str); 10] = [
+const IN_LINE: [(&[&str], &str); 11] = [
     (&[".^"], "write a power as `**`"),
     (&[".*", "./"], "to multiply axis by axis, write `diag(a) * b`"),
     (&["elif ", "elseif "], "write `else if`"),
     (&[" and ", " or ", " not "], "write `&&`, `||` and `!`"),
     (&["~="], "write `!=`"),
     (&[" @ "], "multiply matrices with `*`"),
+    (&[" \\ "], "write `solve(a, b)`"),
     (&["' *", "'*"], "write `transpose(a)`, or `dot(a, b)` for vectors"),
     (&["def ", "function "], "start a function as `fn torque(m, p) {`, and end it with `}`"),
     (&["% ", "%%"], "a comment starts with `//`"),
@@ -15,7 +16,7 @@ const IN_LINE: [(&[&str], &str); 10] = [
 ];
 
 /// Unknown variable and function names, with their hints.
-const NAMES: [(&[&str], &str); 13] = [
+const NAMES: [(&[&str], &str); 22] = [
     (&["np", "numpy", "math"], "functions need no prefix: write `cross(a, b)` or `sqrt(x)`"),
     (&["pi", "PI"], "write `PI()`"),
     (&["True", "False"], "write `true` and `false`"),
@@ -29,6 +30,15 @@ const NAMES: [(&[&str], &str); 13] = [
     (&["rad2deg", "degrees"], "write `to_degrees`"),
     (&["mod"], "write `a % b`"),
     (&["arctan2", "arctan", "arcsin", "arccos"], "write `atan2`, `atan`, `asin` or `acos`"),
+    (&["matrix", "mat"], "write `matrix([[1, 0, 0], [0, 1, 0], [0, 0, 1]])`"),
+    (&["hat", "tilde", "crossmat"], "write `skew`"),
+    (&["determinant"], "write `det`"),
+    (&["linsolve", "mldivide", "lstsq"], "write `solve(a, b)`, or `pinv(a) * b`"),
+    (&["power"], "write `pow` or `**`"),
+    (&["length", "numel", "size"], "write `len`"),
+    (&["quatmultiply", "quatmul"], "multiply quaternions with `*`"),
+    (&["conj", "quatconj", "quatinv"], "write `conjugate`"),
+    (&["quatrotate", "rotatepoint"], "write `rotate(q, v)`"),
 ];
 
 pub fn hint_for_line(line: &str) -> Option<&'static str> {
@@ -36,7 +46,12 @@ pub fn hint_for_line(line: &str) -> Option<&'static str> {
     let has_bare_point =
         code.as_bytes().windows(3).any(|it| b" (*/+-,".contains(&it[0]) && it[1] == b'.' && it[2].is_ascii_digit());
     let known = IN_LINE.iter().find(|(spellings, _)| spellings.iter().any(|spelling| code.contains(spelling)));
-    known.map(|(_, hint)| *hint).or(has_bare_point.then_some("a number needs a digit before its point, as in `0.5`"))
+    let has_matlab_rows = code.split('[').skip(1).any(|rest| rest.split_once(']').is_some_and(|it| it.0.contains(';')));
+    known
+        .map(|(_, hint)| *hint)
+        .or(has_bare_point.then_some("a number needs a digit before its point, as in `0.5`"))
+        .or(has_matlab_rows
+            .then_some("write a matrix as a list of its rows, as in `[[1, 0, 0], [0, 1, 0], [0, 0, 1]]`"))
 }
 
 pub fn hint_for_name(name: &str) -> Option<&'static str> {

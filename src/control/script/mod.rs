@@ -5,13 +5,17 @@ mod compiled;
 mod diagnostic;
 pub mod examples;
 mod hints;
+mod lists;
 mod maths;
 mod measurement;
 mod pitfalls;
 mod plot;
 mod program;
+mod quaternions;
+mod returned;
 mod sandbox;
 mod tree;
+mod values;
 
 use std::sync::Arc;
 
@@ -21,11 +25,11 @@ use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
 use super::{
-    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, Term, TorqueCommand, Truth,
+    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, TorqueCommand, Truth,
     TypicalScales,
 };
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{Choice, KeyReader};
+use crate::quantity::KeyReader;
 use compiled::{CallContext, Compiled};
 use sandbox::TimeBudget;
 
@@ -87,13 +91,17 @@ impl Script {
         self.params.iter().map(|(name, argument)| ((*name).into(), argument.to_dynamic())).collect::<Map>().into()
     }
 
-    fn evaluate(&self, state: &mut ScriptState, measurement: Measurement) -> Result<TorqueCommand, ScriptDiagnostic> {
+    fn evaluate(&self, state: &mut ScriptState, measurement: &Measurement) -> Result<TorqueCommand, ScriptDiagnostic> {
         let Some(program) = &self.program else { return Ok(TorqueCommand::default()) };
         plot::swap(&mut state.plotted);
         let compiled_command =
-            state.compiled.as_mut().and_then(|it| it.torque(measurement.clone(), &self.params, &mut state.this));
+            state.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut state.this));
         let command = compiled_command.map_or_else(|| self.interpret(program, state, measurement), Ok);
         plot::swap(&mut state.plotted);
+        if let Ok(TorqueCommand { direct: Some(direct), .. }) = &command {
+            returned::check(direct, &measurement.actuators)
+                .map_err(|error| program.error_in_torque(error.to_string()))?;
+        }
         command
     }
 
@@ -102,44 +110,21 @@ impl Script {
         &self,
         program: &Program,
         state: &mut ScriptState,
-        measurement: Measurement,
+        measurement: &Measurement,
     ) -> Result<TorqueCommand, ScriptDiagnostic> {
         let ScriptState { this, globals, has_started, budget, compiled, .. } = state;
         let is_first = !std::mem::replace(has_started, true);
         if is_first {
             budget.spend(|| program.start(globals, this, self.params()))?;
         }
-        let result = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement.clone()), self.params()))?;
+        let result =
+            budget.spend(|| program.torque(globals, this, Dynamic::from(measurement.clone()), self.params()))?;
         if is_first {
             let context = CallContext { program, params: &self.params, globals, this };
-            *compiled = Compiled::new(context, measurement).map(Box::new);
+            *compiled = Compiled::new(context).map(Box::new);
         }
-        command(&result).map_err(|error| program.error_in_torque(error.to_string()))
+        returned::command(&result).map_err(|error| program.error_in_torque(error.to_string()))
     }
-}
-
-/// Converts the value that `torque` returned: a vector, or a map from term names to vectors.
-fn command(result: &Dynamic) -> Result<TorqueCommand, ReturnError> {
-    let torque = |value: &Dynamic| match algebra::vector(value) {
-        Some(vector) => Ok(vector),
-        None if value.is_unit() => Err(ReturnError::Nothing),
-        None => Err(ReturnError::NoVector(diagnostic::with_manual_type_names(sandbox::type_of(value)))),
-    };
-    let Some(terms) = result.read_lock::<Map>() else { return torque(result).map(TorqueCommand::without_terms) };
-    terms.iter().try_fold(TorqueCommand::default(), |command, (name, value)| {
-        let term = Term::ALL.iter().find(|term| term.name() == name.as_str());
-        Ok(command.plus_term(*term.ok_or_else(|| ReturnError::UnknownTerm(name.to_string()))?, torque(value)?))
-    })
-}
-
-#[derive(Debug, thiserror::Error)]
-enum ReturnError {
-    #[error("`torque` gives nothing back: end it with the torque, such as `-p.k2 * m.rate_error`")]
-    Nothing,
-    #[error("`torque` must give a vector, not {0}")]
-    NoVector(String),
-    #[error("`torque` gives the term `{0}`; it can give `{terms}`", terms = Term::NAMES.join("`, `"))]
-    UnknownTerm(String),
 }
 
 impl Law for Script {
@@ -157,11 +142,11 @@ impl Law for Script {
     }
 
     fn torque(&self, state: &mut ScriptState, input: &LawInput) -> Result<TorqueCommand, Halt> {
-        self.evaluate(state, Measurement::of(input)).map_err(|diagnostic| Halt::Script(Box::new(diagnostic)))
+        self.evaluate(state, &Measurement::of(input)).map_err(|diagnostic| Halt::Script(Box::new(diagnostic)))
     }
 
     fn visit_state(state: &mut ScriptState, visit: &mut dyn FnMut(&mut [f64])) {
-        algebra::visit_floats(&mut state.this, 0, visit);
+        values::visit_floats(&mut state.this, 0, visit);
     }
 
     fn report(&self, _: &ScriptState, _: &Truth, _: &mut ReadoutWriter) {}

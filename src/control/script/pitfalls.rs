@@ -4,12 +4,26 @@ use std::collections::BTreeMap;
 
 use rhai::{AST, ASTNode, Expr, FnCallExpr, Position, Stmt};
 
+use super::measurement::FIELDS;
 use super::{ScriptDiagnostic, tree};
 
 const MAX_WARNINGS: usize = 8;
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
-const VECTOR_FIELDS: [&str; 6] =
-    ["rate", "rate_error", "mrp", "error_vector", "reference_rate", "reference_acceleration"];
+const VECTOR_FIELDS: [&str; 12] = [
+    "rate",
+    "rate_error",
+    "mrp",
+    "error_vector",
+    "reference_rate",
+    "reference_acceleration",
+    "field",
+    "sun",
+    "nadir",
+    "momentum",
+    "boresight",
+    "last_torque",
+];
+const PER_DEVICE_FIELDS: [&str; 2] = ["wheel_speeds", "gimbals"];
 /// Type inference follows a chain of at most this many assignments.
 const INFERENCE_PASSES: usize = 3;
 
@@ -20,6 +34,8 @@ enum InferredType {
     Float,
     Vector,
     List,
+    /// A list that is surely meant for arithmetic: a matrix literal, or one number for each wheel or gimbal.
+    NumericList,
     Flag,
     Unknown,
 }
@@ -39,21 +55,36 @@ fn name_of(expr: &Expr) -> Option<String> {
     }
 }
 
+/// The target of a `+=`.
+fn appended_to<'a>(node: &ASTNode<'a>) -> Option<&'a Expr> {
+    let ASTNode::Stmt(Stmt::Assignment(it)) = *node else { return None };
+    matches!(it.0.get_op_assignment_info(), Some((.., "+"))).then_some(&it.1.lhs)
+}
+
+fn merge(types: &mut BTreeMap<String, InferredType>, name: String, kind: InferredType) {
+    types.entry(name).and_modify(|old| *old = if *old == kind { kind } else { InferredType::Unknown }).or_insert(kind);
+}
+
 impl VariableTypes {
     fn new(ast: &AST) -> Self {
         let mut kinds = Self(BTreeMap::new());
         for _ in 0..INFERENCE_PASSES {
             let params = ast.iter_functions().flat_map(|function| function.params);
             let mut found: BTreeMap<_, _> = params.map(|name| (name.to_owned(), InferredType::Unknown)).collect();
+            let mut appended = Vec::new();
             tree::walk(ast, &mut |node, _| {
                 for (name, kind) in kinds.assigned_by(node) {
-                    found
-                        .entry(name)
-                        .and_modify(|old| *old = if *old == kind { kind } else { InferredType::Unknown })
-                        .or_insert(kind);
+                    if appended_to(node).is_some() {
+                        appended.push((name, kind));
+                    } else {
+                        merge(&mut found, name, kind);
+                    }
                 }
                 true
             });
+            // `+=` leaves a list a list, whatever is added.
+            appended.retain(|(name, _)| found.get(name) != Some(&InferredType::NumericList));
+            appended.into_iter().for_each(|(name, kind)| merge(&mut found, name, kind));
             kinds.0 = found;
         }
         kinds
@@ -75,14 +106,17 @@ impl VariableTypes {
     }
 
     fn of(&self, expr: &Expr) -> InferredType {
+        let is_list_of_three = |row: &Expr| matches!(row, Expr::Array(entries, _) if entries.len() == 3);
         match expr {
             Expr::IntegerConstant(..) => InferredType::Integer,
             Expr::FloatConstant(..) => InferredType::Float,
+            Expr::Array(rows, _) if rows.len() == 3 && rows.iter().all(is_list_of_three) => InferredType::NumericList,
             Expr::Array(..) => InferredType::List,
             Expr::BoolConstant(..) | Expr::And(..) | Expr::Or(..) => InferredType::Flag,
             Expr::FnCall(call, _) => self.of_call(call),
             Expr::Dot(pair, ..) if name_of(&pair.lhs).as_deref() == Some("m") => match &pair.rhs {
                 Expr::Property(field, _) if VECTOR_FIELDS.contains(&field.2.as_str()) => InferredType::Vector,
+                Expr::Property(field, _) if PER_DEVICE_FIELDS.contains(&field.2.as_str()) => InferredType::NumericList,
                 _ => InferredType::Unknown,
             },
             _ => name_of(expr).and_then(|name| self.0.get(&name).copied()).unwrap_or(InferredType::Unknown),
@@ -118,6 +152,7 @@ pub fn warnings(ast: &AST, source: &str) -> Vec<ScriptDiagnostic> {
         let warning = match node {
             ASTNode::Expr(Expr::FnCall(call, at)) | ASTNode::Stmt(Stmt::FnCall(call, at)) => linter.call(call, *at),
             ASTNode::Expr(Expr::MethodCall(call, _)) if call.args.is_empty() => linter.logarithm(call),
+            ASTNode::Stmt(Stmt::Assignment(it)) => linter.append(node).or_else(|| change_to_measurement(&it.1.lhs)),
             _ => None,
         };
         found.extend(warning.map(|message| ScriptDiagnostic::at(message, node.position())));
@@ -141,8 +176,9 @@ impl Linter<'_> {
                 "the minus is taken before `**`, so -3**2 is +9: put in brackets, as `-(x**2)` or `(-x)**2`".to_owned()
             }
             ("/", [InferredType::Integer, InferredType::Integer]) => integer_division(left, right)?,
-            ("+", [InferredType::List, InferredType::List]) => {
-                "`+` joins two lists end to end: to add them, write `vector(x, y, z)`".to_owned()
+            ("+", [InferredType::List | InferredType::NumericList, InferredType::List | InferredType::NumericList]) => {
+                "`+` joins two lists end to end: to add them, write `add(a, b)`, or make one a `vector(x, y, z)`"
+                    .to_owned()
             }
             ("<" | "<=" | ">" | ">=", [InferredType::Flag, _]) => {
                 "comparisons do not chain: write `a < x && x < b`".to_owned()
@@ -152,6 +188,11 @@ impl Linter<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn append(&self, node: &ASTNode) -> Option<String> {
+        let message = "`+=` appends to a list: to add to it, write `a = add(a, b)`, or start it as a `matrix([..])`";
+        (self.kinds.of(appended_to(node)?) == InferredType::NumericList).then(|| message.to_owned())
     }
 
     fn logarithm(&self, call: &FnCallExpr) -> Option<String> {
@@ -171,6 +212,15 @@ impl Linter<'_> {
         let between = || self.source.get(offset(base.position())..offset(operator)).unwrap_or(")");
         is_negative && between().matches(')').count() <= between().matches('(').count()
     }
+}
+
+/// Rhai assigns to a part of a measurement, as in `m.wheel_axes[1] = …`, in a copy that it then drops.
+fn change_to_measurement(target: &Expr) -> Option<String> {
+    let Expr::Dot(access, ..) = target else { return None };
+    let (Expr::Dot(part, ..) | Expr::Index(part, ..)) = &access.rhs else { return None };
+    let Expr::Property(field, _) = &part.lhs else { return None };
+    (name_of(&access.lhs)? == "m" && FIELDS.contains(&field.2.as_str()))
+        .then(|| format!("`m.{}` is a measurement, so this changes nothing: copy it with `let`", field.2))
 }
 
 pub const CARET_IS_NOT_POWER: &str = "`^` is exclusive or, not a power, so 3^2 is 1: write `**`, as in `x**2`";

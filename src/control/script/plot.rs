@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rhai::{Dynamic, Engine, EvalAltResult};
 
-use super::algebra;
+use super::values;
 use crate::attitude::Vector;
 use crate::control::PlottedSignal;
 use crate::control::plotted::{SignalError, store};
@@ -26,7 +26,7 @@ pub fn vector(name: &str, value: Vector) -> Result<(), SignalError> {
 
 pub fn register(engine: &mut Engine) {
     engine.register_fn("plot", |name: &str, value: Dynamic| -> Result<(), Box<EvalAltResult>> {
-        let kept = match (algebra::number(&value), algebra::vector(&value)) {
+        let kept = match (values::number(&value), values::vector(&value)) {
             (Some(value), _) => number(name, value),
             (_, Some(value)) => vector(name, value),
             _ => return Err("`plot` takes a number or a vector; for a matrix, plot `diag` of it".into()),

@@ -10,7 +10,7 @@ use rhai::packages::{
 };
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
-use super::{algebra, maths, measurement, plot};
+use super::{algebra, lists, maths, measurement, plot, quaternions};
 use crate::host::Instant;
 
 pub const MAX_OPERATIONS: u64 = 100_000;
@@ -48,7 +48,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     }
     engine
         .set_allow_anonymous_fn(false)
-        // Rhai's built-in `+=` on lists would take precedence over the one in `algebra`.
+        // Rhai's built-in `+=` on lists would take precedence over the one in `lists`.
         .set_fast_operators(false)
         .set_optimization_level(OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true)
@@ -62,6 +62,8 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .on_progress(|operations| exceeded_limit(operations).map(Dynamic::from))
         .register_fn("sleep", |_: Dynamic| -> Result<(), Box<EvalAltResult>> { Err("a law cannot sleep".into()) });
     algebra::register(&mut engine);
+    lists::register(&mut engine);
+    quaternions::register(&mut engine);
     maths::register(&mut engine);
     measurement::register(&mut engine);
     plot::register(&mut engine);

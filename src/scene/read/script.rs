@@ -17,7 +17,8 @@ use crate::text;
 const SCRIPT: Param = Param::new(
     "script",
     "script",
-    "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid` and `adaptive`.",
+    "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid`, `adaptive`, `b-dot`, `allocation` and \
+     `cone-avoidance`.",
 );
 const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
 const MAX_PARAMS: usize = 64;

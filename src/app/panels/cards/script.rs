@@ -11,20 +11,28 @@ use crate::control::script::{Program, examples};
 
 const RHAI: Syntax = Syntax {
     comment: "//",
-    keywords: &["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"],
+    keywords: &["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this", "throw"],
 };
-const GUIDE: [(&str, &str); 12] = [
+const GUIDE: [(&str, &str); 20] = [
     ("m.mrp", "the attitude error σ; also m.error_vector ε and m.error_scalar η"),
     ("m.rate_error", "the rate error δω, in rad/s; also m.rate ω"),
     ("m.reference_rate", "in body axes; also m.reference_acceleration"),
     ("m.inertia", "the assumed inertia Ĵ"),
+    ("m.dcm", "the attitude, from inertial to body axes; also m.quaternion"),
+    ("m.field  m.sun", "in body axes; also m.nadir, m.boresight, m.keep_outs"),
+    ("m.momentum", "also m.wheel_speeds, m.wheel_axes, m.gimbals"),
+    ("m.last_torque", "after the actuator's limits; also m.saturated, m.mode"),
     ("m.t  m.dt", "the time, and the control period"),
     ("p.name", "a parameter. Use a new name, and it gets a slider"),
     ("this.name", "kept between calls. Set it in fn init(p)"),
     ("+ - * /", "on numbers, vectors and matrices. 1/2 is 0: write 0.5"),
     ("x**2  sqrt ln", "a power is **, not ^. Also exp, log10, sin, atan2, PI()"),
     ("cross dot norm", "also vector(x, y, z), v.x, sign, limit(v, max)"),
-    ("diag outer", "also identity(), transpose, inverse"),
+    ("tanh(v)  v**2", "on each axis; also sqrt, abs, signed_pow(v, power)"),
+    ("diag outer skew", "also identity(), transpose, inverse, trace, det, solve, pinv"),
+    ("[[1, 0, 0], …]", "a matrix, by its rows. Add two lists with add(a, b)"),
+    ("q * q  rotate", "also quaternion(x, y, z, w), conjugate, q.vector, q.w"),
+    ("#{ dipole: v }", "commands a device; also wheel_torques, gimbal_rates, torque"),
     ("plot(\"name\", v)", "draws a number or a vector"),
 ];
 

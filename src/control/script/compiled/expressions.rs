@@ -5,9 +5,8 @@ use rhai::{ASTFlags, Expr, FnCallExpr, Ident, ImmutableString, Map};
 use super::UsedParam;
 use super::statements::Compiler;
 use super::tape::{Steps, TapeValue};
-use crate::control::Term;
 use crate::control::script::measurement;
-use crate::quantity::Choice;
+use crate::control::script::returned::CommandKey;
 
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: &Expr) -> Option<TapeValue> {
@@ -18,7 +17,7 @@ impl Compiler<'_> {
             Expr::StringConstant(text, _) => Some(TapeValue::Text(text.clone())),
             Expr::Variable(named, ..) => it.variable(&named.1).or_else(|| it.global(&named.1)),
             Expr::Array(parts, _) => it.list(parts),
-            Expr::Map(map, _) => it.terms(&map.0),
+            Expr::Map(map, _) => it.command(&map.0),
             Expr::Stmt(block) => it.block_in_expression(block.statements()),
             Expr::FnCall(call, _) => it.call(call),
             Expr::And(parts, _) => it.short_circuit(parts, true),
@@ -55,20 +54,19 @@ impl Compiler<'_> {
 
     fn list(&mut self, parts: &[Expr]) -> Option<TapeValue> {
         let parts = self.expressions(parts)?;
-        let TapeValue::Vector(vector) = self.tape.compile_operation("vector", &parts)? else { return None };
-        Some(TapeValue::List(vector))
+        self.tape.compile_list(&parts)
     }
 
-    fn terms(&mut self, entries: &[(Ident, Expr)]) -> Option<TapeValue> {
-        let mut terms = Vec::new();
+    fn command(&mut self, entries: &[(Ident, Expr)]) -> Option<TapeValue> {
+        let mut command = Vec::new();
         for (key, part) in entries {
-            let term = *Term::ALL.iter().find(|term| term.name() == key.name.as_str())?;
+            let key = CommandKey::named(&key.name)?;
             let part = self.expression(part)?;
             let (TapeValue::Vector(part) | TapeValue::List(part)) = self.tape.copy(part) else { return None };
-            terms.push((term, part));
+            command.push((key, part));
         }
-        terms.sort_by_key(|(term, _)| term.name());
-        Some(TapeValue::Terms(terms))
+        command.sort_by_key(|(key, _)| key.name());
+        Some(TapeValue::Command(command))
     }
 
     /// Compiles `&&` or `||`. Each operand is evaluated only while those before it equal `continue_on`.
@@ -109,8 +107,8 @@ impl Compiler<'_> {
     }
 
     fn entry(&mut self, owner: TapeValue, index: &Expr) -> Option<TapeValue> {
-        let (TapeValue::Vector(vector), Expr::IntegerConstant(axis, _)) = (owner, index) else { return None };
-        self.tape.component(vector, usize::try_from(*axis).ok()?)
+        let Expr::IntegerConstant(index, _) = index else { return None };
+        self.tape.component(&owner, usize::try_from(*index).ok()?)
     }
 
     fn property(&mut self, owner: TapeValue, name: &ImmutableString) -> Option<TapeValue> {
@@ -118,10 +116,8 @@ impl Compiler<'_> {
             TapeValue::Measurement => measurement::compile(name, &mut self.tape),
             TapeValue::Params => self.param(name),
             TapeValue::This => self.field(name),
-            TapeValue::Vector(vector) => {
-                self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?)
-            }
-            _ => None,
+            TapeValue::Quaternion(q) if name == "vector" => Some(self.tape.unary(q, |q| q.imag())),
+            _ => self.tape.component(&owner, ["x", "y", "z", "w"].iter().position(|axis| name == axis)?),
         }
     }
 

@@ -15,13 +15,15 @@ use rhai::{Dynamic, ImmutableString, Map, Scope};
 
 pub(super) use tape::{Tape, TapeValue};
 
+use super::returned::CommandBuilder;
 use super::{ParamValue, Program};
 use crate::attitude::Vector;
 use crate::control::{Measurement, TorqueCommand};
 use statements::Compiler;
-use tape::{Registers, Steps};
+use tape::{Input, Registers, Steps};
 
 pub struct Compiled {
+    inputs: Vec<Input>,
     steps: Steps,
     registers: Registers,
     params: Vec<UsedParam>,
@@ -47,24 +49,24 @@ pub struct CallContext<'a> {
 }
 
 impl Compiled {
-    pub fn new(context: CallContext, measurement: Measurement) -> Option<Self> {
-        let mut compiler = Compiler::new(context, Tape::new(measurement));
+    pub fn new(context: CallContext) -> Option<Self> {
+        let mut compiler = Compiler::new(context, Tape::default());
         let result = compiler.inline_call("torque", vec![TapeValue::Measurement, TapeValue::Params])?;
-        let Compiler { tape: Tape { steps, registers }, params, fields, .. } = compiler;
-        let is_torque = matches!(result, TapeValue::Vector(_) | TapeValue::List(_) | TapeValue::Terms(_));
-        is_torque.then_some(Self { steps, registers, params, fields, result })
+        let Compiler { tape: Tape { inputs, steps, registers }, params, fields, .. } = compiler;
+        let is_torque = matches!(result, TapeValue::Vector(_) | TapeValue::List(_) | TapeValue::Command(_));
+        is_torque.then_some(Self { inputs, steps, registers, params, fields, result })
     }
 
     /// Runs the compiled code. On `None`, `this` is unchanged and the interpreter must make the call.
     pub fn torque(
         &mut self,
-        measurement: Measurement,
+        measurement: &Measurement,
         params: &[(&'static str, ParamValue)],
         this: &mut Dynamic,
     ) -> Option<TorqueCommand> {
         let registers = &mut self.registers;
         let mut this = this.write_lock::<Map>()?;
-        registers.measurement = measurement;
+        self.inputs.iter().for_each(|input| input.load(measurement, registers));
         for used in &self.params {
             let (_, argument) = params.get(used.index).filter(|(name, _)| *name == used.name)?;
             registers.load_argument(&used.value, argument)?;
@@ -83,11 +85,11 @@ impl Compiled {
         let vector = |slot| -> Vector { self.registers.get(slot) };
         match &self.result {
             TapeValue::Vector(torque) | TapeValue::List(torque) => Some(TorqueCommand::without_terms(vector(*torque))),
-            TapeValue::Terms(terms) => Some(
-                terms
-                    .iter()
-                    .fold(TorqueCommand::default(), |command, (term, part)| command.plus_term(*term, vector(*part))),
-            ),
+            TapeValue::Command(entries) => {
+                let mut builder = CommandBuilder::default();
+                entries.iter().for_each(|(key, value)| builder.add_vector(*key, vector(*value)));
+                Some(builder.finish())
+            }
             _ => None,
         }
     }

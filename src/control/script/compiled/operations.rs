@@ -1,32 +1,62 @@
 //! The operators and functions that are compiled, by the types of their arguments.
 
-use super::tape::{Slot, Tape, TapeValue};
+use super::tape::{Tape, TapeValue};
 use crate::attitude::{Matrix, Vector};
-use crate::control::script::{algebra, maths, plot};
+use crate::control::script::values::Quaternion;
+use crate::control::script::{algebra, lists, maths, plot, quaternions};
 
 impl Tape {
     pub fn compile_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
         let are_integers = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, TapeValue::Integer(_)));
-        if are_integers && name != "vector" && maths::unary(name).is_none() {
+        if are_integers && !["vector", "quaternion"].contains(&name) && maths::unary(name).is_none() {
             return None;
         }
-        let arguments: Vec<_> = arguments.iter().map(|argument| self.as_number(argument)).collect();
+        let is_list = |it: &TapeValue| matches!(it, TapeValue::List(_) | TapeValue::MatrixLiteral(_));
+        // `+` joins two lists end to end.
+        if name == "+" && arguments.iter().all(is_list) {
+            return None;
+        }
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.as_operand(argument)).collect();
         self.number_operation(name, &arguments)
             .or_else(|| self.vector_operation(name, &arguments))
             .or_else(|| self.matrix_operation(name, &arguments))
+            .or_else(|| self.quaternion_operation(name, &arguments))
             .or_else(|| self.plot(name, &arguments))
     }
 
-    fn as_number(&mut self, value: &TapeValue) -> TapeValue {
-        if let TapeValue::Integer(integer) = value {
-            TapeValue::Number(self.constant(*integer as f64))
-        } else {
-            value.clone()
+    fn as_operand(&mut self, value: &TapeValue) -> TapeValue {
+        match *value {
+            TapeValue::Integer(integer) => TapeValue::Number(self.constant(integer as f64)),
+            TapeValue::List(vector) => TapeValue::Vector(vector),
+            TapeValue::MatrixLiteral(matrix) => TapeValue::Matrix(matrix),
+            _ => value.clone(),
         }
     }
 
-    pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<TapeValue> {
-        (axis < 3).then(|| self.unary(of, move |v| v[axis]))
+    /// Compiles a list of three numbers, rows or columns.
+    pub fn compile_list(&mut self, parts: &[TapeValue]) -> Option<TapeValue> {
+        use TapeValue::{List, Vector as V};
+        let has_columns = parts.iter().any(|part| matches!(part, V(_)));
+        let value = match *parts {
+            [V(a) | List(a), V(b) | List(b), V(c) | List(c)] => self.compute(move |it| {
+                let columns = Matrix::from_columns(&[it.get(a), it.get(b), it.get(c)]);
+                if has_columns { columns } else { columns.transpose() }
+            }),
+            _ => self.compile_operation("vector", parts)?,
+        };
+        match value {
+            V(vector) => Some(List(vector)),
+            TapeValue::Matrix(matrix) => Some(TapeValue::MatrixLiteral(matrix)),
+            _ => None,
+        }
+    }
+
+    pub fn component(&mut self, of: &TapeValue, index: usize) -> Option<TapeValue> {
+        match *of {
+            TapeValue::Vector(v) if index < 3 => Some(self.unary(v, move |v| v[index])),
+            TapeValue::Quaternion(q) if index < 4 => Some(self.unary(q, move |q| q.coords[index])),
+            _ => None,
+        }
     }
 
     fn number_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
@@ -44,7 +74,6 @@ impl Tape {
             ("**", &[Number(a), Number(b)]) => self.binary(a, b, f64::powf),
             ("max", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| if a >= b { a } else { b }),
             ("min", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| if a <= b { a } else { b }),
-            ("limit", &[Number(a), Number(b)]) => self.binary(a, b, algebra::limit),
             (">", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b) > f64::EPSILON),
             ("<", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(b, a) > f64::EPSILON),
             (">=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b) > -f64::EPSILON),
@@ -66,15 +95,20 @@ impl Tape {
             }
             ("-", &[V(a)]) => self.unary(a, |a| -a),
             ("norm", &[V(a)]) => self.unary(a, |a| a.norm()),
-            ("abs", &[V(a)]) => self.unary(a, |a| a.abs()),
-            ("sign", &[V(a)]) => self.unary(a, |a| a.map(algebra::sign)),
-            ("+", &[V(a), V(b)]) => self.binary(a, b, |a, b| a + b),
+            (_, &[V(a)]) => {
+                let function = maths::componentwise(name)?;
+                self.unary(a, move |a| a.map(function))
+            }
+            ("+" | "add", &[V(a), V(b)]) => self.binary(a, b, |a, b| a + b),
             ("-", &[V(a), V(b)]) => self.binary(a, b, |a, b| a - b),
             ("cross", &[V(a), V(b)]) => self.binary(a, b, |a, b| a.cross(&b)),
             ("dot", &[V(a), V(b)]) => self.binary(a, b, |a, b| a.dot(&b)),
             ("*", &[V(a), Number(k)] | &[Number(k), V(a)]) => self.binary(a, k, |a, k| a * k),
             ("/", &[V(a), Number(k)]) => self.binary(a, k, |a, k| a / k),
-            ("limit", &[V(a), Number(k)]) => self.binary(a, k, |a, bound| a.map(|part| algebra::limit(part, bound))),
+            (_, &[V(a), Number(k)]) => {
+                let function = maths::componentwise_binary(name)?;
+                self.binary(a, k, move |a, k| a.map(|x| function(x, k)))
+            }
             _ => return None,
         })
     }
@@ -90,12 +124,38 @@ impl Tape {
             ("diag", &[M(a)]) => self.unary(a, |a| a.diagonal()),
             ("transpose", &[M(a)]) => self.unary(a, |a| a.transpose()),
             ("inverse", &[M(a)]) => self.try_compute(move |it| it.get(a).try_inverse()),
-            ("+", &[M(a), M(b)]) => self.binary(a, b, |a, b| a + b),
+            ("matrix", &[M(a)]) => self.unary(a, |a| a),
+            ("skew", &[V(v)]) => self.unary(v, |v| v.cross_matrix()),
+            ("trace", &[M(a)]) => self.unary(a, |a| a.trace()),
+            ("det", &[M(a)]) => self.unary(a, |a| a.determinant()),
+            ("pinv", &[M(a)]) => self.unary(a, lists::square_pseudo_inverse),
+            ("solve", &[M(a), V(b)]) => self.try_compute(move |it| algebra::solve(it.get(a), it.get(b))),
+            ("+" | "add", &[M(a), M(b)]) => self.binary(a, b, |a, b| a + b),
             ("-", &[M(a), M(b)]) => self.binary(a, b, |a, b| a - b),
             ("*", &[M(a), M(b)]) => self.binary(a, b, |a, b| a * b),
             ("*", &[M(a), V(v)]) => self.binary(a, v, |a, v| a * v),
             ("*", &[M(a), Number(k)] | &[Number(k), M(a)]) => self.binary(a, k, |a, k| a * k),
             ("/", &[M(a), Number(k)]) => self.binary(a, k, |a, k| a / k),
+            _ => return None,
+        })
+    }
+
+    fn quaternion_operation(&mut self, name: &str, arguments: &[TapeValue]) -> Option<TapeValue> {
+        use TapeValue::{Number, Quaternion as Q, Vector as V};
+        Some(match (name, arguments) {
+            ("quaternion", &[Number(x), Number(y), Number(z), Number(w)]) => {
+                self.compute(move |it| Quaternion::from([x, y, z, w].map(|part| it.get(part))))
+            }
+            ("quaternion", &[V(v), Number(w)]) => self.binary(w, v, Quaternion::from_parts),
+            ("-", &[Q(q)]) => self.unary(q, |q| -q),
+            ("norm", &[Q(q)]) => self.unary(q, |q| q.norm()),
+            ("conjugate", &[Q(q)]) => self.unary(q, |q| q.conjugate()),
+            ("rotate", &[Q(q), V(v)]) => self.binary(q, v, quaternions::rotate),
+            ("+", &[Q(a), Q(b)]) => self.binary(a, b, |a, b| a + b),
+            ("-", &[Q(a), Q(b)]) => self.binary(a, b, |a, b| a - b),
+            ("*", &[Q(a), Q(b)]) => self.binary(a, b, |a, b| a * b),
+            ("*", &[Q(q), Number(k)] | &[Number(k), Q(q)]) => self.binary(q, k, |q, k| q * k),
+            ("/", &[Q(q), Number(k)]) => self.binary(q, k, |q, k| q / k),
             _ => return None,
         })
     }

@@ -5,8 +5,10 @@ use std::marker::PhantomData;
 use rhai::{Dynamic, ImmutableString};
 
 use crate::attitude::{Matrix, Vector};
+use crate::control::Measurement;
 use crate::control::script::ParamValue;
-use crate::control::{Measurement, Term};
+use crate::control::script::returned::CommandKey;
+use crate::control::script::values::Quaternion;
 
 /// The compile-time value of an expression: usually the register that will hold its result.
 #[derive(Clone)]
@@ -14,14 +16,17 @@ pub enum TapeValue {
     Number(Slot<f64>),
     Vector(Slot<Vector>),
     Matrix(Slot<Matrix>),
+    Quaternion(Slot<Quaternion>),
     Flag(Slot<bool>),
     /// An integer literal. Integer arithmetic is left to the interpreter.
     Integer(i64),
     Text(ImmutableString),
-    /// A list of three numbers. It can be used only as a torque.
+    /// A list of three numbers. It serves as a vector, but cannot be assigned or indexed.
     List(Slot<Vector>),
-    /// A map of torque terms, sorted by name as Rhai's maps are.
-    Terms(Vec<(Term, Slot<Vector>)>),
+    /// A list of three lists or vectors. It serves as a matrix in the same way.
+    MatrixLiteral(Slot<Matrix>),
+    /// A map that `torque` may return, sorted by name as Rhai's maps are.
+    Command(Vec<(CommandKey, Slot<Vector>)>),
     Measurement,
     Params,
     This,
@@ -32,11 +37,12 @@ pub enum TapeValue {
 #[derive(Clone, Copy)]
 pub struct Slot<T>(usize, PhantomData<T>);
 
+#[derive(Default)]
 pub struct Registers {
-    pub measurement: Measurement,
     numbers: Vec<f64>,
     vectors: Vec<Vector>,
     matrices: Vec<Matrix>,
+    quaternions: Vec<Quaternion>,
     flags: Vec<bool>,
 }
 
@@ -72,14 +78,6 @@ macro_rules! register_types {
                     $(TapeValue::$variant(slot) => from.read_lock::<$type>().map(|it| self.set(*slot, *it)),)+
                     _ => None,
                 }
-            }
-
-            pub fn load_argument(&mut self, to: &TapeValue, from: &ParamValue) -> Option<()> {
-                match (to, from) {
-                    $((TapeValue::$variant(slot), ParamValue::$variant(it)) => self.set(*slot, *it),)+
-                    _ => return None,
-                }
-                Some(())
             }
 
             pub fn store(&self, from: &TapeValue, to: &mut Dynamic) -> Option<()> {
@@ -120,6 +118,7 @@ register_types! {
     Number(f64) in numbers,
     Vector(Vector) in vectors,
     Matrix(Matrix) in matrices,
+    Quaternion(Quaternion) in quaternions,
     Flag(bool) in flags,
 }
 
@@ -132,6 +131,34 @@ impl Registers {
     #[inline]
     fn set<T: RegisterType>(&mut self, slot: Slot<T>, value: T) {
         T::bank_mut(self)[slot.0] = value;
+    }
+
+    /// Returns `None` if the types differ.
+    pub fn load_argument(&mut self, to: &TapeValue, from: &ParamValue) -> Option<()> {
+        match (to, from) {
+            (TapeValue::Number(slot), ParamValue::Number(it)) => self.set(*slot, *it),
+            (TapeValue::Vector(slot), ParamValue::Vector(it)) => self.set(*slot, *it),
+            (TapeValue::Matrix(slot), ParamValue::Matrix(it)) => self.set(*slot, *it),
+            (TapeValue::Flag(slot), ParamValue::Flag(it)) => self.set(*slot, *it),
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+type InputLoader = Box<dyn Fn(&Measurement, &mut Registers) + Send + Sync>;
+
+/// A field of the measurement that the script reads. Only these are copied at each call.
+pub struct Input {
+    name: &'static str,
+    value: TapeValue,
+    load: InputLoader,
+}
+
+impl Input {
+    #[inline]
+    pub fn load(&self, measurement: &Measurement, registers: &mut Registers) {
+        (self.load)(measurement, registers);
     }
 }
 
@@ -148,15 +175,27 @@ impl Steps {
 }
 
 /// A script as far as it has been compiled.
+#[derive(Default)]
 pub struct Tape {
+    pub inputs: Vec<Input>,
     pub steps: Steps,
     pub registers: Registers,
 }
 
 impl Tape {
-    pub fn new(measurement: Measurement) -> Self {
-        let registers = Registers { measurement, numbers: vec![], vectors: vec![], matrices: vec![], flags: vec![] };
-        Self { steps: Steps::default(), registers }
+    /// The register that holds a field of the measurement.
+    pub fn input<T: RegisterType>(
+        &mut self,
+        name: &'static str,
+        read: impl Fn(&Measurement) -> T + Send + Sync + 'static,
+    ) -> TapeValue {
+        if let Some(input) = self.inputs.iter().find(|input| input.name == name) {
+            return input.value.clone();
+        }
+        let slot = self.constant(T::default());
+        let load: InputLoader = Box::new(move |measurement, registers| registers.set(slot, read(measurement)));
+        self.inputs.push(Input { name, value: T::value(slot), load });
+        T::value(slot)
     }
 
     pub fn constant<T: RegisterType>(&mut self, value: T) -> Slot<T> {

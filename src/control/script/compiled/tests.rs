@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
-use crate::control::Measurement;
 use crate::control::script::{ParamValue, Program, Script, ScriptOrigin, ScriptState, examples, maths};
+use crate::control::{KeepOutCone, Measurement};
+use crate::plant::device::ActuatorTelemetry;
 
 const CALLS: u32 = 6;
 
@@ -19,12 +20,29 @@ fn measurement(call: u32) -> Measurement {
         period: 0.5,
         error: TrackingError::new(&attitude, &Vector::new(0.1, -0.05 * t, 0.2), &reference),
         inertia: Matrix::new(10.0, 1.0, -0.5, 1.0, 14.0, 0.7, -0.5, 0.7, 18.0),
+        attitude,
+        field: 3e-5 * (attitude * Vector::x()),
+        sun: attitude * Vector::y(),
+        nadir: attitude * Vector::z(),
+        momentum: Vector::new(0.3, t, -1.0),
+        actuators: ActuatorTelemetry {
+            wheel_speeds: vec![t; 4],
+            wheel_axes: vec![Vector::x(), Vector::y(), Vector::z(), Vector::repeat(1.0).normalize()],
+            gimbals: Vec::new(),
+            has_magnetorquers: true,
+        },
+        boresight: Vector::z(),
+        keep_outs: vec![KeepOutCone { direction: attitude * Vector::z(), half_angle: 0.1 }],
+        saturated: call.is_multiple_of(3),
+        last_torque: Vector::new(t, 0.2, 0.1),
+        mode: if call < 3 { "day" } else { "night" }.to_owned(),
     }
 }
 
 /// A script whose params change at each call, as events would change them.
 fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
-    let numbers = ["k1", "k2", "ki", "reach", "inertia_gain", "torque_gain", "cross_gain"].into_iter().zip(1..);
+    let names = "k1 k2 ki reach inertia_gain torque_gain cross_gain b_dot_gain failed_wheel cone_gain cone_margin";
+    let numbers = names.split(' ').zip(1..);
     let mut params: Vec<_> = numbers.map(|(name, n)| (name, ParamValue::Number(0.03 * f64::from(n + call)))).collect();
     params.push(("axis", ParamValue::Vector(Vector::new(1.0, -2.0, f64::from(call)))));
     params.push(("on", ParamValue::Flag(call.is_multiple_of(2))));
@@ -40,7 +58,7 @@ fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
         if !may_compile {
             state.compiled = None;
         }
-        let result = script(&program, call).evaluate(&mut state, measurement(call));
+        let result = script(&program, call).evaluate(&mut state, &measurement(call));
         let mut kept = Vec::new();
         <Script as crate::control::Law>::visit_state(&mut state, &mut |numbers| kept.extend_from_slice(numbers));
         let plotted: Vec<_> = state.plotted.iter().map(|it| (it.readout.title, it.value)).collect();
@@ -59,16 +77,34 @@ fn agrees(source: &str) -> bool {
 fn law(body: &str) -> String {
     format!(
         "const GAIN = 2.5; let count = 3;
-        fn init(p) {{ this.x = 0.25; this.v = vector(1, 2, 3); this.a = identity(); this.seen = false; this.n = 0; }}
+        fn init(p) {{ this.x = 0.25; this.v = vector(1, 2, 3); this.a = identity(); this.seen = false; this.n = 0;
+            this.q = quaternion(0.1, 0.2, 0.3, 1); }}
         fn twice(x) {{ let y = x; y += x; return y; }}
         fn torque(m, p) {{ let x = m.t - 1; let v = m.rate; let a = m.inertia; {body} }}"
     )
 }
 
 #[test]
-fn the_examples_are_compiled() {
+fn the_examples_that_read_no_list_are_compiled() {
     for example in examples::ALL {
-        assert!(agrees(example.source), "{}", example.name);
+        let reads_a_list = ["allocation", "cone-avoidance"].contains(&example.name);
+        assert_eq!(agrees(example.source), !reads_a_list, "{}", example.name);
+        assert!(calls(example.source, true).0.iter().all(|call| call.starts_with("Ok")), "{}", example.name);
+    }
+}
+
+#[test]
+fn solutions_and_direct_commands_are_compiled() {
+    for body in [
+        "solve(a, v) + solve([[1, 2, x], [0, 3, 1], [1, 0, 4]], [x, 1, 2])",
+        "solve(a * (m.t - 1), v)",
+        "#{ torque: v, dipole: [1, x, 3], feedback: m.sun }",
+        "#{ dipole: v / (m.t - 1) }",
+        "#{ wheel_torques: v }",
+        "#{ gimbal_rates: v }",
+        "#{}",
+    ] {
+        assert!(agrees(&law(body)), "{body}");
     }
 }
 
@@ -126,6 +162,16 @@ fn unusual_constructs_agree() {
         "if m.t < 1 { v }",
         "v.x = 3; v",
         "[1, 2, 3] + v",
+        "if m.t > 1 { [1, 2, 3] + [4, 5, 6] } else { v }",
+        "if m.t > 1 { ([v, v, v] + [v, v, v]) * v } else { v }",
+        "let b = [[1, 0, 0], [0, x, 0], [0, 0, 1]]; if m.t > 1 { b += a; } b * v",
+        "let b = [v, m.sun, [1, 2, 3]]; v *= 2; b * v + b[0]",
+        "let w = [1, 2, 3]; w += v; w",
+        "if m.t > 1 { [1, 2, 3].x * v } else { v.w * v }",
+        "if m.t > 1 { m.quaternion[4] * v } else { v }",
+        "if m.t > 1 { sqrt(a) * v } else { v }",
+        "if m.mode == \"day\" { v } else { -v }",
+        "#{ wheel_torques: pinv(m.wheel_axes) * v - m.wheel_speeds }",
         "let sum = 0 * v; for k in 0..3 { sum += k * v; } sum",
         "v * (1 / 2) + v * 7 % 2",
         "x.twice() * v",
@@ -139,7 +185,7 @@ fn unusual_constructs_agree() {
     assert!(!agrees("fn f(x) { if x > 1 { f(x - 1) } else { x } } fn torque(m, p) { f(9 * m.t) * m.rate }"));
 }
 
-/// Each `N`, `V`, `M` and `F` in a pattern stands for a number, a vector, a matrix or a flag.
+/// Each `N`, `V`, `M`, `Q` and `F` in a pattern stands for a number, a vector, a matrix, a quaternion or a flag.
 const NUMBERS: (&[&str], &[&str]) = (
     &["x", "0.7", "m.dt", "m.error_scalar", "p.k1", "this.x", "GAIN", "m.mrp.y", "m.rate[2]", "this.v.z"],
     &[
@@ -156,12 +202,33 @@ const NUMBERS: (&[&str], &[&str]) = (
         "(V).norm()",
         "dot(V, V)",
         "norm(M)",
+        "trace(M)",
+        "det(M)",
+        "norm(Q)",
+        "(Q).w",
+        "(Q)[1]",
+        "signed_pow(N, N)",
+        "norm([N, N, 2])",
         "twice(N)",
         "(if F { N } else { N })",
     ],
 );
 const VECTORS: (&[&str], &[&str]) = (
-    &["v", "m.mrp", "m.rate_error", "m.error_vector", "m.reference_rate", "p.axis", "this.v"],
+    &[
+        "v",
+        "m.mrp",
+        "m.rate_error",
+        "m.error_vector",
+        "m.reference_rate",
+        "p.axis",
+        "this.v",
+        "m.field",
+        "m.sun",
+        "m.nadir",
+        "m.momentum",
+        "m.boresight",
+        "m.last_torque",
+    ],
     &[
         "(V + V)",
         "(V - V)",
@@ -177,18 +244,59 @@ const VECTORS: (&[&str], &[&str]) = (
         "vector(N, 1, N)",
         "(M * V)",
         "diag(M)",
+        "tanh(V)",
+        "sqrt(abs([N, 2, N]))",
+        "(V ** 2)",
+        "pow(abs(V), N)",
+        "signed_pow(V, N)",
+        "([N, 1, N] - V)",
+        "add([N, 1, N], [1, N, 2] / N)",
+        "(M * [N, 0, 1])",
+        "([V, [N, 0, 1], V] * V)",
+        "rotate(Q, V)",
+        "(Q).vector",
         "twice(V)",
         "(if F { V } else { V })",
     ],
 );
 const MATRICES: (&[&str], &[&str]) = (
-    &["a", "m.inertia", "identity()", "this.a"],
-    &["(M + M)", "(M - M)", "(-M)", "(M * M)", "(N * M)", "(M / 2)", "outer(V, V)", "diag(V)", "transpose(M)"],
+    &["a", "m.inertia", "identity()", "this.a", "m.dcm"],
+    &[
+        "(M + M)",
+        "(M - M)",
+        "(-M)",
+        "(M * M)",
+        "(N * M)",
+        "(M / 2)",
+        "outer(V, V)",
+        "diag(V)",
+        "transpose(M)",
+        "skew(V)",
+        "pinv(M)",
+        "matrix([V, V, V])",
+        "(M * [[N, 1, 0], [0, N, 2], [3, 0, 1]])",
+        "([[N, 1, 0], [0, 1, 2], [3, 0, N]] + M)",
+        "transpose([V, V, [1, 2, N]])",
+    ],
+);
+const QUATERNIONS: (&[&str], &[&str]) = (
+    &["m.quaternion", "this.q", "quaternion(0, 1, 0, 1)"],
+    &["(Q * Q)", "(Q + Q)", "(Q - Q)", "(-Q)", "(N * Q)", "(Q / 2)", "conjugate(Q)", "quaternion(V, N)"],
 );
 const FLAGS: (&[&str], &[&str]) =
-    (&["true", "p.on", "this.seen"], &["(N < N)", "(N >= 0)", "(F && F)", "(F || F || F)", "(!F)"]);
+    (&["true", "p.on", "this.seen", "m.saturated"], &["(N < N)", "(N >= 0)", "(F && F)", "(F || F || F)", "(!F)"]);
 const STATEMENTS: (&[&str], &[&str]) = (
-    &["x *= N;", "v = V;", "let v = V;", "a += M;", "this.x -= N;", "this.v += V;", "this.a = M;", "this.seen = F;"],
+    &[
+        "x *= N;",
+        "v = V;",
+        "let v = V;",
+        "a += M;",
+        "this.x -= N;",
+        "this.v += V;",
+        "this.a = M;",
+        "this.seen = F;",
+        "this.q *= Q;",
+    ],
     &["if F { S S } else if F { S }", "{ let x = N; S }", "plot(\"n\", N);", "plot(\"v\", V);", "S S"],
 );
 
@@ -200,6 +308,7 @@ fn expand(pattern: &str, depth: u32, random_choices: &mut impl Iterator<Item = u
             'N' => NUMBERS,
             'V' => VECTORS,
             'M' => MATRICES,
+            'Q' => QUATERNIONS,
             'F' => FLAGS,
             'S' => STATEMENTS,
             _ => (&[][..], &[][..]),
