@@ -13,7 +13,7 @@ use crate::support::{column, run_cli};
 /// Encoded by Python's zlib: a spacecraft that spins freely at 0.1 rad/s for 10 s.
 const FREE_SPIN_LINK: &str = "HY2xCsNADEP3-wpxcwgNnbv2J0oGc3HBcLGL49Ih5J_6Dfmy3hU0SDwhhURl3JDvbisIW5WFB1zPb04hK4_L2ynEtHWmS9peVLg4PaPlHaLsIfRnA1qxTz2a7RqnGUcqpuFWK3tHOyp9-p2acsYxpx8";
 
-fn link_to(text: &[u8]) -> String {
+pub fn link_to(text: &[u8]) -> String {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::fast());
     encoder.write_all(text).unwrap();
     format!("https://example.org/lab/#text={}", URL_SAFE_NO_PAD.encode(encoder.finish().unwrap()))

@@ -39,6 +39,8 @@ mod record;
 mod rosters;
 mod sampler;
 mod schema;
+mod script_algebra;
+mod script_devices;
 mod script_pitfalls;
 mod scripts;
 mod singularities;

@@ -87,6 +87,8 @@ fn a_spelling_that_is_refused_gets_advice() {
         ("eye(3);", "`identity()`"),
         ("if p.k > 1 and p.k < 5 {}", "`&&`"),
         ("if p.k > 1 {} elif p.k > 0 {}", "`else if`"),
+        ("let a = [1, 0; 0, 1];", "a list of its rows"),
+        ("m.inertia \\ m.rate;", "`solve(a, b)`"),
         ("% the gain", "`//`"),
         ("let half = .5;", "`0.5`"),
         ("gain = 2;", "`let`"),
