@@ -41,6 +41,8 @@ mod rosters;
 mod sampler;
 mod scene_shape;
 mod schema;
+mod script_algebra;
+mod script_devices;
 mod script_pitfalls;
 mod scripts;
 mod singularities;

@@ -17,7 +17,8 @@ use crate::text;
 const SCRIPT: Param = Param::new(
     "script",
     "script",
-    "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid` and `adaptive`.",
+    "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid`, `adaptive`, `b-dot`, `allocation` and \
+     `cone-avoidance`.",
 )
 .names(Referent::File)
 .locked();
