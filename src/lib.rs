@@ -32,6 +32,7 @@ mod estimation;
 #[cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports, reason = "only the commands use most formats"))]
 mod export;
 mod flight;
+mod formula;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;

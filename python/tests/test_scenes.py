@@ -91,3 +91,10 @@ def test_scenes_and_results_cross_to_other_processes(slew, pd_law):
     flights, study, margins = pickle.loads(pickle.dumps([slew.fly({"mine": pd_law}), slew.study(2), slew.margins()]))
     assert flights.scene.fly().scores == flights.scores
     assert study.scene(1).controllers == list(margins) == ["pd"]
+
+
+def test_formulas_and_a_gain_for_each_axis_are_set_and_read_back(slew):
+    changes = {"controller.pd.k1": np.array([1, 2, 3]), "disturbance.formula.torque": ["0.1 sin(t)", 0, 0.5]}
+    changed = slew.with_changes(changes)
+    assert list(changed.value("controller.pd.k1")) == [1, 2, 3]
+    assert list(changed.value("disturbance.formula.torque")) == ["0.1 sin(t)", "0", "0.5"]

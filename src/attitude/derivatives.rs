@@ -1,6 +1,6 @@
 //! Values with their first two time derivatives, which the product rule carries through a calculation.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use nalgebra::Rotation3;
 
@@ -38,6 +38,17 @@ impl<T: Copy + Default> WithDerivatives<T> {
 }
 
 impl WithDerivatives<f64> {
+    /// The chain rule, for a function that gives f(x), f′(x) and f″(x). A constant stays one where f′ is infinite.
+    pub fn chain(&self, function: impl FnOnce(f64) -> [f64; 3]) -> Self {
+        let [value, slope, curvature] = function(self.value);
+        let times = |outer: f64, inner: f64| if inner == 0.0 { 0.0 } else { outer * inner };
+        Self {
+            value,
+            rate: times(slope, self.rate),
+            acceleration: times(curvature, self.rate * self.rate) + times(slope, self.acceleration),
+        }
+    }
+
     pub fn powf(&self, power: f64) -> Self {
         let value = self.value.powf(power);
         let growth = self.rate / self.value;
@@ -122,6 +133,18 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Mul<WithDerivat
 
     fn mul(self, factor: WithDerivatives<f64>) -> Self {
         self.product(&factor, T::mul)
+    }
+}
+
+impl Div for WithDerivatives<f64> {
+    type Output = Self;
+
+    fn div(self, divisor: Self) -> Self {
+        let value = self.value / divisor.value;
+        let rate = (self.rate - value * divisor.rate) / divisor.value;
+        let acceleration =
+            (self.acceleration - 2.0 * rate * divisor.rate - value * divisor.acceleration) / divisor.value;
+        Self { value, rate, acceleration }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Intrinsic Euler angles, and their conversion to and from rotations.
 
-use super::{Rotation, Vector};
+use super::{Frame, Rotation, Vector, WithDerivatives};
 
 /// The body axes (0, 1 or 2) of three successive rotations.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,15 @@ impl EulerSequence {
     pub fn rotation(self, angles: &Vector) -> Rotation {
         let rotation = |k: usize| Rotation::from_scaled_axis(Vector::ith(self.0[k], angles[k]));
         rotation(0) * rotation(1) * rotation(2)
+    }
+
+    /// The moving frame for three angles and their derivatives, in the sequence's order.
+    pub fn frame(self, angles: &WithDerivatives) -> Frame {
+        (0..3).fold(Frame::default(), |parent, k| {
+            let [angle, rate, acceleration] =
+                [angles.value, angles.rate, angles.acceleration].map(|each| Vector::ith(self.0[k], each[k]));
+            parent.compose(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, acceleration })
+        })
     }
 
     /// The inverse of [`Self::rotation`]. The middle angle is within ±90°, or from 0 to 180° for a symmetric

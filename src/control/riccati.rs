@@ -6,13 +6,15 @@ const MAX_ITERATIONS: usize = 100;
 
 /// The gain G for which u = −Gx minimises ∫(xᵀx + uᵀu) dt, given ẋ = Ax + Bu. `None` if (A, B) is not stabilisable.
 pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    weighted_gain(a, b, &DMatrix::identity(a.nrows(), a.nrows()))
+}
+
+/// As [`gain`], for the cost ∫(xᵀQx + uᵀu) dt.
+pub fn weighted_gain(a: &DMatrix<f64>, b: &DMatrix<f64>, weight: &DMatrix<f64>) -> Option<DMatrix<f64>> {
     let size = a.nrows();
     let b_bt = b * b.transpose();
-    let identity = DMatrix::<f64>::identity(size, size);
     let mut hamiltonian = DMatrix::zeros(2 * size, 2 * size);
-    for (corner, block) in
-        [((0, 0), a), ((0, size), &-&b_bt), ((size, 0), &-&identity), ((size, size), &-a.transpose())]
-    {
+    for (corner, block) in [((0, 0), a), ((0, size), &-&b_bt), ((size, 0), &-weight), ((size, size), &-a.transpose())] {
         hamiltonian.view_mut(corner, (size, size)).copy_from(block);
     }
     // The stable subspace is the columns of [1; P], on which sign + 1 is zero.
@@ -21,10 +23,10 @@ pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
     let right = shifted.columns(size, size);
     let (q, r) = right.qr().unpack();
     let p = -r.solve_upper_triangular(&q.tr_mul(&left))?;
-    // AᵀP + PA − PBBᵀP + 1 = 0
+    // AᵀP + PA − PBBᵀP + Q = 0
     let effort = &p * b_bt * &p;
-    let residual = a.tr_mul(&p) + &p * a - &effort + &identity;
-    (residual.norm() < 1e-5 * (effort + identity).norm()).then(|| b.tr_mul(&p))
+    let residual = a.tr_mul(&p) + &p * a - &effort + weight;
+    (residual.norm() < 1e-5 * (effort + weight).norm()).then(|| b.tr_mul(&p))
 }
 
 /// The matrix sign function, by Newton's iteration with norm scaling.

@@ -2,16 +2,20 @@
 
 mod align;
 mod equilibrium;
+mod formula;
 mod ground_target;
 mod modes;
+mod rate_integral;
 mod recorded;
 mod shaper;
 mod waypoints;
 
 pub use align::Align;
 pub use equilibrium::equilibrium_pitch;
+pub use formula::{AttitudeForm, FormulaReference};
 pub use ground_target::GroundTarget;
 pub use modes::{Mode, ModeCondition, Modes};
+pub use rate_integral::RateIntegral;
 pub use recorded::{AttitudeSpline, RecordedAttitude};
 pub use shaper::Shaper;
 pub use waypoints::{Waypoint, Waypoints};
@@ -47,6 +51,7 @@ pub enum Reference {
     RecordedAttitude(RecordedAttitude),
     Align(Align),
     Modes(Modes),
+    Formula(FormulaReference),
 }
 
 /// The largest angular rate (rad/s) and angular acceleration (rad/s²) of a reference.
@@ -93,6 +98,7 @@ impl Reference {
             Self::RecordedAttitude(recorded) => recorded.at(time),
             Self::Align(align) => align.at(environment),
             Self::Modes(_) => self.active(environment).at(time, environment),
+            Self::Formula(formula) => formula.at(time, environment),
         }
     }
 
@@ -103,7 +109,21 @@ impl Reference {
 
     /// Whether the reference's quaternion is continuous in time, sign included.
     pub fn has_continuous_sign(&self) -> bool {
-        !matches!(self, Self::Align(_) | Self::Modes(_))
+        match self {
+            Self::Formula(formula) => !formula.is_piecewise,
+            _ => !matches!(self, Self::Align(_) | Self::Modes(_)),
+        }
+    }
+
+    /// The reference itself if formulas state it, or those of its modes that they do.
+    pub fn formulas(&self) -> impl Iterator<Item = &FormulaReference> {
+        let of_modes = self.modes().into_iter().flat_map(|modes| &modes.0).map(|mode| &mode.reference);
+        of_modes.chain([self]).filter_map(|it| if let Self::Formula(formula) = it { Some(formula) } else { None })
+    }
+
+    /// Whether a formula may make the attitude or the rate jump.
+    pub fn has_piecewise_formula(&self) -> bool {
+        self.formulas().any(|reference| reference.is_piecewise)
     }
 
     pub fn modes(&self) -> Option<&Modes> {
@@ -141,9 +161,11 @@ impl Reference {
                 let count = (duration / 2.0).clamp(16.0, max_samples) as u32;
                 (0..=count)
                     .map(|k| at(duration * f64::from(k) / f64::from(count)))
+                    .chain(self.formulas().map(|formula| formula.peaks(&(0.0..=duration), environment_model)))
                     .fold(PeakMotion::default(), PeakMotion::max)
             }
             Self::RecordedAttitude(recorded) => recorded.peaks(),
+            Self::Formula(formula) => formula.peaks(&(0.0..=duration), environment_model),
             Self::Lvlh { .. } => environment_model.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),
             // For the other references the rate and the acceleration have constant magnitudes.
             _ => at(0.0),

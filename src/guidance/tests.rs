@@ -156,3 +156,25 @@ fn the_boresight_follows_a_ground_target() {
         );
     }
 }
+
+#[test]
+fn a_formulas_rate_and_acceleration_match_central_differences() {
+    let three = "['0.9 sin(t)', '0.2t^2', '0.7t e^(-t)']";
+    let forms = ["mrp", "euler", "rotation_vector", "rate"].map(|key| format!("{key} = {three}"));
+    for keys in forms.into_iter().chain([format!("quaternion = {}", three.replace(']', ", '2 - t']"))]) {
+        let scene = crate::scene::Scene::parse(&format!(
+            "time = {{ duration = 5, step = 0.01 }}\nspacecraft.inertia = 10\ncontroller = [{{ law = 'none' }}]
+            orbit = {{ altitude = '2000 km', eccentricity = 0.1, anomaly = 1 }}
+            reference = {{ kind = 'formula', {keys}, relative_to = 'lvlh', attitude = {{ mrp = [0.1, 0.2, 0.3] }} }}"
+        ))
+        .unwrap();
+        for time in [0.0, 0.503, 1.3, 4.0] {
+            let h = 1e-5;
+            let [before, now, after] =
+                [-h, 0.0, h].map(|shift| scene.setup.reference.evaluate(time + shift, &scene.setup.environment_model));
+            let rate = (before.attitude.inverse() * after.attitude).imag() / h;
+            assert!((now.rate - rate).norm() < 1e-8, "{keys} at {time}");
+            assert!((now.acceleration - (after.rate - before.rate) / (2.0 * h)).norm() < 1e-8, "{keys} at {time}");
+        }
+    }
+}

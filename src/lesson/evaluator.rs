@@ -113,12 +113,13 @@ impl RunData {
         }
     }
 
-    /// A key's value as one number: the norm for a vector, and the mean of the diagonal for a matrix.
+    /// A key's value as one number: the norm for a vector, and the mean for a gain's axes or a matrix's diagonal.
     fn setting(&self, key: &str) -> RhaiResult<f64> {
         match self.scene.last_setup().setting(key).or(self.scene.setup.setting(key)).map(|setting| &setting.value) {
             Some(Value::Number(number) | Value::Optional(Some(number))) => Ok(*number),
             Some(Value::Vector(axes)) if axes.min() == axes.max() => Ok(axes.x),
             Some(Value::Vector(vector)) => Ok(vector.norm()),
+            Some(Value::PerAxis(axes)) => Ok(axes.mean()),
             Some(Value::Symmetric(matrix)) => Ok(matrix.trace() / 3.0),
             _ => Err(format!("the scene has no number at `{key}`").into()),
         }

@@ -35,6 +35,10 @@ fn unreachable_warning(scene: &Scene, wanted: &Setting) -> Option<String> {
     let Some(first) = scene.setup.setting_or_stand_in(&key).filter(|_| scene.view.pinned.contains(&key)) else {
         return Some(format!("the solution changes `{key}`, which is not among the step's `sliders`"));
     };
+    // Each axis has a slider, once the gain is split.
+    if let Some(axes) = wanted.split_by_axis() {
+        return axes.iter().find_map(|axis| unreachable_warning(scene, axis));
+    }
     let slider = Slider::new(&first, &scene.setup, scene.timing.step)?;
     let number = wanted.scalar_value()?;
     let [least, greatest] = [0.0, 1.0].map(|end| slider.number_at(end));

@@ -19,7 +19,7 @@ pub struct Plant<'a> {
 pub struct Conditions {
     pub environment: Environment,
     pub mass: MassProperties,
-    /// The sum of the constant and sine torques, in body axes, N m.
+    /// The sum of the constant, sine and formula torques, in body axes, N m.
     pub(super) torque: Vector,
     /// The coefficient c of the friction torque −cω, N m s.
     friction: f64,
@@ -64,12 +64,20 @@ impl Conditions {
         for disturbance in disturbances {
             self.is_state_independent &= matches!(
                 disturbance,
-                Disturbance::Constant { .. } | Disturbance::Sine { .. } | Disturbance::Random { .. }
+                Disturbance::Constant { .. }
+                    | Disturbance::Sine { .. }
+                    | Disturbance::Random { .. }
+                    | Disturbance::Formula { .. }
             );
             match *disturbance {
                 Disturbance::Constant { torque } => self.torque += torque,
                 Disturbance::Sine { torque, rate, phase } => {
                     self.torque += torque * (rate * time_dependent().0 + phase).sin()
+                }
+                Disturbance::Formula { ref torque } => {
+                    // A formula is proved finite only up to the end of the run, which the linearisation steps past.
+                    let value = torque.vector(time_dependent().0).value;
+                    self.torque += value.map(|axis| if axis.is_finite() { axis } else { 0.0 });
                 }
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {

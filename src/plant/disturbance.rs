@@ -2,6 +2,7 @@
 
 use super::{Environment, EnvironmentModel, air_density};
 use crate::attitude::{Matrix, Vector};
+use crate::formula::Formulas;
 use crate::quantity::choices;
 
 choices! {
@@ -49,6 +50,10 @@ pub enum Disturbance {
     Magnetic {
         dipole: Vector,
     },
+    /// A torque whose components are formulas of time.
+    Formula {
+        torque: Formulas,
+    },
 }
 
 /// The surface that drag or solar radiation pressure acts on.
@@ -79,9 +84,11 @@ impl Disturbance {
             Self::Drag { .. } => TorqueSource::Drag,
             Self::SolarPressure { .. } => TorqueSource::Solar,
             Self::Magnetic { .. } => TorqueSource::Magnetic,
-            Self::Constant { .. } | Self::Sine { .. } | Self::Friction { .. } | Self::Random { .. } => {
-                TorqueSource::Other
-            }
+            Self::Constant { .. }
+            | Self::Sine { .. }
+            | Self::Friction { .. }
+            | Self::Random { .. }
+            | Self::Formula { .. } => TorqueSource::Other,
         }
     }
 
@@ -119,6 +126,7 @@ impl Disturbance {
 pub fn constant_torque(disturbances: &[Disturbance]) -> Vector {
     let constant = |disturbance: &Disturbance| match disturbance {
         Disturbance::Constant { torque } => *torque,
+        Disturbance::Formula { torque } => torque.constant_part(),
         _ => Vector::zeros(),
     };
     disturbances.iter().map(constant).sum()

@@ -108,6 +108,8 @@ choices! {
         Capture = "capture",
         Easing = "easing",
         Text = "text",
+        Sequence = "sequence",
+        RelativeTo = "relative_to",
     }
 }
 

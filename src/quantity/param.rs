@@ -22,6 +22,8 @@ pub struct Param {
     pub is_direction: bool,
     /// The key belongs to a law but is not a gain, so tuning leaves it alone unless it is named.
     pub is_untuned: bool,
+    /// The value is a gain, which is one number or one for each body axis.
+    pub is_per_axis: bool,
 }
 
 impl Param {
@@ -37,6 +39,7 @@ impl Param {
             is_fixed: false,
             is_direction: false,
             is_untuned: false,
+            is_per_axis: false,
         }
     }
 
@@ -77,6 +80,11 @@ impl Param {
     /// Excludes the key from automatic tuning by default.
     pub const fn untuned(self) -> Self {
         Self { is_untuned: true, ..self }
+    }
+
+    /// Marks a gain that [`KeyReader::gains`] reads.
+    pub const fn per_axis(self) -> Self {
+        Self { is_per_axis: true, ..self }
     }
 
     /// Why a value is outside the key's domain, worded to follow the key's name. `None` if it is valid.
@@ -139,6 +147,8 @@ pub(crate) use choices;
 /// Reads the keys of one table of a scene. An invalid value is reported to the user, and reads as the default.
 pub trait KeyReader {
     fn number(&mut self, param: &'static Param, default: f64) -> f64;
+    /// A gain for each body axis: one number for them all, or three.
+    fn gains(&mut self, param: &'static Param, default: f64) -> Vector;
     /// A number that is zero unless given. `typical` sizes its slider.
     fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64;
     /// A number that may be left out.

@@ -58,13 +58,15 @@ fn check_keys(item: &Item, known: &[&str]) -> Result<(), Diagnostic> {
     }
 }
 
+/// An Euler sequence, as text or as a number of three digits.
+pub fn sequence(item: &Item) -> Option<EulerSequence> {
+    EulerSequence::parse(&item.as_str().map(str::to_owned).or(item.as_integer().map(|digits| digits.to_string()))?)
+}
+
 fn from_euler(item: &Item) -> Result<Rotation, Diagnostic> {
     const NAMED: [&str; 3] = ["roll", "pitch", "yaw"];
     check_keys(item, &["sequence", "unit", "angles", "roll", "pitch", "yaw"])?;
-    let written = item
-        .get("sequence")
-        .and_then(|it| it.as_str().map(str::to_owned).or(it.as_integer().map(|digits| digits.to_string())));
-    let sequence = written.as_deref().and_then(EulerSequence::parse).ok_or_else(|| {
+    let sequence = item.get("sequence").and_then(sequence).ok_or_else(|| {
         Diagnostic::new("needs a `sequence` of three axes, with no axis twice in a row")
             .help("write { euler = { sequence = \"321\", yaw = 30, pitch = 0, roll = 10, unit = \"deg\" } }")
     })?;

@@ -11,8 +11,9 @@ pub fn settings() -> Vec<Setting> {
     let laws = LawKind::NAMES
         .iter()
         .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
-    let references = ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file", "align"]
-        .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
+    let references =
+        ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file", "align", "formula"]
+            .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
     let own = |table: &'static str| {
         move |kind| format!("{{ law = 'none', name = '{kind}-{table}', {table} = {{ kind = '{kind}' }} }},")
     };
@@ -35,7 +36,8 @@ pub fn settings() -> Vec<Setting> {
         reference = {{ kind = 'waypoints', waypoint = [{{}}], shaper = {{}} }}
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }},
-            {{ kind = 'gravity-gradient' }}, {{ kind = 'drag' }}, {{ kind = 'solar-pressure' }}, {{ kind = 'magnetic' }}]
+            {{ kind = 'gravity-gradient' }}, {{ kind = 'drag' }}, {{ kind = 'solar-pressure' }}, {{ kind = 'magnetic' }},
+            {{ kind = 'formula' }}]
         actuator = {{ kind = 'momentum' }}
         unloading = {{ kind = 'magnetorquers' }}
         goal = [{{ path = 1 }}]

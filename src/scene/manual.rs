@@ -32,7 +32,8 @@ fn row(setting: &Setting) -> String {
         _ => String::new(),
     };
     let choices = match setting.value {
-        Value::Choice { names, .. } if names.len() <= 10 => format!(" One of `{}`.", names.join("`, `")),
+        Value::Choice { names, .. } if names.len() <= 11 => format!(" One of `{}`.", names.join("`, `")),
+        _ if param.is_per_axis => " One number, or one for each body axis.".to_owned(),
         _ => String::new(),
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };

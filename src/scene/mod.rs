@@ -44,7 +44,7 @@ pub use goal::{Goal, Metric, Requirement, Tune};
 pub use key::{can_change_during_run, normalize_name};
 pub use linked_file::{LinkedFile, linked_path, real_path};
 pub use playback::AttitudeFile;
-pub use read::{DisturbanceKind, params};
+pub use read::{DisturbanceKind, FormulaKey, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};

@@ -44,8 +44,13 @@ fn property(setting: &Setting) -> (String, Json) {
     let wrapped = |definition| json!({ "allOf": [definition_ref(definition)] });
     let schema = match &setting.value {
         _ if setting.param.is_direction => wrapped("numbers"),
+        _ if setting.param.is_per_axis => json!({ "anyOf": [number(setting.param), list_of(number(setting.param))] }),
+        _ if setting.param.key == "sequence" => json!({ "type": ["string", "integer"] }),
         Value::Number(_) | Value::Optional(_) => number(setting.param),
-        Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) | Value::Numbers(_) => wrapped("numbers"),
+        Value::Formulas(_) => list_of(json!({ "type": ["string", "number"] })),
+        Value::Vector(_) | Value::PerAxis(_) | Value::Symmetric(_) | Value::Matrix(_) | Value::Numbers(_) => {
+            wrapped("numbers")
+        }
         Value::Flags(_) => list_of(json!({ "type": "boolean" })),
         Value::Axes { layouts, .. } => {
             let names: Vec<_> = layouts.iter().map(|layout| layout.name).collect();
@@ -98,6 +103,10 @@ impl Catalogue {
         let case = |choice: &&Setting| {
             let Value::Choice { names, index } = choice.value else { return None };
             let mut keys = self.keys(|table| choice.table == table);
+            if names[index] == "formula" {
+                let constants = json!({ "type": "object", "description": "Constants for the formulas, by name." });
+                keys.insert("params".to_owned(), constants);
+            }
             keys.extend(more.iter().cloned().map(|(key, schema)| (key.to_owned(), schema)));
             // The first kind is the default, where there is one.
             let required: Vec<_> = (index > 0).then_some(key).into_iter().collect();

@@ -25,6 +25,8 @@ pub enum Value {
     Optional(Option<f64>),
     Integer(u64),
     Vector(Vector),
+    /// A gain that is stated for each body axis.
+    PerAxis(Vector),
     Symmetric(Matrix),
     Matrix(Matrix),
     Attitude(Rotation),
@@ -35,6 +37,8 @@ pub enum Value {
     },
     Text(String),
     Strings(Vec<String>),
+    /// A formula of time for each component. It is empty if another key of the table holds the formulas.
+    Formulas(Vec<String>),
     /// One number for each unit of a device, such as each reaction wheel.
     Numbers(Vec<f64>),
     Flags(Vec<bool>),
@@ -52,6 +56,12 @@ impl Setting {
     /// The full dotted key, such as `controller.pd.k1`.
     pub fn key(&self) -> Key {
         self.table.child_for(self.param)
+    }
+
+    /// A setting of one number for each body axis, if this is a gain that is stated for each.
+    pub fn split_by_axis(&self) -> Option<[Self; 3]> {
+        let Value::PerAxis(axes) = self.value else { return None };
+        Some([0, 1, 2].map(|axis| Self { value: Value::Number(axes[axis]), ..self.clone() }))
     }
 
     /// Whether the last segment of the key is `part`.

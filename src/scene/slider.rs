@@ -26,6 +26,10 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
                 move |axis: f64| round_significant(axis * unit.display_unit().per_si, 5) / unit.display_unit().per_si;
             (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
         }
+        Value::PerAxis(axes) => {
+            let shape = if axes.mean() > 0.0 { axes / axes.mean() } else { Vector::repeat(1.0) };
+            (axes.mean(), false, Box::new(move |new| Value::PerAxis((shape * new).map(|it| round_significant(it, 6)))))
+        }
         Value::Numbers(each) if each.iter().all(|one| *one == each[0]) => {
             (each[0], false, Box::new(|new| Value::Numbers(vec![new; each.len()])))
         }
@@ -40,7 +44,8 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
 }
 
 impl Setting {
-    /// The value as one number, as its slider shows it: the norm of a vector, or the mean of a matrix's diagonal.
+    /// The value as one number, as its slider shows it: the norm of a vector, or the mean of a matrix's diagonal or
+    /// of a gain's three axes.
     pub fn scalar_value(&self) -> Option<f64> {
         scalar_view(&self.value, self.param.unit).map(|scalar_view| scalar_view.number)
     }

@@ -387,6 +387,19 @@ impl KeyReader for Table<'_> {
         self.number_with_typical(param, default, default)
     }
 
+    fn gains(&mut self, param: &'static Param, default: f64) -> Vector {
+        if !self.peek(param.key).is_some_and(|item| item.get("value").unwrap_or(item).is_array()) {
+            return Vector::repeat(self.number(param, default));
+        }
+        let checked = |numbers: NumberReader, item: &Item| {
+            let axes = Vector::from_vec(numbers.list_or_repeated(item, 3)?);
+            check_domain(param, axes.min()).map(|()| axes)
+        };
+        let axes = self.parse(param, checked).unwrap_or(Vector::repeat(default));
+        self.record(param, Value::PerAxis(axes), default);
+        axes
+    }
+
     fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64 {
         self.number_with_typical(param, 0.0, typical)
     }

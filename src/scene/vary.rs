@@ -51,6 +51,8 @@ pub enum ValueForm {
     Vector,
     /// The drawn number multiplies this matrix, whose diagonal has a mean of 1.
     Scaled(Matrix),
+    /// The drawn number multiplies these gains for each axis, whose mean is 1.
+    ScaledAxes(Vector),
 }
 
 impl Vary {

@@ -40,7 +40,9 @@ impl Stop {
     /// "stopped" if the law gave no usable torque, and otherwise "diverged".
     pub fn verb(&self) -> &'static str {
         match self.cause {
-            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::NoTorque(_) | Halt::Command(_)) => "stopped",
+            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::NoTorque(_) | Halt::Command(_)) => {
+                "stopped"
+            }
             _ => "diverged",
         }
     }

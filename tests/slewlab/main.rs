@@ -2,6 +2,7 @@
 
 mod assignments;
 mod attitude_files;
+mod axis_gains;
 mod boussalis;
 mod built_in;
 mod cases;
@@ -15,6 +16,7 @@ mod environment;
 mod estimators;
 mod exports;
 mod external;
+mod formulas;
 mod goals;
 mod grading;
 mod hardware;

@@ -59,7 +59,7 @@ impl Assumptions {
         let peaks = reference.peaks(end, &setup.environment_model);
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
-        let disturbance = disturbance_bound(setup, controller, largest - smallest, peaks.rate + slope + rate_error)
+        let disturbance = disturbance_bound(scene, controller, largest - smallest, peaks.rate + slope + rate_error)
             + zero_order_hold_error(setup, controller, scene.timing.time(controller.period_steps), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
@@ -141,6 +141,8 @@ pub fn unmodelled_effects(setup: &Setup, controller: &Controller) -> Vec<Conditi
     }
     if setup.reference_of(controller).switches_modes() {
         failed.push(Condition::boolean("The reference is smooth", false, "it jumps when the mode changes"));
+    } else if setup.reference_of(controller).has_piecewise_formula() {
+        failed.push(Condition::boolean("The reference is smooth", false, "its formulas may have a step or a corner"));
     }
     failed
 }
@@ -156,9 +158,12 @@ pub fn random_torque_bound(setup: &Setup, controller: &Controller) -> f64 {
 
 /// An upper bound on the total disturbance torque, N m. `inertia_spread` is the largest principal moment minus the
 /// smallest, and `body_rate` is a bound on ‖ω‖, rad/s.
-fn disturbance_bound(setup: &Setup, controller: &Controller, inertia_spread: f64, body_rate: f64) -> f64 {
+fn disturbance_bound(scene: &Scene, controller: &Controller, inertia_spread: f64, body_rate: f64) -> f64 {
+    let setup = scene.last_setup();
+    let since = scene.events_reached().last().map_or(0.0, |event| scene.timing.time(event.step));
     let peak_torque = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
+        Disturbance::Formula { torque } => torque.varying_bound(&(since..=scene.timing.duration())),
         Disturbance::GravityGradient => setup
             .environment_model
             .orbit

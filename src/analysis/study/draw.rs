@@ -54,6 +54,7 @@ impl Sampler {
                     ValueForm::NumberIn(unit, factor) => format!("{:e} {unit}", drawn.x / factor).into(),
                     ValueForm::Vector => list(&drawn),
                     ValueForm::Scaled(shape) => rows(&(shape * drawn.x)),
+                    ValueForm::ScaledAxes(shape) => list(&(shape * drawn.x)),
                 }
             }
             Distribution::List(values) => {

@@ -86,6 +86,7 @@ impl Study {
                     *number != 0.0 && !setting.table.ends_with("orbit") && setting.table != "pointing"
                 }
                 Value::Vector(vector) => setting.param.key == "rate" && vector.norm() > 0.0,
+                Value::Formulas(texts) => !texts.is_empty(),
                 other => matches!(other, Value::Symmetric(_)),
             };
             if may_depend_on_inertia && !inherits_default(setting.param.key, &setting.table) {

@@ -91,7 +91,10 @@ impl TuningResult {
 pub struct Tuner<'a> {
     scene: &'a Scene,
     controller: usize,
+    /// The numbers that are searched. A gain that is stated for each axis has a setting here for each.
     gains: Vec<Setting>,
+    /// The body axis of each of `gains`, if it is for one axis.
+    axes: Vec<Option<usize>>,
     /// The text of the nominal scene, and then that of each of the study's runs.
     editors: Vec<Editor>,
     options: SearchOptions,
@@ -127,13 +130,21 @@ pub fn tunable_gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, T
         [] => setup.gains_of(config).into_iter().filter(is_gain).collect(),
         keys => setup.settings.iter().filter(|it| config.owns(&it.table) && keys.contains(&it.key())).collect(),
     };
-    let is_number = |it: &Setting| matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_));
+    let is_number = |it: &Setting| {
+        matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_) | Value::PerAxis(_))
+    };
     found.retain(|it| is_number(it) && it.scalar_value().is_some_and(|size| size > 0.0));
     match found.is_empty() {
         true if scene.tune.keys.is_empty() => Err(TuneError::NoGain(config.name.clone())),
         true => Err(TuneError::NoNamedGain(config.name.clone())),
         false => Ok(found.into_iter().cloned().collect()),
     }
+}
+
+/// The gain itself, or each of its axes that is above zero.
+fn searched_numbers(gain: Setting) -> Vec<(Setting, Option<usize>)> {
+    let Some(axes) = gain.split_by_axis() else { return vec![(gain, None)] };
+    axes.into_iter().zip((0..3).map(Some)).filter(|(axis, _)| axis.scalar_value() > Some(0.0)).collect()
 }
 
 impl<'a> Tuner<'a> {
@@ -144,7 +155,7 @@ impl<'a> Tuner<'a> {
         options: SearchOptions,
         progress: &'a TuningProgress,
     ) -> Result<Self, TuneError> {
-        let gains = tunable_gains(scene, controller)?;
+        let (gains, axes) = tunable_gains(scene, controller)?.into_iter().flat_map(searched_numbers).unzip();
         let mut editors = vec![scene.file.editor()?];
         if options.draws > 0 {
             let study = Study::new(scene)?;
@@ -156,26 +167,41 @@ impl<'a> Tuner<'a> {
         }
         // Parsing the `[[vary]]` entries again for each try would only cost time.
         editors.iter_mut().for_each(|original| original.remove("vary"));
-        Ok(Self { scene, controller, gains, editors, options, progress })
+        Ok(Self { scene, controller, gains, axes, editors, options, progress })
     }
 
     /// The changes that set the gains whose base-10 logarithms are `log_gains`. Each value is rounded before it is
     /// simulated, so that the value written is the value tried.
     fn changes(&self, log_gains: &[f64]) -> Vec<GainChange> {
-        let change = |(setting, log_gains): (&Setting, &f64)| {
+        let change = |setting: &Setting, axis: Option<usize>, log_gains: &f64| {
             let slider = Slider::new(setting, &self.scene.setup, self.scene.timing.step)?;
             let unit = setting.param.unit;
             let old = slider.number();
             let per_si = unit.display_unit().per_si;
             let new = slider.snapped(round_significant(10f64.powf(*log_gains) * per_si, 3) / per_si);
             let new = if let Domain::Within(least, most) = setting.param.domain { new.clamp(least, most) } else { new };
-            let description = format!("{} {} → {}", setting.param.name, unit.show(old), unit.show(new));
+            let about = axis.map_or("", |axis| [" x", " y", " z"][axis]);
+            let description = format!("{}{about} {} → {}", setting.param.name, unit.show(old), unit.show(new));
             (*log_gains != old.log10()).then(|| GainChange {
                 setting: setting.clone(),
                 value: slider.value_of(new),
                 description,
             })
         };
-        self.gains.iter().zip(log_gains).filter_map(change).collect()
+        let mut changes: Vec<GainChange> = Vec::new();
+        for ((setting, axis), log_gain) in self.gains.iter().zip(&self.axes).zip(log_gains) {
+            let Some(mut change) = change(setting, *axis, log_gain) else { continue };
+            // The axes share one key, so each change builds on the last.
+            let key = setting.key();
+            let earlier = changes.last().filter(|last| last.setting.key() == key).map(|last| &last.value);
+            if let (Some(axis), &Value::Number(new)) = (axis, &change.value)
+                && let Some(&Value::PerAxis(mut axes)) = earlier.or(self.scene.setup.setting(&key).map(|it| &it.value))
+            {
+                axes[*axis] = new;
+                change.value = Value::PerAxis(axes);
+            }
+            changes.push(change);
+        }
+        changes
     }
 }

@@ -74,7 +74,9 @@ impl SearchSpace {
                 format!("`{key}` reached the search's {end} bound, {bound}: {remedy} it in the scene, and tune again")
             })
         };
-        gains.iter().enumerate().filter_map(sentence).collect()
+        let mut sentences: Vec<_> = gains.iter().enumerate().filter_map(sentence).collect();
+        sentences.dedup();
+        sentences
     }
 
     /// The candidate with the lowest cost. Of equal ones, it is the nearest to the scene's gains.

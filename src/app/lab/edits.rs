@@ -169,7 +169,7 @@ impl Lab {
         let current = &self.document.scene;
         let first = if at == EditTime::Start { &self.document.as_opened } else { current };
         let key = setting.key();
-        let original = first.setup.setting_or_stand_in(&key)?;
+        let original = first.setup.setting_or_stand_in(&key).filter(|it| it.value != Value::Formulas(Vec::new()))?;
         // Entries that have only numbers are renumbered when one is added or removed.
         let entry_count = |setup: &Setup| {
             let siblings = setup.settings.iter().filter(|it| it.table.parent() == setting.table.parent());

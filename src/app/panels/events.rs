@@ -81,6 +81,10 @@ pub fn describe(event: &Event) -> Vec<String> {
         let name =
             format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
         match (&setting.value, setting.scalar_value()) {
+            (Value::PerAxis(axes), _) => {
+                let [x, y, z] = [axes.x, axes.y, axes.z].map(|gain| setting.param.unit.show(gain));
+                format!("{name} becomes {x}, {y} and {z}")
+            }
             (_, Some(size)) => format!("{name} becomes {}", setting.param.unit.show(size)),
             (Value::Flags(working), _) => failures(working),
             (Value::Flag(is_on), _) => {

@@ -30,7 +30,9 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
         setting::show(ui, lab, &absent, Detail::Slider);
     }
     let sizes = |it: &&Setting| {
-        it.table.is_in(Key::DISTURBANCES) && (it.is(KeySegment::Torque) || it.is(KeySegment::Coefficient))
+        let is_size =
+            it.is(KeySegment::Torque) || it.is(KeySegment::Coefficient) || it.table.ends_in(KeySegment::Params);
+        it.table.is_in(Key::DISTURBANCES) && is_size && !matches!(it.value, Value::Formulas(_))
     };
     for size in setup.settings.iter().filter(sizes) {
         setting::show(ui, lab, size, Detail::Slider);

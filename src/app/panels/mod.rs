@@ -17,6 +17,7 @@ mod estimation;
 mod events;
 mod file_dialog;
 mod floating;
+mod formulas;
 mod frame_legend;
 pub mod gallery;
 mod gauges;

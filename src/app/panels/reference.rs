@@ -2,16 +2,21 @@
 
 use egui::Ui;
 
-use super::setting;
 use super::tables::{
-    FROM_START_ONLY, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button,
+    FROM_START_ONLY, kind_menu, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button,
 };
+use super::{formulas, setting};
 use crate::app::lab::{Command, EditMode, Lab, SceneEdit};
 use crate::guidance::{Mode, ModeCondition, Modes, Reference};
 use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, Setup};
 
 pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key, reference: &Reference) {
+    if let Reference::Formula(reference) = reference {
+        setup.setting(&name.child(KeySegment::Kind)).into_iter().for_each(|kind| kind_menu(ui, lab, kind));
+        show_keys(ui, lab, setup, &[&name.child(KeySegment::Name)]);
+        return formulas::reference(ui, lab, setup, &reference.formulas.key);
+    }
     show_table(ui, lab, setup, name);
     match reference {
         Reference::Waypoints(_) => waypoints(ui, lab, setup, name),

@@ -92,6 +92,7 @@ fn disturbances(ui: &mut Ui, lab: &Lab, setup: &Setup) {
         };
         ui.push_id(name, |ui| removable_heading(ui, lab, title, name));
         show_table(ui, lab, setup, name);
+        show_table(ui, lab, setup, &name.child(KeySegment::Params));
     }
     let offered = DisturbanceKind::ALL.iter().map(|kind| (kind.name().to_owned(), *kind));
     if let Some(kind) = add_item_menu(ui, lab, "+ Add a disturbance", offered) {

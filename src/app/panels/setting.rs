@@ -10,7 +10,9 @@ use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
 use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
-use crate::scene::{Setting, Value, normalize_name};
+use crate::scene::{FormulaKey, Setting, Slider, Value, normalize_name};
+
+const COMPONENTS: [&str; 4] = ["x", "y", "z", "w"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -51,16 +53,16 @@ fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
 }
 
 fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTime) -> FieldEdit<Value> {
-    let colour = colour_of(lab, setting);
     let param = setting.param;
-    let mut slider = lab.slider(setting);
+    let axes = setting.split_by_axis();
+    let mut slider = lab.slider(setting).filter(|_| axes.is_none());
     let size =
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = NumberFields { name: param.name, unit: param.unit, drag_scale: if size > 0.0 { size } else { 1.0 } };
     let directions = param.is_direction.then(|| lab.document.scene.setup.directions().collect::<Vec<_>>());
     let inertia_error = (setting.key() == *Key::INERTIA_ERROR).then(|| inertia_error::describe(lab, setting)).flatten();
     let name = full_name(lab, setting);
-    let mut typed = header(ui, lab, setting, &name, at, slider.is_some(), |ui| match &slider {
+    let mut typed = header(ui, lab, setting, &name, at, slider.is_some() || axes.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
@@ -71,16 +73,10 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
         None => beside_name(ui, setting),
     });
     if let Some(slider) = &mut slider {
-        // The range must not move under the pointer.
-        let id = ui.id().with("scale");
-        slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
-        let (response, held) = widgets::slider_track(ui, param.name, slider.scale.position(slider.number()), colour);
-        widgets::store_temp(ui, id, held.map(|_| slider.scale));
-        // In a lesson the tooltip would cover the goal.
-        if !lab.shows_lesson() {
-            response.on_hover_ui(|ui| help_tooltip(ui, setting));
-        }
-        typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
+        typed = typed.or(track(ui, lab, setting, param.name, slider).map(|position| Ok(slider.value_at(position))));
+    }
+    if let Some(axes) = &axes {
+        typed = typed.or(axis_sliders(ui, lab, axes));
     }
     let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
     if param.is_per_sample && !is_smooth && setting.scalar_value() != Some(0.0) {
@@ -93,6 +89,83 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
         typed = typed.or(below_name(ui, setting, numbers));
     }
     ui.add_space(1.0);
+    typed
+}
+
+/// A slider's track. Returns the position, from 0 to 1, while the pointer holds it.
+fn track(ui: &mut Ui, lab: &Lab, setting: &Setting, name: &str, slider: &mut Slider) -> Option<f64> {
+    // The range must not move under the pointer.
+    let id = ui.id().with(("scale", name));
+    slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
+    let (response, held) =
+        widgets::slider_track(ui, name, slider.scale.position(slider.number()), colour_of(lab, setting));
+    widgets::store_temp(ui, id, held.map(|_| slider.scale));
+    // In a lesson the tooltip would cover the goal.
+    if !lab.shows_lesson() {
+        response.on_hover_ui(|ui| help_tooltip(ui, setting));
+    }
+    held
+}
+
+/// A row with a slider and a field for each axis of a gain.
+fn axis_sliders(ui: &mut Ui, lab: &Lab, axes: &[Setting; 3]) -> FieldEdit<Value> {
+    let gains = Vector::from_fn(|axis, _| axes[axis].scalar_value().unwrap_or_default());
+    let mut typed = None;
+    for (axis, setting) in axes.iter().enumerate() {
+        let Some(mut slider) = lab.slider(setting) else { continue };
+        let name = format!("{} {}", setting.param.name, COMPONENTS[axis]);
+        let drag_scale = if gains[axis] > 0.0 { gains[axis] } else { setting.typical };
+        let numbers = NumberFields { name: &name, unit: setting.param.unit, drag_scale };
+        let row = ui.horizontal(|ui| {
+            ui.colored_label(lab.palette().axes[axis], COMPONENTS[axis]);
+            // The track's width is fixed, so that it does not change with the number while it is held.
+            let size = egui::vec2(0.55 * ui.available_width(), 16.0);
+            let held = ui.allocate_ui(size, |ui| track(ui, lab, setting, &name, &mut slider)).inner;
+            numbers.scalar(ui, gains[axis]).or(held.map(|position| Ok(slider.number_at(position))))
+        });
+        let with_axis = |new| Value::PerAxis(Vector::from_fn(|at, _| if at == axis { new } else { gains[at] }));
+        typed = typed.or(row.inner.map(|edit| edit.map(with_axis)));
+    }
+    typed
+}
+
+/// The button that splits a gain by axis, or joins its axes at their mean.
+fn split_button(ui: &mut Ui, setting: &Setting) -> Option<Value> {
+    let name = setting.param.name;
+    let (label, value) = match setting.value {
+        Value::Number(gain) => (format!("Split {name} by axis"), Value::PerAxis(Vector::repeat(gain))),
+        Value::PerAxis(axes) => (format!("Use one {name} for all axes"), Value::Number(axes.mean())),
+        _ => return None,
+    };
+    icon_button(ui, "xyz", matches!(setting.value, Value::PerAxis(_)), &label).clicked().then_some(value)
+}
+
+/// A text field for each component's formula.
+fn formula_fields(ui: &mut Ui, setting: &Setting, texts: &[String]) -> Option<Vec<String>> {
+    let tags = if setting.param == FormulaKey::Euler.param() { &["1", "2", "3"][..] } else { &COMPONENTS };
+    let mut edited = texts.to_vec();
+    for (text, tag) in edited.iter_mut().zip(tags) {
+        ui.horizontal(|ui| {
+            ui.weak(*tag);
+            if let Some(typed) = formula_field(ui, &format!("{} {tag}", setting.param.name), text) {
+                *text = typed;
+            }
+        });
+    }
+    (edited != texts).then_some(edited)
+}
+
+/// A formula that the scene refuses stays in its field, in the colour of an error, so that it can be mended.
+fn formula_field(ui: &mut Ui, name: &str, text: &str) -> Option<String> {
+    let id = ui.id().with((name, "submitted"));
+    let submitted = ui.data(|data| data.get_temp::<[String; 2]>(id));
+    let refused = submitted.filter(|[before, _]| before == text).map(|[_, typed]| typed);
+    if refused.is_some() {
+        ui.visuals_mut().override_text_color = Some(ui.visuals().error_fg_color);
+    }
+    let typed = text_field(ui, name, refused.as_deref().unwrap_or(text), false);
+    let pending = typed.clone().or(refused).filter(|typed| typed != text);
+    widgets::store_temp(ui, id, pending.map(|typed| [text.to_owned(), typed]));
     typed
 }
 
@@ -122,6 +195,13 @@ fn header(
             let is_changed = lab.original_value(setting, at).is_some_and(|first| first != setting.value);
             if is_changed && icon_button(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
                 lab.send(Command::ResetSetting { setting: setting.clone(), at });
+            }
+            if param.is_per_axis
+                && is_hovered
+                && !lab.presenting
+                && let Some(value) = split_button(ui, setting)
+            {
+                typed = Some(Ok(value));
             }
             let is_pinned = lab.document.scene.view.pinned.contains(&key);
             if can_pin
@@ -244,6 +324,8 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
         ref other => {
             ui.weak(if matches!(other, Value::Attitude(_)) {
                 "3-2-1, deg"
+            } else if matches!(other, Value::Formulas(_)) {
+                setting.param.unit.0
             } else {
                 setting.param.unit.display_unit().symbol
             });
@@ -259,6 +341,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
+        Value::Formulas(texts) => Ok(Value::Formulas(formula_fields(ui, setting, texts)?)),
         Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {

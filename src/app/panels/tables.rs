@@ -6,7 +6,7 @@ use super::setting::{self, Detail};
 use crate::app::lab::{Command, Dialog, EditMode, EditTime, FilePurpose, Lab, SceneEdit};
 use crate::app::widgets::capitalised;
 use crate::app::widgets::{self, icon_button};
-use crate::quantity::{Key, KeySegment};
+use crate::quantity::{Key, KeySegment, Unit};
 use crate::scene::{AttitudeFileRole, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-run from start” first.";
@@ -25,8 +25,9 @@ pub fn show_table(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key) {
     let keeps_name = is_disturbance || name.is_in(Key::SENSORS);
     for each in setup.settings_in(name) {
         match each {
+            _ if each.param.unit == Unit::ANY => setting::show(ui, lab, each, Detail::Full),
             _ if each.is(KeySegment::Kind) && is_disturbance => {}
-            _ if each.is(KeySegment::Kind) => kind(ui, lab, each),
+            _ if each.is(KeySegment::Kind) => kind_menu(ui, lab, each),
             _ if each.is(KeySegment::Name) && keeps_name || each.is(KeySegment::When) => {}
             _ => setting::show(ui, lab, each, Detail::Full),
         }
@@ -34,7 +35,7 @@ pub fn show_table(ui: &mut Ui, lab: &Lab, setup: &Setup, name: &Key) {
 }
 
 /// The menu for a table's `kind`. Switching rewrites the table, since each kind takes different keys.
-fn kind(ui: &mut Ui, lab: &Lab, kind: &Setting) {
+pub fn kind_menu(ui: &mut Ui, lab: &Lab, kind: &Setting) {
     let Value::Choice { names, index } = kind.value else { return };
     let table = &kind.table;
     let at = lab.edit_time(&kind.key());
@@ -86,7 +87,8 @@ pub fn removable_heading(ui: &mut Ui, lab: &Lab, title: &str, name: &Key) {
 /// The key of each table in the array of tables `list`, in order.
 pub fn list_entry_keys<'a>(setup: &'a Setup, list: &Key) -> Vec<&'a Key> {
     let all = setup.settings.iter().map(|setting| &setting.table);
-    let mut tables: Vec<_> = all.filter(|table| table.relative_to(list).is_some()).collect();
+    let is_params = |table: &Key| table.ends_in(KeySegment::Params) && table.parent() != *list;
+    let mut tables: Vec<_> = all.filter(|table| table.relative_to(list).is_some() && !is_params(table)).collect();
     tables.dedup();
     tables
 }

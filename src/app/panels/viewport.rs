@@ -13,7 +13,7 @@ use crate::app::lab::{Command, Lab};
 use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::{theme, widgets};
 use crate::attitude::rotation_between;
-use crate::guidance::Reference;
+use crate::guidance::{FormulaReference, Reference};
 use crate::quantity::{Key, KeySegment};
 
 use crate::scene::{CameraFrame, CameraPose, Overlay, Value};
@@ -135,11 +135,12 @@ fn target_handle(ui: &mut Ui, lab: &Lab, picture: &Picture, target: &ReferenceBo
     if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
         let wanted = picture.eye.pick_on_sphere(pointer, rect, &target.sphere_pose, &target.direction);
         let turn = rotation_between(&(setup.reference_at(controller, time).attitude * setup.boresight), &wanted);
-        let parent = if let Reference::Lvlh { .. } = reference {
-            setup.environment_model.at(time).lvlh().attitude
-        } else {
-            Default::default()
-        };
+        let parent =
+            if let Reference::Lvlh { .. } | Reference::Formula(FormulaReference { is_in_lvlh: true, .. }) = reference {
+                setup.environment_model.at(time).lvlh().attitude
+            } else {
+                Default::default()
+            };
         let value = Value::Attitude(parent.inverse() * turn * parent * attitude);
         lab.send(Command::Set { setting: setting.clone(), value, at: lab.edit_time(&setting.key()) });
     }

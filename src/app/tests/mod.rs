@@ -8,6 +8,7 @@ mod editing;
 mod environment;
 mod faults;
 mod files;
+mod formulas;
 mod gallery;
 mod hardware;
 mod harness;

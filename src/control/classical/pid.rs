@@ -14,7 +14,8 @@ const KP: Param = Param::new(
     "Proportional gain: torque per radian of attitude error. Raise it to slew faster, with more overshoot.",
 )
 .symbol("k_P")
-.positive(Unit::TORQUE);
+.positive(Unit::TORQUE)
+.per_axis();
 const KI: Param = Param::new(
     "ki",
     "integral gain",
@@ -22,14 +23,16 @@ const KI: Param = Param::new(
      Raise it to reject a constant disturbance sooner, with less phase margin.",
 )
 .symbol("k_I")
-.non_negative(Unit("N m/s"));
+.non_negative(Unit("N m/s"))
+.per_axis();
 const KD: Param = Param::new(
     "kd",
     "damping",
     "Derivative gain: torque per unit of rate error. Raise it to overshoot less, until delay makes the loop oscillate.",
 )
 .symbol("k_D")
-.non_negative(Unit::MOMENTUM);
+.non_negative(Unit::MOMENTUM)
+.per_axis();
 const ANTI_WINDUP: Param = Param::new(
     "anti_windup",
     "anti-windup",
@@ -47,9 +50,9 @@ const INTEGRAL: Readout = Readout::new(
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pid {
-    kp: f64,
-    ki: f64,
-    kd: f64,
+    kp: Vector,
+    ki: Vector,
+    kd: Vector,
     anti_windup: bool,
 }
 
@@ -83,9 +86,9 @@ impl Law for Pid {
     /// The defaults put all three poles at the spacecraft's bandwidth, so that the integrator leaves no slow tail.
     fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         Self {
-            kp: keys.number(&KP, 3.0 * scales.torque()),
-            ki: keys.number(&KI, scales.torque() * scales.bandwidth),
-            kd: keys.number(&KD, 1.5 * scales.damping()),
+            kp: keys.gains(&KP, 3.0 * scales.torque()),
+            ki: keys.gains(&KI, scales.torque() * scales.bandwidth),
+            kd: keys.gains(&KD, 1.5 * scales.damping()),
             anti_windup: keys.flag(&ANTI_WINDUP, true),
         }
     }
@@ -97,9 +100,9 @@ impl Law for Pid {
     /// u = −k_P θ − k_D δω + b + Ĵa + ω×Ĵω, with ḃ = −k_I θ
     fn torque(&self, integral: &mut Vector, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let angle = rotation_vector(&input.error.attitude);
-        let feedback = -self.kp * angle - self.kd * input.error.rate;
+        let feedback = -self.kp.component_mul(&angle) - self.kd.component_mul(&input.error.rate);
         let command = TorqueCommand::new(feedback, input.model_torque()).plus_term(Term::Adaptive, *integral);
-        let growth = -self.ki * input.period * angle;
+        let growth = (-self.ki * input.period).component_mul(&angle);
         // While the actuator is saturated, the integral may still shrink.
         let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;
         if !(self.anti_windup && winds_up) {

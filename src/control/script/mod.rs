@@ -109,7 +109,8 @@ impl Script {
         if is_first {
             budget.spend(|| program.start(globals, this, self.params()))?;
         }
-        let result = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement.clone()), self.params()))?;
+        let result =
+            budget.spend(|| program.torque(globals, this, Dynamic::from(measurement.clone()), self.params()))?;
         if is_first {
             let context = CallContext { program, params: &self.params, globals, this };
             *compiled = Compiled::new(context, measurement).map(Box::new);

@@ -1,13 +1,20 @@
 //! Proportional-derivative control, through the tracking operator (Tanygin 2001, eqs. 7 and 45).
 
 use super::operator::TrackingOperator;
-use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
+use super::{KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
 use crate::control::{
     Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, choices};
 
+const K1: Param = Param {
+    help: "Proportional gain: torque per unit of attitude error. \
+           Raise it to slew faster and point more tightly, with more overshoot. \
+           If it differs between the axes, V is a Lyapunov function only for small errors.",
+    ..super::K1.per_axis()
+};
+const K2: Param = super::K2.per_axis();
 const REPRESENTATION: Param = Param::new(
     "representation",
     "attitude error",
@@ -62,8 +69,8 @@ impl Representation {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pd {
-    k1: f64,
-    k2: f64,
+    k1: Vector,
+    k2: Vector,
     representation: Representation,
     feedforward: bool,
     known_torque: KnownTorque,
@@ -80,7 +87,7 @@ impl Law for Pd {
     const EQUATIONS: Equations = Equations {
         terms: &[(Term::Feedback, PD_FEEDBACK), (Term::Feedforward, OPERATOR_FEEDFORWARD)],
         definitions: &[],
-        symbols: &[Symbol::gain(r"\sigma", &REPRESENTATION)],
+        symbols: &[Symbol::gain(r"\sigma", &REPRESENTATION), Symbol::gain("k_1", &K1), Symbol::gain("k_2", &K2)],
         extends: Some(&SHARED_SYMBOLS),
     };
     type State = ();
@@ -88,8 +95,8 @@ impl Law for Pd {
     fn read(keys: &mut impl KeyReader, scales: &TypicalScales) -> Self {
         let representation = keys.choice(&REPRESENTATION, Representation::Mrp);
         Self {
-            k1: keys.number(&K1, representation.radians_per_unit() * scales.torque()),
-            k2: keys.number(&K2, scales.damping()),
+            k1: keys.gains(&K1, representation.radians_per_unit() * scales.torque()),
+            k2: keys.gains(&K2, scales.damping()),
             representation,
             feedforward: keys.flag(&FEEDFORWARD, true),
             known_torque: KnownTorque::read(keys),
@@ -107,7 +114,8 @@ impl Law for Pd {
                 "the Gibbs vector is infinite at an error of 180°: choose another representation",
             ));
         }
-        let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
+        let regulator =
+            -self.k1.component_mul(&self.representation.of(&error.attitude)) - self.k2.component_mul(&error.rate);
         let tracker = if self.feedforward && error.has_moving_reference() {
             TrackingOperator::new(error, input.assumed_inertia).apply(&regulator)
         } else {
@@ -116,10 +124,12 @@ impl Law for Pd {
         Ok(TorqueCommand::new(regulator, tracker - regulator + self.known_torque.cancellation(input)))
     }
 
-    /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.
+    /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs. Unequal gains have no potential, so k₁ is then the stiffness about the
+    /// error's axis, which is right to second order in the error.
     fn report(&self, (): &(), truth: &Truth, out: &mut ReadoutWriter) {
-        out.value(
-            truth.kinetic_energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude),
-        );
+        let is_uniform = self.k1.x == self.k1.y && self.k1.x == self.k1.z;
+        let axis = if is_uniform { None } else { truth.error.vector().try_normalize(0.0) };
+        let k1 = axis.map_or(self.k1.x, |axis| axis.dot(&self.k1.component_mul(&axis)));
+        out.value(truth.kinetic_energy(&truth.error.rate) + k1 * self.representation.potential(&truth.error.attitude));
     }
 }

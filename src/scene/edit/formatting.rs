@@ -25,7 +25,7 @@ pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
         Value::Optional(None) | Value::Any => return None,
         Value::Number(number) | Value::Optional(Some(number)) => formatter.scalar(*number),
         Value::Vector(vector) if unit == Unit::FRACTION && vector.min() == vector.max() => formatter.scalar(vector.x),
-        Value::Vector(vector) => formatter.wrap(formatter.list(vector)),
+        Value::Vector(vector) | Value::PerAxis(vector) => formatter.wrap(formatter.list(vector)),
         Value::Symmetric(matrix) | Value::Matrix(matrix) => formatter.matrix(matrix),
         Value::Attitude(attitude) => attitude_to_toml(attitude, old),
         Value::Integer(integer) => i64::try_from(*integer).unwrap_or(i64::MAX).into(),
@@ -33,6 +33,9 @@ pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
         Value::Choice { names, index } => names[*index].into(),
         Value::Text(text) => text.into(),
         Value::Strings(words) => words.iter().collect::<Array>().into(),
+        Value::Formulas(texts) => {
+            texts.iter().map(|text| if text == "0" { Toml::from(0) } else { text.into() }).collect::<Array>().into()
+        }
         Value::Numbers(numbers) => {
             formatter.wrap(list(&numbers.iter().map(|it| it / formatter.factor).collect::<Vec<_>>()))
         }

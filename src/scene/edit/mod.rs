@@ -24,7 +24,7 @@ pub use error::EditError;
 use super::attitudes::CONVENTIONS;
 use super::key::{self, PathSegment, TomlPath};
 use super::syntax::{Alias, USER_TABLES, canonicalize_keys, restore_aliases};
-use super::{Setting, Value};
+use super::{FormulaKey, Setting, Value};
 use crate::quantity::Choice;
 
 /// A scene's TOML document, which is read and changed by dotted keys.
@@ -148,6 +148,17 @@ impl Editor {
             && table.len() == 2
         {
             self.remove_at(&TomlPath(table.to_vec()).key("source"));
+        }
+        if let [table @ .., PathSegment::Key(key)] = &toml_path.0[..]
+            && FormulaKey::NAMES.contains(&key.as_str())
+            && let table = TomlPath(table.to_vec())
+            && let Some(kind) = table.key("kind").find(self.root()).and_then(Item::as_str)
+            && key::normalize_name(kind) == "formula"
+        {
+            let sequence = (key != "euler").then_some(&"sequence");
+            for other in FormulaKey::NAMES.iter().filter(|other| **other != key.as_str()).chain(sequence) {
+                self.remove_at(&table.key(other));
+            }
         }
         for (depth, pair) in toml_path.0.windows(2).enumerate() {
             let [PathSegment::Key(table), PathSegment::Key(key)] = pair else { continue };

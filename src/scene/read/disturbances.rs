@@ -1,6 +1,7 @@
 //! Reads `[[disturbance]]`: the disturbance torques.
 
 use super::environment_model::unmet_need;
+use super::formulas;
 use crate::attitude::Vector;
 use crate::control::TypicalScales;
 use crate::plant::{
@@ -46,6 +47,9 @@ const RANDOM_TORQUE: Param = Param::new(
 )
 .signed(Unit::TORQUE)
 .per_sample();
+const FORMULA_TORQUE: Param =
+    Param::new("torque", "formula torque", "Formulas of the time t for the torque about each body axis.")
+        .signed(Unit::TORQUE);
 
 const DRAG_COEFFICIENT: Param =
     Param::new("coefficient", "drag coefficient", "The drag coefficient: the force is ½ρv² times this and the area.")
@@ -85,6 +89,7 @@ choices! {
         Drag = "drag",
         SolarPressure = "solar-pressure",
         Magnetic = "magnetic",
+        Formula = "formula",
     }
 }
 
@@ -93,7 +98,7 @@ impl DisturbanceKind {
         match self {
             Self::GravityGradient | Self::Drag => EnvironmentRequirement::Orbit,
             Self::Magnetic => EnvironmentRequirement::Field,
-            Self::Constant | Self::Sine | Self::Friction | Self::Random | Self::SolarPressure => {
+            Self::Constant | Self::Sine | Self::Friction | Self::Random | Self::SolarPressure | Self::Formula => {
                 EnvironmentRequirement::Nothing
             }
         }
@@ -167,6 +172,11 @@ pub fn read(root: &mut Table, environment_model: &EnvironmentModel, scales: &Typ
                 Disturbance::Magnetic {
                     dipole: table.vector(&RESIDUAL_DIPOLE, 1e-6 * scales.inertia / TYPICAL_GEOMAGNETIC_FIELD),
                 }
+            }
+            DisturbanceKind::Formula => {
+                let [size, rate] = [typical, scales.bandwidth].map(|number| round_significant(number, 1));
+                let example = vec![format!("{size}*sin({rate}*t)"), "0".to_owned(), "0".to_owned()];
+                Disturbance::Formula { torque: formulas::read(&mut table, &FORMULA_TORQUE, example) }
             }
         })
     };

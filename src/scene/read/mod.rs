@@ -13,6 +13,8 @@ mod environment_model;
 mod estimator;
 mod events;
 mod external;
+mod formula_reference;
+mod formulas;
 mod goals;
 mod hardware;
 mod orbit;
@@ -34,6 +36,7 @@ pub(super) use attitude_file::PATH;
 pub use disturbances::DisturbanceKind;
 #[cfg(feature = "gui")]
 pub use estimator::COMMON_KEYS as ESTIMATOR_KEYS;
+pub use formula_reference::FormulaKey;
 #[cfg(feature = "gui")]
 pub use spacecraft::unsupported_model_format_hint;
 pub(super) use view::plot;
@@ -182,6 +185,7 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         warnings: Vec::new(),
         snapshot: parse_context.snapshot.clone(),
     };
+    formulas::check(&scene)?;
     parse_context
         .warnings
         .borrow_mut()
@@ -212,6 +216,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initi
         boresight: spacecraft.boresight,
         disturbances: &disturbances,
         scales,
+        timing,
         folder,
     };
     let reference = reference::read(root.table("reference"), &scope);

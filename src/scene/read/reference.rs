@@ -3,15 +3,15 @@
 use std::f64::consts::PI;
 
 use super::environment_model::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
-use super::pointing;
+use super::{formula_reference, pointing};
 use crate::attitude::{Rotation, Vector};
 use crate::control::TypicalScales;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
 use crate::plant::{Body, Direction, Disturbance, TargetLocation, constant_torque};
 use crate::quantity::{KeyReader, Param, Unit, choices};
-use crate::scene::KeepOut;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
+use crate::scene::{KeepOut, Timing};
 
 const KIND: Param = Param::new("kind", "reference", "How the target attitude moves.");
 const ATTITUDE: Param =
@@ -75,6 +75,7 @@ choices! {
         File = "file",
         Align = "align",
         Modes = "modes",
+        Formula = "formula",
     }
 }
 
@@ -85,6 +86,7 @@ pub struct Scope<'a> {
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
     pub scales: TypicalScales,
+    pub timing: Timing,
     /// The folder that relative paths start from.
     pub folder: &'a std::path::Path,
 }
@@ -140,6 +142,7 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
         Kind::File => super::attitude_file::read(table, scope).map_or(IDENTITY, Reference::RecordedAttitude),
         Kind::Align => pointing::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
         Kind::Modes => Reference::Modes(pointing::modes(table, scope)?),
+        Kind::Formula => Reference::Formula(formula_reference::read(table, scope)),
         Kind::GroundTarget => {
             let orbit = orbit?;
             if orbit.periapsis_altitude() < 0.01 * orbit.planet.constants().radius {

@@ -1,7 +1,11 @@
 //! Warns of dynamics that are too fast for the integration step or for a control period.
 
+use std::ops::RangeInclusive;
+
 use super::consistency::free_inertia;
+use super::formulas;
 use crate::attitude::inertia;
+use crate::formula::Formulas;
 use crate::guidance::{PeakMotion, Reference};
 use crate::plant::{Disturbance, NoiseKind};
 use crate::quantity::{Key, Unit};
@@ -36,6 +40,12 @@ impl TimeScale {
             description: format!("{description}, which repeats every {period}"),
             max_step: MAX_PHASE_PER_STEP / rate,
         }
+    }
+
+    fn of_formulas(formulas: &Formulas, span: &RangeInclusive<f64>) -> Option<Self> {
+        let time = Some(formulas.frequency(span).recip()).filter(|time| time.is_finite())?;
+        let description = format!("`{}`, whose time scale is {}", formulas.key, Unit::SECOND.show(time));
+        Some(Self { description, max_step: MAX_PHASE_PER_STEP * time })
     }
 
     fn of_rotation(description: &str, rate: f64) -> Self {
@@ -82,13 +92,38 @@ fn of_plant(setup: &Setup) -> Vec<TimeScale> {
     setup.disturbances.iter().filter_map(disturbance).chain(payload).chain(devices).collect()
 }
 
+/// The time scales of the formulas for torques, each while it is in force.
+fn of_formula_torques(scene: &Scene) -> Vec<TimeScale> {
+    let mut time_scales = Vec::new();
+    for (setup, span, _) in formulas::spans(scene) {
+        for disturbance in &setup.disturbances {
+            if let Disturbance::Formula { torque } = disturbance {
+                time_scales.extend(TimeScale::of_formulas(torque, &span));
+            }
+        }
+    }
+    time_scales
+}
+
+/// The time scales of the formulas for a controller's reference, each while it is in force.
+fn of_formula_references(scene: &Scene, controller: usize) -> Vec<TimeScale> {
+    let mut time_scales = Vec::new();
+    for (setup, span, _) in formulas::spans(scene) {
+        for reference in setup.reference_of(&setup.controllers[controller]).formulas() {
+            time_scales.extend(TimeScale::of_formulas(&reference.formulas, &span));
+            time_scales.extend(TimeScale::of_motion("the reference", reference.peaks(&span, &setup.environment_model)));
+        }
+    }
+    time_scales
+}
+
 /// The time scales that a controller's sampling must resolve.
 fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<TimeScale> {
     if let Some(file) = controller.replayed() {
         return TimeScale::of_motion("the attitude file", file.motion.peaks);
     }
     let mut time_scales = match setup.reference_of(controller) {
-        Reference::Fixed { .. } => Vec::new(),
+        Reference::Fixed { .. } | Reference::Formula(_) => Vec::new(),
         Reference::Waypoints(waypoints) => {
             waypoints.shortest_slew().map(|it| TimeScale::of_move("a waypoint's slew", it)).into_iter().collect()
         }
@@ -128,9 +163,11 @@ pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
         .map(|controller| TimeScale::of_rotation("the spacecraft", initial.initial_state(controller).rate.norm()));
     let mut step_scales: Vec<_> =
         spin_scales.chain(setups().filter(|_| !initial.only_replays()).flat_map(of_plant)).collect();
+    step_scales.extend(of_formula_torques(scene));
     let mut found = Vec::new();
     for (index, controller) in initial.controllers.iter().enumerate() {
         let time_scales = setups().flat_map(|setup| of_controller(setup, &setup.controllers[index], timing.duration()));
+        let time_scales = time_scales.chain(of_formula_references(scene, index));
         if controller.period_steps == 1 || controller.replayed().is_some() {
             step_scales.extend(time_scales);
             continue;

@@ -149,8 +149,15 @@ fn numeric(table: &mut Table, kind: Kind, varied: &VariedKey) -> Result<Distribu
 /// How drawn numbers become the key's value, and the key's nominal value in the scene.
 fn form(varied: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Option<Vector>), Diagnostic> {
     let has_axes = items.iter().flatten().any(|item| item.get("value").unwrap_or(item).is_array());
+    let is_per_axis = varied.setting.as_ref().is_some_and(|setting| setting.param.is_per_axis);
     let one = |number: f64| Some(Vector::repeat(number));
     Ok(match varied.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
+        Some((Value::Number(number), _)) if has_axes && is_per_axis => (ValueForm::Vector, one(*number)),
+        Some((Value::PerAxis(axes), _)) if has_axes => (ValueForm::Vector, Some(*axes)),
+        Some((Value::PerAxis(axes), _)) => {
+            let mean = axes.mean();
+            (ValueForm::ScaledAxes(if mean > 0.0 { axes / mean } else { Vector::repeat(1.0) }), one(mean))
+        }
         Some((Value::Number(number), _)) => (ValueForm::Number, one(*number)),
         Some((Value::Optional(number), _)) => (ValueForm::Number, number.and_then(one)),
         Some((Value::Numbers(each), _)) if !has_axes => {
