@@ -49,7 +49,7 @@ fn each_axis_has_the_second_order_response_of_its_own_gains() {
             let decay = c / (2.0 * moment);
             let frequency = (k / moment - decay * decay).sqrt();
             let start = format!("attitude = {{ axis = {:?}, angle = 1e-3 }}", Vector::ith(axis, 1.0).as_slice());
-            let flight = &fly(&(scene(law, gains, each_axis) + &start))[0];
+            let flight = &fly(&(scene(law, gains, each_axis) + start.as_str()))[0];
             let error = |(time, sine): (f64, Vector)| {
                 let phase = frequency * time;
                 (2e3 * sine[axis] - (-decay * time).exp() * (phase.cos() + decay / frequency * phase.sin())).abs()
@@ -87,7 +87,7 @@ fn three_equal_gains_are_one_gain_and_an_event_can_split_it() {
         assert_eq!(rates(one.clone()), rates(scene(law, gains, |gain| each_axis([gain[1]; 3]))));
         let changes: Vec<_> = gains.iter().map(|(key, axes)| format!("'controller.{law}.{key}' = {axes:?}")).collect();
         let event = format!("event = [{{ at = 0, set = {{ {} }} }}]\n", changes.join(", "));
-        assert_eq!(rates(event + &one), rates(scene(law, gains, each_axis)));
+        assert_eq!(rates(event + one.as_str()), rates(scene(law, gains, each_axis)));
     }
 }
 
@@ -127,7 +127,7 @@ fn the_lyapunov_functions_fall_with_unequal_gains() {
     // That of `pd` is one only for small errors.
     for ((law, gains), size) in [(LAWS_WITH_AXES[3], 1.0), (LAWS_WITH_AXES[0], 0.01)] {
         let start = format!("attitude = {{ axis = [1, -2, 2], angle = {} }}\nrate = [{size}, 0, -{size}]", 2.5 * size);
-        let lyapunov = column(&fly(&(scene(law, gains, each_axis) + &start))[0], "lyapunov");
+        let lyapunov = column(&fly(&(scene(law, gains, each_axis) + start.as_str()))[0], "lyapunov");
         assert!(lyapunov.windows(2).all(|pair| pair[1] < pair[0]), "{law}");
     }
 }

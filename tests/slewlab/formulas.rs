@@ -129,7 +129,7 @@ fn a_formula_that_cannot_be_used_is_refused_at_its_key_with_its_cause() {
         (torque("1/t"), "`disturbance.formula.torque` divides by zero at t = 0 s, in its formula 3"),
         (torque("1/(t - 5.03)"), "divides by zero at t = 5.03 s"),
         (torque("sqrt(t - 5)"), "root of a negative number at t = 0 s"),
-        (torque("0") + &later("ln(15 - t)"), "logarithm of a number that is not positive at t = 15 s"),
+        (torque("0") + later("ln(15 - t)").as_str(), "logarithm of a number that is not positive at t = 15 s"),
         (torque("sine(t)"), "did you mean `sin"),
         (torque("a*t"), "add `params = { a = 1 }`"),
         (torque("t").replace("0, 0, ", ""), "must be a list of 3 formulas, not a list of 1"),
@@ -148,7 +148,8 @@ fn a_formula_that_cannot_be_used_is_refused_at_its_key_with_its_cause() {
     let long = scene(&reference("rate = [0, 0, 't']")).replace("duration = 20", "duration = 1e6");
     assert!(Scene::parse(&long).err().unwrap().to_string().contains("1000000 steps"));
     // Each formula is finite for as long as it is in force: ∫√(10 − t) dt + ∫dt/t.
-    let momentum = column(&fly(&scene(&(torque("0.01 sqrt(10 - t)") + &later("1/t"))))[0], "H_z").pop().unwrap();
+    let momentum =
+        column(&fly(&scene(&(torque("0.01 sqrt(10 - t)") + later("1/t").as_str())))[0], "H_z").pop().unwrap();
     assert!((momentum - 0.01 * 10f64.powf(1.5) / 1.5 - 2f64.ln()).abs() < 1e-4);
 }
 

@@ -110,7 +110,8 @@ pub fn read(table: &mut Table, scope: &Scope) -> FormulaReference {
         FormulaKey::RotationVector => AttitudeForm::RotationVector,
         FormulaKey::Rate => {
             let timing = scope.timing;
-            let error = formulas::too_many_steps(timing.steps);
+            scope.rate_formula_steps.update(|steps| steps.saturating_add(timing.steps));
+            let error = formulas::too_many_steps(scope.rate_formula_steps.get());
             let steps = error.map(|error| table.error(&RATE, error)).map_or(timing.steps, |()| 0);
             AttitudeForm::Rate(RateIntegral::shared(formulas.clone(), timing.step, steps))
         }

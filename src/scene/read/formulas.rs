@@ -1,6 +1,6 @@
 //! Reads lists of formulas with their `params`, and checks that each is finite for as long as it is in force.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
 
@@ -127,7 +127,7 @@ fn declare(name: &str) -> &'static Param {
 }
 
 /// Each configuration that the run reaches, with the times for which it is in force and the events that led to it.
-pub fn spans(scene: &Scene) -> impl Iterator<Item = (&Setup, RangeInclusive<f64>, &[Event])> {
+fn spans(scene: &Scene) -> impl Iterator<Item = (&Setup, RangeInclusive<f64>, &[Event])> {
     let events = scene.events_reached();
     let time = |event: &Event| scene.timing.time(event.step);
     (0..=events.len()).map(move |count| {
@@ -137,9 +137,20 @@ pub fn spans(scene: &Scene) -> impl Iterator<Item = (&Setup, RangeInclusive<f64>
     })
 }
 
+/// Each value that `part` of the configuration takes, with the times for which it holds.
+pub fn spans_of<'a, T: PartialEq>(scene: &'a Scene, part: impl Fn(&'a Setup) -> T) -> Vec<(T, RangeInclusive<f64>)> {
+    let mut found: Vec<(T, RangeInclusive<f64>)> = Vec::new();
+    for (setup, span, _) in spans(scene) {
+        let value = part(setup);
+        let start = found.pop_if(|(last, _)| *last == value).map_or(*span.start(), |(_, earlier)| *earlier.start());
+        found.push((value, start..=*span.end()));
+    }
+    found
+}
+
 /// Checks that no formula can give the simulation a number that is not finite.
 pub fn check(scene: &Scene) -> Result<(), Diagnostic> {
-    let mut integrals: Vec<&Arc<RateIntegral>> = Vec::new();
+    let mut integrals = BTreeSet::new();
     for (setup, span, past) in spans(scene) {
         let report = |formulas: &Formulas, error: Option<Diagnostic>| {
             let Some(error) = error else { return Ok(()) };
@@ -155,17 +166,10 @@ pub fn check(scene: &Scene) -> Result<(), Diagnostic> {
         for reference in own.chain([&setup.reference]).flat_map(Reference::formulas) {
             let formulas = &reference.formulas;
             let error = match &reference.form {
-                AttitudeForm::Rate(integral) if integrals.iter().any(|known| Arc::ptr_eq(known, integral)) => {
-                    singularity(formulas, &span, 1)
-                }
                 AttitudeForm::Rate(integral) => {
-                    integrals.push(integral);
-                    let from_start = 0.0..=*span.end();
-                    too_many_steps(integrals.len() as u64 * scene.timing.steps).or(singularity(
-                        formulas,
-                        &from_start,
-                        1,
-                    ))
+                    integrals.insert(Arc::as_ptr(integral));
+                    let steps = integrals.len() as u64 * scene.timing.steps;
+                    too_many_steps(steps).or_else(|| singularity(formulas, &(0.0..=*span.end()), 1))
                 }
                 AttitudeForm::Quaternion => singularity(formulas, &span, 2).or_else(|| {
                     let time = show_time(formulas.first_zero(&span)?);

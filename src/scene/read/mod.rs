@@ -217,6 +217,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initi
         disturbances: &disturbances,
         scales,
         timing,
+        rate_formula_steps: 0.into(),
         folder,
     };
     let reference = reference::read(root.table("reference"), &scope);

@@ -1,5 +1,6 @@
 //! Reads `[reference]`, `[pointing]` and `[[keep_out]]`.
 
+use std::cell::Cell;
 use std::f64::consts::PI;
 
 use super::environment_model::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
@@ -87,6 +88,8 @@ pub struct Scope<'a> {
     pub disturbances: &'a [Disturbance],
     pub scales: TypicalScales,
     pub timing: Timing,
+    /// The steps over which the rate formulas that have been read so far are to be integrated.
+    pub rate_formula_steps: Cell<u64>,
     /// The folder that relative paths start from.
     pub folder: &'a std::path::Path,
 }

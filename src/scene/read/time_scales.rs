@@ -95,8 +95,8 @@ fn of_plant(setup: &Setup) -> Vec<TimeScale> {
 /// The time scales of the formulas for torques, each while it is in force.
 fn of_formula_torques(scene: &Scene) -> Vec<TimeScale> {
     let mut time_scales = Vec::new();
-    for (setup, span, _) in formulas::spans(scene) {
-        for disturbance in &setup.disturbances {
+    for (disturbances, span) in formulas::spans_of(scene, |setup| &setup.disturbances) {
+        for disturbance in disturbances {
             if let Disturbance::Formula { torque } = disturbance {
                 time_scales.extend(TimeScale::of_formulas(torque, &span));
             }
@@ -108,10 +108,14 @@ fn of_formula_torques(scene: &Scene) -> Vec<TimeScale> {
 /// The time scales of the formulas for a controller's reference, each while it is in force.
 fn of_formula_references(scene: &Scene, controller: usize) -> Vec<TimeScale> {
     let mut time_scales = Vec::new();
-    for (setup, span, _) in formulas::spans(scene) {
-        for reference in setup.reference_of(&setup.controllers[controller]).formulas() {
+    let spans = formulas::spans_of(scene, |setup| {
+        Vec::from_iter(setup.reference_of(&setup.controllers[controller]).formulas())
+    });
+    for (references, span) in spans {
+        for reference in references {
             time_scales.extend(TimeScale::of_formulas(&reference.formulas, &span));
-            time_scales.extend(TimeScale::of_motion("the reference", reference.peaks(&span, &setup.environment_model)));
+            time_scales
+                .extend(TimeScale::of_motion("the reference", reference.peaks(&span, &scene.setup.environment_model)));
         }
     }
     time_scales

@@ -19,6 +19,7 @@ fn measurement(call: u32) -> Measurement {
         period: 0.5,
         error: TrackingError::new(&attitude, &Vector::new(0.1, -0.05 * t, 0.2), &reference),
         inertia: Matrix::new(10.0, 1.0, -0.5, 1.0, 14.0, 0.7, -0.5, 0.7, 18.0),
+        ..Measurement::default()
     }
 }
 
