@@ -11,7 +11,8 @@ use crate::plant::sensors::SensorKind;
 use crate::quantity::Choice;
 
 static SCENE: LazyLock<Shape> = LazyLock::new(|| {
-    let guidance = || [list("waypoint", 256), table("shaper"), table("primary"), table("secondary")];
+    let constants = || user_keys("params", "For formulas: any names, each with its value.");
+    let guidance = || [list("waypoint", 256), table("shaper"), table("primary"), table("secondary"), constants()];
     let modes = || list("mode", 16).by("kind").with(guidance()).with([table("when")]);
     let reference = || table("reference").by("kind").with(guidance()).with([modes()]);
     let equipment = || ["actuator", "unloading", "estimator"].map(|name| table(name).by("kind"));
@@ -33,7 +34,7 @@ static SCENE: LazyLock<Shape> = LazyLock::new(|| {
     let changeable = [
         table("spacecraft"),
         table("pointing"),
-        list("disturbance", 64).by("kind"),
+        list("disturbance", 64).by("kind").with([constants()]),
         table("sensors").with(SensorKind::ALL.iter().map(sensor)),
         controllers,
     ];

@@ -123,12 +123,6 @@ impl<'a> Table<'a> {
         self.child(shape, item, self.toml_path.key(key), self.dotted_key.entry(key))
     }
 
-    /// As [`Self::tables`], for a reader that repeats the list's limit.
-    pub fn list(&mut self, key: &'static str, max_count: usize) -> Vec<Self> {
-        assert_eq!(self.shape.inner(key).map(|shape| shape.form), Some(Form::List { max_count }), "see shape.rs");
-        self.tables(key)
-    }
-
     /// The entries of the list of tables at `key`.
     pub fn tables(&mut self, key: &'static str) -> Vec<Self> {
         let Some(shape @ &Shape { form: Form::List { max_count }, .. }) = self.shape.inner(key) else {
@@ -413,6 +407,19 @@ fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Diagnostic> {
 impl KeyReader for Table<'_> {
     fn number(&mut self, param: &'static Param, default: f64) -> f64 {
         self.number_with_typical(param, default, default)
+    }
+
+    fn gains(&mut self, param: &'static Param, default: f64) -> Vector {
+        if !self.peek(param.key).is_some_and(|item| item.get("value").unwrap_or(item).is_array()) {
+            return Vector::repeat(self.number(param, default));
+        }
+        let checked = |numbers: NumberReader, item: &Item| {
+            let axes = Vector::from_vec(numbers.list_or_repeated(item, 3)?);
+            check_domain(param, axes.min()).map(|()| axes)
+        };
+        let axes = self.parse(param, checked).unwrap_or(Vector::repeat(default));
+        self.record(param, Value::PerAxis(axes), default);
+        axes
     }
 
     fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64 {

@@ -2,6 +2,7 @@
 
 mod assignments;
 mod attitude_files;
+mod axis_gains;
 mod boussalis;
 mod built_in;
 mod cases;
@@ -16,6 +17,7 @@ mod estimators;
 mod exports;
 mod external;
 mod flight_software;
+mod formulas;
 mod goals;
 mod grading;
 mod hardware;

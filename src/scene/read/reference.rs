@@ -1,15 +1,17 @@
 //! Reads `[reference]`, `[pointing]` and `[[keep_out]]`.
 
+use std::cell::Cell;
 use std::f64::consts::PI;
 
 use super::environment_model::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
-use super::pointing;
+use super::{formula_reference, pointing};
 use crate::attitude::{Rotation, Vector};
 use crate::control::TypicalScales;
 use crate::guidance::KeepOut;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
 use crate::plant::{Body, Direction, Disturbance, TargetLocation, constant_torque};
 use crate::quantity::{KeyReader, Param, Sizing, Unit, choices};
+use crate::scene::Timing;
 use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
@@ -76,6 +78,7 @@ choices! {
         File = "file",
         Align = "align",
         Modes = "modes",
+        Formula = "formula",
     }
 }
 
@@ -86,6 +89,9 @@ pub struct Scope<'a> {
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
     pub scales: TypicalScales,
+    pub timing: Timing,
+    /// The steps over which the rate formulas that have been read so far are to be integrated.
+    pub rate_formula_steps: Cell<u64>,
     /// The folder that relative paths start from.
     pub folder: &'a std::path::Path,
 }
@@ -141,6 +147,7 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
         Kind::File => super::attitude_file::read(table, scope).map_or(IDENTITY, Reference::RecordedAttitude),
         Kind::Align => pointing::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
         Kind::Modes => Reference::Modes(pointing::modes(table, scope)?),
+        Kind::Formula => Reference::Formula(formula_reference::read(table, scope)),
         Kind::GroundTarget => {
             let orbit = orbit?;
             if orbit.periapsis_altitude() < 0.01 * orbit.planet.constants().radius {
@@ -188,7 +195,7 @@ fn waypoints(table: &mut Table, scales: &TypicalScales) -> Waypoints {
         previous_end = start + duration;
         Waypoint { start, duration, attitude: entry.attitude(&SLEW_ATTITUDE) }
     };
-    let waypoints: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
+    let waypoints: Vec<_> = table.tables("waypoint").into_iter().map(read).collect();
     let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, scales));
     Waypoints::new(first, &waypoints, shaper.unwrap_or_default())
 }
@@ -207,5 +214,5 @@ pub fn keep_outs(root: &mut Table, directions: DirectionScope) -> Vec<KeepOut> {
             half_angle: table.number(&KEEP_OUT_ANGLE, 30f64.to_radians()),
         }
     };
-    root.list("keep_out", 32).into_iter().map(read).collect()
+    root.tables("keep_out").into_iter().map(read).collect()
 }
