@@ -44,6 +44,7 @@ pub struct Lqr {
 }
 
 /// The proportional gain, N m.
+#[derive(Clone)]
 enum Stiffness {
     Diagonal(Vector),
     Full(Matrix),

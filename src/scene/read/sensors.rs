@@ -95,8 +95,7 @@ fn sampled(sensors: &mut Table, timing: &Timing, directions: DirectionScope) -> 
     let mut all = Vec::new();
     for &kind in SensorKind::ALL {
         let max_count = kind.info().max_count;
-        let tables =
-            if max_count > 1 { sensors.list(kind.name(), max_count) } else { vec![sensors.table(kind.name())] };
+        let tables = if max_count > 1 { sensors.tables(kind.name()) } else { vec![sensors.table(kind.name())] };
         for (index, mut table) in tables.into_iter().filter(Table::exists).enumerate() {
             if max_count > 1 {
                 table.text(&NAME, "");
