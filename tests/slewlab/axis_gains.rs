@@ -9,8 +9,10 @@ use slewlab::Scene;
 use crate::support::*;
 
 const MOMENTS: [f64; 3] = [10.0, 14.0, 18.0];
+/// A gain's key, and its value for each axis.
+type Gain = (&'static str, [f64; 3]);
 /// Each law, with two or three gains for each axis.
-const LAWS_WITH_AXES: [(&str, &[(&str, [f64; 3])]); 4] = [
+const LAWS_WITH_AXES: [(&str, &[Gain]); 4] = [
     ("pd", &[("k1", [12.0, 28.0, 8.0]), ("k2", [5.0, 9.0, 3.0])]),
     ("pid", &[("kp", [3.0, 7.0, 2.0]), ("kd", [5.0, 9.0, 3.0]), ("ki", [0.1, 0.5, 0.0])]),
     ("lqr", &[("q_angle", [9.0, 98.0, 2.0]), ("q_rate", [0.0, 30.0, 4.0]), ("r", [1.0, 2.0, 0.5])]),

@@ -38,3 +38,14 @@ fn with_sensors_that_lie_no_laws_command_depends_on_the_truth() {
         assert_eq!(first.iter().all(|torque| *torque == Vector::zeros()), is_idle, "{law}");
     }
 }
+
+#[test]
+fn with_sensors_that_lie_nothing_that_a_script_sees_depends_on_the_truth() {
+    let seen = "m.rate + m.rate_error + m.mrp + m.error_vector + m.reference_rate + m.reference_acceleration \
+        + m.quaternion.vector + m.dcm * m.boresight + 1e4 * m.field + m.sun + m.nadir + m.momentum \
+        + m.keep_outs[0].direction + 0.5 * m.last_torque";
+    let script = format!("law = 'script', source = 'fn torque(m, p) {{ 0.01 * ({seen}) }}'");
+    let [first, second] = in_both_truths(&script, "u");
+    assert_eq!(first, second);
+    assert_ne!(first[1], first[30]);
+}

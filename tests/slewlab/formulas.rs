@@ -143,7 +143,7 @@ fn a_formula_that_cannot_be_used_is_refused_at_its_key_with_its_cause() {
         (reference("params = { t = 1 }"), "cannot have a constant named `t`"),
     ] {
         let message = Scene::parse(&scene(&rest)).err().unwrap_or_else(|| panic!("{rest} is accepted")).to_string();
-        assert!(message.contains(words) && message.contains(":4") == !rest.contains("event"), "{message}");
+        assert!(message.contains(words) && message.contains(":4") != rest.contains("event"), "{message}");
     }
     let long = scene(&reference("rate = [0, 0, 't']")).replace("duration = 20", "duration = 1e6");
     assert!(Scene::parse(&long).err().unwrap().to_string().contains("1000000 steps"));

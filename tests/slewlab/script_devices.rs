@@ -221,7 +221,7 @@ fn a_study_and_a_link_run_a_script_that_commands_a_device() {
         "{TUMBLE}controller = [{{ {SCRIPTED_B_DOT} }}, {{ law = 'b-dot', gain = 8e-5 }}]
         vary = [{{ key = 'spacecraft.attitude', kind = 'attitude' }}]"
     );
-    let linked = <[_; 2]>::try_from(Scene::open(&link_to(text.as_bytes())).unwrap().fly()).unwrap();
+    let linked = <[_; 2]>::try_from(Scene::open(link_to(text.as_bytes())).unwrap().fly()).unwrap();
     assert_same_columns(&linked, "w_x w_y w_z dipole_x", 1e-12);
 
     let output = run_on_scene(&text, "batch", &["--runs", "3", "--out", "-"]);
