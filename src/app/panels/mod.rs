@@ -1,6 +1,7 @@
 //! The window's panels and their layout. They read the lab and queue commands, and never change it.
 
 mod ambiguous_import;
+mod axis_gains;
 mod boresight_cloud;
 mod cards;
 mod clip_view;

@@ -2,7 +2,7 @@
 
 use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
-use super::inertia_error;
+use super::{axis_gains, formulas, inertia_error};
 use crate::app::lab::{Command, EditTime, Lab, SceneEdit};
 use crate::app::theme;
 use crate::app::widgets::{self, FieldEdit, NumberFields, capitalised, icon_button, lists};
@@ -10,9 +10,7 @@ use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
 use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
-use crate::scene::{FormulaKey, Setting, Slider, Value, normalize_name};
-
-const COMPONENTS: [&str; 4] = ["x", "y", "z", "w"];
+use crate::scene::{Setting, Slider, Value, normalize_name};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -76,7 +74,7 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
         typed = typed.or(track(ui, lab, setting, param.name, slider).map(|position| Ok(slider.value_at(position))));
     }
     if let Some(axes) = &axes {
-        typed = typed.or(axis_sliders(ui, lab, axes));
+        typed = typed.or(axis_gains::sliders(ui, lab, axes));
     }
     let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
     if param.is_per_sample && !is_smooth && setting.scalar_value() != Some(0.0) {
@@ -93,7 +91,7 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
 }
 
 /// A slider's track. Returns the position, from 0 to 1, while the pointer holds it.
-fn track(ui: &mut Ui, lab: &Lab, setting: &Setting, name: &str, slider: &mut Slider) -> Option<f64> {
+pub fn track(ui: &mut Ui, lab: &Lab, setting: &Setting, name: &str, slider: &mut Slider) -> Option<f64> {
     // The range must not move under the pointer.
     let id = ui.id().with(("scale", name));
     slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
@@ -105,68 +103,6 @@ fn track(ui: &mut Ui, lab: &Lab, setting: &Setting, name: &str, slider: &mut Sli
         response.on_hover_ui(|ui| help_tooltip(ui, setting));
     }
     held
-}
-
-/// A row with a slider and a field for each axis of a gain.
-fn axis_sliders(ui: &mut Ui, lab: &Lab, axes: &[Setting; 3]) -> FieldEdit<Value> {
-    let gains = Vector::from_fn(|axis, _| axes[axis].scalar_value().unwrap_or_default());
-    let mut typed = None;
-    for (axis, setting) in axes.iter().enumerate() {
-        let Some(mut slider) = lab.slider(setting) else { continue };
-        let name = format!("{} {}", setting.param.name, COMPONENTS[axis]);
-        let drag_scale = if gains[axis] > 0.0 { gains[axis] } else { setting.typical };
-        let numbers = NumberFields { name: &name, unit: setting.param.unit, drag_scale };
-        let row = ui.horizontal(|ui| {
-            ui.colored_label(lab.palette().axes[axis], COMPONENTS[axis]);
-            // The track's width is fixed, so that it does not change with the number while it is held.
-            let size = egui::vec2(0.55 * ui.available_width(), 16.0);
-            let held = ui.allocate_ui(size, |ui| track(ui, lab, setting, &name, &mut slider)).inner;
-            numbers.scalar(ui, gains[axis]).or(held.map(|position| Ok(slider.number_at(position))))
-        });
-        let with_axis = |new| Value::PerAxis(Vector::from_fn(|at, _| if at == axis { new } else { gains[at] }));
-        typed = typed.or(row.inner.map(|edit| edit.map(with_axis)));
-    }
-    typed
-}
-
-/// The button that splits a gain by axis, or joins its axes at their mean.
-fn split_button(ui: &mut Ui, setting: &Setting) -> Option<Value> {
-    let name = setting.param.name;
-    let (label, value) = match setting.value {
-        Value::Number(gain) => (format!("Split {name} by axis"), Value::PerAxis(Vector::repeat(gain))),
-        Value::PerAxis(axes) => (format!("Use one {name} for all axes"), Value::Number(axes.mean())),
-        _ => return None,
-    };
-    icon_button(ui, "xyz", matches!(setting.value, Value::PerAxis(_)), &label).clicked().then_some(value)
-}
-
-/// A text field for each component's formula.
-fn formula_fields(ui: &mut Ui, setting: &Setting, texts: &[String]) -> Option<Vec<String>> {
-    let tags = if setting.param == FormulaKey::Euler.param() { &["1", "2", "3"][..] } else { &COMPONENTS };
-    let mut edited = texts.to_vec();
-    for (text, tag) in edited.iter_mut().zip(tags) {
-        ui.horizontal(|ui| {
-            ui.weak(*tag);
-            if let Some(typed) = formula_field(ui, &format!("{} {tag}", setting.param.name), text) {
-                *text = typed;
-            }
-        });
-    }
-    (edited != texts).then_some(edited)
-}
-
-/// A formula that the scene refuses stays in its field, in the colour of an error, so that it can be mended.
-fn formula_field(ui: &mut Ui, name: &str, text: &str) -> Option<String> {
-    let id = ui.id().with((name, "submitted"));
-    let submitted = ui.data(|data| data.get_temp::<[String; 2]>(id));
-    let refused = submitted.filter(|[before, _]| before == text).map(|[_, typed]| typed);
-    if refused.is_some() {
-        ui.visuals_mut().override_text_color = Some(ui.visuals().error_fg_color);
-    }
-    let typed = text_field(ui, name, refused.as_deref().unwrap_or(text), false);
-    let pending = typed.clone().or(refused).filter(|typed| typed != text);
-    widgets::store_temp(ui, id, pending.map(|typed| [text.to_owned(), typed]));
-    typed
 }
 
 fn header(
@@ -197,9 +133,9 @@ fn header(
                 lab.send(Command::ResetSetting { setting: setting.clone(), at });
             }
             if param.is_per_axis
-                && is_hovered
+                && (is_hovered || has_focus_in(ui, row))
                 && !lab.presenting
-                && let Some(value) = split_button(ui, setting)
+                && let Some(value) = axis_gains::split_button(ui, setting)
             {
                 typed = Some(Ok(value));
             }
@@ -229,6 +165,12 @@ fn header(
         typed
     });
     line.inner
+}
+
+/// Whether the widget with the keyboard's focus is in `area`.
+fn has_focus_in(ui: &Ui, area: egui::Rect) -> bool {
+    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+    focused.is_some_and(|widget| area.contains(widget.rect.center()))
 }
 
 /// A key's name, with its list entry if several entries have that key. Controllers are told apart by colour instead.
@@ -341,7 +283,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
-        Value::Formulas(texts) => Ok(Value::Formulas(formula_fields(ui, setting, texts)?)),
+        Value::Formulas(texts) => Ok(Value::Formulas(formulas::fields(ui, setting, texts)?)),
         Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {

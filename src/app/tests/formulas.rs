@@ -1,5 +1,8 @@
 //! Typing formulas, and splitting a gain by axis.
 
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
 use super::harness::TestWindow;
 use crate::attitude::Vector;
 use crate::scene::Value;
@@ -59,4 +62,17 @@ fn a_gain_is_split_by_axis_and_joined_again() {
     window.click("Undo");
     window.slide("stiffness z", 0.9);
     assert!(matches!(gain(&window), Value::PerAxis(axes) if axes.x == 6.0 && axes.y == 9.0 && axes.z > 9.0));
+}
+
+#[test]
+fn a_gain_is_split_by_keyboard() {
+    let mut window = new_scene();
+    window.lab_mut().edit(|editor, _| editor.assign("controller=[{ law = 'pd', k1 = 6 }]"));
+    window.settle();
+    window.harness.get_by_label("stiffness value").focus();
+    window.settle();
+    window.press(Modifiers::NONE, Key::Tab);
+    window.press(Modifiers::NONE, Key::Enter);
+    let gain = &window.scene().setup.setting("controller.pd.k1").unwrap().value;
+    assert_eq!(*gain, Value::PerAxis(Vector::repeat(6.0)));
 }
