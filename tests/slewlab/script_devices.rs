@@ -44,7 +44,7 @@ fn a_scripted_b_dot_is_the_built_in_one() {
         "{magnetometer}\nevent = [{{ at = 100, set = {{ 'sensors.vector.field.working' = false }} }},
             {{ at = 150, set = {{ 'sensors.vector.field.working' = true }} }}]"
     );
-    let lag = ", delay = 2, filter = [{ kind = 'low-pass', frequency = 1 }]";
+    let lag = ", delay = 2, low_pass.frequency = 1";
     for (sensors, keys) in [("", ""), (magnetometer, ""), (&outage, ""), ("", lag)] {
         let laws = format!("controller = [{{ {SCRIPTED_B_DOT}{keys} }}, {{ law = 'b-dot', gain = 8e-5{keys} }}]");
         let pair = fly_pair(&format!("{TUMBLE}{laws}\n{sensors}"));
@@ -106,11 +106,12 @@ fn the_cone_example_keeps_out_where_pd_intrudes() {
     assert_eq!(survey[1].score().keep_outs_entered, ["Sun"]);
 
     // The shortest slew passes 6° from the cone's axis, and both ends are clear of the margin.
+    // The gains are those that the example starts with.
     let [avoiding, pd] = fly_pair(
         "time = { duration = 60, step = 0.05 }
         spacecraft = { inertia = [10, 14, 18], attitude = { axis = [0, 1, 0], angle = '90 deg' } }
         keep_out = [{ name = 'Sun', direction = [1, 0.15, 1], half_angle = '20 deg' }]
-        controller = [{ law = 'script', script = 'cone-avoidance', params = { k1 = 14, k2 = 14, cone_gain = 0.7, cone_margin = 0.2 } },
+        controller = [{ law = 'script', script = 'cone-avoidance', params = { k1 = 14, k2 = 14, cone_gain = 3.5, cone_margin = 0.2 } },
             { law = 'pd', k1 = 14, k2 = 14 }]",
     );
     let axis = Vector::new(1.0, 0.15, 1.0);

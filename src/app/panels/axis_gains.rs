@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::setting::track;
+use super::slider::track;
 use crate::app::lab::Lab;
 use crate::app::widgets::{FieldEdit, NumberFields, icon_button};
 use crate::attitude::Vector;

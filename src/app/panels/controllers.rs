@@ -2,7 +2,6 @@
 
 use egui::{Align, AtomExt, Button, Layout, Popup, RichText, Ui, vec2};
 
-use super::setting::text_field;
 use super::{command_button, submenu};
 use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::theme::ControllerSymbol;
@@ -30,7 +29,7 @@ fn row(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller) {
     let renaming = ui.id().with("renaming");
     if let Some(is_new) = ui.data(|data| data.get_temp::<bool>(renaming)) {
         let field = ui.next_auto_id();
-        let name = text_field(ui, "controller name", &controller.name, false);
+        let name = widgets::text_field(ui, "controller name", &controller.name, false);
         if is_new {
             ui.memory_mut(|memory| memory.request_focus(field));
         }

@@ -27,7 +27,9 @@ impl Dispatcher {
         commands.sort_by_key(|command| !command.commits_field());
         let is_pointer_down = context.input(|input| input.pointer.any_down());
         let was_pointer_down = std::mem::replace(&mut self.was_pointer_down, is_pointer_down);
-        if !commands.is_empty() {
+        // A pointer that is held still repeats its command in every frame.
+        let is_held_still = was_pointer_down && is_pointer_down && context.input(|input| input.events.is_empty());
+        if !commands.is_empty() && !is_held_still {
             context.request_repaint();
         }
         if !is_pointer_down && (was_pointer_down || !commands.iter().all(Command::is_passive)) {

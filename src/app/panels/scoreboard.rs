@@ -2,7 +2,7 @@
 
 use egui::{Align, Grid, Label, Layout, Popup, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
-use super::{command_button, setting};
+use super::command_button;
 use crate::app::lab::{Command, EditTime, Lab, SceneEdit, ScoreRow, ScoreSubject, TableFormat};
 use crate::app::widgets;
 use crate::quantity::KeySegment;
@@ -83,7 +83,7 @@ fn baseline_name(ui: &mut Ui, lab: &Lab, baseline: &Baseline, title: &str) {
     let more = widgets::icon_button(ui, "⋯", false, &format!("Rename or remove {}", baseline.name));
     widgets::form_popup(&more).show(|ui| {
         ui.set_width(200.0);
-        if let Some(name) = setting::text_field(ui, "Baseline name", &baseline.name, false)
+        if let Some(name) = widgets::text_field(ui, "Baseline name", &baseline.name, false)
             && let Some(setting) = lab.document.scene.setup.setting(&baseline.table.child(KeySegment::Name))
         {
             lab.send(Command::Set { setting: setting.clone(), value: Value::Text(name), at: EditTime::Start });

@@ -1,16 +1,17 @@
 //! The control for one scene key, built from the key's `Param`.
 
-use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
+use egui::{Align, Color32, ComboBox, Layout, Ui};
 
-use super::{axis_gains, formulas, inertia_error};
+use super::slider::{help_tooltip, track};
+use super::{axis_gains, formula_fields, inertia_error};
 use crate::app::lab::{Command, EditTime, Lab, SceneEdit};
 use crate::app::theme;
-use crate::app::widgets::{self, FieldEdit, NumberFields, capitalised, icon_button, lists};
+use crate::app::widgets::{self, FieldEdit, NumberFields, capitalised, icon_button, lists, text_field};
 use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
 use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
-use crate::scene::{Setting, Slider, Value, normalize_name};
+use crate::scene::{Setting, Value, normalize_name};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -43,11 +44,6 @@ pub fn show_at(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: Ed
             lab.send(Command::Set { setting: setting.clone(), value, at });
         }
     });
-}
-
-fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
-    let owner = lab.document.scene.setup.controllers.iter().find(|controller| controller.owns(&setting.table));
-    owner.map_or(lab.palette().muted, |owner| lab.palette().controller(owner))
 }
 
 fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTime) -> FieldEdit<Value> {
@@ -88,21 +84,6 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
     }
     ui.add_space(1.0);
     typed
-}
-
-/// A slider's track. Returns the position, from 0 to 1, while the pointer holds it.
-pub fn track(ui: &mut Ui, lab: &Lab, setting: &Setting, name: &str, slider: &mut Slider) -> Option<f64> {
-    // The range must not move under the pointer.
-    let id = ui.id().with(("scale", name));
-    slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
-    let (response, held) =
-        widgets::slider_track(ui, name, slider.scale.position(slider.number()), colour_of(lab, setting));
-    widgets::store_temp(ui, id, held.map(|_| slider.scale));
-    // In a lesson the tooltip would cover the goal.
-    if !lab.shows_lesson() {
-        response.on_hover_ui(|ui| help_tooltip(ui, setting));
-    }
-    held
 }
 
 fn header(
@@ -211,12 +192,6 @@ pub fn symbol(text: &str) -> egui::text::LayoutJob {
     job
 }
 
-fn help_tooltip(ui: &mut Ui, setting: &Setting) {
-    ui.label(RichText::new(capitalised(setting.param.name)).font(theme::bold(theme::TEXT_SIZE)));
-    ui.label(setting.param.help);
-    ui.label(RichText::new(&*setting.key()).monospace().weak());
-}
-
 /// A drop-down menu of `names`. Returns the new index if the user changes it.
 pub fn choice_menu(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<usize> {
     let mut index = chosen;
@@ -283,7 +258,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
-        Value::Formulas(texts) => Ok(Value::Formulas(formulas::fields(ui, setting, texts)?)),
+        Value::Formulas(texts) => Ok(Value::Formulas(formula_fields::show(ui, setting, texts)?)),
         Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {
@@ -294,19 +269,4 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         }
         _ => return None,
     })
-}
-
-/// A text field. Returns the new text when the field loses focus.
-pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<String> {
-    let id = ui.id().with(name);
-    let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
-    let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
-    let response = ui.add(field.desired_width(f32::INFINITY));
-    response.widget_info(|| egui::WidgetInfo {
-        label: Some(format!("{name} text")),
-        ..egui::WidgetInfo::text_edit(true, text, &draft, "")
-    });
-    widgets::track_typing(&response);
-    widgets::store_temp(ui, id, response.has_focus().then(|| draft.clone()));
-    (response.lost_focus() && draft != text).then_some(draft)
 }

@@ -10,7 +10,7 @@ mod typing;
 pub use buttons::{controller_symbol, form_popup, heading, icon_button, tabs, text_button, with_accessible_name};
 pub use numbers::{FieldEdit, NumberFields};
 pub use slider::slider_track;
-pub use typing::{take_typing_field, track_typing};
+pub use typing::{take_typing_field, text_field, track_typing};
 
 /// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.
 pub fn store_temp<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {

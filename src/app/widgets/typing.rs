@@ -1,6 +1,8 @@
 //! Which field the user is typing in. Such a field gives up its value only when it loses the focus.
 
-use egui::{Context, Id, Response};
+use egui::{Context, Id, Response, TextEdit, Ui};
+
+use super::store_temp;
 
 const TYPING: &str = "field being typed in";
 
@@ -14,4 +16,19 @@ pub fn track_typing(field: &Response) {
 /// The field that was noted since the last call.
 pub fn take_typing_field(context: &Context) -> Option<Id> {
     context.data_mut(|data| data.remove_temp(Id::new(TYPING))).flatten()
+}
+
+/// A text field. Returns the new text when the field loses focus.
+pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<String> {
+    let id = ui.id().with(name);
+    let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
+    let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
+    let response = ui.add(field.desired_width(f32::INFINITY));
+    response.widget_info(|| egui::WidgetInfo {
+        label: Some(format!("{name} text")),
+        ..egui::WidgetInfo::text_edit(true, text, &draft, "")
+    });
+    track_typing(&response);
+    store_temp(ui, id, response.has_focus().then(|| draft.clone()));
+    (response.lost_focus() && draft != text).then_some(draft)
 }

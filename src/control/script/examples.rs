@@ -50,7 +50,7 @@ pub const ALL: [Example; 6] = [
         name: "cone-avoidance",
         title: "Cone avoidance",
         source: include_str!("../../../assets/laws/cone-avoidance.rhai"),
-        params: |scales| [pd(scales), vec![("cone_gain", 0.2 * scales.torque()), ("cone_margin", 0.2)]].concat(),
+        params: |scales| [pd(scales), vec![("cone_gain", scales.torque()), ("cone_margin", 0.2)]].concat(),
     },
 ];
 

@@ -109,7 +109,7 @@ fn captions(ui: &mut Ui, lab: &Lab, scene: &Scene) {
         let table = Key::CAPTIONS.entry(index);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("caption {}", index + 1), caption.from);
-            if let Some(text) = setting::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
+            if let Some(text) = widgets::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
                 lab.send(Command::Edit(SceneEdit::SetCaption(index, text)));
             }
         });
