@@ -1,7 +1,7 @@
 //! The estimate of attitude and gyro bias, with its error covariance.
 //! The covariance update holds for any gain, so every estimator can report its uncertainty.
 
-use nalgebra::{Matrix3x6, Matrix6, Matrix6x3, Vector6};
+use nalgebra::{Matrix3x6, Matrix6, Matrix6x3, SMatrix, Vector6};
 
 use super::EstimatorConfig;
 use crate::attitude::{Matrix, Rotation, Vector};
@@ -37,21 +37,28 @@ pub struct AttitudeSolution {
 impl Residual {
     /// The measurement sensitivity matrix H = [Π 0].
     pub fn sensitivity(&self) -> Matrix3x6<f64> {
-        self.projection * Matrix3x6::identity()
+        product(&self.projection, &Matrix3x6::identity())
     }
 }
 
-/// APAᵀ. nalgebra's product is slow at this size.
-fn congruence(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
-    let product = |left: &Matrix6<f64>, right: &Matrix6<f64>| {
-        let mut columns = [[0.0; 6]; 6];
-        for (column, factors) in columns.iter_mut().zip(&right.data.0) {
-            for (part, factor) in left.data.0.iter().zip(factors) {
-                column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
-            }
+/// The matrix product. nalgebra's is slow at these sizes.
+#[inline(always)]
+pub(super) fn product<const R: usize, const K: usize, const C: usize>(
+    left: &SMatrix<f64, R, K>,
+    right: &SMatrix<f64, K, C>,
+) -> SMatrix<f64, R, C> {
+    let mut columns = [[0.0; R]; C];
+    for (column, factors) in columns.iter_mut().zip(&right.data.0) {
+        for (part, factor) in left.data.0.iter().zip(factors) {
+            column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
         }
-        Matrix6::from(columns)
-    };
+    }
+    columns.into()
+}
+
+/// APAᵀ.
+#[inline(always)]
+fn congruence<const R: usize, const K: usize>(a: &SMatrix<f64, R, K>, p: &SMatrix<f64, K, K>) -> SMatrix<f64, R, R> {
     product(&product(a, p), &a.transpose())
 }
 
@@ -83,10 +90,10 @@ impl Estimate {
     /// Measurement update: x̂ ← x̂ + Kz and, in Joseph form, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
     pub fn correct(&mut self, gain: &Matrix6x3<f64>, residual: &Residual) {
         let correction = gain * residual.rotation;
-        let i_minus_kh = Matrix6::identity() - gain * residual.sensitivity();
+        let i_minus_kh = Matrix6::identity() - product(gain, &residual.sensitivity());
         self.attitude = Rotation::from_scaled_axis(correction.fixed_rows::<3>(0).into_owned()) * self.attitude;
         self.bias += correction.fixed_rows::<3>(3);
-        let k_r_kt = gain * (residual.variance * residual.projection) * gain.transpose();
+        let k_r_kt = congruence(gain, &(residual.variance * residual.projection));
         self.covariance = (congruence(&i_minus_kh, &self.covariance) + k_r_kt).symmetric_part();
     }
 
@@ -101,6 +108,8 @@ impl Estimate {
     /// Standard deviation of the attitude error about each body axis, rad.
     pub fn sigma(&self) -> Vector {
         let axes = self.attitude.to_rotation_matrix().into_inner();
-        (axes.transpose() * self.covariance.fixed_view::<3, 3>(0, 0) * axes).diagonal().map(|it| it.max(0.0).sqrt())
+        congruence(&axes.transpose(), &self.covariance.fixed_view::<3, 3>(0, 0).into_owned())
+            .diagonal()
+            .map(|it| it.max(0.0).sqrt())
     }
 }

@@ -1,5 +1,6 @@
 //! The multiplicative extended Kalman filter, for attitude and gyro bias (Lefferts, Markley and Shuster 1982).
 
+use super::estimate::product;
 use super::{Estimate, Estimator, Measurements, quest};
 use crate::attitude::Matrix;
 use crate::plant::Sensors;
@@ -64,15 +65,15 @@ impl Estimator for Mekf {
             let mut residual = measurement.residual(&estimate.attitude);
             residual.variance *= self.noise_factor.powi(2);
             let h = residual.sensitivity();
-            let innovation_covariance =
-                h * estimate.covariance * h.transpose() + residual.variance * residual.projection;
+            let hp = product(&h, &estimate.covariance);
+            let innovation_covariance = product(&hp, &h.transpose()) + residual.variance * residual.projection;
             // For a vector measurement the matrix is singular along the measured direction. A term is added on that
             // axis to make it invertible, which does not change K.
             if let Some(cholesky) = (innovation_covariance
                 + innovation_covariance.trace() * (Matrix::identity() - residual.projection))
                 .cholesky()
             {
-                estimate.correct(&cholesky.solve(&(h * estimate.covariance)).transpose(), &residual);
+                estimate.correct(&cholesky.solve(&hp).transpose(), &residual);
             }
         }
     }

@@ -51,7 +51,7 @@ impl InertiaCoupling {
     }
 
     /// (J − ΣD)⁻¹ for the given J.
-    #[inline]
+    #[inline(always)]
     pub fn free_inertia_inverse(&mut self, inertia: &Matrix) -> Matrix {
         if *inertia != self.inertia {
             self.inertia = *inertia;
@@ -88,18 +88,24 @@ impl IntegrationStep<'_> {
                 substep.advance(&span, &self.plant);
                 (span, &substep)
             };
-            let free =
-                coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inertia_inverse(&at.mass.inertia)));
+            let mut free = conditions.each_ref().map(|at| &at.mass.inverse);
+            let coupled;
+            if let Some(coupling) = &mut coupling {
+                let [start, middle, end] = conditions.each_ref().map(|at| &at.mass.inertia);
+                coupled = [
+                    coupling.free_inertia_inverse(start),
+                    coupling.free_inertia_inverse(middle),
+                    coupling.free_inertia_inverse(end),
+                ];
+                free = coupled.each_ref();
+            }
             let before = point;
             for attempt in 1.. {
                 point = before.runge_kutta(
                     span.length,
                     #[inline(always)]
                     |point, step_point: StepPoint| {
-                        let at = &conditions[step_point as usize];
-                        let free_inertia_inverse =
-                            free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
-                        self.derivative(devices, point, at, free_inertia_inverse)
+                        self.derivative(devices, point, &conditions[step_point as usize], free[step_point as usize])
                     },
                 );
                 if attempt == MAX_ATTEMPTS || !devices.enforce_limits(&point.states, &span) {

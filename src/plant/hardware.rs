@@ -141,7 +141,7 @@ impl Hardware {
 
     /// Commands the unloading device and the actuator, once per control period. The actuator cancels the unloading
     /// device's torque, unless a user's law commands that device itself, or gives no torque.
-    #[inline]
+    #[inline(always)]
     pub fn command(&mut self, mut command: ActuatorCommand, states: &[f64]) {
         let is_allocated = command.direct.is_none_or(|direct| direct.has_torque);
         command.is_compensated &= is_allocated;
@@ -253,22 +253,32 @@ impl Devices {
         std::iter::once(actuator).chain(unloader).chain(self.parts.iter().map(|(it, range)| (&**it, range.clone())))
     }
 
-    #[inline]
+    /// A chain of iterators would not be inlined into the equations of motion.
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(&AnyDevice, Range<usize>)) {
+        visit(&*self.actuator.0, self.actuator.1.clone());
+        self.unloader.iter().for_each(|(it, range)| visit(&**it, range.clone()));
+        self.parts.iter().for_each(|(it, range)| visit(it, range.clone()));
+    }
+
+    #[inline(always)]
     fn for_each_mut(&mut self, mut visit: impl FnMut(&mut AnyDevice, Range<usize>)) {
         visit(&mut *self.actuator.0, self.actuator.1.clone());
         self.unloader.iter_mut().for_each(|(it, range)| visit(&mut **it, range.clone()));
         self.parts.iter_mut().for_each(|(it, range)| visit(it, range.clone()));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
-        self.iter().for_each(|(device, range)| device.add_torques(truth, &states[range], torques));
+        self.for_each(|device, range| device.add_torques(truth, &states[range], torques));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        self.iter().filter(|(_, range)| range.start < range.end).for_each(|(device, range)| {
-            device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range]);
+        self.for_each(|device, range| {
+            if range.start < range.end {
+                device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range]);
+            }
         });
     }
 

@@ -62,16 +62,16 @@ type Controlled<'a, L> = (
 
 /// Runs the law `L` for one control period on each spacecraft where it is due, and latches its command.
 fn control<L: Law>(runs: Res<Runs>, mut fleet: Query<Controlled<L>>) {
-    fleet.iter_mut().for_each(|(mut spacecraft, navigation, guidance, state, mut snapshot, mut signals)| {
-        let Some(run) = runs.of_running(&spacecraft) else { return };
+    for (mut spacecraft, navigation, guidance, state, mut snapshot, mut signals) in &mut fleet {
+        let Some(run) = runs.of_running(&spacecraft) else { continue };
         let controller = run.controller(&spacecraft);
-        let Some(law) = controller.law.get::<L>() else { return };
+        let Some(law) = controller.law.get::<L>() else { continue };
         let ControlLaw(state) = state.into_inner();
         if !run.clock.is_due(controller.period_steps) {
             if let Some(state) = state.as_ref().filter(|_| run.clock.records_row()) {
                 snapshot.store::<L>(state);
             }
-            return;
+            continue;
         }
         let command = OnboardData::new(run, controller, navigation, guidance, &signals).with_input(|input| {
             let state = state.get_or_insert_with(|| law.start(input));
@@ -85,9 +85,12 @@ fn control<L: Law>(runs: Res<Runs>, mut fleet: Query<Controlled<L>>) {
             }
             command
         });
-        signals.latch(command.unwrap_or_else(|halt| {
-            spacecraft.stop = Some(Stop { time: run.clock.time, cause: StopCause::Halted(halt) });
-            TorqueCommand::default()
-        }));
-    });
+        match command {
+            Ok(command) => signals.latch(command),
+            Err(halt) => {
+                spacecraft.stop = Some(Stop { time: run.clock.time, cause: StopCause::Halted(halt) });
+                signals.latch(TorqueCommand::default());
+            }
+        }
+    }
 }

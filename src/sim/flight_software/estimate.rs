@@ -12,10 +12,10 @@ pub fn estimate(
     runs: Res<Runs>,
     mut fleet: Query<(&Spacecraft, &SensorReadings, &mut AttitudeDetermination, &mut Navigation)>,
 ) {
-    fleet.iter_mut().for_each(|(spacecraft, readings, mut determination, mut navigation)| {
-        let Some(run) = runs.of_running(spacecraft) else { return };
+    for (spacecraft, readings, mut determination, mut navigation) in &mut fleet {
+        let Some(run) = runs.of_running(spacecraft) else { continue };
         if let Some(config) = &run.controller(spacecraft).estimation {
             determination.update(config, &run.setup.sensors, run.clock.timing.step, readings, &mut navigation);
         }
-    });
+    }
 }

@@ -36,13 +36,13 @@ pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Spacecraft, &Navigation,
         run.reference = reference.for_mode(run.mode).at(run.clock.time, run.environment());
         run.is_reference_stale = !matches!(reference, Reference::Fixed { .. });
     }
-    fleet.iter_mut().filter(|(.., guidance)| !guidance.is_constant).for_each(
-        |(spacecraft, navigation, mut guidance)| {
-            if let Some(run) = runs.of_running(spacecraft) {
-                guidance.update(run, run.controller(spacecraft), navigation);
-            }
-        },
-    );
+    for (spacecraft, navigation, mut guidance) in &mut fleet {
+        if !guidance.is_constant
+            && let Some(run) = runs.of_running(spacecraft)
+        {
+            guidance.update(run, run.controller(spacecraft), navigation);
+        }
+    }
 }
 
 /// Lets momentum desaturation replace the reference attitude.
@@ -50,8 +50,8 @@ pub fn manage_momentum(
     runs: Res<Runs>,
     mut fleet: Query<(&Spacecraft, &Navigation, &mut Hardware, &mut Guidance), With<MomentumManaged>>,
 ) {
-    fleet.iter_mut().for_each(|(spacecraft, navigation, mut hardware, mut guidance)| {
-        let Some((run, unloader)) = runs.of_running(spacecraft).zip(hardware.unloader_mut()) else { return };
+    for (spacecraft, navigation, mut hardware, mut guidance) in &mut fleet {
+        let Some((run, unloader)) = runs.of_running(spacecraft).zip(hardware.unloader_mut()) else { continue };
         let controller = run.controller(spacecraft);
         if run.clock.is_due(controller.period_steps) {
             let sensed = SensedState { navigation, environment: run.environment() };
@@ -61,10 +61,11 @@ pub fn manage_momentum(
         if let Some(reference) = unloader.reference_override(run.environment()) {
             guidance.set_reference(reference);
         }
-    });
+    }
 }
 
 impl Guidance {
+    #[inline(never)]
     fn update(&mut self, run: &Run, controller: &Controller, navigation: &Navigation) {
         let own = controller.reference.as_ref();
         let frame = own.map_or(run.reference, |it| it.at(run.clock.time, run.environment()));

@@ -35,7 +35,7 @@ pub struct TorqueSignals {
 }
 
 impl TorqueSignals {
-    #[inline]
+    #[inline(always)]
     fn latch(&mut self, command: TorqueCommand) {
         self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };
         self.command = command;

@@ -13,8 +13,8 @@ pub fn actuate(
     runs: Res<Runs>,
     mut fleet: Query<(&Spacecraft, &Navigation, &mut TorqueSignals, &mut Hardware, &mut TrueState)>,
 ) {
-    fleet.iter_mut().for_each(|(spacecraft, navigation, signals, hardware, truth)| {
-        let Some(run) = runs.of_actuated(spacecraft).filter(|_| spacecraft.is_commanded) else { return };
+    for (spacecraft, navigation, signals, hardware, truth) in &mut fleet {
+        let Some(run) = runs.of_actuated(spacecraft).filter(|_| spacecraft.is_commanded) else { continue };
         let (signals, hardware, truth) = (signals.into_inner(), hardware.into_inner(), truth.into_inner());
         if std::mem::take(&mut signals.is_new) {
             let controller = run.controller(spacecraft);
@@ -34,5 +34,5 @@ pub fn actuate(
         truth.control_torque = output.torque;
         signals.limited_sum += output.known_torque;
         signals.saturated = output.is_saturated;
-    });
+    }
 }

@@ -48,11 +48,11 @@ pub fn apply_events(
 }
 
 pub fn replay_attitudes(runs: Res<Runs>, mut fleet: Query<(&Spacecraft, &mut TrueState), With<Replayed>>) {
-    fleet.iter_mut().for_each(|(spacecraft, mut truth)| {
-        let Some(run) = runs.of_running(spacecraft) else { return };
+    for (spacecraft, mut truth) in &mut fleet {
+        let Some(run) = runs.of_running(spacecraft) else { continue };
         if let Some(frame) = run.controller(spacecraft).replayed().map(|file| file.at(run.clock.time)) {
             truth.body.attitude = frame.attitude;
             truth.body.rate = frame.rate;
         }
-    });
+    }
 }

@@ -38,12 +38,12 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<Integrated>) {
     let runs = &mut runs.into_inner().0[..];
     runs.iter_mut().for_each(begin_step);
     let mut batches = [LaneBatch::default(), LaneBatch::default()];
-    fleet.iter_mut().for_each(|(spacecraft, truth, mut hardware, signals, is_replayed)| {
+    for (spacecraft, truth, mut hardware, signals, is_replayed) in &mut fleet {
         let run = &mut runs[spacecraft.run];
         if spacecraft.stop.is_some() || run.clock.phase == RunPhase::Finished {
-            return;
+            continue;
         }
-        let mut pending = Pending { spacecraft, truth: truth.into_inner(), signals };
+        let pending = Pending { spacecraft: spacecraft.into_inner(), truth: truth.into_inner(), signals };
         match pending.truth.integrator {
             _ if is_replayed => run.clock.phase = RunPhase::Active,
             Integrator::Rigid { stores_momentum } if run.plant.step_conditions.allows_fast_path() => {
@@ -51,7 +51,7 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<Integrated>) {
             }
             _ => pending.integrate_general(&mut hardware, run),
         }
-    });
+    }
     batches[0].integrate(false, runs);
     batches[1].integrate(true, runs);
 }
@@ -71,7 +71,7 @@ fn begin_step(run: &mut Run) {
 
 /// A spacecraft that has yet to take this step.
 struct Pending<'a> {
-    spacecraft: Mut<'a, Spacecraft>,
+    spacecraft: &'a mut Spacecraft,
     truth: &'a mut TrueState,
     signals: &'a TorqueSignals,
 }
@@ -79,7 +79,7 @@ struct Pending<'a> {
 impl Pending<'_> {
     /// The general path, for any hardware and any disturbances.
     #[inline(never)]
-    fn integrate_general(&mut self, hardware: &mut Hardware, run: &mut Run) {
+    fn integrate_general(mut self, hardware: &mut Hardware, run: &mut Run) {
         let step = IntegrationStep {
             plant: run.setup.plant(),
             step_conditions: &run.plant.step_conditions,

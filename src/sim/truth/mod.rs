@@ -43,7 +43,7 @@ impl TrueState {
         Self { body, devices: hardware.initial_states(), control_torque: Vector::zeros(), integrator }
     }
 
-    #[inline]
+    #[inline(always)]
     fn error_from(&self, reference: &Frame) -> TrackingError {
         TrackingError::new(&self.body.attitude, &self.body.rate, reference)
     }

@@ -21,8 +21,8 @@ pub struct OutputStage {
 }
 
 pub fn filter_and_delay(runs: Res<Runs>, mut fleet: Query<(&Spacecraft, &mut OutputStage, &mut TorqueSignals)>) {
-    fleet.iter_mut().for_each(|(spacecraft, mut stage, mut signals)| {
-        let Some(run) = runs.of_actuated(spacecraft) else { return };
+    for (spacecraft, mut stage, mut signals) in &mut fleet {
+        let Some(run) = runs.of_actuated(spacecraft) else { continue };
         let (step, controller) = (run.clock.step, run.controller(spacecraft));
         if std::mem::take(&mut signals.is_new) {
             let filtered = stage.filter(&controller.filters, signals.command.clone());
@@ -32,7 +32,7 @@ pub fn filter_and_delay(runs: Res<Runs>, mut fleet: Query<(&Spacecraft, &mut Out
             signals.filtered = Some(due);
             signals.is_new = true;
         }
-    });
+    }
 }
 
 impl OutputStage {

@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
 use super::TrueState;
-use crate::attitude::{TrackingError, angle_between};
+use crate::attitude::{Frame, angle_between};
 use crate::control::{ControlObjective, TorqueCommand, Truth};
 use crate::estimation::AttitudeDetermination;
 use crate::plant::Hardware;
@@ -44,12 +44,12 @@ pub fn record_knowledge(
     runs: Res<Runs>,
     mut fleet: Query<(&Spacecraft, &TrueState, &AttitudeDetermination, &mut Recording)>,
 ) {
-    fleet.iter_mut().for_each(|(spacecraft, truth, determination, mut recording)| {
-        let Some(run) = runs.of_actuated(spacecraft) else { return };
+    for (spacecraft, truth, determination, mut recording) in &mut fleet {
+        let Some(run) = runs.of_actuated(spacecraft) else { continue };
         if let Some(error) = determination.knowledge_error(&truth.body.attitude) {
             recording.track.metrics.knowledge.add(&error, determination.outage, &run.clock);
         }
-    });
+    }
 }
 
 /// The components that add their readouts to a row.
@@ -65,20 +65,22 @@ type Recorded<'a> = (&'a mut Spacecraft, &'a TrueState, &'a Guidance, &'a Torque
 
 /// Records the state at t and the torque held from t. Stops a spacecraft if a number is not finite.
 pub fn record(runs: Res<Runs>, mut fleet: Query<Recorded>) {
-    fleet.iter_mut().for_each(|(mut spacecraft, truth, guidance, signals, reporters, recording)| {
-        let Some(run) = runs.of_actuated(&spacecraft) else { return };
+    for (mut spacecraft, truth, guidance, signals, reporters, recording) in &mut fleet {
+        let Some(run) = runs.of_actuated(&spacecraft) else { continue };
         let Recording { track, objective } = recording.into_inner();
-        let error = truth.error_from(&guidance.reference);
         let command = &signals.command;
         let is_direct_finite = command.direct.as_ref().is_none_or(|direct| direct.is_finite());
         let mut is_finite =
             is_direct_finite && (command.torque.norm_squared() + truth.body.rate.norm_squared()).is_finite();
         track.add_plotted(&reporters.law.plotted, false);
         if is_finite && run.clock.records_row() {
-            is_finite = record_row(track, run, run.controller(&spacecraft), truth, &error, command, &reporters);
+            is_finite =
+                record_row(track, run, run.controller(&spacecraft), truth, &guidance.reference, command, &reporters);
         }
+        let error = truth.error_from(&guidance.reference);
         if is_finite {
-            return track.metrics.add(&truth.body, &error, &truth.control_torque, signals.saturated, run, *objective);
+            track.metrics.add(&truth.body, &error, &truth.control_torque, signals.saturated, run, *objective);
+            continue;
         }
         let is_nan = run.controller(&spacecraft).is_user_defined()
             && !(is_direct_finite && command.torque.iter().all(|part| part.is_finite()));
@@ -86,7 +88,7 @@ pub fn record(runs: Res<Runs>, mut fleet: Query<Recorded>) {
         spacecraft.stop = Some(Stop { time: run.clock.time, cause });
         track.metrics.update_error(&error, run, *objective);
         track.discard_unfinished_row();
-    });
+    }
 }
 
 /// Appends a row to the history. Returns false, leaving the row unfinished, if a readout is not finite.
@@ -95,11 +97,13 @@ fn record_row(
     track: &mut Track,
     run: &Run,
     controller: &Controller,
-    TrueState { body, devices, control_torque, .. }: &TrueState,
-    error: &TrackingError,
+    state: &TrueState,
+    reference: &Frame,
     command: &TorqueCommand,
     reporters: &ReportersItem,
 ) -> bool {
+    let TrueState { body, devices, control_torque, .. } = state;
+    let error = &state.error_from(reference);
     let (setup, mass) = (&run.setup, run.plant.mass());
     let truth = Truth {
         attitude: body.attitude,

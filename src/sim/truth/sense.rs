@@ -14,8 +14,8 @@ pub struct ReadsActuators;
 
 /// Reads the sensors that every spacecraft has. With no errors given, it copies the truth.
 pub fn sense(runs: Res<Runs>, mut fleet: Query<(&Spacecraft, &TrueState, &mut Navigation)>) {
-    fleet.iter_mut().for_each(|(spacecraft, TrueState { body, .. }, navigation)| {
-        let Some(run) = runs.of_running(spacecraft) else { return };
+    for (spacecraft, TrueState { body, .. }, navigation) in &mut fleet {
+        let Some(run) = runs.of_running(spacecraft) else { continue };
         let navigation = navigation.into_inner();
         let errors = &run.plant.noise.sensors;
         if !spacecraft.has_estimator {
@@ -27,7 +27,7 @@ pub fn sense(runs: Res<Runs>, mut fleet: Query<(&Spacecraft, &TrueState, &mut Na
             // A perfect magnetometer, which one that the scene gives replaces.
             navigation.field = body.attitude.inverse_transform_vector(&run.environment().field_inertial());
         }
-    });
+    }
 }
 
 /// Samples the gyro, the star tracker and the vector sensors.
@@ -35,8 +35,8 @@ pub fn sample_sensors(
     runs: Res<Runs>,
     mut fleet: Query<(&Spacecraft, &TrueState, &mut SensorSuite, &mut SensorReadings, &mut Navigation)>,
 ) {
-    fleet.iter_mut().for_each(|(spacecraft, truth, mut suite, mut readings, mut navigation)| {
-        let Some(run) = runs.of_running(spacecraft) else { return };
+    for (spacecraft, truth, mut suite, mut readings, mut navigation) in &mut fleet {
+        let Some(run) = runs.of_running(spacecraft) else { continue };
         let input = SensingInput {
             step: run.clock.step,
             length: run.clock.timing.step,
@@ -48,12 +48,12 @@ pub fn sample_sensors(
             errors: &run.plant.noise.sensors,
         };
         suite.sample(&input, &mut readings, &mut navigation);
-    });
+    }
 }
 
 /// Reads the wheels' tachometers and the gimbals' resolvers, which have no errors.
 pub fn read_actuators(mut fleet: Query<(&TrueState, &Hardware, &mut Navigation), With<ReadsActuators>>) {
-    fleet.iter_mut().for_each(|(truth, hardware, mut navigation)| {
+    for (truth, hardware, mut navigation) in &mut fleet {
         hardware.write_telemetry(&truth.devices, &mut navigation.actuators);
-    });
+    }
 }
