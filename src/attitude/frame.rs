@@ -63,17 +63,12 @@ impl TrackingError {
     #[inline(always)]
     pub fn new(attitude: &Rotation, rate: &Vector, reference: &Frame) -> Self {
         let error = reference.attitude.inverse() * attitude;
-        if is_zero(&reference.rate) && is_zero(&reference.acceleration) {
-            return Self { attitude: error, rate: *rate, body_rate: *rate, ..Self::default() };
-        }
-        let reference_rate = error.inverse_transform_vector(&reference.rate);
-        Self {
-            attitude: error,
-            rate: rate - reference_rate,
-            body_rate: *rate,
-            reference_rate,
-            reference_acceleration: error.inverse_transform_vector(&reference.acceleration),
-        }
+        let (reference_rate, reference_acceleration) = if is_zero(&reference.rate) && is_zero(&reference.acceleration) {
+            Default::default()
+        } else {
+            (error.inverse_transform_vector(&reference.rate), error.inverse_transform_vector(&reference.acceleration))
+        };
+        Self { attitude: error, rate: rate - reference_rate, body_rate: *rate, reference_rate, reference_acceleration }
     }
 
     /// Whether the reference has any angular velocity or acceleration.

@@ -41,25 +41,41 @@ impl Residual {
     }
 }
 
-/// The matrix product. nalgebra's is slow at these sizes.
+/// S + LR. nalgebra's product is slow at these sizes.
+#[inline(always)]
+fn plus_product<const R: usize, const K: usize, const C: usize>(
+    mut sum: SMatrix<f64, R, C>,
+    left: &SMatrix<f64, R, K>,
+    right: &SMatrix<f64, K, C>,
+) -> SMatrix<f64, R, C> {
+    for (column, factors) in sum.data.0.iter_mut().zip(&right.data.0) {
+        for (part, factor) in left.data.0.iter().zip(factors) {
+            column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
+        }
+    }
+    sum
+}
+
 #[inline(always)]
 pub(super) fn product<const R: usize, const K: usize, const C: usize>(
     left: &SMatrix<f64, R, K>,
     right: &SMatrix<f64, K, C>,
 ) -> SMatrix<f64, R, C> {
-    let mut columns = [[0.0; R]; C];
-    for (column, factors) in columns.iter_mut().zip(&right.data.0) {
-        for (part, factor) in left.data.0.iter().zip(factors) {
-            column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
-        }
-    }
-    columns.into()
+    plus_product(SMatrix::zeros(), left, right)
 }
 
-/// APAᵀ.
+/// APAᵀ, for an A with blocks of zeros. `times_a_transposed` takes the halves of M = [M₁ M₂] to those of MAᵀ.
 #[inline(always)]
-fn congruence<const R: usize, const K: usize>(a: &SMatrix<f64, R, K>, p: &SMatrix<f64, K, K>) -> SMatrix<f64, R, R> {
-    product(&product(a, p), &a.transpose())
+fn congruence(
+    p: &Matrix6<f64>,
+    times_a_transposed: impl Fn([Matrix6x3<f64>; 2]) -> [Matrix6x3<f64>; 2],
+) -> Matrix6<f64> {
+    let transposed_times = |m: &Matrix6<f64>| {
+        let [a, b, c, d, e, f] = m.transpose().data.0;
+        let [[a, b, c], [d, e, f]] = times_a_transposed([[a, b, c].into(), [d, e, f].into()]).map(|half| half.data.0);
+        Matrix6::from([a, b, c, d, e, f])
+    };
+    transposed_times(&transposed_times(p))
 }
 
 impl Estimate {
@@ -76,25 +92,28 @@ impl Estimate {
     /// Time update by the gyro's bias-corrected rotation over one step. The error obeys θ̇ = −R̂(β − β̂ + noise).
     pub fn propagate(&mut self, rotation: &Rotation, step: f64, GyroNoise { angle, bias }: GyroNoise) {
         let bias_coupling = -step * (self.attitude * rotation.powf(0.5)).to_rotation_matrix().into_inner();
-        let mut transition = Matrix6::identity();
         let mut noise = Matrix6::identity() * bias * bias * step;
-        transition.fixed_view_mut::<3, 3>(0, 3).copy_from(&bias_coupling);
         let cross_covariance = 0.5 * bias * bias * step * bias_coupling;
         noise.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(angle * angle * step + bias * bias * step.powi(3) / 3.0);
         noise.fixed_view_mut::<3, 3>(0, 3).copy_from(&cross_covariance);
         noise.fixed_view_mut::<3, 3>(3, 0).copy_from(&cross_covariance.transpose());
-        self.covariance = congruence(&transition, &self.covariance) + noise;
+        // The transition matrix is [I B; 0 I], where B is the coupling.
+        self.covariance =
+            congruence(&self.covariance, |[m1, m2]| [plus_product(m1, &m2, &bias_coupling.transpose()), m2]) + noise;
         self.attitude = Rotation::new_normalize((self.attitude * rotation).into_inner());
     }
 
     /// Measurement update: x̂ ← x̂ + Kz and, in Joseph form, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
     pub fn correct(&mut self, gain: &Matrix6x3<f64>, residual: &Residual) {
         let correction = gain * residual.rotation;
-        let i_minus_kh = Matrix6::identity() - product(gain, &residual.sensitivity());
+        // I − KH = [L₁ 0; L₂ I].
+        let l = Matrix6x3::identity() - product(gain, &residual.projection);
+        let [l1_t, l2_t] = [0, 3].map(|row| l.fixed_rows::<3>(row).transpose());
         self.attitude = Rotation::from_scaled_axis(correction.fixed_rows::<3>(0).into_owned()) * self.attitude;
         self.bias += correction.fixed_rows::<3>(3);
-        let k_r_kt = congruence(gain, &(residual.variance * residual.projection));
-        self.covariance = (congruence(&i_minus_kh, &self.covariance) + k_r_kt).symmetric_part();
+        let k_r_kt = product(&product(gain, &(residual.variance * residual.projection)), &gain.transpose());
+        let reduced = congruence(&self.covariance, |[m1, m2]| [product(&m1, &l1_t), product(&m1, &l2_t) + m2]);
+        self.covariance = (reduced + k_r_kt).symmetric_part();
     }
 
     /// Replaces the attitude and its covariance with a single-frame solution. The bias estimate is kept.
@@ -108,8 +127,6 @@ impl Estimate {
     /// Standard deviation of the attitude error about each body axis, rad.
     pub fn sigma(&self) -> Vector {
         let axes = self.attitude.to_rotation_matrix().into_inner();
-        congruence(&axes.transpose(), &self.covariance.fixed_view::<3, 3>(0, 0).into_owned())
-            .diagonal()
-            .map(|it| it.max(0.0).sqrt())
+        (axes.transpose() * self.covariance.fixed_view::<3, 3>(0, 0) * axes).diagonal().map(|it| it.max(0.0).sqrt())
     }
 }

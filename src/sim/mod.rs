@@ -35,8 +35,8 @@ use run::{Run, Runs};
 use schedule::Stage;
 use spacecraft::Spacecraft;
 
-/// The most spacecraft to simulate together. More would not fit the processor's L1 cache.
-pub const MAX_SPACECRAFT_PER_SIMULATION: usize = 24;
+/// The most spacecraft to simulate together. They share the fixed cost of each system, and must fit the cache.
+pub const MAX_SPACECRAFT_PER_SIMULATION: usize = 32;
 
 /// A scene to simulate: the stride of its history, and which of its controllers get a spacecraft.
 type RunRequest<'a> = (&'a Scene, u64, Range<usize>);

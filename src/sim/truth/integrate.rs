@@ -43,13 +43,17 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<Integrated>) {
         if spacecraft.stop.is_some() || run.clock.phase == RunPhase::Finished {
             continue;
         }
-        let pending = Pending { spacecraft: spacecraft.into_inner(), truth: truth.into_inner(), signals };
-        match pending.truth.integrator {
+        let (spacecraft, truth) = (spacecraft.into_inner(), truth.into_inner());
+        match truth.integrator {
             _ if is_replayed => run.clock.phase = RunPhase::Active,
             Integrator::Rigid { stores_momentum } if run.plant.step_conditions.allows_fast_path() => {
-                batches[usize::from(stores_momentum)].add(pending, stores_momentum, runs);
+                batches[usize::from(stores_momentum)].add(
+                    Pending { spacecraft, truth, signals },
+                    stores_momentum,
+                    runs,
+                );
             }
-            _ => pending.integrate_general(&mut hardware, run),
+            _ => Pending { spacecraft, truth, signals }.integrate_general(&mut hardware, run),
         }
     }
     batches[0].integrate(false, runs);
