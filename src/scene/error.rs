@@ -210,7 +210,13 @@ pub fn unknown_key(key: &Key, known: &[Key], reason: &str) -> Option<Diagnostic>
 /// A hint that names the option nearest to `word`, or else lists all the options.
 pub fn spelling_hint(word: &str, options: &[&str]) -> String {
     match spelling_match(word, options) {
-        Some(near) => format!("did you mean `{near}`?"),
+        // `kd` is as near to `k2` as to `k1`.
+        Some(near) => {
+            let distance = |option: &str| strsim::damerau_levenshtein(&excerpt(word), option);
+            let is_tied = |option: &&str| *option != near && distance(option) == 1 && distance(near) == 1;
+            let tied: String = options.iter().copied().filter(is_tied).map(|it| format!(" or `{it}`")).collect();
+            format!("did you mean `{near}`{tied}?")
+        }
         None => format!("it can be `{}`", options.join("`, `")),
     }
 }

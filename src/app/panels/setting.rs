@@ -80,7 +80,7 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
         ui.weak(words);
     }
     if detail == Detail::Full || slider.is_none() {
-        typed = typed.or(below_name(ui, setting, numbers));
+        typed = typed.or(below_name(ui, lab, setting, numbers));
     }
     ui.add_space(1.0);
     typed
@@ -252,13 +252,13 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
     value.map(Ok)
 }
 
-fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdit<Value> {
+fn below_name(ui: &mut Ui, lab: &Lab, setting: &Setting, numbers: NumberFields) -> FieldEdit<Value> {
     Some(match &setting.value {
         Value::Vector(vector) => numbers.vector(ui, vector)?.map(Value::Vector),
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
-        Value::Formulas(texts) => Ok(Value::Formulas(formula_fields::show(ui, setting, texts)?)),
+        Value::Formulas(texts) => Ok(Value::Formulas(formula_fields::show(ui, lab, setting, texts)?)),
         Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {

@@ -29,15 +29,20 @@ fn a_reference_is_typed_as_formulas_refused_with_its_cause_and_undone() {
     assert_eq!(reference_rate(&window).z, 0.02);
     window.type_into("angular velocity z text", "1/t");
     assert!(window.shows_text("divides by zero") && reference_rate(&window).z == 0.02);
+    assert!(window.shows_text("In force: 0.01t"));
+    window.click("Discard the refused angular velocity z");
+    assert!(!window.shows_text("In force"));
     window.click("Undo");
     assert_eq!(window.text(), before);
 }
 
 #[test]
-fn a_torque_is_typed_as_formulas() {
+fn a_torque_is_typed_as_formulas_with_a_new_constant() {
     let mut window = new_scene();
     window.click_all(&["All disturbances", "+ Add a disturbance", "formula"]);
-    window.type_into("formula torque y text", "1/4");
+    window.type_into("formula torque y text", "1/w");
+    window.type_into("new constant for formula torque text", "w = 4");
+    window.click("Try the refused formula torque y again");
     assert_eq!(crate::plant::constant_torque(&window.scene().setup.disturbances), Vector::y() * 0.25);
 }
 

@@ -4,7 +4,10 @@ use std::any::TypeId;
 
 use rhai::{Dynamic, Engine, Module};
 
-use super::values::{Quaternion, RhaiResult, as_matrix, as_number, as_vector, list_of, matrix, vector_from_list};
+use super::values::{
+    Quaternion, RhaiResult, as_matrix, as_number, as_vector, diagonal_matrix, list_of, matrix, numbers,
+    vector_from_list,
+};
 use crate::attitude::{Matrix, Vector};
 
 const SINGULAR: &str = "this matrix has no inverse";
@@ -72,6 +75,10 @@ pub fn solve(a: Matrix, b: Vector) -> Option<Vector> {
     a.lu().solve(&b).filter(|_| a.determinant() != 0.0)
 }
 
+fn as_square(a: &Dynamic) -> RhaiResult<Matrix> {
+    Ok(matrix(a).ok_or("a 3×3 matrix is needed here; for another size, use the pseudo-inverse `pinv`")?)
+}
+
 fn functions(engine: &mut Engine) {
     let both = |a: &Dynamic, b: &Dynamic| -> RhaiResult<_> { Ok((as_vector(a)?, as_vector(b)?)) };
     engine
@@ -81,15 +88,16 @@ fn functions(engine: &mut Engine) {
         .register_fn("skew", |v: Dynamic| as_vector(&v).map(|v| v.cross_matrix()))
         .register_fn("matrix", |a: Dynamic| as_matrix(&a))
         .register_fn("identity", Matrix::identity)
-        .register_fn("diag", |a: Dynamic| match matrix(&a) {
-            Some(a) => Ok(Dynamic::from(a.diagonal())),
-            None => as_vector(&a).map(|v| Dynamic::from(Matrix::from_diagonal(&v))),
+        .register_fn("identity", |side: i64| diagonal_matrix(usize::try_from(side).unwrap_or(0), |_| 1.0))
+        .register_fn("diag", |a: Dynamic| match numbers(&a) {
+            Some(entries) => diagonal_matrix(entries.len(), |at| entries[at]),
+            None => as_matrix(&a).map(|a| Dynamic::from(a.diagonal())),
         })
         .register_fn("transpose", |a: Matrix| a.transpose())
         .register_fn("trace", |a: Dynamic| as_matrix(&a).map(|a| a.trace()))
         .register_fn("det", |a: Dynamic| as_matrix(&a).map(|a| a.determinant()))
-        .register_fn("inverse", |a: Dynamic| -> RhaiResult<_> { Ok(as_matrix(&a)?.try_inverse().ok_or(SINGULAR)?) })
+        .register_fn("inverse", |a: Dynamic| -> RhaiResult<_> { Ok(as_square(&a)?.try_inverse().ok_or(SINGULAR)?) })
         .register_fn("solve", |a: Dynamic, b: Dynamic| -> RhaiResult<_> {
-            Ok(solve(as_matrix(&a)?, as_vector(&b)?).ok_or(SINGULAR)?)
+            Ok(solve(as_square(&a)?, as_vector(&b)?).ok_or(SINGULAR)?)
         });
 }

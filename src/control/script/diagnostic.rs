@@ -105,6 +105,10 @@ impl From<Box<EvalAltResult>> for ScriptDiagnostic {
                     false => format!("`m` has no `{name}`; it has `{}`", FIELDS.join("`, `")),
                 }
             }
+            EvalAltResult::ErrorDotExpr(text, _) if text.contains("'T'") => "write `transpose(a)` for `a.T`".to_owned(),
+            EvalAltResult::ErrorMismatchDataType(wanted, found, _) if wanted == "i64" && found == "f64" => {
+                "a whole number is needed here: convert a parameter, or any other number, with `to_int`".to_owned()
+            }
             EvalAltResult::ErrorVariableNotFound(name, _) => {
                 let hint = hint_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));
                 hinted(format!("there is no variable `{name}` here"), hint)

@@ -1,7 +1,8 @@
 //! Hints for MATLAB and Python syntax that Rhai rejects, each giving the Rhai equivalent.
 
 /// Fragments to look for anywhere in the line of a syntax error, with their hints.
-const IN_LINE: [(&[&str], &str); 11] = [
+const IN_LINE: [(&[&str], &str); 13] = [
+    (&["[:", ":]"], "`a[k]` is a matrix's row, or one of a list of vectors; for a column, write `transpose(a)[k]`"),
     (&[".^"], "write a power as `**`"),
     (&[".*", "./"], "to multiply axis by axis, write `diag(a) * b`"),
     (&["elif ", "elseif "], "write `else if`"),
@@ -11,18 +12,20 @@ const IN_LINE: [(&[&str], &str); 11] = [
     (&[" \\ "], "write `solve(a, b)`"),
     (&["' *", "'*"], "write `transpose(a)`, or `dot(a, b)` for vectors"),
     (&["def ", "function "], "start a function as `fn torque(m, p) {`, and end it with `}`"),
+    (&["dipole:", "torque:", "wheel_torques:", "gimbal_rates:", "feedback:"], "a map is written `#{ name: value, … }`"),
     (&["% ", "%%"], "a comment starts with `//`"),
     (&["# "], "a comment starts with `//`"),
 ];
 
 /// Unknown variable and function names, with their hints.
-const NAMES: [(&[&str], &str); 22] = [
+const NAMES: [(&[&str], &str); 23] = [
     (&["np", "numpy", "math"], "functions need no prefix: write `cross(a, b)` or `sqrt(x)`"),
     (&["pi", "PI"], "write `PI()`"),
     (&["True", "False"], "write `true` and `false`"),
     (&["self", "obj"], "write `this`"),
     (&["zeros", "ones", "array"], "write `vector(0, 0, 0)`"),
-    (&["eye"], "write `identity()`"),
+    (&["eye"], "write `identity()`, or `identity(n)`"),
+    (&["int", "integer"], "write `to_int`"),
     (&["inv"], "write `inverse`"),
     (&["clip", "clamp", "sat", "saturate"], "write `limit(v, most)`"),
     (&["sgn"], "write `sign`"),

@@ -103,6 +103,13 @@ pub fn from_any_matrix(any: &DMatrix<f64>) -> Dynamic {
     }
 }
 
+pub fn diagonal_matrix(side: usize, entry: impl Fn(usize) -> f64) -> RhaiResult<Dynamic> {
+    if !(1..=MAX_MATRIX_SIDE).contains(&side) {
+        return Err(format!("a matrix may have from 1 to {MAX_MATRIX_SIDE} rows and columns").into());
+    }
+    Ok(from_any_matrix(&DMatrix::from_fn(side, side, |row, column| if row == column { entry(row) } else { 0.0 })))
+}
+
 pub fn list_of<T: Clone + Send + Sync + 'static>(entries: impl IntoIterator<Item = T>) -> Array {
     entries.into_iter().map(Dynamic::from).collect()
 }

@@ -80,13 +80,15 @@ fn parse(text: &str, constants: &mut [Constant]) -> Result<Formula, Diagnostic> 
 fn name_hint(name: &str, constants: &[Constant]) -> String {
     let mut known = SyntaxError::known_names();
     known.extend(constants.iter().map(|constant| constant.name));
-    let factor = name.strip_suffix('t').filter(|factor| known.contains(factor) && factor.len() < 3);
-    match (factor, spelling_match(name, &known).filter(|_| name.chars().count() > 2)) {
-        (Some(factor), _) => format!("write a product as `{factor}*t`"),
-        (None, Some(near)) => format!("did you mean `{near}`?"),
-        (None, None) => {
-            format!("the time is `t`, and values are in SI; for a constant, add `params = {{ {name} = 1 }}`")
-        }
+    let near = spelling_match(name, &known).filter(|_| name.chars().count() > 2);
+    match (name, name.strip_suffix('t').filter(|factor| (1..3).contains(&factor.chars().count())), near) {
+        ("np" | "numpy" | "math", ..) => "functions need no prefix: write `sin(t)`".to_owned(),
+        ("sind" | "cosd" | "tand", ..) => format!("for an angle in degrees, write `{}(t deg)`", &name[..3]),
+        ("N" | "Nm" | "rad" | "s", ..) => "values are in SI, so leave out the unit".to_owned(),
+        (_, Some(factor), _) if known.contains(&factor) => format!("write a product as `{factor}*t`"),
+        (.., Some(near)) => format!("did you mean `{near}`?"),
+        (_, Some(factor), None) => format!("write a product as `{factor}*t`, and add `params = {{ {factor} = 1 }}`"),
+        _ => format!("the time is `t`; for a constant, add `params = {{ {name} = 1 }}`"),
     }
 }
 

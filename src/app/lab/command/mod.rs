@@ -179,7 +179,10 @@ impl Command {
     /// Whether this is what a field sends when the user has finished typing in it.
     pub fn commits_field(&self) -> bool {
         matches!(self, Self::Set { .. } | Self::RejectEntry(_) | Self::SetTuningDraws(_))
-            || matches!(self, Self::Edit(SceneEdit::RenameController(..) | SceneEdit::SetCaption(..)))
+            || matches!(
+                self,
+                Self::Edit(SceneEdit::RenameController(..) | SceneEdit::SetCaption(..) | SceneEdit::Assign(..))
+            )
     }
 
     /// Whether this changes only how the lab is looked at, so that it neither ends a drag nor waits for a field.
