@@ -51,7 +51,9 @@ impl Panels {
         Panel::bottom("short timeline").frame(palette.frame(8, 2)).show(ui, |ui| {
             let hide_future = timeline::show(ui, lab);
             let card = self.is_card_in_front || lab.has_large_card();
-            modes::show(ui, lab, OnScreen { hide_future, card, lesson: has_controls, ..OnScreen::default() });
+            if !self.is_for_clip {
+                modes::show(ui, lab, OnScreen { hide_future, card, lesson: has_controls, ..OnScreen::default() });
+            }
         });
         if self.show_enlarged(ui, lab) {
             return;

@@ -40,7 +40,9 @@ impl Panels {
                 lesson: left.bounds.is_some(),
                 card: cards::has_place(lab),
             };
-            modes::show(ui, lab, on_screen);
+            if !self.is_for_clip {
+                modes::show(ui, lab, on_screen);
+            }
             if !lab.document.scene.setup.only_replays() {
                 scoreboard::show(ui, lab);
             }

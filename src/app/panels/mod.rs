@@ -72,9 +72,15 @@ pub struct Panels {
     is_card_tall: bool,
     /// The height of the controls in the last frame, in points.
     controls_height: f32,
+    /// The recorder sets modes of its own, which a viewer cannot leave.
+    is_for_clip: bool,
 }
 
 impl Panels {
+    pub fn for_clip() -> Self {
+        Self { is_for_clip: true, ..Self::default() }
+    }
+
     /// Lays out the window, and returns the commands that the user has given.
     #[must_use]
     pub fn show(&mut self, ui: &mut Ui, lab: &Lab, picture: &Picture, view: TextureId) -> Vec<Command> {

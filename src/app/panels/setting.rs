@@ -99,6 +99,8 @@ fn header(
     let key = setting.key();
     let row = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 40.0));
     let is_hovered = ui.rect_contains_pointer(row);
+    // Read first, since no widget has the focus while Tab passes it on.
+    let has_focus = param.is_per_axis && has_focus_in(ui, row);
     let line = ui.allocate_ui_with_layout(egui::vec2(row.width(), 20.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let mut typed = value(ui);
@@ -114,7 +116,7 @@ fn header(
                 lab.send(Command::ResetSetting { setting: setting.clone(), at });
             }
             if param.is_per_axis
-                && (is_hovered || has_focus_in(ui, row))
+                && (is_hovered || has_focus)
                 && !lab.presenting
                 && let Some(value) = axis_gains::split_button(ui, setting)
             {

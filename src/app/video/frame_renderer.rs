@@ -47,7 +47,7 @@ impl FrameRenderer {
     pub async fn new(mut lab: Lab, plan: &ClipPlan) -> Result<Self, RecordError> {
         let scene = lab.document.scene.clone();
         let frame_ui = match scene.clip.layout {
-            ClipLayout::Lab => FrameUi::Lab(Box::default()),
+            ClipLayout::Lab => FrameUi::Lab(Box::new(Panels::for_clip())),
             layout => FrameUi::ClipView(Box::new(ClipView::new(
                 layout == ClipLayout::Plots,
                 plan.format != ClipFormat::Still,

@@ -24,7 +24,7 @@ pub fn icon_button(ui: &mut Ui, glyph: &str, is_active: bool, name: &str) -> Res
     let font = theme::regular(15.0);
     let galley = ui.painter().layout_no_wrap(glyph.to_owned(), font, Color32::PLACEHOLDER);
     let (rect, response) = ui.allocate_exact_size(vec2((galley.size().x + 6.0).max(20.0), 20.0), Sense::click());
-    if response.hovered() {
+    if response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, 4.0, palette.button_fill);
     }
     let colour = if is_active {
