@@ -18,10 +18,16 @@ def entries(printed):
     return json.loads(printed)["controllers"]
 
 
+def as_entry(score):
+    """The final values of a run that stopped early are NaN in Python, and null in JSON."""
+    entry = dataclasses.asdict(score)
+    return entry | {name: None for name in ("final_error_deg", "final_rate_deg") if np.isnan(entry[name])}
+
+
 @pytest.mark.parametrize("name", slewlab.scenes())
 def test_columns_and_scores(name, command, assert_is_csv):
     flights = Scene.open(name).fly()
-    assert [dataclasses.asdict(score) for score in flights.scores.values()] == entries(
+    assert [as_entry(score) for score in flights.scores.values()] == entries(
         command("run", name, "--json", "--out", "runs")
     )
     for controller, flight in flights.items():
