@@ -18,7 +18,9 @@ pub fn fragment(checkout: &Path, language: &str, code: &str) -> Option<String> {
         "toml" if code.contains("[spacecraft]") => scene_text_fragment(code),
         "toml" => scene_text_fragment(&format!("{code}\n{SCENE_DEFAULTS}")),
         "sh" => built_in_fragment(checkout, code.lines().filter_map(|line| line.split_whitespace().nth(2))),
-        "python" => built_in_fragment(checkout, code.split("open(\"").skip(1).filter_map(|rest| rest.split('"').next())),
+        "python" => {
+            built_in_fragment(checkout, code.split("open(\"").skip(1).filter_map(|rest| rest.split('"').next()))
+        }
         _ => None,
     }
 }
