@@ -13,6 +13,8 @@ pub struct Before {
     work: Work,
     document: u64,
     is_edited: bool,
+    /// An editor held text with an error, which no saved scene can hold.
+    has_draft: bool,
     /// The lesson and step that the work belonged to, if it was stored with their progress.
     step: Option<(String, String)>,
 }
@@ -24,6 +26,7 @@ impl Before {
             work: lab.work(),
             document: lab.document.id,
             is_edited: lab.document.is_edited(),
+            has_draft: lab.document.draft.is_some(),
             step: session.map(|session| (session.lesson.id.clone(), session.step().title.clone())),
         }
     }
@@ -141,7 +144,8 @@ fn no_edit_is_lost(session: &mut Session, before: &Before, is_discarded: bool) {
     if lab.document.id != before.document {
         let stored = before.step.as_ref().and_then(|(id, title)| lab.preferences.lessons.get(id)?.steps.get(title));
         let is_with_lesson = stored.is_some_and(|step| step.work.text == before.work.scene.file.text);
-        assert!(!before.is_edited || is_discarded || is_in_a_file || is_with_lesson, "edits were dropped unasked");
+        let is_kept = is_in_a_file && !before.has_draft || is_with_lesson;
+        assert!(!before.is_edited || is_discarded || is_kept, "edits were dropped unasked");
         return;
     }
     let is_saved = lab.notice.as_ref().is_some_and(|notice| notice.text.starts_with("Saved "));
