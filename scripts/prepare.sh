@@ -13,7 +13,7 @@ fi
 # nasm only makes the video encoder faster.
 BUILD_PACKAGES=(g++ nasm)
 WINDOW_PACKAGES=(mesa-vulkan-drivers libvulkan1 libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
-TEST_PACKAGES=(libegl1 libgl1-mesa-dri xvfb xdotool ffmpeg parallel)
+TEST_PACKAGES=(libegl1 libgl1-mesa-dri xvfb xdotool ffmpeg parallel dbus-daemon dbus-bin at-spi2-core python3-pyatspi)
 
 # On Debian and Ubuntu, installs those of its arguments that are missing. Elsewhere it does nothing.
 install_missing() {

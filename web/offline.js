@@ -2,6 +2,7 @@
 
 const FOLDER = "@FOLDER@";
 const FILES = "@FILES@".split(" ").map((name) => `${FOLDER}/${name}`);
+const MANUAL = "@MANUAL@".split(" ");
 /** If the network takes longer than this to return the page, the cached page is used. */
 const NETWORK_TIMEOUT_MS = 3000;
 
@@ -15,7 +16,8 @@ const PAGE = `${scope}index.html`;
 /** @returns {Promise<void>} */
 async function cacheThisVersion() {
   const cache = await caches.open(CACHE);
-  await cache.addAll([new Request(PAGE, { cache: "no-cache" }), ...FILES]);
+  const unversioned = [PAGE, ...MANUAL].map((url) => new Request(url, { cache: "no-cache" }));
+  await cache.addAll([...unversioned, ...FILES]);
   await worker.skipWaiting();
 }
 
@@ -27,17 +29,18 @@ async function dropOtherVersions() {
 }
 
 /**
- * Fetches the page from the network if possible, since the page names the newest version's folder.
+ * Fetches a page from the network if possible, since its address is the same in every version.
  * @param {Request} request
+ * @param {string} url Its address in the cache.
  * @returns {Promise<Response>}
  */
-async function fetchPage(request) {
+async function fetchPage(request, url) {
   const fresh = fetch(request, { cache: "no-cache" });
   /** @type {Promise<undefined>} */
   const timeout = new Promise((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS));
   const response = await Promise.race([fresh.catch(() => undefined), timeout]);
   if (response && response.status < 500) return response;
-  const cached = await caches.match(PAGE, { cacheName: CACHE });
+  const cached = await caches.match(url, { cacheName: CACHE, ignoreVary: true });
   // Return a copy, since a host may redirect `index.html`, and a redirected response may not serve a navigation.
   return cached ? new Response(cached.body, cached) : fresh;
 }
@@ -53,7 +56,7 @@ async function fetchAsset(request) {
 worker.addEventListener("install", (event) => event.waitUntil(cacheThisVersion()));
 worker.addEventListener("activate", (event) => event.waitUntil(dropOtherVersions()));
 worker.addEventListener("fetch", (event) => {
-  const url = event.request.url.replace(/[?#].*/s, "");
-  if (url === scope || url === PAGE) event.respondWith(fetchPage(event.request));
+  const url = event.request.url.replace(/[?#].*/s, "").replace(/\/$/, "/index.html");
+  if (url === PAGE || url.startsWith(`${scope}manual/`)) event.respondWith(fetchPage(event.request, url));
   else if (url.startsWith(`${scope}${FOLDER}/`)) event.respondWith(fetchAsset(event.request));
 });

@@ -27,6 +27,8 @@ fn keep_modifiers_at_key_press(
         match key.logical_key {
             Key::Shift => held.shift = is_down,
             Key::Control => held.ctrl = is_down,
+            // Windows sends AltGr as Control and then AltGraph, and it types characters such as `{`.
+            Key::AltGraph => held.ctrl = false,
             Key::Alt => held.alt = is_down,
             Key::Super | Key::Meta => held.win = is_down,
             _ if is_down => chord = Some(*held),

@@ -2,6 +2,8 @@
 //! it into a 3D picture as plain data, and [`render`] draws that with Bevy, for the window and for [`video`].
 //! With no GPU, [`raster`] draws it instead. `docs/architecture.md` gives the order in which they may use each other.
 
+mod accessibility;
+mod assistive;
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
 pub mod clip;

@@ -6,16 +6,16 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::diagnostic::FrameCount;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode};
+use bevy::window::{RequestRedraw, WindowCloseRequested, WindowResized, WindowTheme, WindowThemeChanged};
 use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
 };
 
-use super::lab::{Command, HistoryEntry, Lab, Storage};
+use super::lab::{Command, HistoryEntry, Lab, Storage, SystemPreferences};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
-use super::{inspection, keyboard, picture, render, update, wake};
+use super::{assistive, inspection, keyboard, picture, render, update, wake};
 use crate::host::{ConfigStore, NoAdapter, OpenRequest, WindowError, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
@@ -45,6 +45,7 @@ pub(super) fn build(lab: Lab) -> Result<App, WindowError> {
     window::add_engine(&mut app, engine)?;
     app.add_plugins((
         EguiPlugin { bindless_mode_array_size: None },
+        assistive::plugin,
         keyboard::plugin,
         wake::plugin,
         inspection::plugin,
@@ -56,8 +57,11 @@ pub(super) fn build(lab: Lab) -> Result<App, WindowError> {
     // Without this ordering, a new glyph is missing from the first frame that uses it.
     .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
     .add_systems(Startup, spawn_ui_camera)
-    .add_systems(Update, set_ui_shader)
-    .add_systems(Update, (handle_host_requests, advance, sync_window).chain().before(DrawView))
+    .add_systems(Update, set_ui_shader.after(follow_system_preferences))
+    .add_systems(
+        Update,
+        (handle_host_requests, follow_system_preferences, advance, sync_window).chain().before(DrawView),
+    )
     .add_systems(EguiPrimaryContextPass, show_panels);
     Ok(app)
 }
@@ -79,7 +83,7 @@ fn set_ui_shader(
     mut shaders: ResMut<Assets<Shader>>,
     mut shader_is_for_light_theme: Local<Option<bool>>,
 ) -> Result {
-    let on_white = lab.preferences.light_theme;
+    let on_white = !lab.palette().dark;
     if shader_is_for_light_theme.replace(on_white) != Some(on_white) {
         let source = format!("const ON_WHITE: bool = {on_white};\n{}", include_str!("../../assets/ui.wgsl"));
         shaders.insert(&EGUI_SHADER_HANDLE, Shader::from_wgsl(source, "ui.wgsl"))?;
@@ -99,6 +103,9 @@ fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
     }
     lab.send_if(!dropped.is_empty(), Command::OpenPaths(dropped));
     lab.send_if(window::take_full_screen_exit() && lab.presenting, Command::LeavePresent);
+    if let Some(refusal) = window::take_refusal().filter(|_| !lab.is_embedded) {
+        lab.notify(refusal);
+    }
     if let Some(entry) = lab.address.pending.take() {
         window::set_address_fragment(&lab.address.shown.to_string(), entry == HistoryEntry::New);
     }
@@ -107,15 +114,31 @@ fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
     }
 }
 
+fn follow_system_preferences(
+    mut lab: ResMut<Lab>,
+    window: Single<&Window>,
+    mut changes: MessageReader<WindowThemeChanged>,
+    mut changed_theme: Local<Option<WindowTheme>>,
+) {
+    // The window's own field holds only the theme that it opened with.
+    *changed_theme = changes.read().last().map(|change| change.theme).or(*changed_theme);
+    lab.system = SystemPreferences {
+        light_theme: changed_theme.or(window.window_theme) == Some(WindowTheme::Light),
+        reduced_motion: window::prefers_reduced_motion(),
+    };
+}
+
 fn advance(
     time: Res<Time<Real>>,
     mut lab: ResMut<Lab>,
     mut shown: ResMut<picture::Picture>,
     mut settling: Local<u32>,
+    mut resized: MessageReader<WindowResized>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     update::advance(&mut lab, time.delta_secs_f64());
-    if shown.set_if_neq(picture::compose(&lab)) || lab.needs_continuous_frames() {
+    let is_resized = resized.read().count() > 0;
+    if shown.set_if_neq(picture::compose(&lab)) || is_resized || lab.needs_continuous_frames() {
         *settling = SETTLING_FRAMES;
     }
     if *settling > 0 {
@@ -140,11 +163,7 @@ fn sync_window(
         window.title = title;
     }
     if std::mem::replace(&mut *was_presenting, lab.presenting) != lab.presenting {
-        window.mode = if lab.presenting && window::can_fill_screen() {
-            WindowMode::BorderlessFullscreen(MonitorSelection::Current)
-        } else {
-            WindowMode::Windowed
-        };
+        window::set_full_screen(&mut window, lab.presenting);
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use bevy::a11y::AccessibilityRequested;
 use bevy::prelude::*;
 use bevy::time::{TimeSystems, TimeUpdateStrategy};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
@@ -29,11 +30,14 @@ fn read_clock(mut clock: ResMut<TimeUpdateStrategy>) {
     *clock = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
-fn listen(watched: Res<WatchedFiles>, event_loop: Res<EventLoopProxyWrapper>) {
+fn listen(watched: Res<WatchedFiles>, event_loop: Res<EventLoopProxyWrapper>, reader: Res<AccessibilityRequested>) {
     let watched = watched.0.clone();
     let event_loop = (**event_loop).clone();
+    let wake = move || event_loop.send_event(WinitUserEvent::WakeUp).is_ok();
+    let reader = reader.clone();
+    window::wake_for_screen_reader(wake.clone(), move || reader.get());
     window::wake_on_changes(
-        move || event_loop.send_event(WinitUserEvent::WakeUp).is_ok(),
+        wake,
         move || watched.lock().map(|paths| paths.clone()).unwrap_or_default(),
         Duration::from_secs_f64(WATCH_PERIOD),
     );

@@ -1,6 +1,8 @@
 //! The platform layer: all that differs between the desktop and a browser. Both implementations have the same modules
 //! with the same items, and no other code depends on the platform.
 
+#[cfg(feature = "gui")]
+pub mod assistive;
 #[cfg(target_arch = "wasm32")]
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]

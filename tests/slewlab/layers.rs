@@ -8,8 +8,8 @@ use crate::support::in_project;
 
 /// Each may use those before it, as in `docs/architecture.md`.
 const LAYERS: &str = "host text attitude quantity formula attitude_files plant guidance estimation control devices scene sim analysis export report lesson flight fuzzing app bindings cli";
-const WINDOW_LAYERS: &str = "theme widgets maths maps models results clip lab picture raster plots render panels video update \
-    inspection keyboard wake shell benchmarks";
+const WINDOW_LAYERS: &str = "theme widgets accessibility maths maps models results clip lab picture raster plots render panels video update \
+    assistive inspection keyboard wake shell benchmarks";
 
 /// What `clippy.toml` cannot forbid: a `cfg` is no call, and on the desktop `host::Instant` is the standard library's type.
 const PLATFORM_SPECIFIC: [&str; 3] = ["time::Instant", "time::SystemTime", "target_arch"];

@@ -74,6 +74,24 @@ impl Desktop {
         self.xdotool("search --name Slewlab getwindowname").trim().to_owned()
     }
 
+    /// Starts a session bus, with accessibility turned on. Returns it with its address.
+    fn accessibility_bus(&self) -> (Process, String) {
+        let mut bus = Command::new("dbus-daemon");
+        bus.args(["--session", "--nofork", "--print-address"]).env("DISPLAY", &self.display);
+        bus.env("XDG_RUNTIME_DIR", self.folder.path()).env("GSETTINGS_BACKEND", "memory");
+        let mut bus = bus.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().map(Process).expect("D-Bus is needed");
+        let address = BufReader::new(bus.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let set = "--print-reply --dest=org.a11y.Bus /org/a11y/bus org.freedesktop.DBus.Properties.Set string:org.a11y.Status";
+        for property in ["string:IsEnabled", "string:ScreenReaderEnabled"] {
+            let mut send = Command::new("dbus-send");
+            send.env("DBUS_SESSION_BUS_ADDRESS", &address)
+                .args(set.split(' '))
+                .args([property, "variant:boolean:true"]);
+            assert!(send.output().unwrap().status.success(), "AT-SPI is needed");
+        }
+        (bus, address)
+    }
+
     /// Starts the app, and pauses it.
     fn open(&mut self, view: &str, backend: &str, arguments: &[&str]) {
         let mut app = slewlab(self.folder.path());
@@ -210,4 +228,30 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
         std::process::Command::new("bash").args(["-c", &format!("kill -INT {}", app.id())]).status().unwrap().success()
     );
     wait_until("Ctrl-C ended it", || app.try_wait().unwrap().is_some_and(|end| end.code() == Some(130)));
+}
+
+#[test]
+fn a_slider_of_an_idle_window_is_read_and_moved_through_at_spi() {
+    let mut desktop = Desktop::new();
+    let (_bus, address) = desktop.accessibility_bus();
+    let scene = "time = { duration = 20 }
+        spacecraft = { inertia = 10, attitude = { axis = [0, 0, 1], angle = '30 deg' } }
+        controller = [{ law = 'pd', k1 = 2.5, k2 = 4 }]";
+    fs::write(desktop.path("scene.toml"), scene).unwrap();
+    let mut app = slewlab(desktop.folder.path());
+    let settings = app.get_envs().find(|(name, _)| *name == "SLEWLAB_CONFIG_DIR").and_then(|(_, folder)| folder);
+    let settings = desktop.folder.path().join(settings.unwrap());
+    fs::create_dir_all(&settings).unwrap();
+    fs::write(settings.join("settings.toml"), "reduces_motion = true").unwrap();
+    let environment = [("DISPLAY", &desktop.display), ("DBUS_SESSION_BUS_ADDRESS", &address)];
+    desktop.app = Some(Process(app.envs(environment).arg("scene.toml").spawn().unwrap()));
+
+    // Debian's own Python has the AT-SPI bindings.
+    let mut client = Command::new("/usr/bin/python3");
+    client.envs(environment).arg(in_project("tests/slewlab/atspi_client.py")).args(["proportional gain", "7"]);
+    let output = CliOutput::of(&mut client);
+    let lines: Vec<_> = output.stdout.lines().collect();
+    assert!(lines.len() == 3 && lines[0] == "before 2.5" && lines[2] == "after 7.0", "{lines:?} {}", output.stderr);
+    assert!(lines[1].contains("peak torque"), "{lines:?}");
+    assert!(desktop.title().contains("(edited)"));
 }

@@ -13,6 +13,7 @@ function element(id, kind) {
 }
 
 export const canvas = element("lab", HTMLCanvasElement);
+export const mirror = element("mirror", HTMLElement);
 const cover = element("cover", HTMLElement);
 const progress = element("progress", HTMLProgressElement);
 
@@ -25,6 +26,7 @@ export function showProgress(bytes) {
 
 export function uncover() {
   cover.hidden = !hasFailed;
+  mirror.hidden = hasFailed;
 }
 
 /**
@@ -39,6 +41,6 @@ export function fail(message, cause) {
   Object.assign(element("detail", HTMLElement), { textContent: String(cause), hidden: cause === undefined });
   Object.assign(element("reload", HTMLButtonElement), { onclick: () => location.reload(), hidden: false });
   progress.hidden = true;
-  cover.hidden = false;
+  uncover();
   if (document.fullscreenElement) void document.exitFullscreen();
 }

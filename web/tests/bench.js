@@ -1,17 +1,11 @@
-// The site's size and speed. `scripts/test-web --bench` runs it; the desktop's times are taken in the same run.
+// The site's speed. `scripts/test-web --bench` runs it; the desktop's times are taken in the same run.
 
 import { execFileSync } from "node:child_process";
-import { gzipSync } from "node:zlib";
 import { Lab, launch, linkTo, profile, serve, until } from "./lab.js";
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const [browser, site] = await Promise.all([launch(), serve()]);
-const started = Date.now();
 const lab = await Lab.open(await profile({ after() {} }, browser, site), site.url);
-const first = [...site.sent].filter(([name]) => !/(earth-.*|grain)\.(jpg|png)$/.test(name));
-const bytes = first.reduce((sum, [name, sent]) => sum + (name.endsWith(".bin") ? sent : gzipSync(sent ?? "")).length, 0);
-console.log(`before the first frame: ${(bytes / 1e6).toFixed(2)} MB in gzip, and ${(Date.now() - started) / 1e3} s`);
-
 await lab.waitForRun();
 await lab.press("Space");
 await lab.page.waitForTimeout(3000);

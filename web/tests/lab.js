@@ -9,7 +9,7 @@ import { deflateRawSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 const SUB_PATH = "/courses/ae 412/lab/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".jpg": "image/jpeg" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".jpg": "image/jpeg", ".css": "text/css" };
 /** A timeout that only a failing test reaches. Software rendering on a busy machine is slow. */
 const TIMEOUT_MS = 120_000;
 
@@ -48,7 +48,7 @@ export async function until(what, find) {
   assert.fail(`timed out waiting for ${what}`);
 }
 
-function inspect() {
+export function inspect() {
   window.slewlabInspector = (report) => {
     window.report = report;
     const { request } = window;
@@ -59,7 +59,7 @@ function inspect() {
 
 /** A fresh profile, which is closed when the test ends. By then no request may have left the site. */
 export async function profile(test, browser, site, device = DESKTOP) {
-  const context = await browser.newContext({ ...device, permissions: ["clipboard-read", "clipboard-write"] });
+  const context = await browser.newContext({ colorScheme: "dark", ...device, permissions: ["clipboard-read", "clipboard-write"] });
   const outsideRequests = [];
   context.setDefaultTimeout(TIMEOUT_MS);
   context.on("request", (request) => request.url().replace(/^blob:.*/, site.url).startsWith(site.url) || outsideRequests.push(request.url()));
@@ -91,7 +91,7 @@ export class Lab {
   /** The error text on the cover, once the lab has stopped. */
   async failure(isExpected = true) {
     if (await this.frame.locator("#reload").isHidden()) return undefined;
-    const words = await this.frame.locator("section").innerText();
+    const words = await this.frame.locator("#cover section").innerText();
     return isExpected ? words : assert.fail(words);
   }
 
@@ -125,7 +125,7 @@ export class Lab {
     let last;
     return until(`a control “${wanted}”`, async () => {
       const named = (await this.report()).widgets.filter(({ name }) => name === wanted);
-      const edges = (named.findLast(({ role }) => !["Label", "TextRun"].includes(role)) ?? named.at(-1))?.edges;
+      const edges = (named.findLast(({ role }) => !["Dialog", "Group", "Heading", "Label", "Region", "Status", "Table", "TextRun"].includes(role)) ?? named.at(-1))?.edges;
       const isStill = edges && String(edges) === last;
       last = String(edges);
       await this.nextFrames(1);
@@ -161,18 +161,60 @@ export class Lab {
     }
   }
 
+  role(role, name) {
+    return this.frame.getByRole(role, { name, exact: typeof name === "string" });
+  }
+
+  /** Waits until the live region has said these words. */
+  async hear(words) {
+    await this.frame.locator("#mirror [role=status]").filter({ hasText: words }).waitFor({ state: "attached" });
+  }
+
+  /** The name of the element with the focus. */
+  focused() {
+    return this.frame.evaluate(() => {
+      const active = document.activeElement;
+      return active === document.body ? "" : (active.ariaLabel ?? active.textContent);
+    });
+  }
+
+  waitForFocus(name) {
+    return until(`the focus on “${name}”`, async () => (await this.focused()) === name);
+  }
+
+  /** Presses Tab until the control with this name has the focus. Returns how many presses that took. */
+  async tabTo(name) {
+    let presses = 0;
+    for (; (await this.focused()) !== name; presses++) {
+      assert.ok(presses < 80, `Tab never reaches “${name}”`);
+      await this.press("Tab");
+      await until("the focus", () => this.focused());
+    }
+    return presses;
+  }
+
+  /** Moves a finger through these points. */
+  async swipe(...path) {
+    const session = await this.page.context().newCDPSession(this.page);
+    for (const [index, point] of path.entries()) {
+      await session.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints: [point] });
+      await this.nextFrames(2);
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await this.nextFrames();
+  }
+
   /** Drags from the middle of a slider to a position between 0 and 1. */
   async slide(name, position, { byTouch = false } = {}) {
     const { x, y, width } = await this.locate(name);
     const path = [0, 0.5, 1].map((share) => ({ x: x + share * (position - 0.5) * width, y }));
-    const session = await this.page.context().newCDPSession(this.page);
-    const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    if (byTouch) return this.swipe(...path);
     for (const [index, point] of path.entries()) {
-      await (byTouch ? touch(index ? "touchMove" : "touchStart", [point]) : this.page.mouse.move(point.x, point.y));
-      if (index === 0 && !byTouch) await this.page.mouse.down();
+      await this.page.mouse.move(point.x, point.y);
+      if (index === 0) await this.page.mouse.down();
       await this.nextFrames(2);
     }
-    await (byTouch ? touch("touchEnd", []) : this.page.mouse.up());
+    await this.page.mouse.up();
     await this.nextFrames();
   }
 

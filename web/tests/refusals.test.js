@@ -1,8 +1,9 @@
-// What the lab does when the browser refuses the clipboard, lacks full screen, or leaves it.
+// What the lab does when the browser lacks an API or refuses it.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { open } from "./setup.js";
+import { linkTo } from "./lab.js";
+import { COASTING, open } from "./setup.js";
 
 test("Share does not claim a copy that the clipboard refused", async (t) => {
   const refuse = () => {
@@ -13,6 +14,8 @@ test("Share does not claim a copy that the clipboard refused", async (t) => {
   await lab.locate("QR code");
   const { widgets } = await lab.waitForText("Copy the link from this field");
   assert.ok(!widgets.some(({ name }) => name.includes("is copied")));
+  await lab.click("Close", "Compare, measure or copy", "Copy the scoreboard as CSV");
+  await lab.waitForText("Not copied: the browser refused the clipboard");
 });
 
 test("&present works with no Fullscreen API", async (t) => {
@@ -34,4 +37,35 @@ test("Present mode survives a refusal of full screen, and ends when the browser 
   await lab.waitForText("Leave");
   await lab.page.evaluate(() => document.dispatchEvent(new Event("fullscreenchange")));
   await lab.locate("File");
+});
+
+test("a clipboard that takes text only during a click, as Safari's does, gets the link", async (t) => {
+  const onlyInClick = () => {
+    Clipboard.prototype.writeText = async (text) => {
+      if (!["click", "pointerup"].includes(window.event?.type)) throw new Error("Refused.");
+      window.copied = text;
+    };
+  };
+  const lab = await open(t, "#scene=flip", { prepare: onlyInClick });
+  await lab.click("Share", "Copy the link");
+  await lab.waitForText("The link is copied");
+  assert.match(await lab.page.evaluate(() => window.copied), /#scene=flip$/);
+});
+
+test("a forbidden service worker, full screen and video encoder each cost only their own feature, and say so", async (t) => {
+  const forbid = () => {
+    Object.defineProperty(Navigator.prototype, "serviceWorker", { get: () => { throw new DOMException("", "SecurityError"); } });
+    delete Element.prototype.requestFullscreen;
+    VideoEncoder.isConfigSupported = () => {
+      window.isEncoderAsked = true;
+      throw new Error("Refused.");
+    };
+  };
+  const lab = await open(t, linkTo(COASTING), { prepare: forbid });
+  await lab.waitForText("will not keep Slewlab for use offline");
+  await lab.click("Present");
+  await lab.waitForText("no full screen");
+  assert.equal(await lab.page.evaluate(() => window.isEncoderAsked), undefined);
+  await lab.click("Leave", "Record");
+  await lab.waitForText("the clip will be a GIF");
 });

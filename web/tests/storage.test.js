@@ -7,7 +7,7 @@ import { COASTING, browser, open, site } from "./setup.js";
 
 const hasKick = ({ text }) => text.includes("[[event]]");
 
-test("a lesson's step is passed, and remembered", async (t) => {
+test("a lesson's step is passed, remembered, and taken to another browser", async (t) => {
   const lab = await open(t, "#lesson=lesson-1");
   await lab.waitForText("1. Two frames");
   for (const [angle, degrees] of [["yaw", "60"], ["pitch", "0"]]) {
@@ -20,6 +20,16 @@ test("a lesson's step is passed, and remembered", async (t) => {
   await lab.reload();
   await lab.waitForText("2. One axis");
   assert.match(await lab.page.evaluate(() => localStorage["slewlab.settings"]), /Two frames/);
+
+  const { name, bytes } = await lab.downloadBy("File", "Export your progress…", "Download");
+  await lab.page.close();
+  const elsewhere = await open(t);
+  const [chooser] = await Promise.all([elsewhere.page.waitForEvent("filechooser"), elsewhere.click("File", "Import progress…")]);
+  assert.ok(await chooser.element().evaluate((input) => input.isConnected));
+  await chooser.setFiles({ name, buffer: bytes, mimeType: "application/octet-stream" });
+  await elsewhere.waitForText("Newly finished steps: 1");
+  await elsewhere.go("#lesson=lesson-1");
+  await elsewhere.waitForText("2. One axis");
 });
 
 test("work outlives a lost context, and is not offered to a second tab meanwhile", async (t) => {
@@ -65,7 +75,7 @@ test("no WebGL, a download that is cut off and a fault each give an error messag
   assert.match(await until("words", () => lab.failure()), /has stopped.*the inspector asked/s);
 });
 
-test("after one visit it starts offline, and a new version replaces the old", async (t) => {
+test("after one visit the lab and the manual work offline, and a new version replaces the old", async (t) => {
   let [version, folder] = ["", ""];
   const server = await serve((name, bytes) => {
     folder ||= /lab-\d+/.exec(bytes)[0];
@@ -90,4 +100,9 @@ test("after one visit it starts offline, and a new version replaces the old", as
   await lab.reload();
   await lab.waitForRun();
   assert.match(await lab.page.locator("script").getAttribute("src"), /-new/);
+  await lab.page.goto(`${server.url}manual/docs/`);
+  await lab.page.getByRole("searchbox").fill("reaction wheel");
+  await lab.page.keyboard.press("Enter");
+  await lab.page.locator("#results a").first().click();
+  await lab.page.locator(":target").waitFor();
 });

@@ -21,9 +21,7 @@ pub fn plugin(app: &mut App) {
 
 fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slider_times: Local<Value>) {
     let (mut context, output) = egui.into_inner();
-    let context = context.get_mut();
-    context.enable_accesskit();
-    let zoom = f64::from(context.zoom_factor());
+    let zoom = f64::from(context.get_mut().zoom_factor());
     let nodes = output.platform_output.accesskit_update.iter().flat_map(|tree| &tree.nodes);
     let widgets = nodes.filter_map(|(_, node)| {
         let name = node.label().or(node.value())?;

@@ -21,6 +21,8 @@ pub enum Dialog {
     Lessons,
     Share,
     PasteLink,
+    /// A plot in words and numbers.
+    PlotTable(Plot),
     PickFile(FilePurpose),
 }
 
@@ -33,6 +35,8 @@ pub enum FilePurpose {
     ExportRun(Format),
     ExportPlot(Plot, PlotFormat),
     Record(ClipFormat),
+    ExportProgress,
+    ImportProgress,
 }
 
 choices! {
@@ -121,6 +125,8 @@ impl Lab {
             }
             FilePurpose::ExportRun(format) => self.export_run(&path, format),
             FilePurpose::Save => self.save_to(path),
+            FilePurpose::ExportProgress => self.export_progress(&path),
+            FilePurpose::ImportProgress => self.import_progress(&path),
             // A folder's name may contain a dot, so it says nothing of the format.
             FilePurpose::Record(format @ ClipFormat::Frames) => self.record(path, format),
             FilePurpose::Record(format) => self.record(path.clone(), ClipFormat::from_path(&path).unwrap_or(format)),

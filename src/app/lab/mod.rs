@@ -20,6 +20,7 @@ mod playback;
 mod plots;
 mod preferences;
 mod progress;
+mod progress_file;
 mod recording;
 mod referenced_files;
 mod runs;
@@ -54,7 +55,8 @@ pub use linear_analysis::{LinearAnalysis, LinearAnalysisState};
 pub use locus::Locus;
 pub use measuring::{Measuring, PlotCursor};
 pub use playback::Playback;
-pub use preferences::{Graphics, Preferences};
+pub use preferences::{Graphics, Preferences, SystemPreferences};
+pub use progress_file::PROGRESS_EXTENSION;
 pub use runs::SceneRuns;
 pub use scoreboard_table::{ScoreRow, ScoreSubject, TableFormat};
 pub use sharing::{AddressState, HistoryEntry};
@@ -85,6 +87,7 @@ pub struct Lab {
     pub view: ViewState,
     pub files: FileState,
     pub preferences: Preferences,
+    pub system: SystemPreferences,
     /// The lesson being taken, if any.
     pub course: CourseState,
     /// The Monte Carlo study.
@@ -115,6 +118,8 @@ pub struct Lab {
     /// A requested clip, until the recorder starts on it.
     pub requested_clip: Option<ClipRequest>,
     pub recording: Option<RecordingJob>,
+    /// Whether Record waits for the browser to say if it can encode video.
+    awaits_encoder: bool,
     /// Index of the selected controller.
     selected: usize,
     /// True during a drag, whose edits form one undo step.
@@ -166,6 +171,8 @@ impl Lab {
             hull: Arc::default(),
             requested_clip: None,
             recording: None,
+            awaits_encoder: false,
+            system: SystemPreferences::default(),
             selected: 0,
             in_gesture: false,
             is_typing: false,
@@ -187,6 +194,7 @@ impl Lab {
         self.runs.poll(self.playback.time);
         // Hold the playhead while a slider is dragged in `EditMode::FromNow`, so that its event stays at one time.
         let is_held = self.files.prompt.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
+        self.playback.set_reduced_motion(self.reduces_motion());
         let run = &self.runs.shown;
         self.playback.advance(
             if is_held { 0.0 } else { elapsed },
@@ -201,6 +209,9 @@ impl Lab {
         });
         self.in_gesture &= !is_edited;
         self.is_typing &= !is_edited;
+        if std::mem::take(&mut self.awaits_encoder) {
+            self.record_with_defaults();
+        }
         self.poll_recording();
         self.poll_export();
         self.finish_step_if_goals_met();
@@ -246,7 +257,10 @@ impl Lab {
 
     /// Whether a clip or an exported run is queued or being written.
     fn is_writing(&self) -> bool {
-        self.requested_clip.is_some() || self.recording.is_some() || self.files.export_job.is_some()
+        self.awaits_encoder
+            || self.requested_clip.is_some()
+            || self.recording.is_some()
+            || self.files.export_job.is_some()
     }
 
     /// Whether only the scene's pinned sliders are shown, as they are until the user asks for all controls.
@@ -266,7 +280,18 @@ impl Lab {
     }
 
     pub fn palette(&self) -> &'static Palette {
-        if self.preferences.light_theme { &theme::LIGHT } else { &theme::DARK }
+        let Preferences { follows_system_theme, light_theme, .. } = self.preferences;
+        let is_light = if follows_system_theme { self.system.light_theme } else { light_theme };
+        if is_light { &theme::LIGHT } else { &theme::DARK }
+    }
+
+    /// Chooses a theme, whatever the system's is.
+    pub fn set_light_theme(&mut self, is_light: bool) {
+        (self.preferences.light_theme, self.preferences.follows_system_theme) = (is_light, false);
+    }
+
+    pub fn reduces_motion(&self) -> bool {
+        self.preferences.reduces_motion || self.system.reduced_motion
     }
 
     /// Multiplier on line widths, for Present mode.

@@ -100,6 +100,8 @@ impl Lab {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
         } else if let Some(advice) = unsupported_model_format_hint(path) {
             self.notify_error(format!("Could not open {}. {advice}.", path.display()));
+        } else if has_extension(super::PROGRESS_EXTENSION) {
+            self.import_progress(path);
         } else if has_extension("rhai") {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);

@@ -18,6 +18,10 @@ pub struct Playback {
     time_at_end: f64,
     /// Whether the last frame was playing. Idle time before playback starts must not advance the playhead.
     was_playing: bool,
+    /// Whether the run plays only when the user asks, and only once.
+    has_reduced_motion: bool,
+    /// Whether the user has started this playback, which a new scene or an answer also can.
+    is_users: bool,
 }
 
 impl Default for Playback {
@@ -30,6 +34,8 @@ impl Default for Playback {
             autoscales_to_whole_run: false,
             time_at_end: 0.0,
             was_playing: false,
+            has_reduced_motion: false,
+            is_users: false,
         }
     }
 }
@@ -39,10 +45,26 @@ impl Playback {
         self.time = 0.0;
         self.playing = true;
         self.time_at_end = 0.0;
+        self.is_users = false;
+    }
+
+    pub(super) fn restart_for_user(&mut self) {
+        self.restart();
+        self.is_users = true;
     }
 
     pub fn toggle(&mut self, duration: f64) {
-        if !self.playing && self.time >= duration { self.restart() } else { self.playing = !self.playing }
+        if !self.playing && self.time >= duration {
+            self.restart()
+        } else {
+            self.playing = !self.playing
+        }
+        self.is_users = true;
+    }
+
+    pub(super) fn set_reduced_motion(&mut self, is_reduced: bool) {
+        self.has_reduced_motion = is_reduced;
+        self.playing &= self.is_users || !is_reduced;
     }
 
     /// The simulated time up to which results may be shown, s: the playhead while the future is hidden, else infinity.
@@ -69,7 +91,7 @@ impl Playback {
         } else if is_complete {
             self.time = simulated_until;
             self.time_at_end += elapsed;
-            self.playing &= self.looping;
+            self.playing &= self.looping && !self.has_reduced_motion;
             if self.playing && self.time_at_end > PAUSE_AT_END {
                 self.restart();
             }

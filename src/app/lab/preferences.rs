@@ -17,6 +17,13 @@ const MAX_RECENT: usize = 8;
 pub struct Preferences {
     format: u32,
     pub light_theme: bool,
+    /// Whether the system's theme is used in place of `light_theme`. Settings that were stored without this keep theirs.
+    #[serde(default)]
+    pub follows_system_theme: bool,
+    /// Whether nothing plays until the user presses Play, whatever the system prefers.
+    pub reduces_motion: bool,
+    /// Whether keys that type a character, such as K, are shortcuts.
+    pub has_character_shortcuts: bool,
     ui_scale: f32,
     pub graphics: Graphics,
     /// Whether every control is shown, and not only those that a scene pins.
@@ -28,6 +35,13 @@ pub struct Preferences {
     pub workspace: Workspace,
     /// Progress, by lesson id.
     pub lessons: BTreeMap<String, LessonProgress>,
+}
+
+/// What the user has asked of every app, in the settings of their system or browser.
+#[derive(Clone, Copy, Default)]
+pub struct SystemPreferences {
+    pub light_theme: bool,
+    pub reduced_motion: bool,
 }
 
 /// Rendering quality of the 3D view.
@@ -45,6 +59,9 @@ impl Default for Preferences {
         Self {
             format: 1,
             light_theme: false,
+            follows_system_theme: true,
+            reduces_motion: false,
+            has_character_shortcuts: true,
             ui_scale: 1.0,
             graphics: Graphics::Automatic,
             shows_all: false,
@@ -85,6 +102,17 @@ impl Preferences {
         Self {
             format: stored.format,
             light_theme: merge::value(&self.light_theme, &base.light_theme, &stored.light_theme),
+            follows_system_theme: merge::value(
+                &self.follows_system_theme,
+                &base.follows_system_theme,
+                &stored.follows_system_theme,
+            ),
+            reduces_motion: merge::value(&self.reduces_motion, &base.reduces_motion, &stored.reduces_motion),
+            has_character_shortcuts: merge::value(
+                &self.has_character_shortcuts,
+                &base.has_character_shortcuts,
+                &stored.has_character_shortcuts,
+            ),
             ui_scale: merge::value(&self.ui_scale(), &base.ui_scale(), &stored.ui_scale()),
             graphics: merge::value(&self.graphics, &base.graphics, &stored.graphics),
             shows_all: merge::value(&self.shows_all, &base.shows_all, &stored.shows_all),

@@ -57,6 +57,27 @@ impl LessonProgress {
         }
     }
 
+    /// Adds progress from another device. Returns the number of steps that have other work here, which is kept.
+    pub fn add(&mut self, mut other: Self) -> usize {
+        let titles: BTreeSet<_> = other.steps.keys().chain(other.scripts.keys()).cloned().collect();
+        let mut conflicts = 0;
+        for title in titles {
+            let (work, script) = (other.steps.remove(&title), other.scripts.remove(&title));
+            let own = (self.steps.get(&title), self.scripts.get(&title));
+            if own == (None, None) {
+                self.steps.extend(work.map(|work| (title.clone(), work)));
+                self.scripts.extend(script.map(|script| (title, script)));
+            } else {
+                conflicts += usize::from(own != (work.as_ref(), script.as_ref()));
+            }
+        }
+        if self.at.is_empty() || other.done.len() > self.done.len() {
+            self.at = other.at;
+        }
+        self.done.append(&mut other.done);
+        conflicts
+    }
+
     /// `stored`, with the changes that this window has made since `base`. A finished step stays finished.
     pub fn merged(&self, base: &Self, stored: &Self) -> Self {
         Self {

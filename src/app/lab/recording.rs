@@ -19,7 +19,7 @@ impl Lab {
     /// Whether this host can write clips in `format`.
     pub fn can_record(format: ClipFormat) -> bool {
         match format {
-            ClipFormat::Mp4 => Encoder::is_available(),
+            ClipFormat::Mp4 => Encoder::is_available() != Some(false),
             ClipFormat::Frames => files::ARE_ON_DISK,
             _ => true,
         }
@@ -32,7 +32,13 @@ impl Lab {
 
     /// Records in the chosen format, under an unused name beside the scene or in the videos folder.
     pub fn record_with_defaults(&mut self) {
+        if self.clip_format == ClipFormat::Mp4 && Encoder::is_available().is_none() {
+            return self.awaits_encoder = true;
+        }
         let format = self.recorded_format();
+        if format != self.clip_format && self.clip_format == ClipFormat::Mp4 {
+            self.notify("This browser cannot encode MP4 video, so the clip will be a GIF.");
+        }
         let suffix = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
         let scene_folder = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
         let folder = scene_folder.unwrap_or_else(files::folder_for_videos);
@@ -69,7 +75,7 @@ impl Lab {
         saved.into_iter().for_each(|saved| scene.clip.captions = saved.clip.captions);
         let display = DisplaySettings {
             selected: self.selected_in(&scene.setup),
-            light_theme: self.preferences.light_theme,
+            light_theme: !self.palette().dark,
             runs: self.study.requested_runs,
         };
         self.requested_clip = Some(ClipRequest { scene, display, path: files::absolute_path(&path), format });

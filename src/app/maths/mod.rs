@@ -1,17 +1,18 @@
 //! Typeset formulas in the window, alone or within Markdown.
 
+mod speech;
 mod typeset;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use egui::{
-    Color32, Context, Id, Rect, RichText, Sense, TextureHandle, TextureOptions, Ui, WidgetInfo, WidgetType, pos2, vec2,
-};
+use egui::{Color32, Context, Id, Rect, RichText, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
+pub use speech::{formula_in_words, markdown_in_words};
 pub use typeset::Formula;
 
 use super::theme::Palette;
+use super::widgets;
 
 /// Font sizes, in points. The maths fonts look small for their size, so these match 14-point text.
 const INLINE_EM: f32 = 17.5;
@@ -71,7 +72,7 @@ pub fn show_formula(
         false => (formula.height.max(0.75) * em + 2.0, formula.depth.max(0.25) * em + 2.0),
     };
     let (rect, response) = ui.allocate_exact_size(vec2(formula.width * em, above + below), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, tex.replace('`', " ")));
+    widgets::with_accessible_name(response, &formula.words);
 
     let (scale, colours): (_, Vec<_>) =
         (ui.pixels_per_point(), formula.symbols.iter().map(|(tex, _)| colour(tex)).collect());
@@ -101,6 +102,7 @@ pub fn markdown(ui: &mut Ui, text: &str) {
         }
     };
     ui.push_id(text, |ui| {
+        widgets::annotate_container(ui, |node| node.set_class_name(widgets::PROSE));
         CommonMarkViewer::new().render_math_fn(Some(&maths)).show(ui, &mut CommonMarkCache::default(), text)
     });
 }

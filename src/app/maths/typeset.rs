@@ -9,7 +9,7 @@ use ratex_types::math_style::MathStyle;
 use ratex_types::path_command::PathCommand;
 
 /// The longest TeX source, in bytes.
-const MAX_TEX_BYTES: usize = 2000;
+pub(super) const MAX_TEX_BYTES: usize = 2000;
 const MAX_IMAGE_SIDE: f32 = 2040.0;
 /// The margin for italics that overhang their boxes, in ems.
 pub const MARGIN: f32 = 0.2;
@@ -23,6 +23,8 @@ pub struct Formula {
     pub depth: f32,
     /// The TeX and bounding box of each symbol that the source encloses in backticks, in order.
     pub symbols: Vec<(String, Rect)>,
+    /// The formula as it is read aloud.
+    pub words: String,
     shapes: Vec<FilledPath>,
 }
 
@@ -78,7 +80,7 @@ impl Formula {
         if !(0.0..200.0).contains(&width) || !(0.0..60.0).contains(&(height + depth)) {
             return Err(TypesetError::TooLarge);
         }
-        Ok(Self { width, height, depth, symbols, shapes })
+        Ok(Self { width, height, depth, symbols, words: super::formula_in_words(tex), shapes })
     }
 
     /// Rasterises the formula at `em` pixels to the em, with [`MARGIN`] all round and its baseline on a pixel boundary.

@@ -1,8 +1,9 @@
 //! The dialog that resolves an ambiguous attitude file, with a preview of each answer.
 
-use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
+use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::app::lab::{AmbiguousImport, Command, Lab, PromptAnswer};
+use crate::app::widgets;
 use crate::app::widgets::capitalised;
 use crate::attitude_files::{Ambiguity, ImportOptions};
 
@@ -49,10 +50,13 @@ pub fn show(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) {
 fn question(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) -> Option<ImportOptions> {
     let answers = import.ambiguity.answers();
     let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    ui.heading(match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
-        Some(line) => format!("{name}:{line}"),
-        None => name,
-    });
+    widgets::title(
+        ui,
+        &match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
+            Some(line) => format!("{name}:{line}"),
+            None => name,
+        },
+    );
     ui.label(format!("{}.{}", sentence(&import.message), if answers.len() > 1 { " Which is it?" } else { "" }));
     if import.ambiguity == Ambiguity::Direction {
         ui.weak(import.ambiguity.param().help.replace('`', ""));
@@ -83,7 +87,7 @@ fn question(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) -> Option<ImportOp
     } else if import.columns.is_empty() {
         false
     } else {
-        ui.collapsing("Choose the columns", |ui| columns(ui, lab, import)).body_returned == Some(true)
+        widgets::collapsing(ui, "Choose the columns", |ui| columns(ui, lab, import)).body_returned == Some(true)
     };
     chosen.or_else(|| is_confirmed.then(|| import.file.options.clone()))
 }
@@ -114,8 +118,9 @@ fn columns(ui: &mut Ui, lab: &Lab, import: &AmbiguousImport) -> bool {
 /// One row of a grid, for a hint that is typed.
 fn field(ui: &mut Ui, ambiguity: Ambiguity, example: &'static str, text: &mut String) {
     let param = ambiguity.param();
-    let label = ui.label(capitalised(param.name)).on_hover_text(param.help);
-    ui.add_sized([420.0, 20.0], TextEdit::singleline(text).hint_text(example)).labelled_by(label.id);
+    let name = capitalised(param.name);
+    ui.label(&name).on_hover_text(param.help);
+    widgets::with_accessible_name(ui.add_sized([420.0, 20.0], TextEdit::singleline(text).hint_text(example)), &name);
     ui.end_row();
 }
 
@@ -134,13 +139,7 @@ fn roles(ui: &mut Ui, name: &str, options: &mut ImportOptions) {
     }
 }
 
-/// A checkbox whose accessible name includes its column's, and which scrolls into view when it gains focus.
+/// A checkbox whose accessible name includes its column's.
 fn role(ui: &mut Ui, is_checked: &mut bool, role: &str, column: &str) -> Response {
-    let response = ui.checkbox(is_checked, role);
-    response
-        .widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, *is_checked, format!("{column} as {role}")));
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
-    response
+    widgets::with_accessible_name(ui.checkbox(is_checked, role), &format!("{column} as {role}"))
 }

@@ -24,7 +24,7 @@ pub fn sliders(ui: &mut Ui, lab: &Lab, axes: &[Setting; 3]) -> FieldEdit<Value> 
             // The track's width is fixed, so that it does not change with the number while it is held.
             let size = egui::vec2(0.55 * ui.available_width(), 16.0);
             let held = ui.allocate_ui(size, |ui| track(ui, lab, setting, &name, &mut slider)).inner;
-            numbers.scalar(ui, gains[axis]).or(held.map(|position| Ok(slider.number_at(position))))
+            numbers.scalar(ui, gains[axis]).or(held.map(Ok))
         });
         let with_axis = |new| Value::PerAxis(Vector::from_fn(|at, _| if at == axis { new } else { gains[at] }));
         typed = typed.or(row.inner.map(|edit| edit.map(with_axis)));

@@ -25,6 +25,7 @@ pub fn custom(ui: &mut Ui, lab: &Lab, command: Command, widget: impl FnOnce(&mut
     let info = command.info();
     let availability = lab.availability(&command);
     let response = ui.add_enabled_ui(availability.is_ok(), |ui| widget(ui, info.label)).inner;
+    widgets::annotate(&response, |node| node.set_description(info.tooltip));
     let response = match availability {
         Ok(()) => response.on_hover_ui(|ui| {
             let shortcut = info.shortcuts.first().map(|it| format!(" ({})", shortcut_text(ui.ctx(), it)));
@@ -40,9 +41,14 @@ pub fn button(ui: &mut Ui, lab: &Lab, command: Command) -> Response {
     custom(ui, lab, command, |ui, label| ui.button(label))
 }
 
+/// A button with no frame.
+pub fn text(ui: &mut Ui, lab: &Lab, command: Command) -> Response {
+    custom(ui, lab, command, widgets::text_button)
+}
+
 /// A button with no frame, which is highlighted while `is_on`.
-pub fn text(ui: &mut Ui, lab: &Lab, command: Command, is_on: bool) -> Response {
-    custom(ui, lab, command, |ui, label| widgets::text_button(ui, label, is_on))
+pub fn toggle(ui: &mut Ui, lab: &Lab, command: Command, is_on: bool) -> Response {
+    custom(ui, lab, command, |ui, label| widgets::toggle_button(ui, label, is_on))
 }
 
 pub fn icon(ui: &mut Ui, lab: &Lab, command: Command, icon: &str) -> Response {

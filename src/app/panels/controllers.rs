@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     for (index, controller) in setup.controllers.iter().enumerate() {
         ui.push_id(index, |ui| row(ui, lab, index, controller));
     }
-    Popup::menu(&widgets::text_button(ui, "+  Add a law to compare", false)).show(|ui| {
+    widgets::menu(&widgets::text_button(ui, "+  Add a law to compare")).show(|ui| {
         if let Some(law) = law_menu(ui) {
             lab.send(Command::Edit(SceneEdit::AddController(law)));
         }
@@ -55,7 +55,7 @@ fn row(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller) {
         if response.clicked() {
             lab.send(Command::SelectController(index));
         }
-        for popup in [Popup::menu(&more), Popup::context_menu(&response)] {
+        for popup in [widgets::menu(&more), Popup::context_menu(&response)] {
             popup.show(|ui| {
                 if ui.button("Rename").clicked() {
                     ui.data_mut(|data| data.insert_temp(renaming, true));

@@ -34,12 +34,12 @@ pub fn show(ui: &mut Ui, lab: &Lab) -> bool {
     main_controls::show(ui, lab);
     ui.add_space(8.0);
     scene_sections::show(ui, lab);
-    ui.collapsing("Show in the view", |ui| overlays::show(ui, lab));
+    widgets::collapsing(ui, "Show in the view", |ui| overlays::show(ui, lab));
     ui.add_space(8.0);
     has_tabs && ui.clip_rect().y_range().contains(middle_of_tabs)
 }
 
-fn all_controls_button(ui: &mut Ui, lab: &Lab) {
+pub fn all_controls_button(ui: &mut Ui, lab: &Lab) {
     ui.add_space(14.0);
     let button = ui.add_sized([ui.available_width(), 30.0], Button::new("All controls"));
     let help = "Every gain, the spacecraft, its environment and its hardware, and more plots.";
@@ -50,7 +50,7 @@ fn all_controls_button(ui: &mut Ui, lab: &Lab) {
 fn fewer_controls_button(ui: &mut Ui, lab: &Lab) {
     let line = Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 22.0));
     let corner = UiBuilder::new().max_rect(line).layout(Layout::right_to_left(Align::Center));
-    let button = widgets::text_button(&mut ui.new_child(corner), "Fewer controls", false);
+    let button = widgets::text_button(&mut ui.new_child(corner), "Fewer controls");
     let help = "Only the sliders that this scene is about.";
     lab.send_if(button.on_hover_text(help).clicked(), Command::ToggleAllControls);
 }

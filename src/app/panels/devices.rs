@@ -81,9 +81,14 @@ fn exaggeration(ui: &mut Ui, lab: &Lab) {
     let times = lab.view.settings.exaggeration;
     let colour = lab.palette().muted;
     ui.label(format!("Deflection exaggerated {}×", format_significant(times, 2)));
-    if let (_, Some(position)) =
-        widgets::slider_track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
-    {
-        lab.send(Command::SetExaggeration(round_significant(MAX_EXAGGERATION.powf(position), 2)));
+    let range = widgets::RangeValue {
+        name: "deflection exaggeration",
+        value: times,
+        position: times.log(MAX_EXAGGERATION).clamp(0.0, 1.0),
+        value_at: &|position| round_significant(MAX_EXAGGERATION.powf(position), 2),
+        unit: crate::quantity::DisplayUnit { symbol: "times", per_si: 1.0 },
+    };
+    if let (_, Some(times)) = range.slider(ui, colour) {
+        lab.send(Command::SetExaggeration(times));
     }
 }

@@ -43,7 +43,7 @@ impl Dialogs {
 
 fn help(context: &Context, lab: &Lab) {
     let modal = Modal::new(Id::new("help")).show(context, |ui| {
-        shortcuts::help(ui);
+        shortcuts::help(ui, lab);
         ui.add_space(6.0);
         ui.button("Close").clicked() || ui.input(|input| input.key_pressed(egui::Key::F1))
     });

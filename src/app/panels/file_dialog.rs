@@ -6,7 +6,7 @@ use std::task::Poll;
 use egui::Context;
 
 use crate::app::clip::ClipFormat;
-use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PlotFormat};
+use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PROGRESS_EXTENSION, PlotFormat};
 use crate::export::file_stem;
 use crate::host::{FilePicker, files};
 use crate::quantity::Choice;
@@ -47,11 +47,16 @@ fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
         |title, suffix: String| FilePicker::to_save(title, near, &format!("{}{suffix}", lab.file_name_stem()));
     match purpose {
         FilePurpose::Open => {
-            let extensions = [&["toml", "md", "markdown", "rhai"], ModelFormat::NAMES, &ATTITUDE_EXTENSIONS[..]];
+            let extensions =
+                [&["toml", "md", "markdown", "rhai", PROGRESS_EXTENSION], ModelFormat::NAMES, &ATTITUDE_EXTENSIONS[..]];
             FilePicker::to_open("Open", near, extensions.concat())
         }
         FilePurpose::ImportAttitude(_) => {
             FilePicker::to_open("Choose an attitude file", near, ATTITUDE_EXTENSIONS.into())
+        }
+        FilePurpose::ImportProgress => FilePicker::to_open("Import progress", near, vec![PROGRESS_EXTENSION]),
+        FilePurpose::ExportProgress => {
+            FilePicker::to_save("Export your progress", near, &format!("slewlab.{PROGRESS_EXTENSION}"))
         }
         FilePurpose::Save => {
             let run = lab.study.open_study_run.as_ref().map(|run| format!("-run-{}", run.number));
@@ -74,8 +79,10 @@ fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
     match purpose {
         FilePurpose::Open
         | FilePurpose::ImportAttitude(_)
+        | FilePurpose::ImportProgress
         | FilePurpose::Record(ClipFormat::Frames | ClipFormat::DryRun) => Vec::new(),
         FilePurpose::Save => vec!["toml"],
+        FilePurpose::ExportProgress => vec![PROGRESS_EXTENSION],
         FilePurpose::ExportRun(format) => vec![format.extension(), "txt"],
         FilePurpose::ExportPlot(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
         FilePurpose::Record(format) => [format, ClipFormat::Mp4, ClipFormat::Gif, ClipFormat::Still]

@@ -5,6 +5,7 @@ use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 use crate::app::lab::Lab;
 use crate::app::results::hardware::GaugeReading;
 use crate::app::theme::{self, Palette};
+use crate::app::widgets;
 use crate::plant::device::Health;
 use crate::quantity::{Unit, format_significant};
 use crate::scene::Overlay;
@@ -57,7 +58,18 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
         write(ui.painter(), next_row().left_center(), Align2::LEFT_CENTER, &title, lab.palette().muted);
         group.bars.iter().for_each(|bar| paint(ui.painter(), lab.palette(), next_row(), group, bar));
     }
+    widgets::painted_text(ui, outer_rect, "gauges", || groups.iter().map(in_words).collect::<Vec<_>>().join(" "));
     Some(outer_rect)
+}
+
+fn in_words(group: &GaugeGroup) -> String {
+    let reading = |bar: &Bar| {
+        let fault = bar.health.fault_label().map(|words| format!(" ({words})"));
+        format!("{} {}{}", bar.name, group.unit.show(bar.value), fault.unwrap_or_default())
+    };
+    let limit = group.limit.map(|limit| format!(", limit {}", group.unit.show(limit)));
+    let readings: Vec<_> = group.bars.iter().map(reading).collect();
+    format!("Gauge {}{}: {}.", group.name, limit.unwrap_or_default(), readings.join(", "))
 }
 
 fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {

@@ -50,7 +50,7 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
         verdicts.sort_by_key(|verdict| verdict.met);
     }
     for verdict in verdicts.into_iter().take(MAX_SHOWN) {
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             let (mark, found) = match are_results_shown(lab) {
                 true => (
                     status_mark(verdict.met, palette),
@@ -61,7 +61,7 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
             };
             ui.add_sized([14.0, 18.0], egui::Label::new(mark));
             ui.label(capitalised(&verdict.asked));
-            ui.add(egui::Label::new(RichText::new(found).weak()).truncate());
+            ui.weak(found);
         });
     }
 }

@@ -1,5 +1,6 @@
 //! The full layout: the controls, the large area, the card and the plots, and the timeline.
 
+use egui::accesskit::Role;
 use egui::{CentralPanel, Panel, Rangef, Rect, ScrollArea, TextureId, Ui};
 
 use super::modes::{self, OnScreen};
@@ -7,6 +8,7 @@ use super::viewport::{self, ViewWidgets};
 use super::{Panels, cards, controls, gauges, lesson, messages, revealed, scoreboard, splitter, timeline, top_bar};
 use crate::app::lab::{Lab, SidePanel};
 use crate::app::picture::Picture;
+use crate::app::widgets;
 use crate::scene::Card;
 
 /// Height that one plot needs, in points.
@@ -33,6 +35,7 @@ impl Panels {
         self.is_card_tall &= card_may_fill(lab);
         let left = self.left_panel(ui, lab, window);
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
+            widgets::name_container(ui, Role::Region, "Playback and scores");
             let on_screen = OnScreen {
                 hide_future: timeline::show(ui, lab),
                 edit_mode_tabs: left.has_edit_mode_tabs,
@@ -40,9 +43,7 @@ impl Panels {
                 lesson: left.bounds.is_some(),
                 card: cards::has_place(lab),
             };
-            if !self.is_for_clip {
-                modes::show(ui, lab, on_screen);
-            }
+            self.show_modes(ui, lab, on_screen);
             if !lab.document.scene.setup.only_replays() {
                 scoreboard::show(ui, lab);
             }
@@ -59,6 +60,12 @@ impl Panels {
         }
     }
 
+    pub(super) fn show_modes(&self, ui: &mut Ui, lab: &Lab, on_screen: OnScreen) {
+        if !self.is_for_clip {
+            modes::show(ui, lab, on_screen);
+        }
+    }
+
     /// Gives the large area to the plot or the card that is enlarged. Returns whether there is one.
     pub(super) fn show_enlarged(&mut self, ui: &mut Ui, lab: &Lab) -> bool {
         let plot = lab.enlarged_plot();
@@ -66,6 +73,7 @@ impl Panels {
             return false;
         }
         CentralPanel::default().frame(lab.palette().frame(14, 8)).show(ui, |ui| {
+            widgets::name_container(ui, Role::Region, "Enlarged");
             match plot {
                 Some(plot) => self.plots.show_enlarged(ui, lab, plot),
                 None => self.cards.show_with_title(ui, lab, ui.available_height() - 24.0),
@@ -99,7 +107,7 @@ impl Panels {
         let shown = panel.show(ui, |ui| {
             revealed::show(ui, lab);
             if is_lesson {
-                lesson::show(ui, lab);
+                lesson::show(ui, lab, lesson::TaskPlace::InSightIfRoom);
                 LeftPanel::default()
             } else {
                 self.controls_column(ui, lab)
@@ -111,6 +119,7 @@ impl Panels {
     /// The controls, then the gauges if there is room, then the plots if a tall card has displaced them.
     fn controls_column(&mut self, ui: &mut Ui, lab: &Lab) -> LeftPanel {
         let palette = lab.palette();
+        widgets::name_container(ui, Role::Region, "Controls");
         if self.is_card_tall {
             // An audience cannot scroll, so the plots get what the sliders leave.
             let spare = ui.available_height() - self.controls_height - 4.0;
@@ -156,6 +165,7 @@ impl Panels {
     }
 
     fn card_and_plots(&mut self, ui: &mut Ui, lab: &Lab) {
+        widgets::name_container(ui, Role::Region, "Plots");
         if has_small_card(lab) {
             let height = ui.available_height();
             let may_fill = card_may_fill(lab);

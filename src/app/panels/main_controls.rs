@@ -7,6 +7,7 @@ use egui::{Id, RichText, Ui};
 use super::setting::{self, Detail};
 use super::tables;
 use crate::app::lab::{Lab, SceneEdit};
+use crate::app::widgets;
 use crate::app::widgets::heading;
 use crate::control::FilterKind;
 use crate::quantity::{Choice, Key, KeySegment, Unit};
@@ -70,7 +71,7 @@ fn gains(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     }
     filters(ui, lab, setup, controller);
     super::tune_button::beside_sliders(ui, lab);
-    ui.collapsing("More of this controller", |ui| {
+    widgets::collapsing(ui, "More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
         folded.for_each(|(gain, _)| setting::show(ui, lab, gain, Detail::Full));
         common_settings(ui, lab, setup, controller, !is_delay_open);

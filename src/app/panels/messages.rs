@@ -6,7 +6,7 @@ use super::events;
 use crate::analysis::warnings;
 use crate::app::clip::RecordingJob;
 use crate::app::lab::{Command, Lab};
-use crate::app::theme;
+use crate::app::{theme, widgets};
 
 /// How long a clip captions an event, in seconds of playback.
 const EVENT_TIME: f64 = 3.0;
@@ -83,6 +83,14 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
     messages.extend(warnings.take(2).map(of(MessageKind::Warning)));
     messages.extend(stops.take(2).map(of(MessageKind::Failure)));
     messages
+}
+
+/// Has a screen reader say each new message, but not the progress of a run.
+pub fn announce(context: &egui::Context, lab: &Lab) {
+    if widgets::has_accessibility_tree(context) {
+        let messages = collect_messages(lab).into_iter().filter(|message| message.kind != MessageKind::Running);
+        messages.for_each(|message| widgets::announce(context, message.text.replace('`', "")));
+    }
 }
 
 /// Draws a recording's progress and the messages above it, clear of `obstacles`. Returns the areas that they cover.

@@ -35,6 +35,7 @@ mod overlays;
 mod reference;
 mod revealed;
 mod scene_sections;
+mod score_changes;
 mod scoreboard;
 mod setting;
 mod sharing;
@@ -47,12 +48,14 @@ mod tables;
 mod timeline;
 mod top_bar;
 mod tune_button;
+mod view_keys;
 mod viewport;
 
 use egui::{Context, OutputCommand, TextureId, Ui};
 
 pub use clip_view::ClipView;
 
+use super::accessibility::{Accessibility, paint_focus};
 use super::lab::{Command, Lab};
 use super::picture::Picture;
 use super::plots::Plots;
@@ -66,8 +69,8 @@ pub struct Panels {
     dialogs: dialogs::Dialogs,
     dispatcher: dispatch::Dispatcher,
     has_theme: bool,
-    /// Whether the card replaces the view, in the phone layout.
-    is_card_in_front: bool,
+    compact: compact::CompactState,
+    score_changes: score_changes::ScoreChanges,
     /// Whether the card leaves no room for a plot below it, in Present mode.
     is_card_tall: bool,
     /// The height of the controls in the last frame, in points.
@@ -87,18 +90,23 @@ impl Panels {
         if !self.apply_theme(ui.ctx(), lab) {
             return Vec::new();
         }
+        Accessibility::begin_frame(ui.ctx());
         self.plots.begin_frame(lab);
         if !lab.is_modal() {
             shortcuts::handle(ui.ctx(), lab);
         }
-        if lab.is_embedded || is_small(ui.ctx()) {
+        if is_compact(ui.ctx(), lab) {
             self.show_compact_layout(ui, lab, picture, view);
         } else {
             self.show_full_layout(ui, lab, picture, view);
         }
         let hovered_key = cards::take_hovered_key(ui.ctx());
         lab.send_if(hovered_key != lab.view.highlighted_key, Command::HighlightKey(hovered_key));
+        self.plots.show_reading(ui.ctx(), lab);
         self.dialogs.show(ui.ctx(), lab);
+        self.score_changes.announce(ui.ctx(), lab);
+        messages::announce(ui.ctx(), lab);
+        paint_focus(ui.ctx(), lab.palette());
         // A scene's text is untrusted, so only web links may be opened.
         ui.ctx().output_mut(|output| output.commands.retain_mut(is_allowed_command));
         self.dispatcher.release(ui.ctx(), lab)
@@ -108,12 +116,15 @@ impl Panels {
     /// installed.
     fn apply_theme(&mut self, context: &Context, lab: &Lab) -> bool {
         theme::select_theme(context, lab.palette());
+        if lab.reduces_motion() {
+            theme::stop_animations(context);
+        }
         // Zoom in on a large screen that has no display scaling, so that the text is not tiny.
         let size = context.viewport_rect().size() * context.zoom_factor();
         let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);
         let wanted = if lab.presenting { 1.2 * fit(1280.0, 720.0).max(1.0) } else { fit(1600.0, 900.0).max(1.0) };
         // The panels need this much room, whatever zoom is requested.
-        let room = if lab.is_embedded || is_small(context) { fit(360.0, 330.0) } else { fit(900.0, 500.0) };
+        let room = if is_compact(context, lab) { fit(320.0, 256.0) } else { fit(900.0, 500.0) };
         let zoom = (wanted * lab.preferences.ui_scale()).min(room).max(0.5);
         context.set_zoom_factor((zoom * 20.0 + 0.1).floor() / 20.0);
         if !self.has_theme {
@@ -124,10 +135,10 @@ impl Panels {
     }
 }
 
-/// Whether the window is too small for the full layout, even with that layout zoomed out to 80 %.
-fn is_small(context: &Context) -> bool {
-    let size = context.viewport_rect().size() * context.zoom_factor();
-    size.x < 720.0 || size.y < 440.0
+/// Whether the window is too small for the full layout at the user's text size, even with that zoomed out to 80 %.
+fn is_compact(context: &Context, lab: &Lab) -> bool {
+    let size = context.viewport_rect().size() * context.zoom_factor() / lab.preferences.ui_scale().max(1.0);
+    lab.is_embedded || size.x < 720.0 || size.y < 440.0
 }
 
 /// Whether egui may carry out `command`. Only web URLs may be opened, and they are made to open in a new tab.

@@ -5,26 +5,27 @@ use egui::Ui;
 use super::tables::{add_item_menu, list_entry_keys, removable_heading, show_keys, show_table, structural_edit_button};
 use super::{devices, environment, estimation, reference, setting};
 use crate::app::lab::{Command, Lab, SceneEdit};
+use crate::app::widgets;
 use crate::attitude::inertia;
 use crate::quantity::{Choice, Key, KeySegment, Unit, format_significant};
 use crate::scene::{BuiltInModel, DisturbanceKind, Model, Setup, Value};
 
 pub fn show(ui: &mut Ui, lab: &Lab) {
     let setup = &*lab.edited_setup();
-    ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
-    ui.collapsing("Initial conditions", |ui| {
+    widgets::collapsing(ui, "Spacecraft", |ui| spacecraft(ui, lab, setup));
+    widgets::collapsing(ui, "Initial conditions", |ui| {
         show_keys(ui, lab, setup, &[Key::INITIAL_FRAME, Key::INITIAL_ATTITUDE, Key::INITIAL_RATE])
     });
-    ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
-    ui.collapsing("Orbit and Sun", |ui| environment::show(ui, lab, setup));
-    ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
-    ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
-    ui.collapsing("Sensors and estimator", |ui| estimation::show(ui, lab, setup));
-    ui.collapsing("Assumed bounds", |ui| {
+    widgets::collapsing(ui, "Target and cones", |ui| target(ui, lab, setup));
+    widgets::collapsing(ui, "Orbit and Sun", |ui| environment::show(ui, lab, setup));
+    widgets::collapsing(ui, "All disturbances", |ui| disturbances(ui, lab, setup));
+    widgets::collapsing(ui, "Devices", |ui| devices::show(ui, lab, setup));
+    widgets::collapsing(ui, "Sensors and estimator", |ui| estimation::show(ui, lab, setup));
+    widgets::collapsing(ui, "Assumed bounds", |ui| {
         ui.weak("Bounds that de Ruiter's theorems assume. Any that is not given is derived from the scene.");
         show_table(ui, lab, setup, Key::BOUNDS);
     });
-    ui.collapsing("Time and title", |ui| {
+    widgets::collapsing(ui, "Time and title", |ui| {
         show_table(ui, lab, setup, Key::TIME);
         let first = lab.document.scene.setup.clone();
         show_keys(ui, lab, &first, &[Key::TITLE, Key::QUESTION, Key::DESCRIPTION]);

@@ -1,10 +1,10 @@
 //! The scoreboard: a table of the performance metrics of each controller and each baseline.
 
-use egui::{Align, Grid, Label, Layout, Popup, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
+use egui::{Align, Grid, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use super::command_button;
 use crate::app::lab::{Command, EditTime, Lab, SceneEdit, ScoreRow, ScoreSubject, TableFormat};
-use crate::app::widgets;
+use crate::app::widgets::{self, navigation};
 use crate::quantity::KeySegment;
 use crate::scene::{Baseline, Controller, Value};
 
@@ -32,29 +32,33 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     let area = ScrollArea::both().id_salt("scores").auto_shrink([false, true]);
     area.min_scrolled_height(height).max_height(height).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = ROW_HEIGHT;
-        Grid::new("scores").spacing([gap, 1.0]).min_col_width(74.0).show(ui, |ui| {
-            menu(ui, lab);
-            for column in &table.columns {
-                ui.weak(column.heading).on_hover_text(column.help);
-            }
-            ui.end_row();
-            for row in &table.rows {
-                ui.horizontal(|ui| {
-                    ui.set_width(name_width);
-                    match row.subject {
-                        ScoreSubject::Controller(index) => controller_name(ui, lab, index, &controllers[index]),
-                        ScoreSubject::Baseline(baseline) => baseline_name(ui, lab, baseline, &row.title),
-                    }
-                });
-                cells(ui, lab, row, (width - name_width - gap).max(74.0));
+        let grid = Grid::new("scores").spacing([gap, 1.0]).min_col_width(74.0);
+        navigation::keyboard_scrolled(ui, "Scores", |ui| {
+            grid.show(ui, |ui| {
+                widgets::name_container(ui, egui::accesskit::Role::Table, "Scoreboard");
+                menu(ui, lab);
+                for column in &table.columns {
+                    ui.weak(column.heading).on_hover_text(column.help);
+                }
                 ui.end_row();
-            }
+                for row in &table.rows {
+                    ui.horizontal(|ui| {
+                        ui.set_width(name_width);
+                        match row.subject {
+                            ScoreSubject::Controller(index) => controller_name(ui, lab, index, &controllers[index]),
+                            ScoreSubject::Baseline(baseline) => baseline_name(ui, lab, baseline, &row.title),
+                        }
+                    });
+                    cells(ui, lab, row, (width - name_width - gap).max(74.0));
+                    ui.end_row();
+                }
+            })
         });
     });
 }
 
 fn menu(ui: &mut Ui, lab: &Lab) {
-    Popup::menu(&widgets::icon_button(ui, "⋯", false, "Compare, measure or copy")).show(|ui| {
+    widgets::menu(&widgets::icon_button(ui, "⋯", false, "Compare, measure or copy")).show(|ui| {
         for command in [Command::Edit(SceneEdit::KeepBaseline), Command::ToggleCursors, Command::ToggleStepMetrics] {
             command_button::menu_item(ui, lab, command);
         }
@@ -71,7 +75,8 @@ fn controller_name(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller
     let score_with_goals = lab.runs.shown.scores.get(index).filter(|score| !score.goals.is_empty());
     if let Some(score) = score_with_goals.filter(|_| super::goals::are_results_shown(lab)) {
         let words = if score.goals_met { "All goals are met." } else { "A goal is missed." };
-        ui.label(super::goals::status_mark(score.goals_met, lab.palette())).on_hover_text(words);
+        widgets::with_accessible_name(ui.label(super::goals::status_mark(score.goals_met, lab.palette())), words)
+            .on_hover_text(words);
     }
     if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {
         lab.send(Command::SelectController(index));

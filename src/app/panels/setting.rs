@@ -59,6 +59,7 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
     let mut typed = header(ui, lab, setting, &name, at, slider.is_some() || axes.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
+            ui.visuals_mut().widgets.inactive.bg_stroke.color = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
             ui.spacing_mut().interact_size.x = 14.0;
             numbers.scalar(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
@@ -67,7 +68,7 @@ fn control(ui: &mut Ui, lab: &Lab, setting: &Setting, detail: Detail, at: EditTi
         None => beside_name(ui, setting),
     });
     if let Some(slider) = &mut slider {
-        typed = typed.or(track(ui, lab, setting, param.name, slider).map(|position| Ok(slider.value_at(position))));
+        typed = typed.or(track(ui, lab, setting, param.name, slider).map(|number| Ok(slider.value_of(number))));
     }
     if let Some(axes) = &axes {
         typed = typed.or(axis_gains::sliders(ui, lab, axes));
@@ -99,8 +100,7 @@ fn header(
     let key = setting.key();
     let row = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 40.0));
     let is_hovered = ui.rect_contains_pointer(row);
-    // Read first, since no widget has the focus while Tab passes it on.
-    let has_focus = param.is_per_axis && has_focus_in(ui, row);
+    let has_focus = widgets::navigation::has_focus_in(ui, row);
     let line = ui.allocate_ui_with_layout(egui::vec2(row.width(), 20.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let mut typed = value(ui);
@@ -124,10 +124,14 @@ fn header(
             }
             let is_pinned = lab.document.scene.view.pinned.contains(&key);
             if can_pin
-                && is_hovered
+                && (is_hovered || has_focus)
                 && !lab.presenting
                 && !lab.shows_lesson()
-                && icon_button(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
+                && widgets::with_state(
+                    icon_button(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)),
+                    is_pinned,
+                )
+                .clicked()
             {
                 lab.send(Command::Edit(SceneEdit::TogglePin(key.clone())));
             }
@@ -148,12 +152,6 @@ fn header(
         typed
     });
     line.inner
-}
-
-/// Whether the widget with the keyboard's focus is in `area`.
-fn has_focus_in(ui: &Ui, area: egui::Rect) -> bool {
-    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
-    focused.is_some_and(|widget| area.contains(widget.rect.center()))
 }
 
 /// A key's name, with its list entry if several entries have that key. Controllers are told apart by colour instead.
@@ -231,7 +229,9 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
             })
         }
         Value::Integer(mut integer) => {
-            let field = ui.add(egui::DragValue::new(&mut integer).update_while_editing(false));
+            let speed = if ui.input(|input| input.any_touches()) { 0.0 } else { 1.0 };
+            let field = ui.add(egui::DragValue::new(&mut integer).speed(speed).update_while_editing(false));
+            let field = widgets::with_accessible_name(field, &format!("{name} value"));
             widgets::track_typing(&field);
             field.changed().then_some(Value::Integer(integer))
         }

@@ -5,6 +5,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use crate::app::lab::{Command, Dialog, Lab};
 use crate::app::widgets;
+use crate::host::assistive::COPIES;
 use crate::host::window;
 use crate::scene::{Model, ShareLink};
 
@@ -49,14 +50,15 @@ impl Sharing {
 
 fn paste_link(ui: &mut Ui, lab: &Lab, link: &mut String) {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
-    ui.heading("Open a link");
-    widgets::with_accessible_name(
-        ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)),
-        "Link",
-    )
-    .request_focus();
+    widgets::title(ui, "Open a link");
+    let field = ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY));
+    let field = widgets::with_accessible_name(field, "Link");
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+    if ui.memory(|memory| memory.focused().is_none()) {
+        field.request_focus();
+    }
     ui.horizontal(|ui| {
-        let is_submitted = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let is_submitted = ui.button("Open").clicked() || is_entered;
         if is_submitted && ShareLink::is_in(link) {
             lab.send(Command::OpenLink(link.clone()));
         } else if is_submitted {
@@ -76,6 +78,17 @@ fn site(lab: &Lab) -> Option<String> {
     let is_address =
         ["https://", "http://"].iter().any(|scheme| named.len() > scheme.len() && named.starts_with(scheme));
     window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
+}
+
+fn copy_button(ui: &mut Ui, label: &str, text: String) {
+    let button = ui.button(label);
+    widgets::annotate(&button, |node| {
+        node.set_class_name(COPIES);
+        node.set_value(text.as_str());
+    });
+    if button.clicked() {
+        ui.ctx().copy_text(text);
+    }
 }
 
 fn qr_texture(context: &Context, link: &str) -> Option<TextureHandle> {
@@ -98,6 +111,7 @@ impl ShareDialog {
         if std::mem::replace(&mut self.is_copied, is_copied) != is_copied {
             ui.ctx().request_repaint();
         }
+        widgets::name_container(ui, egui::accesskit::Role::Dialog, "Share");
         let room = ui.ctx().content_rect().size() - vec2(56.0, 56.0);
         if room.x > room.y {
             ui.horizontal_top(|ui| {
@@ -105,7 +119,7 @@ impl ShareDialog {
                 ui.vertical(|ui| self.show_choices(ui, lab, 280.0));
             });
         } else {
-            self.show_code(ui, room.x.min(room.y - 280.0));
+            self.show_code(ui, room.x.min(room.y - 310.0));
             self.show_choices(ui, lab, room.x.min(420.0));
         }
     }
@@ -120,7 +134,7 @@ impl ShareDialog {
 
     fn show_choices(&mut self, ui: &mut Ui, lab: &Lab, width: f32) {
         ui.set_width(width);
-        ui.heading("Share");
+        widgets::title(ui, "Share");
         if window::site().is_none() {
             ui.label("The address of your Slewlab site:");
             let mut site = lab.preferences.site.clone();
@@ -130,10 +144,9 @@ impl ShareDialog {
         }
         if !self.link.is_empty() {
             ui.label(if self.is_copied { "The link is copied." } else { "Copy the link from this field." });
-            widgets::with_accessible_name(
-                ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)),
-                "Link",
-            );
+            let field = ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width));
+            widgets::annotate(&widgets::with_accessible_name(field, "Link"), |node| node.set_read_only());
+            copy_button(ui, "Copy the link", self.link.clone());
             if self.code.is_none() {
                 ui.weak("The link is too long for a QR code. Shorten the scene's description or its scripts.");
             }
@@ -141,11 +154,10 @@ impl ShareDialog {
                 ui.weak("Your own 3D model is not included in the link.");
             }
             ui.checkbox(&mut self.address.present, "Open in Present mode");
-            if ui.button("Copy HTML for a course page").clicked() {
-                let link = format!("{}&embed", self.link).replace('&', "&amp;");
-                let style = "width: 100%; height: 520px; border: 0";
-                ui.ctx().copy_text(format!(r#"<iframe src="{link}" title="Slewlab" style="{style}"></iframe>"#));
-            }
+            let link = format!("{}&embed", self.link).replace('&', "&amp;");
+            let style = "width: 100%; height: 520px; border: 0";
+            let html = format!(r#"<iframe src="{link}" title="Slewlab" style="{style}"></iframe>"#);
+            copy_button(ui, "Copy HTML for a course page", html);
         }
         ui.add_space(6.0);
         if ui.button("Close").clicked() {

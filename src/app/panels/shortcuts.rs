@@ -1,10 +1,11 @@
 //! The keyboard: it sends the commands whose shortcuts are pressed, and lists them in the help.
 
-use egui::{Context, Ui};
+use egui::{Context, Key, Ui};
 
-use super::command_button::shortcut_text;
-use crate::app::lab::{Command, Lab};
+use super::command_button::{self, shortcut_text};
+use crate::app::lab::{Command, Lab, Shortcut};
 use crate::app::theme;
+use crate::app::widgets::{self, navigation};
 use crate::host::window;
 
 /// Room for the help's margins and its Close button, in points.
@@ -19,6 +20,7 @@ pub fn handle(context: &Context, lab: &Lab) {
     let usable = commands.iter().filter(|command| !is_typing || command.works_while_typing());
     let mut bindings: Vec<_> =
         usable.flat_map(|command| command.info().shortcuts.iter().map(move |shortcut| (shortcut, command))).collect();
+    bindings.retain(|(shortcut, _)| is_offered(lab, shortcut) && !is_for_focused_widget(context, shortcut));
     // egui ignores an extra Shift, so bindings that require Shift are tried first.
     bindings.sort_by_key(|(shortcut, _)| !shortcut.modifiers.shift);
     for (shortcut, command) in bindings {
@@ -32,23 +34,53 @@ pub fn handle(context: &Context, lab: &Lab) {
     }
 }
 
+/// Whether a shortcut is on. Those that are a single character can be turned off, since speech input types them by accident.
+fn is_offered(lab: &Lab, shortcut: &Shortcut) -> bool {
+    let key = shortcut.logical_key;
+    let is_character = key.symbol_or_name().chars().count() == 1 && !navigation::is_navigation_key(key);
+    lab.preferences.has_character_shortcuts || shortcut.modifiers.command || !is_character
+}
+
+/// Space presses the focused button, and the navigation keys move the focused slider, view or text.
+fn is_for_focused_widget(context: &Context, shortcut: &Shortcut) -> bool {
+    let is_claimed = navigation::are_navigation_keys_claimed(context);
+    match shortcut.logical_key {
+        Key::Space => {
+            let focused = context.memory(|memory| memory.focused()).and_then(|id| context.read_response(id));
+            focused.is_some_and(|widget| widget.sense.senses_click() && !widget.sense.senses_drag())
+        }
+        key => is_claimed && shortcut.modifiers.is_none() && navigation::is_navigation_key(key),
+    }
+}
+
 /// The help's contents, which scroll if the window is too small for them.
-pub fn help(ui: &mut Ui) {
+pub fn help(ui: &mut Ui, lab: &Lab) {
+    ui.set_max_width(ui.available_width().max(700.0).min(ui.ctx().content_rect().width() - 48.0));
     let room = (ui.ctx().content_rect().height() - ROOM_AROUND_HELP).max(60.0);
     egui::ScrollArea::vertical().min_scrolled_height(room).max_height(room).show(ui, |ui| {
-        keyboard_help(ui);
-        ui.add_space(8.0);
-        pointer_help(ui);
+        navigation::keyboard_scrolled(ui, "Help", |ui| {
+            keyboard_help(ui, lab);
+            ui.add_space(8.0);
+            pointer_help(ui);
+        });
     });
 }
 
-fn keyboard_help(ui: &mut Ui) {
-    ui.heading("Keyboard");
+fn keyboard_help(ui: &mut Ui, lab: &Lab) {
+    widgets::title(ui, "Keyboard");
+    ui.label(
+        "Tab moves the focus, and Esc puts it away. The arrows, Page Up, Page Down, Home and End move whatever has it: a \
+         slider, the camera, the target, an event, a plot's playhead or a text. Enter on a plot gives its table.",
+    );
+    command_button::checkbox(ui, lab, Command::ToggleCharacterShortcuts, lab.preferences.has_character_shortcuts);
     let all = Command::standalone().into_iter().map(|command| command.info());
-    let listed: Vec<_> =
-        all.filter_map(|info| Some((shortcut_text(ui.ctx(), info.shortcuts.first()?), info.label))).collect();
+    let listed: Vec<_> = all
+        .filter_map(|info| {
+            Some((shortcut_text(ui.ctx(), info.shortcuts.iter().find(|it| is_offered(lab, it))?), info.label))
+        })
+        .collect();
     egui::Grid::new("keys").spacing([18.0, 3.0]).min_row_height(18.0).show(ui, |ui| {
-        let half = listed.len().div_ceil(2);
+        let half = if ui.ctx().content_rect().width() < 600.0 { listed.len() } else { listed.len().div_ceil(2) };
         for row in 0..half {
             for (keys, label) in listed.iter().skip(row).step_by(half) {
                 ui.label(egui::RichText::new(keys).font(theme::bold(theme::TEXT_SIZE)));
@@ -60,7 +92,7 @@ fn keyboard_help(ui: &mut Ui) {
 }
 
 fn pointer_help(ui: &mut Ui) {
-    ui.heading("Pointer");
+    widgets::title(ui, "Pointer");
     for line in [
         "In the view: drag to orbit, scroll to zoom, and drag the pointing cone's centre to move the target.",
         "On a plot: click to go to that time, and scroll with Ctrl to zoom.",

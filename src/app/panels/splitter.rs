@@ -4,7 +4,8 @@ use egui::{CursorIcon, Id, Panel, Rangef, Rect, Sense, Stroke, Ui};
 
 use super::command_button;
 use crate::app::lab::{Command, Lab, SidePanel};
-use crate::app::widgets;
+use crate::app::widgets::{self, RangeValue};
+use crate::quantity::Unit;
 
 /// The thickness of a collapsed panel, in points.
 const STRIP: f32 = 26.0;
@@ -22,8 +23,14 @@ pub fn handle(ui: &Ui, lab: &Lab, panel: SidePanel, bounds: Rect, window: Rect) 
         SidePanel::Plots => ("Resize the plots", bounds.left()),
     };
     let grip = Rect::from_x_y_ranges(Rangef::point(edge).expand(3.0), bounds.y_range());
-    let response = widgets::with_accessible_name(ui.interact(grip, Id::new(name), Sense::DRAG), name)
-        .on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
+    let response =
+        ui.interact(grip, Id::new(name), Sense::drag()).on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
+    let share = f64::from(bounds.width() / window.width());
+    let unit = Unit::FRACTION.display_unit();
+    let range = RangeValue { name, value: share, position: share, value_at: &|position| position, unit };
+    if let Some(share) = range.operate(&response) {
+        lab.send(Command::ResizePanel(panel, share as f32));
+    }
     if response.hovered() || response.dragged() {
         ui.painter().vline(edge, bounds.y_range(), Stroke::new(2.0, lab.palette().accent));
     }

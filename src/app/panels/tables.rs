@@ -58,10 +58,10 @@ pub fn kind_menu(ui: &mut Ui, lab: &Lab, kind: &Setting) {
 
 /// A menu of things to add, each with its name.
 pub fn add_item_menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item = (String, T)>) -> Option<T> {
-    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::text_button(ui, text, false));
+    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::text_button(ui, text));
     let offer =
         |ui: &mut Ui| offered.fold(None, |chosen, (name, it)| ui.button(name).clicked().then_some(it).or(chosen));
-    egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
+    widgets::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
 }
 
 /// A button for a change to the scene's structure, which cannot be an event.

@@ -1,10 +1,10 @@
 //! Playback controls, and the timeline with its marks.
 
-use egui::{Align, Color32, Layout, Popup, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
+use egui::{Align, Color32, Layout, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 
 use super::{command_button, events};
 use crate::app::lab::{Command, Lab, SceneEdit};
-use crate::app::widgets;
+use crate::app::widgets::{self, RangeValue};
 use crate::quantity::{Unit, format_significant};
 use crate::scene::Scene;
 
@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) -> bool {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             has_menus = ui.available_width() > ROOM_FOR_MENUS;
             if has_menus {
-                command_button::text(ui, lab, Command::ToggleHideFuture, lab.playback.future_hidden);
+                command_button::toggle(ui, lab, Command::ToggleHideFuture, lab.playback.future_hidden);
                 speed_menu(ui, lab);
             }
             let scene = &lab.document.scene;
@@ -69,8 +69,8 @@ fn play_button(ui: &mut Ui, playing: bool) -> bool {
 fn speed_menu(ui: &mut Ui, lab: &Lab) {
     let usual = lab.document.scene.view.speed;
     let speed = &mut { lab.view.settings.speed };
-    let button = widgets::text_button(ui, &format!("speed {}×", format_significant(*speed, 3)), false);
-    Popup::menu(
+    let button = widgets::text_button(ui, &format!("speed {}×", format_significant(*speed, 3)));
+    widgets::menu(
         &widgets::with_accessible_name(button, "Speed")
             .on_hover_text("Simulated seconds per second of playback ([ and ])"),
     )
@@ -115,9 +115,16 @@ impl TrackScale {
 
 fn track(ui: &mut Ui, lab: &Lab, duration: f64) {
     let behind = ui.painter().add(Shape::Noop);
-    let (response, held) = widgets::slider_track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
-    if let Some(position) = held {
-        lab.send(Command::Seek(position * duration));
+    let range = RangeValue {
+        name: "Timeline",
+        value: lab.playback.time,
+        position: lab.playback.time / duration,
+        value_at: &|position| position * duration,
+        unit: lab.document.scene.time_unit(),
+    };
+    let (response, moved) = range.slider(ui, lab.palette().text);
+    if let Some(time) = moved {
+        lab.send(Command::Seek(time));
     }
     let track_scale = TrackScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
@@ -196,11 +203,23 @@ fn event_marks(ui: &mut Ui, lab: &Lab, track_scale: &TrackScale) {
         let colour: Color32 = if response.hovered() { lab.palette().text } else { lab.palette().accent };
         let corners = [vec2(-6.0, -5.0), vec2(6.0, -5.0), vec2(0.0, 7.0)].map(|corner| centre + corner);
         ui.painter().add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
-        let response =
-            widgets::with_accessible_name(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
-                ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
-                ui.weak("Drag to move it. Click to change or delete it.");
-            });
+        let range = RangeValue {
+            name: &format!("Event {}", event.entry + 1),
+            value: time,
+            position: time / track_scale.duration,
+            value_at: &|position| scene.timing.time(scene.timing.step_at(position * track_scale.duration)),
+            unit: scene.time_unit(),
+        };
+        if let Some(time) = range.operate(&response) {
+            lab.send(Command::Edit(SceneEdit::MoveEvent { entry: event.entry, step: scene.timing.step_at(time) }));
+        }
+        widgets::annotate(&response, |node| {
+            node.set_description(format!("{}. Enter changes or deletes it.", events::describe(event).join("; ")));
+        });
+        let response = response.on_hover_ui(|ui| {
+            ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
+            ui.weak("Drag to move it. Click to change or delete it.");
+        });
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
             let step = scene.timing.step_at(track_scale.time(pointer));
             lab.send(Command::Edit(SceneEdit::MoveEvent { entry: event.entry, step }));

@@ -1,12 +1,12 @@
 //! The top bar: the scene picker, the cards' tabs, and the menus.
 
-use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
+use egui::{Align, Button, Layout, RichText, Ui, vec2};
 
 use super::cards::{has_place, named_cards};
 use super::{command_button, submenu};
 use crate::app::lab::{Command, Dialog, FilePurpose, Graphics, Lab, SidePanel};
 use crate::app::theme;
-use crate::app::widgets::{self, icon_button, text_button};
+use crate::app::widgets::{self, text_button, toggle_button};
 use crate::attitude_files::Format;
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFileRole, Card, PlotSubject};
@@ -14,6 +14,7 @@ use crate::scene::{AttitudeFileRole, Card, PlotSubject};
 const MORE_WIDTH: f32 = 72.0;
 
 pub fn show(ui: &mut Ui, lab: &Lab) {
+    widgets::name_container(ui, egui::accesskit::Role::Region, "Menus");
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Layout::right_to_left(Align::Center), |ui| {
         let width = ui.available_width();
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -31,47 +32,58 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     });
 }
 
-/// The top bar of the phone layout.
-pub fn show_compact(ui: &mut Ui, lab: &Lab, is_card_in_front: &mut bool) {
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
+/// The top bar of the compact layout, with `tabs` after the scene's title. Returns whether a card was chosen.
+pub fn show_compact(ui: &mut Ui, lab: &Lab, tabs: impl FnOnce(&mut Ui)) -> bool {
+    let layout = Layout::right_to_left(Align::Center);
+    let bar = ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), layout, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        Popup::menu(&icon_button(ui, "⋯", false, "Menu")).show(|ui| {
+        let menu = widgets::with_accessible_name(text_button(ui, "Menu ▾"), "Menu");
+        let has_chosen_card = widgets::menu(&menu).show(|ui| {
             let max_height = ui.ctx().content_rect().height() - 70.0;
-            egui::ScrollArea::vertical().min_scrolled_height(max_height).max_height(max_height).show(ui, |ui| {
-                compact_menu(ui, lab, is_card_in_front);
-            });
+            let area = egui::ScrollArea::vertical().min_scrolled_height(max_height).max_height(max_height);
+            area.show(ui, |ui| compact_menu(ui, lab)).inner
         });
         lessons_button(ui, lab);
-        if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.settings.card)
-            && text_button(ui, name, *is_card_in_front || lab.has_large_card()).clicked()
-        {
-            lab.send_if(lab.has_large_card(), Command::ToggleLargeCard);
-            *is_card_in_front ^= true;
-        }
-        let width = ui.available_width().min(360.0) - 8.0;
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| scene_picker(ui, lab, width));
+        let width = ui.available_width();
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            scene_picker(ui, lab, if width > 400.0 { (width - 320.0).min(360.0) } else { width - 8.0 });
+            tabs(ui);
+        });
+        has_chosen_card.is_some_and(|menu| menu.inner)
     });
+    bar.inner
 }
 
 fn lessons_button(ui: &mut Ui, lab: &Lab) {
-    command_button::text(ui, lab, Command::ShowDialog(Dialog::Lessons), lab.dialog == Some(Dialog::Lessons));
+    command_button::text(ui, lab, Command::ShowDialog(Dialog::Lessons));
 }
 
-fn compact_menu(ui: &mut Ui, lab: &Lab, is_card_in_front: &mut bool) {
-    for command in [Command::Undo, Command::Redo, Command::Reset, Command::Share] {
+/// Returns whether a card was chosen.
+fn compact_menu(ui: &mut Ui, lab: &Lab) -> bool {
+    ui.spacing_mut().interact_size.y = 26.0;
+    let record = if lab.recording.is_some() { Command::CancelRecording } else { Command::Record };
+    for command in [Command::Undo, Command::Redo, Command::Reset, Command::Share, record, Command::Help] {
         command_button::button(ui, lab, command);
     }
     command_button::checkbox(ui, lab, Command::ToggleHideFuture, lab.playback.future_hidden);
-    command_button::checkbox(ui, lab, Command::ToggleTheme, lab.preferences.light_theme);
     ui.separator();
-    for (card, name, _) in named_cards(lab) {
-        if ui.button(name).clicked() {
-            lab.send(Command::ShowCard(card));
-            *is_card_in_front = true;
-        }
+    let chosen = named_cards(lab).filter(|(_, name, _)| ui.button(*name).clicked()).last();
+    chosen.iter().for_each(|(card, ..)| lab.send(Command::ShowCard(*card)));
+    ui.separator();
+    for command in [Command::Larger, Command::Smaller] {
+        command_button::button(ui, lab, command);
     }
+    command_button::checkbox(ui, lab, Command::ToggleTheme, !lab.palette().dark);
+    accessibility_options(ui, lab);
     ui.separator();
     file_menu(ui, lab);
+    chosen.is_some()
+}
+
+fn accessibility_options(ui: &mut Ui, lab: &Lab) {
+    command_button::checkbox(ui, lab, Command::ToggleSystemTheme, lab.preferences.follows_system_theme);
+    command_button::checkbox(ui, lab, Command::ToggleReducedMotion, lab.reduces_motion());
+    command_button::checkbox(ui, lab, Command::ToggleCharacterShortcuts, lab.preferences.has_character_shortcuts);
 }
 
 /// The cards' tabs. Those that do not fit go in a menu.
@@ -97,14 +109,14 @@ fn cards(ui: &mut Ui, lab: &Lab) {
     let is_folded = folded.iter().any(|(card, ..)| card == shown);
     let tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {
         for (card, name, help) in cards {
-            if text_button(ui, name, shown == card).on_hover_text(*help).clicked() {
+            if widgets::with_help(toggle_button(ui, name, shown == card), help).clicked() {
                 lab.send(Command::ShowCard(if shown == card { Card::None } else { *card }));
             }
         }
     };
     tabs(ui, &cards);
     if !folded.is_empty() {
-        Popup::menu(&text_button(ui, "More ▾", is_folded)).show(|ui| tabs(ui, &folded));
+        widgets::menu(&toggle_button(ui, "More ▾", is_folded)).show(|ui| tabs(ui, &folded));
     }
 }
 
@@ -117,8 +129,9 @@ fn is_featured(lab: &Lab, card: Card) -> bool {
 
 fn scene_picker(ui: &mut Ui, lab: &Lab, width: f32) {
     let title = format!("{}{}", lab.document.scene.title, if lab.document.has_unsaved_work() { " •" } else { "" });
-    let button = ui.add_sized(vec2(width, 28.0), Button::new(title).right_text("▾").truncate());
+    let button = ui.add_sized(vec2(width, 28.0), Button::new(&title).right_text("▾").truncate());
     let button = widgets::with_accessible_name(button, "Choose a scene").on_hover_text("The gallery of scenes.");
+    widgets::annotate(&button, |node| node.set_description(format!("Now: {}", title.replace(" •", ", edited"))));
     lab.send_if(button.clicked(), Command::ShowDialog(Dialog::Scenes));
 }
 
@@ -126,27 +139,25 @@ fn scene_picker(ui: &mut Ui, lab: &Lab, width: f32) {
 fn actions(ui: &mut Ui, lab: &Lab) {
     command_button::icon(ui, lab, Command::Help, "?");
     command_button::custom(ui, lab, Command::TogglePresent, |ui, label| {
-        text_button(ui, if lab.presenting { "Leave" } else { label }, false)
+        text_button(ui, if lab.presenting { "Leave" } else { label })
     });
-    command_button::text(ui, lab, Command::Share, false);
+    command_button::text(ui, lab, Command::Share);
     if !lab.presenting {
         record_button(ui, lab);
     }
-    Popup::menu(&text_button(ui, "Look", false))
-        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-        .show(|ui| appearance_menu(ui, lab));
+    widgets::options_menu(&text_button(ui, "Look")).show(|ui| appearance_menu(ui, lab));
     if !lab.presenting {
-        Popup::menu(&text_button(ui, "File", false)).show(|ui| file_menu(ui, lab));
+        widgets::menu(&text_button(ui, "File")).show(|ui| file_menu(ui, lab));
     }
     ui.add_space(8.0);
-    command_button::text(ui, lab, Command::Reset, false);
+    command_button::text(ui, lab, Command::Reset);
     command_button::icon(ui, lab, Command::Redo, "↷");
     command_button::icon(ui, lab, Command::Undo, "↶");
 }
 
 fn record_button(ui: &mut Ui, lab: &Lab) {
     if lab.recording.is_some() {
-        command_button::custom(ui, lab, Command::CancelRecording, |ui, _| text_button(ui, "■ Cancel", true));
+        command_button::custom(ui, lab, Command::CancelRecording, |ui, _| ui.button("■ Cancel"));
     } else {
         let dot = RichText::new("●").color(lab.palette().danger);
         command_button::custom(ui, lab, Command::Record, |ui, label| {
@@ -170,6 +181,10 @@ fn file_menu(ui: &mut Ui, lab: &Lab) {
             lab.send_if(ui.button(format!("{}…", format.title())).clicked(), pick(FilePurpose::ExportRun(*format)));
         }
     });
+    ui.separator();
+    for purpose in [FilePurpose::ExportProgress, FilePurpose::ImportProgress] {
+        command_button::menu_item(ui, lab, pick(purpose));
+    }
     if !lab.preferences.recent.is_empty() {
         ui.separator();
         ui.weak("Recent");
@@ -183,8 +198,9 @@ fn file_menu(ui: &mut Ui, lab: &Lab) {
 fn appearance_menu(ui: &mut Ui, lab: &Lab) {
     let preferences = &lab.preferences;
     command_button::custom(ui, lab, Command::ToggleTheme, |ui, _| {
-        ui.checkbox(&mut { preferences.light_theme }, "Light theme, for bright rooms")
+        ui.checkbox(&mut !lab.palette().dark, "Light theme, for bright rooms")
     });
+    accessibility_options(ui, lab);
     ui.horizontal(|ui| {
         ui.label("Size");
         command_button::icon(ui, lab, Command::Smaller, "−");

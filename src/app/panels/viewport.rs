@@ -2,17 +2,17 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use egui::accesskit::Role;
 use egui::{
-    Align, Align2, Color32, CursorIcon, Layout, Popup, PopupCloseBehavior, Rect, Response, Sense, Stroke, TextureId,
-    Ui, UiBuilder, pos2, vec2,
+    Align, Align2, Color32, CursorIcon, Layout, Rect, Response, Sense, Stroke, TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
 use super::floating::floating_panel_style;
-use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
+use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status, view_keys};
 use crate::app::lab::{Command, Lab};
 use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::{theme, widgets};
-use crate::attitude::rotation_between;
+use crate::attitude::{Rotation, Vector, rotation_between};
 use crate::guidance::{FormulaReference, Reference};
 use crate::quantity::{Key, KeySegment};
 
@@ -37,7 +37,9 @@ pub fn show(ui: &mut Ui, lab: &Lab, picture: &Picture, image: TextureId, view_wi
     let (size, pixels_per_point) = (rect.size(), ui.pixels_per_point());
     let is_resized = (size, pixels_per_point) != (lab.view.size, lab.view.pixels_per_point);
     lab.send_if(is_resized, Command::ResizeView { size, pixels_per_point });
-    let response = widgets::with_accessible_name(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
+    widgets::name_container(ui, Role::Region, "Spacecraft view");
+    let response = widgets::with_role(ui.allocate_rect(rect, Sense::click_and_drag()), Role::Application, "3D view");
+    view_keys::describe(ui, lab, &response);
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     move_camera(ui, lab, &response);
@@ -72,7 +74,7 @@ fn top_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) ->
 fn bottom_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
     let has_bar = match view_widgets {
         ViewWidgets::All | ViewWidgets::AllButGauges => true,
-        ViewWidgets::Compact => rect.height() > 280.0 && rect.width() > 380.0,
+        ViewWidgets::Compact => rect.height() > 240.0 && rect.width() > 380.0,
         ViewWidgets::WithoutToolbar => false,
     };
     let bar = has_bar.then(|| toolbar(ui, lab, rect));
@@ -90,16 +92,21 @@ fn bottom_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets)
 
 fn move_camera(ui: &Ui, lab: &Lab, response: &Response) {
     let mut camera_pose = lab.camera_pose();
-    if response.dragged() && lab.camera_pose().frame != CameraFrame::Boresight {
-        let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
-        camera_pose.azimuth = (camera_pose.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
-        camera_pose.elevation = (camera_pose.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
+    let keys = view_keys::read(response);
+    if (response.dragged() || keys.arrows != egui::Vec2::ZERO) && lab.camera_pose().frame != CameraFrame::Boresight {
+        let turn = |axis: usize| {
+            f64::from(response.drag_delta()[axis]) * RADIANS_PER_POINT
+                + f64::from(keys.arrows[axis]) * view_keys::ANGLE_STEP
+        };
+        camera_pose.azimuth = (camera_pose.azimuth - turn(0) + PI).rem_euclid(TAU) - PI;
+        camera_pose.elevation = (camera_pose.elevation + turn(1)).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
-    let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
-    if response.hovered() && factor != 1.0 {
+    let scrolled = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
+    let factor = keys.zoom_factor * if response.hovered() { scrolled } else { 1.0 };
+    if factor != 1.0 {
         camera_pose.zoom = (camera_pose.zoom * f64::from(factor)).clamp(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM);
     }
-    if response.double_clicked() {
+    if response.double_clicked() || keys.resets {
         camera_pose = CameraPose { frame: camera_pose.frame, ..lab.document.scene.view.camera_pose };
     }
     lab.send_if(camera_pose != lab.camera_pose(), Command::SetCamera(camera_pose));
@@ -126,14 +133,15 @@ fn target_handle(ui: &mut Ui, lab: &Lab, picture: &Picture, target: &ReferenceBo
         return;
     };
     let handle = ui.interact(Rect::from_center_size(centre, vec2(26.0, 26.0)), ui.id().with("target"), Sense::drag());
-    let handle = widgets::with_accessible_name(handle, "Target")
-        .on_hover_cursor(CursorIcon::Grab)
-        .on_hover_text("Drag the target over the sphere.");
+    let handle = widgets::with_role(handle, Role::Application, "Target").on_hover_cursor(CursorIcon::Grab);
+    let handle = widgets::with_help(handle, "Drag the target over the sphere, or move it with the arrows.");
     if handle.hovered() || handle.dragged() {
         ui.painter().circle_stroke(centre, 12.0, Stroke::new(2.0, lab.palette().on_target));
     }
-    if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
-        let wanted = picture.eye.pick_on_sphere(pointer, rect, &target.sphere_pose, &target.direction);
+    let pointer = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO);
+    let dragged =
+        pointer.map(|pointer| picture.eye.pick_on_sphere(pointer, rect, &target.sphere_pose, &target.direction));
+    if let Some(wanted) = dragged.or_else(|| stepped_direction(picture, target, view_keys::read(&handle).arrows)) {
         let turn = rotation_between(&(setup.reference_at(controller, time).attitude * setup.boresight), &wanted);
         let parent =
             if let Reference::Lvlh { .. } | Reference::Formula(FormulaReference { is_in_lvlh: true, .. }) = reference {
@@ -144,6 +152,13 @@ fn target_handle(ui: &mut Ui, lab: &Lab, picture: &Picture, target: &ReferenceBo
         let value = Value::Attitude(parent.inverse() * turn * parent * attitude);
         lab.send(Command::Set { setting: setting.clone(), value, at: lab.edit_time(&setting.key()) });
     }
+}
+
+/// The target's direction after the arrows have turned it about the screen's axes, as a trackball does.
+fn stepped_direction(picture: &Picture, target: &ReferenceBoresight, arrows: egui::Vec2) -> Option<Vector> {
+    let turn = picture.eye.attitude * Vector::new(arrows.y.into(), arrows.x.into(), 0.0) * view_keys::ANGLE_STEP;
+    let turn = Rotation::from_scaled_axis(target.sphere_pose.inverse_transform_vector(&turn));
+    (arrows != egui::Vec2::ZERO).then(|| turn * target.direction)
 }
 
 /// Draws the boresight view's reticle and target. Returns the area of the label, if the target is off screen.
@@ -184,6 +199,7 @@ fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     if !galley.text().is_empty() {
         ui.painter().rect_filled(bounds.expand2(vec2(7.0, 4.0)), 6.0, palette.view_background.gamma_multiply(0.7));
     }
+    widgets::painted_text(ui, bounds, "question", || galley.text().to_owned());
     ui.painter().galley(bounds.min, galley, palette.text);
     bounds
 }
@@ -213,8 +229,8 @@ fn toolbar(ui: &mut Ui, lab: &Lab, rect: Rect) -> Rect {
             lab.send(Command::SetCamera(CameraPose { frame, ..lab.camera_pose() }));
         }
         ui.add_space(8.0);
-        let menu = widgets::text_button(ui, "Show ▾", false);
-        Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| overlays::show(ui, lab));
+        let menu = widgets::text_button(ui, "Show ▾");
+        widgets::options_menu(&menu).show(|ui| overlays::show(ui, lab));
     });
     bar.response.rect
 }

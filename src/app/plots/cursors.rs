@@ -52,7 +52,7 @@ pub fn dragged(ui: &Ui, lab: &Lab, response: &Response, transform: &PlotTransfor
 }
 
 /// A curve's value at `time`, from its samples up to `until`, s. It is absent outside them.
-fn value_at(curve: &Curve, time: f64, until: f64) -> Option<f64> {
+pub fn value_at(curve: &Curve, time: f64, until: f64) -> Option<f64> {
     let samples = &curve.track.samples;
     let row = curve.track.row_at(time).filter(|_| time <= until)?;
     let (start, value) = (samples[row].time, (curve.value)(row));

@@ -26,6 +26,7 @@ pub struct PlotArea {
     pub shows_time_axis: bool,
     /// The time under the pointer in any plot, s.
     pub cursor: Option<f64>,
+    pub has_focus: bool,
 }
 
 /// Draws the chart, and returns the time under the pointer.
@@ -40,7 +41,12 @@ pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea
     if chart.is_time_series() {
         cursors::draw(ui, lab, &shown.transform);
     }
-    let response = crate::app::widgets::with_accessible_name(shown.response, &format!("Plot of {}", chart.title));
+    let response = shown.response;
+    if area.has_focus && chart.is_time_series() && !lab.playback.playing {
+        let anchor = egui::PopupAnchor::ParentRect(response.rect);
+        let tooltip = egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id.with("playhead"), anchor);
+        tooltip.show(|ui| values_at(ui, chart, lab.playback.time, "Enter gives a table. ↑ and ↓ zoom."));
+    }
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_time_series())?;
     let times = axes[0].range();
     let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);
@@ -51,7 +57,9 @@ pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea
     }
     zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
     if time <= lab.playback.revealed_until() {
-        response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
+        response.on_hover_ui_at_pointer(|ui| {
+            values_at(ui, chart, time, "Click to go to this time. Ctrl and scroll to zoom.")
+        });
     }
     Some(time)
 }
@@ -78,7 +86,7 @@ fn configure_plot<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis
         .height(area.height)
         .width(ui.available_width() - 12.0)
         .min_size(egui::vec2(40.0, 30.0))
-        .sense(if has_touch { egui::Sense::click() } else { egui::Sense::click_and_drag() })
+        .sense(if has_touch { egui::Sense::CLICK } else { egui::Sense::CLICK | egui::Sense::DRAG })
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)
@@ -279,7 +287,7 @@ pub fn drop_flat_points(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     (0..points.len()).filter(|at| !is_inside(*at)).map(|at| points[at]).collect()
 }
 
-fn zoom(lab: &Lab, centre_time: f64, factor: f64) {
+pub fn zoom(lab: &Lab, centre_time: f64, factor: f64) {
     if factor == 1.0 {
         return;
     }
@@ -292,12 +300,12 @@ fn zoom(lab: &Lab, centre_time: f64, factor: f64) {
 }
 
 /// The tooltip with each curve's value at `time`.
-fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
+fn values_at(ui: &mut Ui, chart: &Chart, time: f64, help: &str) {
     let shade = if chart.eclipses.iter().any(|eclipse| eclipse.contains(&time)) { ", in eclipse" } else { "" };
     ui.label(format!("t = {}{shade}", chart.time_unit.show(time)));
     egui::Grid::new("values").show(ui, |ui| {
         for series in chart.series.iter().rev().filter(|series| series.role == CurveRole::Simulated).take(9) {
-            let row = series.points.partition_point(|point| point.time < time);
+            let row = series.points.partition_point(|point| point.time <= time).saturating_sub(1);
             if let Some(point) = series.points.get(row) {
                 ui.label(RichText::new(&series.name).color(series.colour));
                 ui.label(chart.unit.show(point.y / chart.unit.display_unit().per_si));
@@ -305,5 +313,5 @@ fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
             }
         }
     });
-    ui.weak("Click to go to this time. Ctrl and scroll to zoom.");
+    ui.weak(help);
 }

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::analysis::step_response::StepResponse;
 use crate::app::lab::{Command, Lab, PlotCursor};
-use crate::app::widgets::{icon_button, text_button, with_accessible_name};
+use crate::app::widgets::{icon_button, with_accessible_name};
 use crate::quantity::{Unit, format_significant};
 
 const STEP_HELP: &str = "Measured on the signed rotation about the initial error's eigenaxis, relative to the \
@@ -48,7 +48,7 @@ fn cursor_row(ui: &mut Ui, lab: &Lab, times: [f64; 2]) {
     for (cursor, time) in PlotCursor::BOTH.into_iter().zip(times) {
         let text = format!("{} at {}", cursor.name(), lab.runs.shown.scene.time_unit().show(time));
         let name = format!("Put cursor {} at the playhead", cursor.name());
-        let button = with_accessible_name(text_button(ui, &text, true), &name).on_hover_text(name);
+        let button = with_accessible_name(ui.button(text), &name).on_hover_text(name);
         lab.send_if(button.clicked(), Command::MoveCursor(cursor, lab.playback.time));
     }
 }

@@ -11,13 +11,17 @@ mod error;
 mod export;
 mod figure;
 mod frequency_response;
+mod keys;
 mod legend;
 mod measuring_bar;
 mod poles;
+mod reading;
+mod reading_dialog;
 mod svg;
 mod table;
 mod tags;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 pub use super::lab::{Command, Dialog, FilePurpose, PlotFormat};
@@ -64,6 +68,14 @@ struct CachedChart {
     cache_key: CacheKey,
     chart: Chart,
     tags: Vec<tags::Tag>,
+    /// For screen readers. It is made only if there is one.
+    description: OnceCell<String>,
+}
+
+impl CachedChart {
+    fn description(&self, lab: &Lab) -> &str {
+        self.description.get_or_init(|| reading::describe(lab, self.plot.subject, &self.chart))
+    }
 }
 
 /// Everything that a chart depends on. `run`, `earlier`, `baselines`, `study` and `linear` are revision numbers.
@@ -100,7 +112,7 @@ impl Plots {
         self.charts.retain(|cached| shown.contains(&cached.plot));
     }
 
-    /// Shows the column of plots. A compact one has no buttons and no footer.
+    /// Shows the column of plots. A compact one has fewer buttons, and no footer.
     pub fn show_column(&mut self, ui: &mut Ui, lab: &Lab, is_compact: bool) {
         self.is_compact = is_compact;
         let mut plots = lab.plots_shown();
@@ -149,6 +161,14 @@ impl Plots {
         }
     }
 
+    /// Shows the dialog that reads a plot, if it is open.
+    pub fn show_reading(&mut self, context: &egui::Context, lab: &Lab) {
+        if let Some(Dialog::PlotTable(plot)) = lab.dialog {
+            let index = self.chart(lab, plot);
+            reading_dialog::show(context, lab, plot.subject, &self.charts[index].chart);
+        }
+    }
+
     fn show_measuring_bar(&mut self, ui: &mut Ui, lab: &Lab) {
         if !self.is_for_clip && !std::mem::replace(&mut self.has_measuring_bar, true) {
             self.measuring_bar.show(ui, lab);
@@ -172,14 +192,29 @@ impl Plots {
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), ChartExtras::on_screen(lab));
-            self.charts.push(CachedChart { plot, cache_key: inputs, tags: tags::place(&chart), chart });
+            self.charts.push(CachedChart {
+                plot,
+                cache_key: inputs,
+                tags: tags::place(&chart),
+                chart,
+                description: OnceCell::new(),
+            });
             self.charts.len() - 1
         })
     }
 
     fn show_plot(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot, height: f32, shows_time_axis: bool) {
         let bottom = ui.cursor().top() + height;
-        if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height))) {
+        let has_tree = widgets::has_accessibility_tree(ui.ctx());
+        let whole = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height));
+        if !ui.is_rect_visible(whole) {
+            // A chart that is out of sight is not worth building in every frame.
+            let is_changing = lab.is_computing() || lab.playback.future_hidden && lab.playback.playing;
+            let index =
+                (has_tree && !is_changing && !ui.input(|it| it.pointer.any_down())).then(|| self.chart(lab, plot));
+            let cached = index.map(|index| &self.charts[index]);
+            let title = cached.map_or(describe(plot.subject).title, |cached| &cached.chart.title);
+            keys::widget(ui, lab, plot, whole, title, cached.map(|cached| cached.description(lab)));
             return ui.add_space(height);
         }
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -193,9 +228,12 @@ impl Plots {
                 }
             });
         }
-        let CachedChart { chart, tags, .. } = &self.charts[index];
-        let area =
-            draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), shows_time_axis, cursor: self.cursor };
+        let cached @ CachedChart { chart, tags, .. } = &self.charts[index];
+        let height = (bottom - ui.cursor().top()).max(40.0);
+        let rect = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height));
+        let has_focus =
+            keys::widget(ui, lab, plot, rect, &chart.title, has_tree.then(|| cached.description(lab))).has_focus();
+        let area = draw::PlotArea { height, shows_time_axis, cursor: self.cursor, has_focus };
         self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
     }
 
@@ -203,7 +241,9 @@ impl Plots {
         let name = describe(plot.subject).title;
         let is_enlarged = lab.view.enlarged == Some(plot.subject);
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
-        egui::Popup::menu(&icon_button(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
+        widgets::menu(&icon_button(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
+            let read = Command::ShowDialog(Dialog::PlotTable(plot));
+            lab.send_if(ui.button(read.info().label).clicked(), read);
             for format in PlotFormat::ALL {
                 if ui.button(format!("Export as {}…", format.name().to_uppercase())).clicked() {
                     lab.send(Command::ShowDialog(Dialog::PickFile(FilePurpose::ExportPlot(plot, *format))));
@@ -219,11 +259,16 @@ impl Plots {
                 edit_plot_list(lab, |plots| plots.retain(|other| *other != plot));
             }
         });
+        if self.is_compact && !is_enlarged {
+            return;
+        }
         let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
         if icon_button(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
             lab.send(Command::EnlargePlot((!is_enlarged).then_some(plot.subject)));
         }
-        if plot.subject.is_time_series() && icon_button(ui, "log", plot.log, &format!("Log axis for {name}")).clicked()
+        if plot.subject.is_time_series()
+            && widgets::with_state(icon_button(ui, "log", plot.log, &format!("Log axis for {name}")), plot.log)
+                .clicked()
         {
             edit_plot_list(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
         }
@@ -234,7 +279,7 @@ impl Plots {
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
-                if !self.is_for_clip && !self.is_compact {
+                if !self.is_for_clip && !(self.is_compact && lab.presenting) {
                     self.buttons(ui, lab, plot);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
@@ -268,7 +313,7 @@ pub fn thumbnail_curves(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
 
 fn footer(ui: &mut Ui, lab: &Lab, plots: &[Plot]) {
     ui.horizontal(|ui| {
-        egui::Popup::menu(&widgets::text_button(ui, "+ Add a plot", false)).show(|ui| {
+        widgets::menu(&widgets::text_button(ui, "+ Add a plot")).show(|ui| {
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
                 for subject in PlotSubject::all() {
                     let description = describe(subject);
@@ -283,11 +328,11 @@ fn footer(ui: &mut Ui, lab: &Lab, plots: &[Plot]) {
                 }
             });
         });
-        if lab.view.time_window.is_some() && widgets::text_button(ui, "Whole run", false).clicked() {
+        if lab.view.time_window.is_some() && widgets::text_button(ui, "Whole run").clicked() {
             lab.send(Command::ZoomTime(None));
         }
         if lab.runs.previous.is_some() {
-            let clear = widgets::text_button(ui, "Clear dashed", false)
+            let clear = widgets::text_button(ui, "Clear dashed")
                 .on_hover_text("Removes the curves from before the last change.");
             lab.send_if(clear.clicked(), Command::ClearPreviousRun);
         }

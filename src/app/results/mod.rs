@@ -1,6 +1,7 @@
 //! The results of a run as the window holds them, and the curves that can be read from them.
 
 pub mod curves;
+pub mod description;
 pub mod hardware;
 mod intervals;
 pub mod limit_lines;

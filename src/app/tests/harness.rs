@@ -3,15 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use egui::accesskit::{self, Action, ActionData, Role};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Vec2, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
 use crate::analysis::Score;
+use crate::app::accessibility::Accessibility;
 use crate::app::lab::{Command, Lab, Storage};
 use crate::app::panels::Panels;
 use crate::app::picture::{Picture, compose};
+use crate::host::assistive::InputRequest;
 use crate::scene::Scene;
 use crate::sim::Track;
 
@@ -118,6 +121,64 @@ impl TestWindow {
             self.harness.step();
         }
         self.harness.run_steps(2);
+        while !Accessibility::layout(&self.harness.ctx).is_settled {
+            self.harness.step();
+        }
+    }
+
+    /// The accessibility tree's nodes, in reading order.
+    pub fn nodes(&self) -> &[(accesskit::NodeId, accesskit::Node)] {
+        &self.harness.output().platform_output.accesskit_update.as_ref().unwrap().nodes
+    }
+
+    #[track_caller]
+    pub fn by_role(&self, role: Role, name: &str) -> &(accesskit::NodeId, accesskit::Node) {
+        let found = self.nodes().iter().rfind(|(_, node)| node.role() == role && node.label() == Some(name));
+        found.unwrap_or_else(|| panic!("no {role:?} is called “{name}”"))
+    }
+
+    /// Does what a screen reader would.
+    #[track_caller]
+    pub fn act(&mut self, role: Role, name: &str, action: Action, data: Option<ActionData>) {
+        self.request(InputRequest::action(action, self.by_role(role, name).0, data));
+    }
+
+    pub fn request(&mut self, request: InputRequest) {
+        Accessibility::enqueue(&self.harness.ctx, vec![request]);
+        self.settle();
+    }
+
+    /// What the live region has last said.
+    pub fn announcement(&self) -> &str {
+        self.nodes().iter().find(|(_, node)| node.role() == Role::Status).unwrap().1.label().unwrap()
+    }
+
+    /// The name of the widget with the focus, which is empty if there is none.
+    pub fn focused(&self) -> String {
+        let id = self.harness.ctx.memory(|memory| memory.focused()).map(|id| id.accesskit_id());
+        let node = self.nodes().iter().find(|(other, _)| Some(*other) == id);
+        node.and_then(|(_, node)| node.label()).unwrap_or_default().to_owned()
+    }
+
+    pub fn keys(&mut self, keys: &[Key]) {
+        keys.iter().for_each(|key| self.press(Modifiers::NONE, *key));
+    }
+
+    /// Presses Tab until the widget with this name has the focus. Returns the names of those on the way.
+    #[track_caller]
+    pub fn tab_to(&mut self, name: &str) -> Vec<String> {
+        let mut passed = Vec::new();
+        while self.focused() != name {
+            assert!(passed.len() < 200, "Tab never reaches “{name}”: {passed:?}");
+            self.keys(&[Key::Tab]);
+            passed.push(self.focused());
+        }
+        passed
+    }
+
+    pub fn resize(&mut self, width: f32, height: f32) {
+        self.harness.set_size(vec2(width, height) / self.harness.ctx.zoom_factor());
+        self.settle();
     }
 
     pub fn shows_text(&self, words: &str) -> bool {
@@ -128,7 +189,11 @@ impl TestWindow {
     #[track_caller]
     fn node<'a>(&'a self, name: &'a str) -> Node<'a> {
         let found: Vec<_> = self.harness.query_all_by_label(name).collect();
-        let control = found.iter().rfind(|node| node.accesskit_node().role() != egui::accesskit::Role::Label);
+        let is_control = |node: &&Node| {
+            use Role::{Dialog, Group, Heading, Label, Region, Status, Table};
+            !matches!(node.accesskit_node().role(), Dialog | Group | Heading | Label | Region | Status | Table)
+        };
+        let control = found.iter().rfind(is_control);
         *control.or(found.last()).unwrap_or_else(|| panic!("nothing is called “{name}”"))
     }
 

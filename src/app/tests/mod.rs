@@ -2,6 +2,7 @@
 
 mod attitude_files;
 mod baselines;
+mod contrast;
 mod design;
 mod displayed_values;
 mod editing;
@@ -13,15 +14,19 @@ mod gallery;
 mod hardware;
 mod harness;
 mod kept_work;
+mod keyboard;
 mod legibility;
 mod measuring;
 mod models;
 mod palette;
+mod phone;
+mod progress_file;
 mod properties;
 mod recording;
 mod relative_paths;
 mod rendering;
 mod robustness;
+mod screen_reader;
 mod sharing;
 mod shortcuts;
 mod studies;

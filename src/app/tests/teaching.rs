@@ -27,7 +27,7 @@ fn a_student_can_finish_every_lesson_and_is_remembered() {
             assert!(window.shows_text(&step.title) && window.text() == step.scene.file.text, "{}", step.title);
             if let Some(answer) = step.answers.get(index % 3) {
                 assert!(window.lab().playback.future_hidden && window.lab().playback.time == 0.0);
-                window.click(&format!("Answer: {}", answer.text.markdown));
+                window.click(&crate::app::maths::markdown_in_words(&answer.text.markdown));
                 assert!(!window.lab().playback.future_hidden && window.shows_text("Not this time") != answer.is_right);
             }
             if let Some(problem) = &step.problem {

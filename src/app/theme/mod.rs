@@ -36,6 +36,16 @@ pub fn select_theme(context: &Context, palette: &Palette) {
     context.set_theme(egui::Theme::from_dark_mode(palette.dark));
 }
 
+/// Turns off egui's fades, folds and smooth scrolling. They stay off until the app is next started.
+pub fn stop_animations(context: &Context) {
+    if context.global_style().animation_time > 0.0 {
+        context.all_styles_mut(|style| {
+            style.animation_time = 0.0;
+            style.scroll_animation = egui::style::ScrollAnimation::none();
+        });
+    }
+}
+
 /// DejaVu has the mathematics that Inter lacks, and egui's own fonts have the file dialog's icons.
 pub fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
@@ -93,6 +103,7 @@ fn visuals(palette: &Palette) -> Visuals {
     visuals.menu_corner_radius = CornerRadius::same(8);
     visuals.extreme_bg_color = palette.inset_background;
     visuals.code_bg_color = palette.button_fill;
+    visuals.hyperlink_color = palette.axes[2];
     visuals.weak_text_color = Some(palette.muted);
     visuals.error_fg_color = palette.danger;
     visuals.warn_fg_color = palette.accent;
@@ -111,10 +122,12 @@ fn visuals(palette: &Palette) -> Visuals {
     ] {
         widget.bg_fill = fill;
         widget.weak_bg_fill = fill;
-        widget.bg_stroke = Stroke::NONE;
         widget.fg_stroke = Stroke::new(1.3, palette.text);
         widget.corner_radius = CornerRadius::same(5);
         widget.expansion = 0.0;
+    }
+    for widget in [&mut widgets.inactive, &mut widgets.open, &mut widgets.hovered, &mut widgets.active] {
+        widget.bg_stroke = Stroke::new(1.0, palette.outline);
     }
     widgets.noninteractive.bg_stroke = Stroke::new(1.0, palette.button_fill);
     // egui shows Markdown's bold in this colour, and in the same weight.

@@ -145,7 +145,7 @@ pub async fn headless_lab(
         return Err(RecordError::Other(notice.text.trim_end_matches('.').to_owned()));
     }
     lab.select(display.selected);
-    lab.preferences.light_theme = display.light_theme;
+    lab.set_light_theme(display.light_theme);
     lab.study.requested_runs = display.runs;
     lab.preferences.shows_all = true;
     while lab.poll_linear_analysis() | lab.poll_study() | lab.poll_baselines() | lab.runs.is_running() {

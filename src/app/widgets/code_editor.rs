@@ -7,6 +7,7 @@ use egui::text_edit::TextEditOutput;
 use egui::{Align2, Color32, FontId, Frame, Id, Margin, Rect, TextBuffer, TextEdit, TextFormat, Ui, vec2};
 
 use crate::app::theme::{self, Palette};
+use crate::host::assistive::INDENTS;
 
 /// A longer text is not coloured, so that typing in it stays quick.
 const MAX_COLOURED_BYTES: usize = 64 << 10;
@@ -54,15 +55,29 @@ impl CodeEditor<'_> {
         let gutter = (shown.line_count.max(100).ilog10() + 1) as f32 * digit_width + GUTTER_GAP + 2.0;
         let margin = Margin { left: gutter as i8, ..Margin::same(5) };
         let mut typed = text.to_owned();
+        // Tab passes through the editor, unless the user has clicked or typed in it.
+        let indents_id = self.id.with("indents");
+        let indents = ui.data(|data| data.get_temp(indents_id)).unwrap_or(false);
         let output = TextEdit::multiline(&mut typed)
             .id(self.id)
             .code_editor()
+            .lock_focus(indents)
             .frame(Frame::new().fill(palette.inset_background).inner_margin(margin))
             .desired_rows(8)
             .desired_width(f32::INFINITY)
             .layouter(&mut layouter)
             .show(ui);
-        ui.ctx().accesskit_node_builder(self.id, |node| node.set_label(self.name));
+        let is_used =
+            output.response.changed() || output.response.is_pointer_button_down_on() || output.response.clicked();
+        let indents = output.response.has_focus() && (indents || is_used);
+        ui.data_mut(|data| data.insert_temp(indents_id, indents));
+        super::annotate(&output.response, |node| {
+            node.set_label(self.name);
+            node.set_description("Once you have typed, Tab indents. To leave, press Esc and then Tab.");
+            if indents {
+                node.set_class_name(INDENTS);
+            }
+        });
         self.paint_numbers_and_marks(ui, &output);
         if !output.response.changed() {
             return None;
@@ -115,7 +130,7 @@ impl CodeEditor<'_> {
                     ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));
                 }
                 if starts_line {
-                    let colour = mark.unwrap_or(Palette::of(ui).muted.gamma_multiply(0.7));
+                    let colour = mark.unwrap_or(Palette::of(ui).muted);
                     ui.painter().text(rect.left_top() - vec2(GUTTER_GAP, 0.0), Align2::RIGHT_TOP, line, font(), colour);
                 }
             }

@@ -3,13 +3,23 @@
 mod buttons;
 pub mod code_editor;
 pub mod lists;
+pub mod navigation;
 mod numbers;
+mod semantics;
 mod slider;
+mod touch;
 mod typing;
 
-pub use buttons::{controller_symbol, form_popup, heading, icon_button, tabs, text_button, with_accessible_name};
+pub use buttons::{
+    collapsing, controller_symbol, form_popup, heading, icon_button, menu, options_menu, tabs, text_button, title,
+    toggle_button,
+};
 pub use numbers::{FieldEdit, NumberFields};
-pub use slider::slider_track;
+pub use semantics::{
+    PROSE, annotate, annotate_container, announce, has_accessibility_tree, name_container, painted_text,
+    take_announcements, with_accessible_name, with_help, with_role, with_state,
+};
+pub use slider::RangeValue;
 pub use typing::{take_typing_field, text_field, track_typing};
 
 /// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.

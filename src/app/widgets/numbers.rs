@@ -2,11 +2,12 @@
 
 use std::cell::Cell;
 
-use egui::{DragValue, Response, RichText, Ui, WidgetInfo, vec2};
+use egui::{DragValue, Response, RichText, Ui, vec2};
 
+use super::{annotate, touch};
 use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
-use crate::quantity::{Unit, UnitError, format_significant, round_significant};
+use crate::quantity::{DisplayUnit, Unit, UnitError, format_significant, round_significant};
 
 /// `None` if a field is unchanged; otherwise its new value, or why the typed text is invalid.
 pub type FieldEdit<T> = Option<Result<T, InvalidNumber>>;
@@ -30,39 +31,41 @@ pub struct NumberFields<'a> {
 impl NumberFields<'_> {
     /// A field for one number, shown with its unit.
     pub fn scalar(self, ui: &mut Ui, value: f64) -> FieldEdit<f64> {
-        self.field(value, &format!("{} value", self.name), |value| self.unit.show(value), |field| ui.add(field))
+        self.field(ui, value, &format!("{} value", self.name), |value| self.unit.show(value), |ui, field| ui.add(field))
     }
 
     fn field(
         self,
+        ui: &mut Ui,
         value: f64,
         name: &str,
         show: impl Fn(f64) -> String,
-        add: impl FnOnce(DragValue) -> Response,
+        add: impl FnOnce(&mut Ui, DragValue) -> Response,
     ) -> FieldEdit<f64> {
-        let mut edited = value;
-        let error = Cell::new(None);
-        let per_si = self.unit.display_unit().per_si;
-        let parse = |text: &str| match self.unit.read(text, 1.0 / per_si) {
+        // The widget holds the number in the displayed unit, since that is the one that a screen reader says and sets.
+        let DisplayUnit { per_si, symbol } = self.unit.display_unit();
+        let mut shown = value * per_si;
+        let typed = Cell::new(None);
+        let parse = |text: &str| {
             // The displayed text is rounded, so leaving it unchanged must not overwrite the value.
-            _ if text == show(value) => None,
-            Ok(typed) => Some(typed),
-            Err(cause) => {
-                error.set(Some(InvalidNumber { name: self.name.to_owned(), cause }));
-                None
+            if text != show(value) {
+                let read = self.unit.read(text, 1.0 / per_si);
+                typed.set(Some(read.map_err(|cause| InvalidNumber { name: self.name.to_owned(), cause })));
             }
+            None
         };
-        let field = DragValue::new(&mut edited).speed(self.drag_scale / 200.0).update_while_editing(false);
-        let response = add(field.custom_formatter(|value, _| show(value)).custom_parser(parse));
+        let field = DragValue::new(&mut shown).speed(self.drag_scale * per_si / 200.0).update_while_editing(false);
+        let response = add(ui, field.custom_formatter(|shown, _| show(shown / per_si)).custom_parser(parse));
         super::track_typing(&response);
-        response.widget_info(|| WidgetInfo {
-            label: Some(name.to_owned()),
-            ..WidgetInfo::drag_value(response.enabled(), value)
+        annotate(&response, |node| {
+            node.set_label(name);
+            if !show(value).ends_with(symbol) {
+                node.set_description(symbol);
+            }
         });
-        if response.dragged() {
-            edited = if edited == value { value } else { round_significant(edited * per_si, 4) / per_si };
-        }
-        error.take().map(Err).or((edited != value).then_some(Ok(edited)))
+        let is_moved = touch::drag_changes_value(ui, &response) && shown != value * per_si && shown.is_finite();
+        let moved = is_moved.then(|| Ok(if response.dragged() { round_significant(shown, 4) } else { shown } / per_si));
+        typed.take().or(moved).filter(|edit| !edit.as_ref().is_ok_and(|new| *new == value))
     }
 
     /// Three fields across, each with a tag that names it.
@@ -73,12 +76,13 @@ impl NumberFields<'_> {
         let mut typed = None;
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 2.0;
+            use_field_background(ui);
             for (index, tag) in tags.iter().enumerate() {
                 let prefix = RichText::new(format!("{tag} ")).color(Palette::of(ui).axes[index]);
-                let add = |field: DragValue| {
+                let add = |ui: &mut Ui, field: DragValue| {
                     ui.add_sized(vec2(width, 22.0), if coloured { field.prefix(prefix) } else { field })
                 };
-                if let Some(value) = self.field(values[index], &format!("{} {tag}", self.name), show, add) {
+                if let Some(value) = self.field(ui, values[index], &format!("{} {tag}", self.name), show, add) {
                     typed = Some(
                         value.map(|value| Vector::from_fn(|axis, _| if axis == index { value } else { values[axis] })),
                     );
@@ -99,10 +103,12 @@ impl NumberFields<'_> {
         let show = |value: f64| format_significant(value * self.unit.display_unit().per_si, 4);
         for line in (0..values.len()).step_by(2) {
             ui.horizontal(|ui| {
+                use_field_background(ui);
                 for index in line..values.len().min(line + 2) {
                     let prefix = RichText::new(format!("{}: ", index + 1)).color(Palette::of(ui).series_colour(index));
-                    let add = |field: DragValue| ui.add_sized(size, field.prefix(prefix));
-                    if let Some(new) = self.field(values[index], &format!("{} {}", self.name, index + 1), show, add) {
+                    let add = |ui: &mut Ui, field: DragValue| ui.add_sized(size, field.prefix(prefix));
+                    if let Some(new) = self.field(ui, values[index], &format!("{} {}", self.name, index + 1), show, add)
+                    {
                         typed = Some(new.map(|new| [&values[..index], &[new], &values[index + 1..]].concat()));
                     }
                 }
@@ -136,4 +142,11 @@ impl NumberFields<'_> {
         let typed = numbers.row(ui, angles, ["roll", "pitch", "yaw"].map(str::to_owned), true)?;
         Some(typed.map(|angles| sequence.rotation_from_roll_pitch_yaw(&angles)))
     }
+}
+
+/// A coloured tag has too little contrast with a button's fill.
+fn use_field_background(ui: &mut Ui) {
+    let fill = Palette::of(ui).inset_background;
+    let widgets = &mut ui.visuals_mut().widgets;
+    (widgets.inactive.weak_bg_fill, widgets.hovered.weak_bg_fill, widgets.active.weak_bg_fill) = (fill, fill, fill);
 }

@@ -24,10 +24,7 @@ pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
     let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
     let response = ui.add(field.desired_width(f32::INFINITY));
-    response.widget_info(|| egui::WidgetInfo {
-        label: Some(format!("{name} text")),
-        ..egui::WidgetInfo::text_edit(true, text, &draft, "")
-    });
+    super::annotate(&response, |node| node.set_label(format!("{name} text")));
     track_typing(&response);
     store_temp(ui, id, response.has_focus().then(|| draft.clone()));
     (response.lost_focus() && draft != text).then_some(draft)

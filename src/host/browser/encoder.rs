@@ -8,7 +8,8 @@ use crate::host::{EncodedFrame, EncoderSettings};
 pub struct Encoder(());
 
 impl Encoder {
-    pub fn is_available() -> bool {
+    /// `None` until the browser has answered.
+    pub fn is_available() -> Option<bool> {
         page::can_encode()
     }
 

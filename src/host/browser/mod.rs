@@ -1,6 +1,8 @@
 //! The browser host: background work in time slices between frames, files in memory, downloads, WebCodecs and a canvas.
 
 #[cfg(feature = "gui")]
+mod accessibility;
+#[cfg(feature = "gui")]
 mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
@@ -17,4 +19,6 @@ pub mod window;
 pub mod work;
 
 #[cfg(feature = "gui")]
-pub use {encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot};
+pub use {
+    accessibility::AccessibilityBridge, encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot,
+};

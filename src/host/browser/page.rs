@@ -43,8 +43,9 @@ extern "C" {
     /// Locks a storage key for as long as this tab is open.
     pub fn claim(key: &str);
 
+    /// Whether the browser can encode H.264. The first call asks it, and this is `None` until it answers.
     #[wasm_bindgen(js_name = canEncode)]
-    pub fn can_encode() -> bool;
+    pub fn can_encode() -> Option<bool>;
     #[wasm_bindgen(catch, js_name = startEncoder)]
     pub fn start_encoder(width: u32, height: u32, fps: f64, level: u8, keyframe_interval: u32) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = encodeFrame)]
@@ -74,9 +75,26 @@ extern "C" {
     /// Whether the clipboard took this text when it was last written to.
     #[wasm_bindgen(js_name = isCopied)]
     pub fn is_copied(text: &str) -> bool;
-    /// Whether the page may ask for the full screen.
-    #[wasm_bindgen(js_name = canFillScreen)]
-    pub fn can_fill_screen() -> bool;
+    /// Takes the next message about something that the browser lacks or has refused.
+    #[wasm_bindgen(js_name = takeRefusal)]
+    pub fn take_refusal() -> Option<String>;
+    /// Takes the next request of the keyboard or of a screen reader, as JSON.
+    #[wasm_bindgen(js_name = takeRequest)]
+    pub fn take_request() -> Option<String>;
+    /// Brings the page's mirror of the accessibility tree up to date.
+    #[wasm_bindgen(js_name = showTree)]
+    pub fn show_tree(update: &str);
+    /// Whether the user has asked their system for less motion.
+    #[wasm_bindgen(js_name = prefersReducedMotion)]
+    pub fn prefers_reduced_motion() -> bool;
+    /// Whether the page has the Web Audio API.
+    #[wasm_bindgen(js_name = canPlayTone)]
+    pub fn can_play_tone() -> bool;
+    /// Plays a tone whose pitch follows `levels`, each from 0 to 1. With no levels, it stops the tone.
+    #[wasm_bindgen(js_name = playTone)]
+    pub fn play_tone(levels: &[f32]);
+    #[wasm_bindgen(js_name = setFullScreen)]
+    pub fn set_full_screen(is_full: bool);
     /// Whether the browser has left full screen since the last call.
     #[wasm_bindgen(js_name = takeFullScreenExit)]
     pub fn take_full_screen_exit() -> bool;

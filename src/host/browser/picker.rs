@@ -54,8 +54,9 @@ fn ask_name(ui: &mut Ui, title: &str, name: &mut String) -> bool {
     ui.set_width(300.0);
     ui.heading(title);
     let field = ui.add(TextEdit::singleline(name).char_limit(MAX_NAME_LENGTH).desired_width(f32::INFINITY));
-    let is_entered = ui.input(|input| input.key_pressed(Key::Enter));
-    if ui.memory(|memory| memory.focused().is_none()) && !is_entered {
+    ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("File name"));
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    if ui.memory(|memory| memory.focused().is_none()) && !is_entered && !ui.input(|input| input.has_touch_screen()) {
         field.request_focus();
     }
     ui.add_space(6.0);

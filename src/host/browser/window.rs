@@ -9,8 +9,8 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{
-    can_fill_screen, exchange_with_inspector, has_test_inspector, is_copied, notify_frame_drawn, set_address_fragment,
-    take_full_screen_exit,
+    can_play_tone, exchange_with_inspector, has_test_inspector, is_copied, notify_frame_drawn, play_tone,
+    prefers_reduced_motion, set_address_fragment, take_full_screen_exit, take_refusal,
 };
 use crate::host::{NoAdapter, OpenRequest, WindowError};
 
@@ -50,6 +50,14 @@ pub fn wake_on_changes(
     _period: Duration,
 ) {
     WAKE.set(Some(Box::new(wake)));
+}
+
+/// Does nothing: the page wakes the window with each of a screen reader's requests.
+pub fn wake_for_screen_reader(_wake: impl Fn() -> bool + Send, _is_connected: impl Fn() -> bool + Send) {}
+
+/// The page does this itself. Bevy would give the screen to the canvas alone, without the elements that take the input.
+pub fn set_full_screen(_window: &mut Window, is_full: bool) {
+    page::set_full_screen(is_full);
 }
 
 /// Requests a frame. JavaScript calls this.

@@ -20,8 +20,8 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    pub fn is_available() -> bool {
-        true
+    pub fn is_available() -> Option<bool> {
+        Some(true)
     }
 
     pub fn new(settings: EncoderSettings) -> io::Result<Self> {

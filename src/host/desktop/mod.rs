@@ -1,5 +1,7 @@
 //! The desktop host: threads, the file system, OpenH264 and a native window.
 
+#[cfg(feature = "gui")]
+mod accessibility;
 #[cfg_attr(windows, path = "console/windows.rs")]
 #[cfg_attr(not(windows), path = "console/elsewhere.rs")]
 pub mod console;
@@ -22,4 +24,6 @@ pub mod window;
 pub mod work;
 
 #[cfg(feature = "gui")]
-pub use {encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot};
+pub use {
+    accessibility::AccessibilityBridge, encoder::Encoder, picker::FilePicker, store::ConfigStore, store::DraftSlot,
+};

@@ -7,7 +7,7 @@ use std::time::Duration;
 use bevy::app::TerminalCtrlCHandlerPlugin;
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
-use bevy::window::{WindowCreated, WindowResizeConstraints};
+use bevy::window::{WindowCreated, WindowMode, WindowResizeConstraints};
 use bevy::winit::WINIT_WINDOWS;
 use winit::window::Icon;
 
@@ -17,6 +17,9 @@ use crate::host::{NoAdapter, OpenRequest, WindowError};
 
 /// Whether Slewlab can close its own window, which a browser does not allow.
 pub const CAN_QUIT: bool = true;
+
+/// How often a screen reader's requests are collected from an idle window.
+const SCREEN_READER_PERIOD: Duration = Duration::from_millis(100);
 
 /// Bevy's settings for the main window.
 pub fn primary_window() -> Window {
@@ -71,6 +74,18 @@ pub fn wake_on_changes(
     });
 }
 
+/// Calls `wake` often while a screen reader `is_connected`, since Bevy queues its requests without waking the window.
+pub fn wake_for_screen_reader(
+    wake: impl Fn() -> bool + Send + 'static,
+    is_connected: impl Fn() -> bool + Send + 'static,
+) {
+    std::thread::spawn(move || {
+        while !is_connected() || wake() {
+            std::thread::sleep(if is_connected() { SCREEN_READER_PERIOD } else { 5 * SCREEN_READER_PERIOD });
+        }
+    });
+}
+
 /// Always `None`: dropped files come through egui, and there is no address bar.
 pub fn next_open_request() -> Option<OpenRequest> {
     None
@@ -89,9 +104,27 @@ pub fn is_copied(_text: &str) -> bool {
     true
 }
 
-/// Whether the window may ask for the full screen, which is always so on the desktop.
-pub fn can_fill_screen() -> bool {
-    true
+/// Always `None`: only a browser refuses to do things.
+pub fn take_refusal() -> Option<String> {
+    None
+}
+
+/// Never so: the window library does not report the system's preference, so the desktop has only Slewlab's own setting.
+pub fn prefers_reduced_motion() -> bool {
+    false
+}
+
+/// Never so: the desktop app has no audio.
+pub fn can_play_tone() -> bool {
+    false
+}
+
+/// Does nothing: the desktop app has no audio.
+pub fn play_tone(_levels: &[f32]) {}
+
+pub fn set_full_screen(window: &mut Window, is_full: bool) {
+    window.mode =
+        if is_full { WindowMode::BorderlessFullscreen(MonitorSelection::Current) } else { WindowMode::Windowed };
 }
 
 /// Whether a browser has left full screen since the last call, which is never so on the desktop.

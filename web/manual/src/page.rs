@@ -61,7 +61,8 @@ fn plain_text(events: &[Event]) -> String {
 fn to_html<'a>(events: impl IntoIterator<Item = Event<'a>>) -> String {
     let mut page = String::new();
     html::push_html(&mut page, events.into_iter());
-    page
+    // These scroll sideways, which the keyboard can do only to what has the focus.
+    page.replace("<pre>", "<pre tabindex=\"0\">").replace("<table>", "<table tabindex=\"0\">")
 }
 
 fn typeset(tex: &str) -> Outcome<String> {
@@ -72,7 +73,7 @@ fn typeset(tex: &str) -> Outcome<String> {
     let mut mathml = String::new();
     let config = RenderConfig { display_mode: DisplayMode::Block, ..RenderConfig::default() };
     pulldown_latex::push_mathml(&mut mathml, pulldown_latex::Parser::new(tex, &storage), config)?;
-    Ok(format!("<div class=\"equation\">{mathml}</div>"))
+    Ok(format!("<div class=\"equation\" tabindex=\"0\">{mathml}</div>"))
 }
 
 impl Page<'_> {

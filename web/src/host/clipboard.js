@@ -1,9 +1,14 @@
 // The clipboard, which a browser may refuse to write to, as it does in a course site's frame.
 
 import { wake } from "../slewlab.js";
+import { reportRefusal } from "./refusals.js";
+
+/** A click on a copy button copies at once, and the lab asks again in its next frame, within this time. */
+const REPEAT_MS = 2000;
 
 /** @type {string | undefined} */
 let copiedText;
+let clicked = { text: "", time: -Infinity };
 
 /**
  * Copies on a site without HTTPS, which has no `navigator.clipboard` but can still use `execCommand`.
@@ -27,11 +32,25 @@ export function provideClipboard() {
   if (!navigator.clipboard) Object.defineProperty(navigator, "clipboard", { value: { writeText: writeByCommand } });
   const write = navigator.clipboard.writeText.bind(navigator.clipboard);
   navigator.clipboard.writeText = async (/** @type {string} */ text) => {
+    if (text === clicked.text && performance.now() - clicked.time < REPEAT_MS) return;
     copiedText = undefined;
-    await write(text);
-    copiedText = text;
-    wake();
+    try {
+      await write(text);
+      copiedText = text;
+      wake();
+    } catch {
+      reportRefusal("Not copied: the browser refused the clipboard.");
+    }
   };
+}
+
+/**
+ * Copies while the browser handles a click, as Safari requires.
+ * @param {string} text
+ */
+export function copyInGesture(text) {
+  void navigator.clipboard.writeText(text);
+  clicked = { text, time: performance.now() };
 }
 
 /**

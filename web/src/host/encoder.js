@@ -1,5 +1,10 @@
 // H.264 encoding by WebCodecs, one clip at a time.
 
+import { wake } from "../slewlab.js";
+import { forget, store, stored } from "./store.js";
+
+/** The key that is stored while the browser is being asked, with the browser's version as its value. */
+const ASKING = "asking-for-encoder";
 /** The bit rate per pixel of each frame, which is enough for thin lines and small text. */
 const BITS_PER_PIXEL = 0.2;
 /** The number of frames that may wait in the encoder. */
@@ -19,7 +24,9 @@ const BT_709 = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRan
 
 /** @type {Clip | undefined} */
 let clip;
-let isSupported = false;
+/** Undefined until the browser has answered. @type {boolean | undefined} */
+let isSupported;
+let isAsked = false;
 
 /**
  * The encoder's configuration. It uses the baseline profile, whose frames come out in display order.
@@ -35,15 +42,36 @@ function configuration(width, height, framerate, level) {
   return { codec, width, height, framerate, bitrate, latencyMode: "quality", avc: { format: "annexb" } };
 }
 
-/** Finds out whether this browser can encode H.264, for `canEncode` to report. */
-export async function detectH264Support() {
-  if (!("VideoEncoder" in window)) return;
-  const support = await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31)).catch(() => undefined);
-  isSupported = support?.supported === true;
+/**
+ * Asking ends the page in WebKitGTK 2.50, so it waits until someone records, and a browser that never answered is not
+ * asked again.
+ * @returns {Promise<boolean>}
+ */
+async function askForH264() {
+  if (!("VideoEncoder" in window) || stored(ASKING) === navigator.userAgent) return false;
+  try {
+    store(ASKING, navigator.userAgent);
+  } catch {
+    // With no storage, the question is asked at each visit.
+  }
+  try {
+    return (await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31))).supported === true;
+  } catch {
+    return false;
+  } finally {
+    forget(ASKING);
+  }
 }
 
-/** @returns {boolean} */
+/** @returns {boolean | undefined} Undefined until the browser has answered. The first call asks it. */
 export function canEncode() {
+  if (!isAsked) {
+    isAsked = true;
+    void askForH264().then((answer) => {
+      isSupported = answer;
+      wake();
+    });
+  }
   return isSupported;
 }
 

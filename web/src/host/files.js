@@ -60,7 +60,10 @@ export function acceptDrops() {
 
 /** Opens the file dialog. It has no filter, since a phone greys out extensions that it does not know. */
 export function chooseFiles() {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  const input = Object.assign(document.createElement("input"), { id: "chooser", type: "file", multiple: true, hidden: true });
+  // iOS often ignores an input that is not in the page.
+  document.getElementById(input.id)?.remove();
+  document.body.append(input);
   input.onchange = input.oncancel = async () => {
     const names = await loadFiles([...(input.files ?? [])]);
     if (isAwaited) chosen.push(names[0] ?? "");

@@ -2,6 +2,7 @@
 
 import * as cover from "../cover.js";
 import { allowPictures } from "./pictures.js";
+import { reportRefusal } from "./refusals.js";
 
 /** @typedef {{ slewlabInspector?: (report: string) => string | undefined }} Inspected */
 
@@ -9,11 +10,22 @@ const inspected = /** @type {Inspected} */ (window);
 
 export function frameIsDrawn() {
   cover.uncover();
-  if (window.parent === window) cover.canvas.focus();
-  // Images and the service worker wait until now, so as not to compete with the program for the connection. If the
-  // browser refuses the service worker, the site still works online.
+  // The window library has made the canvas a stop for Tab, but the mirror's elements take the focus.
+  cover.canvas.blur();
+  cover.canvas.removeAttribute("tabindex");
+  // Images and the service worker wait until now, so as not to compete with the program for the connection.
   allowPictures();
-  navigator.serviceWorker?.register("offline.js").catch(() => {});
+  void keepForOffline();
+}
+
+/** @returns {Promise<void>} */
+async function keepForOffline() {
+  try {
+    // In a sandboxed frame, even reading this property throws.
+    await navigator.serviceWorker.register("offline.js");
+  } catch {
+    if (navigator.onLine) reportRefusal("This browser will not keep Slewlab for use offline. Everything else works.");
+  }
 }
 
 /** @param {string} cause */

@@ -1,20 +1,30 @@
-// Full screen, which some browsers lack, and which the user can leave without Slewlab seeing a key.
+// Full screen, which some browsers lack and the user can leave unseen; and the preference for reduced motion.
 
 import { wake } from "../slewlab.js";
+import { reportRefusal } from "./refusals.js";
 
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 let hasExited = false;
 
 /** A refused request fires no `fullscreenchange`, so it is not taken for an exit. */
-export function followFullScreen() {
+export function followScreen() {
   document.addEventListener("fullscreenchange", () => {
     hasExited = !document.fullscreenElement;
     wake();
   });
+  reducedMotion.addEventListener("change", () => wake());
 }
 
-/** @returns {boolean} False on an iPhone, and in a frame that is not allowed the full screen. */
-export function canFillScreen() {
-  return Boolean(document.fullscreenEnabled) && typeof document.documentElement.requestFullscreen === "function";
+/** @param {boolean} isFull */
+export async function setFullScreen(isFull) {
+  // A link opens with no gesture, so it is refused the screen as a matter of course.
+  const isAsked = navigator.userActivation?.isActive ?? true;
+  try {
+    if (isFull) await document.documentElement.requestFullscreen();
+    else if (document.fullscreenElement) await document.exitFullscreen();
+  } catch {
+    if (isFull && isAsked) reportRefusal("This browser gives Slewlab no full screen, so Present mode stays in the page.");
+  }
 }
 
 /** @returns {boolean} Whether the browser has left full screen since the last call. */
@@ -22,4 +32,9 @@ export function takeFullScreenExit() {
   const result = hasExited;
   hasExited = false;
   return result;
+}
+
+/** @returns {boolean} */
+export function prefersReducedMotion() {
+  return reducedMotion.matches;
 }

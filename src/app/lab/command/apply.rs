@@ -59,7 +59,7 @@ impl Lab {
         let duration = scene.timing.duration();
         match command {
             Command::TogglePlayback => self.playback.toggle(duration),
-            Command::Restart => self.playback.restart(),
+            Command::Restart => self.playback.restart_for_user(),
             Command::StepBack => self.step_playhead(-1),
             Command::StepForward => self.step_playhead(1),
             Command::SkipBack => self.seek(self.playback.time - SKIP * duration),
@@ -118,7 +118,13 @@ impl Lab {
             Command::Back if self.presenting => self.presenting = false,
             Command::Back => self.mode = EditMode::FromStart,
             Command::ToggleAllControls => self.preferences.shows_all ^= true,
-            Command::ToggleTheme => self.preferences.light_theme ^= true,
+            Command::ToggleTheme => self.set_light_theme(self.palette().dark),
+            Command::ToggleSystemTheme if self.preferences.follows_system_theme => {
+                self.set_light_theme(!self.palette().dark)
+            }
+            Command::ToggleSystemTheme => self.preferences.follows_system_theme = true,
+            Command::ToggleReducedMotion => self.preferences.reduces_motion ^= true,
+            Command::ToggleCharacterShortcuts => self.preferences.has_character_shortcuts ^= true,
             Command::Larger => self.preferences.set_ui_scale(self.preferences.ui_scale() + 0.1),
             Command::Smaller => self.preferences.set_ui_scale(self.preferences.ui_scale() - 0.1),
             Command::SetGraphics(graphics) => self.preferences.graphics = graphics,

@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     ui.horizontal_wrapped(|ui| presets(ui, lab, scene));
     show_keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER]);
     ui.horizontal_wrapped(|ui| record_button(ui, lab));
-    ui.collapsing("Times, speed and turntable", |ui| {
+    widgets::collapsing(ui, "Times, speed and turntable", |ui| {
         show_keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
     });
     heading(ui, "Camera and captions");
@@ -75,10 +75,7 @@ fn entry(ui: &mut Ui, lab: &Lab, table: &Key, name: &str, time: f64) {
     if icon_button(ui, "×", false, &format!("Remove {name}")).clicked() {
         lab.send(Command::Edit(SceneEdit::Remove(table.clone())));
     }
-    if widgets::text_button(ui, &Unit::SECOND.show(time), false)
-        .on_hover_text("Moves the playhead to this time.")
-        .clicked()
-    {
+    if widgets::text_button(ui, &Unit::SECOND.show(time)).on_hover_text("Moves the playhead to this time.").clicked() {
         lab.send(Command::PreviewClipAt(time));
     }
 }

@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
         });
     }
     if !lab.presenting {
-        ui.collapsing("Edit the goals", |ui| goals(ui, lab));
+        widgets::collapsing(ui, "Edit the goals", |ui| goals(ui, lab));
     }
 }
 
@@ -60,6 +60,7 @@ fn margins(ui: &mut Ui, analysis: &LoopAnalysis, palette: &Palette) {
     if !analysis.responses.is_empty() {
         ui.spacing_mut().interact_size.y = 18.0;
         Grid::new("margins").spacing([14.0, 1.0]).min_col_width(10.0).show(ui, |ui| {
+            widgets::name_container(ui, egui::accesskit::Role::Table, "Stability margins");
             ui.weak("");
             for title in AxisMargins::HEADINGS {
                 ui.weak(capitalised(title.trim_end_matches(" margin")))
@@ -81,7 +82,7 @@ fn plots(ui: &mut Ui, lab: &Lab) {
         let mut plots = lab.plots_shown();
         let own = kinds.iter().map(|kind| Plot::linear(PlotSubject::Loop(*kind))).collect::<Vec<_>>();
         let is_shown = own.iter().all(|plot| plots.contains(plot));
-        if widgets::text_button(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
+        if widgets::toggle_button(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
             plots.retain(|plot| !own.contains(plot));
             plots.splice(0..0, own.into_iter().filter(|_| !is_shown));
             lab.send(Command::SetPlots(plots));
@@ -99,7 +100,7 @@ fn goals(ui: &mut Ui, lab: &Lab) {
     let offered = Metric::shown_in_summary(&scene.setup)
         .chain(Metric::MARGINS)
         .map(|metric| (capitalised(metric.param().name), metric));
-    egui::Popup::menu(&widgets::text_button(ui, "+ Add a goal", false)).show(|ui| {
+    widgets::menu(&widgets::text_button(ui, "+ Add a goal")).show(|ui| {
         for (name, metric) in offered {
             lab.send_if(ui.button(name).clicked(), Command::Edit(SceneEdit::AddGoal(metric)));
         }

@@ -3,6 +3,7 @@
 use egui::{Align, Layout, RichText, Sense, Ui, vec2};
 
 use crate::app::lab::Lab;
+use crate::app::widgets;
 use crate::app::widgets::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
@@ -16,7 +17,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     let equations = controller.law.kind().equations();
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal_wrapped(|ui| {
-        ui.heading(info.title).on_hover_text(info.summary);
+        widgets::title(ui, info.title).on_hover_text(info.summary);
         ui.weak(info.paper);
     });
     if equations.terms.is_empty() {
@@ -87,11 +88,22 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &Lab, tex: &str) {
     let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
     let symbols =
         maths::show_formula(ui, tex, false, |tex| matches!(meaning(tex), Some(SymbolMeaning::Gain(_))).then_some(own));
-    for (index, (symbol, bounds)) in symbols.into_iter().enumerate() {
-        let (Some(meaning), bounds) = (meaning(&symbol), bounds.expand2(vec2(1.0, 4.0))) else { continue };
+    let symbols = symbols.into_iter().filter_map(|(symbol, bounds)| Some((meaning(&symbol)?, symbol, bounds)));
+    let symbols: Vec<_> = symbols.collect();
+    let Some(whole) = symbols.iter().map(|(.., bounds)| *bounds).reduce(|a, b| a.union(b)) else { return };
+    let formula = ui.interact(whole.expand(4.0), ui.id().with(tex), Sense::FOCUSABLE);
+    let formula = widgets::with_role(formula, egui::accesskit::Role::Application, "Symbols of this formula");
+    let chosen = widgets::navigation::keyboard_cursor(&formula, symbols.len());
+    for (index, (meaning, symbol, bounds)) in symbols.into_iter().enumerate() {
+        let bounds = bounds.expand2(vec2(1.0, 4.0));
         let response = ui.interact(bounds, ui.id().with((tex, index)), Sense::hover());
-        let response = crate::app::widgets::with_accessible_name(response, &format!("Symbol {symbol}"));
-        if !response.hovered() {
+        if chosen == Some(index) {
+            let words = match meaning {
+                SymbolMeaning::Description(words) | SymbolMeaning::Setting(words, _) => words,
+                SymbolMeaning::Gain(param) => param.name,
+            };
+            widgets::announce(ui.ctx(), format!("{}: {words}", maths::formula_in_words(&symbol)));
+        } else if !response.hovered() || chosen.is_some() {
             continue;
         }
         ui.painter().rect_filled(bounds.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));

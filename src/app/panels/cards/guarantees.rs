@@ -7,6 +7,7 @@ use crate::app::lab::{Command, Lab};
 use crate::app::panels::command_button;
 use crate::app::panels::setting::symbol;
 use crate::app::theme::{self, Palette};
+use crate::app::widgets;
 use crate::app::widgets::NumberFields;
 use crate::quantity::Unit;
 
@@ -68,6 +69,9 @@ fn iteration_bars(ui: &mut Ui, bound: &UltimateBound) {
     let count = bound.iterates.len();
     let shown: Vec<_> = (0..count.min(MAX_BARS) - 1).chain([count - 1]).collect();
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
+    let angles: Vec<_> = shown.iter().map(|round| Unit::ANGLE.show(error_angle_of(bound.iterates[*round]))).collect();
+    let response =
+        widgets::with_accessible_name(response, &format!("The bound after each iteration: {}", angles.join(", ")));
     response.on_hover_text("Each iteration starts from the previous bound, and proves a tighter one.");
     let width = rect.width() / MAX_BARS as f32;
     let font = theme::regular(theme::TEXT_SIZE);
@@ -111,7 +115,7 @@ fn assumed(ui: &mut Ui, guarantee: &Guarantee) {
     if guarantee.assumed.is_empty() {
         return;
     }
-    ui.collapsing("The theorem's assumptions", |ui| {
+    widgets::collapsing(ui, "The theorem's assumptions", |ui| {
         egui::Grid::new("assumed").min_col_width(10.0).show(ui, |ui| {
             for assumed in &guarantee.assumed {
                 ui.label(symbol(assumed.param.symbol));

@@ -102,21 +102,25 @@ impl Cards {
             return script::show(ui, lab, max_height);
         }
         ScrollArea::vertical().id_salt(card).max_height(max_height).auto_shrink([false, true]).show(ui, |ui| {
-            egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
-                Card::Equations => equations::show(ui, lab),
-                Card::Guarantees => self.guarantees.show(ui, lab),
-                Card::MonteCarlo => self.study.show(ui, lab),
-                Card::Design => design::show(ui, lab),
-                Card::Attitude => self.attitude.show(ui, lab),
-                Card::Clip => clip::show(ui, lab),
-                _ => self.about_card(ui, lab),
+            let name = named_cards(lab).find(|(other, ..)| *other == card).map_or("", |(_, name, _)| name);
+            let frame = egui::Frame::new().inner_margin(4);
+            widgets::navigation::keyboard_scrolled(ui, &format!("{name} card"), |ui| {
+                frame.show(ui, |ui| match card {
+                    Card::Equations => equations::show(ui, lab),
+                    Card::Guarantees => self.guarantees.show(ui, lab),
+                    Card::MonteCarlo => self.study.show(ui, lab),
+                    Card::Design => design::show(ui, lab),
+                    Card::Attitude => self.attitude.show(ui, lab),
+                    Card::Clip => clip::show(ui, lab),
+                    _ => self.about_card(ui, lab),
+                })
             });
         });
     }
 
     fn about_card(&mut self, ui: &mut Ui, lab: &Lab) {
         let scene = &lab.document.scene;
-        ui.heading(&scene.title);
+        widgets::title(ui, &scene.title);
         if scene.description.is_empty() {
             ui.weak("This scene has no description. Write one under “Time and title”.");
         }

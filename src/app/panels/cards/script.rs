@@ -1,6 +1,6 @@
 //! The Script card: an editor for the selected controller's script. The scene is re-run as it is typed.
 
-use egui::{Color32, Id, Popup, RichText, ScrollArea, Ui};
+use egui::{Color32, Id, RichText, ScrollArea, Ui};
 
 use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::panels::command_button;
@@ -103,7 +103,9 @@ pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
         match diagnostic {
             Some(ScriptMessage { lines, text, colour }) => {
                 let line_prefix = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
-                ui.label(RichText::new(line_prefix + text.replace('`', "").as_str()).color(colour))
+                let text = line_prefix + text.replace('`', "").as_str();
+                widgets::announce(ui.ctx(), &text);
+                ui.label(RichText::new(text).color(colour))
             }
             None => ui.weak(match lab.script_path(controller).and_then(|path| path.file_name()) {
                 Some(file) => format!("The run updates as you type. Save writes {}.", file.display()),
@@ -115,7 +117,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
 
 fn header(ui: &mut Ui, lab: &Lab) {
     ui.horizontal(|ui| {
-        Popup::menu(&widgets::text_button(ui, "Start from an example ▾", false)).show(|ui| {
+        widgets::menu(&widgets::text_button(ui, "Start from an example ▾")).show(|ui| {
             for example in &examples::ALL {
                 if widgets::with_accessible_name(ui.button(example.title), &format!("Example: {}", example.title))
                     .clicked()
@@ -124,7 +126,7 @@ fn header(ui: &mut Ui, lab: &Lab) {
                 }
             }
         });
-        widgets::form_popup(&widgets::text_button(ui, "What can I use? ▾", false)).show(|ui| {
+        widgets::form_popup(&widgets::text_button(ui, "What can I use? ▾")).show(|ui| {
             egui::Grid::new("guide").show(ui, |ui| {
                 for (code, meaning) in GUIDE {
                     ui.monospace(code);

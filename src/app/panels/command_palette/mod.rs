@@ -14,6 +14,7 @@ use crate::scene::Scene;
 use entries::Entry;
 
 const MAX_QUERY_CHARACTERS: usize = 100;
+const NO_MATCH: &str = "Nothing has all of those words.";
 const MAX_WIDTH: f32 = 600.0;
 const ROW_HEIGHT: f32 = 26.0;
 const MAX_VISIBLE_ROWS: f32 = 12.0;
@@ -62,6 +63,7 @@ impl CommandPalette {
     /// Returns the index of the entry that is chosen.
     fn contents(&mut self, ui: &mut Ui, lab: &Lab) -> Option<usize> {
         ui.set_width((ui.ctx().content_rect().width() - 48.0).clamp(120.0, MAX_WIDTH));
+        widgets::name_container(ui, egui::accesskit::Role::Dialog, "Command palette");
         // The field must not get these keys.
         let [ups, downs, enters] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
@@ -70,7 +72,8 @@ impl CommandPalette {
             self.search();
         }
         if self.matches.is_empty() {
-            ui.weak("Nothing has all of those words.");
+            widgets::announce(ui.ctx(), NO_MATCH);
+            ui.weak(NO_MATCH);
             return None;
         }
         let count = self.matches.len();
@@ -78,6 +81,7 @@ impl CommandPalette {
         let clicked = self.list(ui, lab, is_typed || ups + downs > 0);
         let highlighted = self.matches[self.highlighted];
         let entry = &self.entries[highlighted];
+        widgets::announce(ui.ctx(), format!("{}, {}, {} of {count}", entry.name, entry.kind, self.highlighted + 1));
         ui.separator();
         match entry.refusal(lab) {
             Some(reason) => ui.label(RichText::new(reason).color(lab.palette().accent)),

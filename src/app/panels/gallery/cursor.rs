@@ -1,6 +1,6 @@
-//! Arrow-key navigation of the gallery's tiles. egui's focus would wander to the controls behind the gallery.
+//! Arrow-key navigation of the gallery's tiles.
 
-use egui::{FocusDirection, Key, Ui};
+use egui::{Key, Ui};
 
 /// The highlighted tile. There is none while the user types.
 #[derive(Default)]
@@ -28,9 +28,10 @@ impl Cursor {
             Some([row, column.min(rows[row] - 1)])
         });
         self.has_moved = key.is_some();
-        if self.has_moved {
-            ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
-        }
+    }
+
+    pub fn move_to(&mut self, row: usize, column: usize) {
+        self.position = Some([row, column]);
     }
 
     pub fn is_on(&self, row: usize, column: usize) -> bool {

@@ -5,6 +5,7 @@ mod cursor;
 mod thumbnails;
 mod tile;
 
+use egui::accesskit::Role;
 use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
 
 use crate::app::lab::{Command, Dialog, Lab};
@@ -42,6 +43,7 @@ impl Gallery {
         let size = (room - vec2(0.05 * room.x + 24.0, 0.05 * room.y + 24.0)).min(vec2(1400.0, 900.0));
         let frame = lab.palette().frame(12, 12).corner_radius(10).stroke((1.0, lab.palette().button_fill));
         let modal = Modal::new(Id::new("gallery")).frame(frame).show(context, |ui| {
+            widgets::name_container(ui, Role::Dialog, "Gallery");
             ui.set_min_size(size);
             ui.set_max_size(size);
             self.contents(ui, lab, page)
@@ -115,10 +117,7 @@ impl Gallery {
     fn search_field(&mut self, ui: &mut Ui) -> bool {
         let field = TextEdit::singleline(&mut self.search).char_limit(MAX_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
         let field = ui.add(field.hint_text("Search: wheels, MRAC, Mars…").desired_width(320.0));
-        field.widget_info(|| egui::WidgetInfo {
-            label: Some("Search".to_owned()),
-            ..egui::WidgetInfo::text_edit(true, "", &self.search, "")
-        });
+        let field = widgets::with_accessible_name(field, "Search");
         // On a phone the keyboard would cover the pictures.
         let has_keys = !ui.input(|input| input.has_touch_screen());
         if has_keys && !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_open, true) {
@@ -180,14 +179,21 @@ impl Gallery {
         ui.spacing_mut().item_spacing = vec2(GAP, 6.0);
         for (index, row) in rows.iter().enumerate() {
             if index == 0 || rows[index - 1][0].topic != row[0].topic {
-                ui.label(RichText::new(row[0].topic).font(theme::bold(16.0)));
+                widgets::with_role(
+                    ui.label(RichText::new(row[0].topic).font(theme::bold(16.0))),
+                    Role::Heading,
+                    row[0].topic,
+                );
             }
             ui.horizontal(|ui| {
                 for (column, item) in row.iter().enumerate() {
                     let is_highlighted = self.cursor.is_on(index, column);
                     let tile = tile::show(ui, lab, item, self.thumbnails.of(item.index), tile_width, is_highlighted);
-                    if is_highlighted && self.cursor.has_moved || tile.gained_focus() {
+                    if is_highlighted && self.cursor.has_moved {
+                        tile.request_focus();
                         tile.scroll_to_me(None);
+                    } else if tile.has_focus() && !self.cursor.has_moved {
+                        self.cursor.move_to(index, column);
                     }
                     chosen = chosen.or(tile.clicked().then_some(*item));
                 }

@@ -29,6 +29,10 @@ pub fn show(
     let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
     let (outer_rect, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
     let response = widgets::with_accessible_name(response, item.title()).on_hover_cursor(CursorIcon::PointingHand);
+    widgets::annotate(&response, |node| {
+        let badge = badge(lab, item).map(|badge| format!(" ({})", badge.text.trim_start_matches("✓ ")));
+        node.set_description(format!("{}{}: {}", item.numbered_title(), badge.unwrap_or_default(), item.blurb()));
+    });
     if !ui.is_rect_visible(outer_rect) {
         return response;
     }

@@ -3,45 +3,112 @@
 mod number;
 mod prediction;
 
-use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
+use egui::accesskit::Role;
+use egui::{Align, Align2, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
 use super::{goals, main_controls};
 use crate::app::lab::{Command, Lab, LessonSession};
 use crate::app::panels::command_button;
-use crate::app::widgets::{self};
+use crate::app::widgets::{self, navigation};
 use crate::app::{maths, theme};
 
-/// Panel height above which the sliders and goals get a fixed area below the text, in points.
-const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
+/// The height that the text needs if the sliders and goals are to have a fixed area below it, in points.
+const ROOM_FOR_TEXT: f32 = 200.0;
+/// Roughly, in points.
+const SLIDER_HEIGHT: f32 = 44.0;
+const GOAL_HEIGHT: f32 = 24.0;
 
-pub fn show(ui: &mut Ui, lab: &Lab) {
+/// Where a step's goals and sliders go.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TaskPlace {
+    /// They stay visible however long the text is, unless that would leave no room for the text.
+    InSightIfRoom,
+    AfterText,
+}
+
+/// Returns the height at which nothing would need scrolling, in points.
+pub fn show(ui: &mut Ui, lab: &Lab, task_place: TaskPlace) -> f32 {
     let palette = lab.palette();
-    let Some(session) = lab.course.session.clone() else { return };
-    Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &session));
-    Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &session));
+    let Some(session) = lab.course.session.clone() else { return 0.0 };
+    widgets::name_container(ui, Role::Region, "Lesson");
+    let height = ui.available_height();
+    Panel::top("lesson top").frame(palette.frame(14, 6)).show(ui, |ui| header(ui, lab, &session));
+    Panel::bottom("lesson foot").frame(palette.frame(14, 6)).show(ui, |ui| footer(ui, lab, &session));
     let scene = &session.step().scene;
-    let has_task = !session.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
+    let task_height = SLIDER_HEIGHT * scene.view.pinned.len() as f32 + GOAL_HEIGHT * scene.goals.len() as f32;
+    let has_task = !session.awaits_prediction() && task_height > 0.0;
     let task = |ui: &mut Ui, lab: &Lab| {
         ui.scope(|ui| goals::list(ui, lab));
         main_controls::pinned_sliders(ui, lab);
     };
-    // The sliders and the goal stay visible however long the text is, unless that would leave no room for the text.
-    let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
-    if has_task && is_roomy {
+    let is_fixed = task_place == TaskPlace::InSightIfRoom && ui.available_height() - task_height > ROOM_FOR_TEXT;
+    if has_task && is_fixed {
         Panel::bottom(egui::Id::new(("lesson sliders", &session.lesson.id, session.index)))
             .frame(palette.frame(14, 6))
             .show(ui, |ui| task(ui, lab));
     }
-    ScrollArea::vertical().id_salt((&session.lesson.id, session.index)).auto_shrink(false).show(ui, |ui| {
-        palette.frame(14, 8).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            body(ui, lab, &session);
-            if has_task && !is_roomy {
-                ui.separator();
-                task(ui, lab);
-            }
-        })
+    let around_text = height - ui.available_height();
+    let area = ScrollArea::vertical().id_salt((&session.lesson.id, session.index)).auto_shrink(false);
+    let shown = area.show(ui, |ui| {
+        let text = navigation::keyboard_scrolled(ui, "This step", |ui| {
+            palette.frame(14, 8).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.scope(|ui| body(ui, lab, &session));
+                if has_task && !is_fixed {
+                    ui.separator();
+                    task(ui, lab);
+                }
+            })
+        });
+        navigation::scroll_when_unfocused(ui);
+        if is_new_step(ui, &session) {
+            navigation::offer_focus(&text.response);
+        }
+        more_below(ui, lab, text.response.rect);
     });
+    around_text + shown.content_size.y
+}
+
+fn is_new_step(ui: &Ui, session: &LessonSession) -> bool {
+    let (id, step) = (egui::Id::new("lesson step"), egui::Id::new((&session.lesson.id, session.index)));
+    let before = ui.data(|data| data.get_temp::<egui::Id>(id));
+    ui.data_mut(|data| data.insert_temp(id, step));
+    before != Some(step)
+}
+
+/// Shows that the text goes on below its panel, and scrolls on when it is tapped.
+fn more_below(ui: &mut Ui, lab: &Lab, text: egui::Rect) {
+    let visible = ui.clip_rect();
+    if text.bottom() < visible.bottom() + 12.0 {
+        return;
+    }
+    let palette = lab.palette();
+    let strip = visible.with_min_y(visible.bottom() - 20.0);
+    ui.painter().rect_filled(strip, 0.0, palette.panel);
+    ui.painter().text(
+        strip.center(),
+        Align2::CENTER_CENTER,
+        "▾ more below",
+        theme::bold(theme::TEXT_SIZE),
+        palette.accent,
+    );
+    if ui.interact(strip, ui.id().with("more below"), Sense::CLICK).clicked() {
+        ui.scroll_with_delta(vec2(0.0, -0.7 * visible.height()));
+    }
+}
+
+/// A verdict on the student's answer, which a screen reader also says.
+fn verdict(ui: &mut Ui, text: &str, colour: egui::Color32) {
+    widgets::announce(ui.ctx(), text.trim_start_matches(['✓', '✗', ' ']));
+    ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour));
+}
+
+/// Text that has appeared in answer to the student, which a screen reader also says.
+fn feedback(ui: &mut Ui, markdown: &str) {
+    if widgets::has_accessibility_tree(ui.ctx()) && !markdown.is_empty() {
+        widgets::announce(ui.ctx(), maths::markdown_in_words(markdown));
+    }
+    maths::markdown(ui, markdown);
 }
 
 /// The button that returns to the lesson, shown above the controls while the student is exploring.
@@ -77,15 +144,14 @@ fn header(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
             let bar = rect.shrink2(vec2(0.0, 4.0));
             let is_done = lab.is_done(lesson, step);
             let outline = Stroke::new(if index == session.index { 1.5 } else { 0.0 }, palette.text);
-            ui.painter().rect(
-                bar,
-                3.0,
-                if is_done { palette.on_target } else { palette.button_fill },
-                outline,
-                egui::StrokeKind::Outside,
-            );
+            // A finished step's bar is also thicker, for those who cannot tell the colours apart.
+            let (fill, colour) =
+                if is_done { (bar, palette.on_target) } else { (bar.shrink2(vec2(0.0, 2.0)), palette.outline) };
+            ui.painter().rect_filled(fill, 3.0, colour);
+            ui.painter().rect_stroke(bar, 3.0, outline, egui::StrokeKind::Outside);
             let name = format!("Step {}: {}{}", index + 1, step.title, if is_done { " (done)" } else { "" });
-            if widgets::with_accessible_name(response, &name).on_hover_text(name).clicked() {
+            let response = widgets::with_state(widgets::with_accessible_name(response, &name), index == session.index);
+            if widgets::with_help(response, &name).clicked() {
                 lab.send(Command::GoToStep(index));
             }
         }
@@ -95,7 +161,7 @@ fn header(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
 fn body(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
-    ui.heading(format!("{}. {}", session.index + 1, step.title));
+    widgets::title(ui, &format!("{}. {}", session.index + 1, step.title));
     ui.add_space(2.0);
     maths::markdown(ui, &step.text.markdown);
     ui.add_space(6.0);
@@ -109,8 +175,8 @@ fn body(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let is_met = lab.meets_goals() && !session.awaits_prediction();
     if is_met {
         scroll_to_new(ui, "goal", |ui| {
-            ui.label(RichText::new("✓ Goal met.").font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().on_target));
-            maths::markdown(ui, &step.afterwards.markdown);
+            verdict(ui, "✓ Goal met.", lab.palette().on_target);
+            feedback(ui, &step.afterwards.markdown);
         });
     } else if !session.awaits_prediction() && (has_goal || step.problem.is_none()) {
         hint(ui, lab, session);
@@ -129,7 +195,7 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
         return;
     }
     if ui.data(|data| data.get_temp::<u64>(id)).is_none_or(|last| last + 1 < frame) {
-        ui.scroll_to_rect_animation(response.rect.expand(8.0), None, egui::style::ScrollAnimation::none());
+        ui.scroll_to_rect_animation(response.rect.expand2(vec2(0.0, 24.0)), None, egui::style::ScrollAnimation::none());
     }
     widgets::store_temp(ui, id, Some(frame));
 }
@@ -138,7 +204,7 @@ fn hint(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     if session.shows_hint || step.hint.is_empty() {
         scroll_to_new(ui, "hint", |ui| {
-            maths::markdown(ui, &step.hint.markdown);
+            feedback(ui, &step.hint.markdown);
             if step.solution.is_some() && !session.awaits_prediction() {
                 command_button::button(ui, lab, Command::ShowSolution);
             }
@@ -156,8 +222,8 @@ fn footer(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
         if ui.add_enabled(session.index > 0, Button::new("Back")).clicked() {
             lab.send(Command::GoToStep(session.index - 1));
         }
-        command_button::text(ui, lab, Command::StartStepOver, false);
-        command_button::text(ui, lab, Command::SetExploring(true), false);
+        command_button::text(ui, lab, Command::StartStepOver);
+        command_button::text(ui, lab, Command::SetExploring(true));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_open =
                 session.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&session.lesson, step);

@@ -1,10 +1,11 @@
 //! A lesson step's numeric problem: the answer field, and the feedback.
 
-use egui::{Color32, Key, RichText, TextEdit, Ui};
+use egui::{Key, RichText, TextEdit, Ui};
 
+use super::{feedback, verdict};
 use crate::app::lab::{Attempt, Command, Lab, LessonSession};
 use crate::app::panels::command_button;
-use crate::app::{maths, theme, widgets};
+use crate::app::{theme, widgets};
 use crate::lesson::{AnswerMark, Problem};
 
 pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
@@ -27,10 +28,6 @@ pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) 
     super::hint(ui, lab, session);
 }
 
-fn verdict(ui: &mut Ui, text: &str, colour: Color32) {
-    ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour));
-}
-
 fn entry(ui: &mut Ui, lab: &Lab, problem: &Problem) {
     let Some(session) = &lab.course.session else { return };
     let mut entry = session.numeric_answer.entry.clone();
@@ -38,6 +35,7 @@ fn entry(ui: &mut Ui, lab: &Lab, problem: &Problem) {
     let is_submitted = ui.horizontal_wrapped(|ui| {
         let field = TextEdit::singleline(&mut entry).char_limit(Problem::MAX_ENTRY_LENGTH);
         let field = widgets::with_accessible_name(ui.add(field.desired_width(96.0).margin(5)), "Your number");
+        widgets::annotate(&field, |node| node.set_description(format!("{} {}", problem.name, problem.unit)));
         ui.label(&problem.unit);
         ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     });
@@ -59,6 +57,6 @@ fn result(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
         _ => {}
     }
     if session.step().scene.goals.is_empty() {
-        maths::markdown(ui, &session.step().afterwards.markdown);
+        feedback(ui, &session.step().afterwards.markdown);
     }
 }

@@ -1,61 +1,82 @@
 //! A lesson step's multiple-choice prediction: the answers, and feedback on the chosen one.
 
-use egui::{Frame, RichText, Sense, Stroke, Ui};
+use egui::accesskit::Role;
+use egui::{Color32, Frame, Id, Response, Sense, Stroke, Ui};
 
+use super::{feedback, verdict};
 use crate::app::lab::{Command, Lab, LessonSession};
-use crate::app::{maths, theme, widgets};
-use crate::lesson::Answer;
+use crate::app::{maths, widgets};
+
+const GROUP_NAME: &str = "Your prediction";
 
 pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     let palette = lab.palette();
-    let Some(chosen) = session.answer.map(|index| &step.answers[index]) else {
+    let Some(chosen) = session.answer else {
         ui.weak("Make your prediction. Then the run plays.");
-        for (index, answer) in step.answers.iter().enumerate() {
-            if card(ui, lab, answer, None).clicked() {
-                lab.send(Command::Predict(index));
+        ui.scope(|ui| {
+            widgets::name_container(ui, Role::RadioGroup, GROUP_NAME);
+            for index in 0..step.answers.len() {
+                lab.send_if(radio(ui, lab, session, index, None).clicked(), Command::Predict(index));
             }
-        }
+        });
         return;
     };
-    let verdict = |ui: &mut Ui, text: &str, colour| {
-        ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour))
+    let chosen_card = |ui: &mut Ui, colour| {
+        ui.scope(|ui| {
+            widgets::name_container(ui, Role::RadioGroup, GROUP_NAME);
+            radio(ui, lab, session, chosen, Some(colour));
+        })
     };
-    let right = step.answers.iter().find(|answer| answer.is_right).filter(|_| !chosen.is_right);
+    let right = step.answers.iter().position(|answer| answer.is_right).filter(|_| !step.answers[chosen].is_right);
     super::scroll_to_new(ui, "answer", |ui| {
         if let Some(right) = right {
             verdict(ui, "✗ Not this time. You chose:", palette.danger);
-            card(ui, lab, chosen, Some(palette.danger));
-            maths::markdown(ui, &chosen.explanation.markdown);
+            widgets::announce(ui.ctx(), maths::markdown_in_words(&step.answers[chosen].text.markdown));
+            chosen_card(ui, palette.danger);
+            feedback(ui, &step.answers[chosen].explanation.markdown);
             ui.add_space(4.0);
             verdict(ui, "The answer:", palette.on_target);
-            card(ui, lab, right, Some(palette.on_target));
+            card(lab, false, Some(palette.on_target)).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                feedback(ui, &step.answers[right].text.markdown);
+            });
         } else {
             verdict(ui, "✓ Right.", palette.on_target);
-            card(ui, lab, chosen, Some(palette.on_target));
+            chosen_card(ui, palette.on_target);
         }
         let afterwards = Some(&step.afterwards).filter(|_| step.scene.goals.is_empty());
-        for prose in [&right.unwrap_or(chosen).explanation].into_iter().chain(afterwards).filter(|it| !it.is_empty()) {
-            maths::markdown(ui, &prose.markdown);
+        let explanation = &step.answers[right.unwrap_or(chosen)].explanation;
+        for prose in [explanation].into_iter().chain(afterwards).filter(|it| !it.is_empty()) {
+            feedback(ui, &prose.markdown);
             ui.add_space(4.0);
         }
     });
 }
 
-/// One answer. It is clickable only while it has no outline.
-fn card(ui: &mut Ui, lab: &Lab, answer: &Answer, outline: Option<egui::Color32>) -> egui::Response {
+fn card(lab: &Lab, is_hovered: bool, outline: Option<Color32>) -> Frame {
     let palette = lab.palette();
-    let id = ui.id().with(&answer.text.markdown);
-    let is_hovered = outline.is_none() && ui.ctx().read_response(id).is_some_and(|response| response.hovered());
-    let frame = Frame::new()
-        .fill(if is_hovered { palette.hovered } else { palette.button_fill })
+    let fill = if is_hovered { palette.hovered } else { palette.button_fill };
+    Frame::new()
+        .fill(fill)
         .corner_radius(6)
-        .inner_margin(7);
-    let shown = frame.stroke(outline.map_or(Stroke::NONE, |colour| Stroke::new(1.0, colour))).show(ui, |ui| {
+        .inner_margin(7)
+        .stroke(Stroke::new(1.0, outline.unwrap_or(palette.outline)))
+}
+
+/// One answer. Its id is the same once it is chosen, so that it keeps the focus.
+fn radio(ui: &mut Ui, lab: &Lab, session: &LessonSession, index: usize, outline: Option<Color32>) -> Response {
+    let markdown = &session.step().answers[index].text.markdown;
+    let id = Id::new(("answer", &session.lesson.id, session.index, index));
+    let is_hovered = outline.is_none() && ui.ctx().read_response(id).is_some_and(|response| response.hovered());
+    let shown = card(lab, is_hovered, outline).show(ui, |ui| {
+        // The radio button's name has this text.
+        widgets::annotate_container(ui, |node| node.set_hidden());
         ui.set_width(ui.available_width());
-        maths::markdown(ui, &answer.text.markdown);
+        maths::markdown(ui, markdown);
     });
-    let response =
-        ui.interact(shown.response.rect, id, if outline.is_none() { Sense::click() } else { Sense::hover() });
-    widgets::with_accessible_name(response, &format!("Answer: {}", answer.text.markdown))
+    let response = ui.interact(shown.response.rect, id, Sense::click());
+    let name =
+        if widgets::has_accessibility_tree(ui.ctx()) { maths::markdown_in_words(markdown) } else { String::new() };
+    widgets::with_state(widgets::with_role(response, Role::RadioButton, &name), outline.is_some())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Align2, Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use super::{cell_text, varied};
 use crate::app::lab::{RunOutcome, StudyResults};
@@ -67,7 +67,9 @@ pub fn show(
     map.paint_cells(ui);
     map.paint_axes(ui, outer_rect);
     map.paint_colour_bar(ui);
-    map.handle_pointer(ui, widgets::with_accessible_name(response, "Map of the runs"))
+    let response = widgets::with_role(response, egui::accesskit::Role::Application, "Map of the runs");
+    widgets::annotate(&response, |node| node.set_description("The arrows choose a cell, and Enter opens its run."));
+    map.choose_cell(ui, response)
 }
 
 fn write(ui: &Ui, at: Pos2, anchor: Align2, text: String) {
@@ -156,19 +158,24 @@ impl HeatMap<'_> {
         }
     }
 
-    fn handle_pointer(&self, ui: &Ui, response: Response) -> Option<u64> {
-        let pointer = response.hover_pos()?;
-        let (cell, outcome) = self.cells.iter().find(|(cell, _)| self.cell_rect(**cell).contains(pointer))?;
+    fn choose_cell(&self, ui: &Ui, response: Response) -> Option<u64> {
+        let (cell, outcome) = match widgets::navigation::keyboard_cursor(&response, self.cells.len()) {
+            Some(index) => self.cells.iter().nth(index)?,
+            None => {
+                let pointer = response.hover_pos()?;
+                self.cells.iter().find(|(cell, _)| self.cell_rect(**cell).contains(pointer))?
+            }
+        };
         ui.painter().rect_stroke(
             self.cell_rect(*cell),
             0.0,
             Stroke::new(2.0, Palette::of(ui).text),
             StrokeKind::Outside,
         );
-        let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-            ui.label(format!("{}: {}", self.metric.param().name, self.metric.show(self.value(outcome))));
-            super::describe_run(ui, self.results, outcome);
-        });
+        let [x, y] = [&self.x_key, &self.y_key].map(|key| cell_text(&outcome.drawn[key.column], key.vary.unit));
+        let summary =
+            format!("{}: {}, at {x} and {y}", self.metric.param().name, self.metric.show(self.value(outcome)));
+        let response = super::explain_part(response, &summary, |ui| super::describe_run(ui, self.results, outcome));
         response.clicked().then_some(outcome.number)
     }
 }

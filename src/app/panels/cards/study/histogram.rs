@@ -1,6 +1,6 @@
 //! Histogram of one performance metric over a study's runs.
 
-use egui::{Align2, Color32, CursorIcon, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, Rect, Sense, Ui, pos2, vec2};
 
 use crate::app::lab::{RunOutcome, StudyResults};
 use crate::app::theme::{self, Palette};
@@ -25,16 +25,21 @@ pub fn show(ui: &mut Ui, results: &StudyResults, controller: usize, metric: Metr
     let histogram = Histogram::new(results, controller, metric);
     let (outer_rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());
     let area = outer_rect.with_max_y(outer_rect.bottom() - 19.0);
-    let response = widgets::with_accessible_name(response, "Histogram of the runs");
-    let pointed = response.hover_pos().map(|pointer| ((pointer.x - area.left()) / bar_width(area)) as usize);
+    let response = widgets::with_role(response, egui::accesskit::Role::Application, "Histogram of the runs");
+    widgets::annotate(&response, |node| {
+        node.set_description("The arrows choose a bar, and Enter opens its worst run.")
+    });
+    let filled: Vec<_> = (0..=NO_VALUE_BAR).filter(|bar| !histogram.bars[*bar].is_empty()).collect();
+    let chosen = widgets::navigation::keyboard_cursor(&response, filled.len()).map(|index| filled[index]);
+    let pointed = chosen.or(response.hover_pos().map(|pointer| ((pointer.x - area.left()) / bar_width(area)) as usize));
     let colour = Palette::of(ui).controller(&results.study.scene.setup.controllers[controller]);
     histogram.paint_bars(ui, area, colour, pointed);
     histogram.paint_labels(ui, area, outer_rect.bottom());
     let runs = histogram.bars.get(pointed?)?;
     let worst = runs.iter().max_by(|a, b| super::by_badness(&a.scores[controller], &b.scores[controller], metric))?;
-    let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-        let value = metric.show(histogram.value(worst).unwrap_or(f64::INFINITY));
-        ui.label(format!("{} of the runs. The worst: {value}.", runs.len()));
+    let value = metric.show(histogram.value(worst).unwrap_or(f64::INFINITY));
+    let summary = format!("{} of the runs. The worst: {value}.", runs.len());
+    let response = super::explain_part(response, &summary, |ui| {
         if histogram.value(worst).is_none() {
             ui.label(format!("Its final error: {}.", worst.scores[controller].final_error_text()));
         }

@@ -6,7 +6,7 @@ mod varied;
 
 use std::cmp::Ordering;
 
-use egui::{Align, Layout, Popup, RichText, Ui};
+use egui::{Align, Layout, RichText, Ui};
 
 use crate::analysis::Score;
 use crate::analysis::study::DrawnValue;
@@ -71,8 +71,8 @@ impl StudyCard {
     }
 
     fn choose_metric(&mut self, ui: &mut Ui, results: &StudyResults, shown: Metric) {
-        let menu = text_button(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
-        Popup::menu(&widgets::with_accessible_name(menu, "Figure")).show(|ui| {
+        let menu = widgets::toggle_button(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
+        widgets::menu(&widgets::with_accessible_name(menu, "Figure")).show(|ui| {
             for metric in Metric::shown_in_summary(&results.study.scene.setup) {
                 if ui.selectable_label(metric == shown, capitalised(metric.param().name)).clicked() {
                     self.metric = Some(metric);
@@ -139,13 +139,15 @@ fn header(ui: &mut Ui, lab: &Lab) {
         let (done, all) =
             lab.study_results().map_or((0, lab.study.requested_runs), |it| (it.outcomes.len() as u64, it.runs));
         let text = if done == all { format!("{all} runs ▾") } else { format!("{done} of {all} runs ▾") };
-        Popup::menu(&widgets::with_accessible_name(text_button(ui, &text, true), "Number of runs")).show(|ui| {
-            for runs in [50, 200, 1000, 4000] {
-                let option = ui.selectable_label(runs == lab.study.requested_runs, format!("{runs} runs"));
-                lab.send_if(option.clicked(), Command::SetStudyRuns(runs));
-            }
-        });
-        Popup::menu(&text_button(ui, "+ Vary", false)).show(|ui| varied::menu(ui, lab));
+        widgets::menu(&widgets::with_accessible_name(widgets::toggle_button(ui, &text, true), "Number of runs")).show(
+            |ui| {
+                for runs in [50, 200, 1000, 4000] {
+                    let option = ui.selectable_label(runs == lab.study.requested_runs, format!("{runs} runs"));
+                    lab.send_if(option.clicked(), Command::SetStudyRuns(runs));
+                }
+            },
+        );
+        widgets::menu(&text_button(ui, "+ Vary")).show(|ui| varied::menu(ui, lab));
     });
 }
 
@@ -166,9 +168,23 @@ fn cell_text(cell: &DrawnValue, unit: Unit) -> String {
     }
 }
 
+/// Shows the tooltip of the bar or cell that the pointer or the keys have chosen.
+fn explain_part(figure: egui::Response, summary: &str, details: impl FnOnce(&mut Ui)) -> egui::Response {
+    let tooltip = |ui: &mut Ui| {
+        ui.label(summary);
+        details(ui);
+    };
+    if !figure.has_focus() {
+        return figure.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui_at_pointer(tooltip);
+    }
+    widgets::announce(&figure.ctx, summary);
+    figure.show_tooltip_ui(tooltip);
+    figure
+}
+
 /// The contents of a run's tooltip: its number and its drawn values.
 pub fn describe_run(ui: &mut Ui, results: &StudyResults, outcome: &RunOutcome) {
-    ui.label(format!("Run {}. Click to open it.", outcome.number));
+    ui.label(format!("Run {}. Click, or press Enter, to open it.", outcome.number));
     let mut cells = &outcome.drawn[..];
     for vary in results.study.scene.varied.iter().take(8) {
         let Some(own) = cells.split_off(..vary.columns().len()) else { return };
