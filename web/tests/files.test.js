@@ -27,7 +27,7 @@ test("a scene goes in, and comes out as a scene, a CSV, a figure and an attitude
   const [time, error] = csv.bytes.toString().trim().split("\n").at(-1).split(",").map(Number);
   assert.ok(time === 10 && Math.abs(error - 1) < 1e-6);
   assert.match((await lab.downloadBy("More for Attitude error", "Export as SVG…", "Download")).bytes.toString(), /<svg/);
-  const aem = await lab.downloadBy("File", "Export the selected run ⏵", "CCSDS AEM, version 2…", "Download");
+  const aem = await lab.downloadBy("File", "Export the selected run", "CCSDS AEM, version 2…", "Download");
 
   await lab.click("Kick");
   const saved = await lab.downloadBy("File", "Save");

@@ -46,7 +46,7 @@ pub fn build(context: &Context, update: &mut TreeUpdate, widgets: &Widgets) -> O
         let mut overlay = Element::holding(area.id, role, area.children);
         if role == Role::Dialog {
             let opened_name = root.link_to_opener(layer.id, overlay.id, widgets);
-            let name = opened_name.or_else(|| overlay.take_dialog_name());
+            let name = opened_name.or(area.node.label().map(str::to_owned)).or_else(|| overlay.take_dialog_name());
             overlay.node.set_label(name.unwrap_or_else(|| "Dialog".to_owned()));
             if context.memory(|memory| memory.top_modal_layer()) == Some(layer) {
                 overlay.node.set_modal();

@@ -119,7 +119,9 @@ impl CompactState {
         }
         widgets::name_container(ui, Role::Region, "Controls");
         let area = ScrollArea::vertical().id_salt(&lab.document.as_opened.title).auto_shrink(false);
-        area.show(ui, |ui| lab.palette().frame(14, 4).show(ui, |ui| sliders(ui, lab)));
+        area.show(ui, |ui| {
+            lab.palette().frame(14, 4).show(ui, |ui| widgets::swipe_scrolled(ui, |ui| sliders(ui, lab)))
+        });
     }
 }
 

@@ -130,7 +130,11 @@ impl Panels {
         }
         let column = ui.available_rect_before_wrap();
         let area = ScrollArea::vertical().id_salt(&lab.document.as_opened.title).auto_shrink(false);
-        let shown = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls::show(ui, lab))).inner;
+        let shown = area
+            .show(ui, |ui| {
+                palette.frame(14, 4).show(ui, |ui| widgets::swipe_scrolled(ui, |ui| controls::show(ui, lab)))
+            })
+            .inner;
         let used = shown.response.rect;
         let last_height = std::mem::replace(&mut self.controls_height, used.height());
         if self.is_card_tall && (last_height - used.height()).abs() > 1.0 {

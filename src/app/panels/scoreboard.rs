@@ -78,7 +78,7 @@ fn controller_name(ui: &mut Ui, lab: &Lab, index: usize, controller: &Controller
         widgets::with_accessible_name(ui.label(super::goals::status_mark(score.goals_met, lab.palette())), words)
             .on_hover_text(words);
     }
-    if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {
+    if ui.add(Label::new(&controller.title).truncate().sense(Sense::CLICK)).clicked() {
         lab.send(Command::SelectController(index));
     }
 }

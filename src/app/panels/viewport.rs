@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, picture: &Picture, image: TextureId, view_wi
     let (size, pixels_per_point) = (rect.size(), ui.pixels_per_point());
     let is_resized = (size, pixels_per_point) != (lab.view.size, lab.view.pixels_per_point);
     lab.send_if(is_resized, Command::ResizeView { size, pixels_per_point });
-    widgets::name_container(ui, Role::Region, "Spacecraft view");
+    widgets::name_container(ui, Role::Region, "View");
     let response = widgets::with_role(ui.allocate_rect(rect, Sense::click_and_drag()), Role::Application, "3D view");
     view_keys::describe(ui, lab, &response);
     ui.set_clip_rect(rect);

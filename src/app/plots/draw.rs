@@ -1,6 +1,6 @@
 //! Draws one chart with egui_plot, and handles the pointer on it.
 
-use egui::{Color32, Pos2, Rect, RichText, Ui};
+use egui::{Color32, Pos2, Rect, Response, RichText, Ui};
 use egui_plot::{
     AxisHints, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotTransform, PlotUi, Points,
     VLine,
@@ -26,11 +26,10 @@ pub struct PlotArea {
     pub shows_time_axis: bool,
     /// The time under the pointer in any plot, s.
     pub cursor: Option<f64>,
-    pub has_focus: bool,
 }
 
-/// Draws the chart, and returns the time under the pointer.
-pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> Option<f64> {
+/// Draws the chart. Returns the area inside its axes, and the time under the pointer.
+pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> (Rect, Option<f64>) {
     let inside = egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, area.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
     let shown = configure_plot(ui, lab.palette(), chart, &axes, &area).show(ui, |plot| {
@@ -41,16 +40,22 @@ pub fn chart(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], area: PlotArea
     if chart.is_time_series() {
         cursors::draw(ui, lab, &shown.transform);
     }
-    let response = shown.response;
-    if area.has_focus && chart.is_time_series() && !lab.playback.playing {
-        let anchor = egui::PopupAnchor::ParentRect(response.rect);
-        let tooltip = egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id.with("playhead"), anchor);
-        tooltip.show(|ui| values_at(ui, chart, lab.playback.time, "Enter gives a table. ↑ and ↓ zoom."));
+    (shown.response.rect, handle_pointer(ui, lab, chart, shown.response, &shown.transform))
+}
+
+/// Shows the values at the playhead, beside a plot that has the focus.
+pub fn playhead_values(plot: &Response, lab: &Lab, chart: &Chart) {
+    if plot.has_focus() && chart.is_time_series() && !lab.playback.playing {
+        plot.show_tooltip_ui(|ui| values_at(ui, chart, lab.playback.time, "Enter gives a table. ↑ and ↓ zoom."));
     }
+}
+
+/// Returns the time under the pointer.
+fn handle_pointer(ui: &Ui, lab: &Lab, chart: &Chart, response: Response, transform: &PlotTransform) -> Option<f64> {
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_time_series())?;
-    let times = axes[0].range();
-    let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);
-    if let Some(cursor) = cursors::dragged(ui, lab, &response, &shown.transform) {
+    let times = chart.x.range();
+    let time = transform.value_from_position(pointer).x.clamp(times.start, times.end);
+    if let Some(cursor) = cursors::dragged(ui, lab, &response, transform) {
         lab.send(Command::MoveCursor(cursor, time));
     } else if response.clicked() || response.dragged() {
         lab.send(Command::Seek(time));

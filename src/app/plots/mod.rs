@@ -230,11 +230,11 @@ impl Plots {
         }
         let cached @ CachedChart { chart, tags, .. } = &self.charts[index];
         let height = (bottom - ui.cursor().top()).max(40.0);
-        let rect = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height));
-        let has_focus =
-            keys::widget(ui, lab, plot, rect, &chart.title, has_tree.then(|| cached.description(lab))).has_focus();
-        let area = draw::PlotArea { height, shows_time_axis, cursor: self.cursor, has_focus };
-        self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
+        let area = draw::PlotArea { height, shows_time_axis, cursor: self.cursor };
+        let (rect, pointed_time) = draw::chart(ui, lab, chart, tags, area);
+        let widget = keys::widget(ui, lab, plot, rect, &chart.title, has_tree.then(|| cached.description(lab)));
+        draw::playhead_values(&widget, lab, chart);
+        self.next_cursor = pointed_time.or(self.next_cursor);
     }
 
     fn buttons(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot) {

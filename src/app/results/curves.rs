@@ -147,7 +147,7 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
     match (count, column) {
         (4, 3) => palette.text,
         // The products of inertia belong to no one axis.
-        (6, 3..) => palette.text.lerp_to_gamma(palette.panel, 0.1 + 0.22 * (column - 3) as f32),
+        (6, 3..) => palette.text.lerp_to_gamma(palette.panel, 0.18 * (column - 3) as f32),
         // A matrix is coloured by row.
         (7.., _) => palette.axes[column * 3 / count],
         _ => palette.axes[column % 3],

@@ -33,7 +33,7 @@ fn an_ambiguous_file_is_asked_about_with_a_preview_and_then_plays_saves_and_relo
 #[test]
 fn a_run_is_exported_laid_over_itself_and_tracked() {
     let (mut window, _) = TestWindow::with_file();
-    window.click_all(&["File", "Export the selected run ⏵", "CCSDS AEM, version 2…"]);
+    window.click_all(&["File", "Export the selected run", "CCSDS AEM, version 2…"]);
     window.enter_text("run");
     window.click_all(&["File", "Compare with an attitude file…", "🗋 run.aem", "🗀  Open"]);
     let simulated = window.track(0);

@@ -34,11 +34,9 @@ fn find_faint_texts(
             for section in text.galley.job.sections.iter().filter(|_| clip.contains(centre)) {
                 let own = Some(section.format.color).filter(|colour| *colour != Color32::PLACEHOLDER);
                 let colour = text.override_text_color.or(own).unwrap_or(text.fallback_color);
-                // A disabled control is half transparent, and is exempt.
-                let is_disabled = colour.a() <= 128;
                 let ratio = contrast(background.blend(colour), background);
-                if !is_disabled && ratio < 4.5 && text.galley.text().chars().any(char::is_alphanumeric) {
-                    found.insert(format!("{colour:?} on {background:?}: {ratio:.2}"));
+                if ratio < 4.5 && text.galley.text().chars().any(char::is_alphanumeric) {
+                    found.insert(format!("“{}”: {colour:?} on {background:?} is {ratio:.2}", text.galley.text()));
                 }
             }
         }
@@ -68,7 +66,15 @@ fn all_text_and_outlines_have_the_contrast_of_wcag_aa_in_both_themes() {
         {
             window.send(command);
             let mut fills = Vec::new();
-            for shape in &window.harness.output().shapes {
+            // Disabled controls are exempt.
+            let disabled =
+                window.nodes().iter().filter(|(_, node)| node.is_disabled()).filter_map(|(_, it)| it.bounds());
+            let disabled: Vec<_> = disabled.collect();
+            let is_enabled = |shape: &&egui::epaint::ClippedShape| {
+                let centre = shape.shape.visual_bounding_rect().center();
+                !disabled.iter().any(|it| it.contains((f64::from(centre.x), f64::from(centre.y)).into()))
+            };
+            for shape in window.harness.output().shapes.iter().filter(is_enabled) {
                 find_faint_texts(&shape.shape, shape.clip_rect, &mut fills, palette.view_background, &mut faint);
             }
             assert!(fills.len() > 20);

@@ -119,7 +119,7 @@ fn controllers_are_added_copied_renamed_switched_and_removed() {
 
     window.click_all(&["More for PD 2", "Rename"]);
     window.enter_text("Mine");
-    window.click_all(&["More for Mine", "Switch law ⏵", "Law: Dynamic inversion"]);
+    window.click_all(&["More for Mine", "Switch law", "Law: Dynamic inversion"]);
     window.click_all(&["More for Two-sphere", "Remove"]);
     assert_eq!(names(&window), ["rls", "fixed", "pd", "velocity-free", "Mine"]);
     assert!(window.scores()[4].law == "dynamic-inversion" && window.track(0) == first);

@@ -13,7 +13,7 @@ use crate::sim;
 
 /// A new start of the app, with the same settings folder. The old one has no chance to tidy up.
 fn crash_and_start_again(window: TestWindow) -> TestWindow {
-    let TestWindow { harness, folder } = window;
+    let TestWindow { harness, folder, .. } = window;
     drop(harness);
     TestWindow::from_lab(Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings"))), folder)
 }

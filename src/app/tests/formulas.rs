@@ -77,8 +77,8 @@ fn a_gain_is_split_by_keyboard() {
     window.harness.get_by_label("stiffness value").focus();
     window.settle();
     // The first stop is the button that resets the gain.
-    window.press(Modifiers::NONE, Key::Tab);
-    window.press(Modifiers::NONE, Key::Tab);
+    window.press(Modifiers::SHIFT, Key::Tab);
+    window.press(Modifiers::SHIFT, Key::Tab);
     window.press(Modifiers::NONE, Key::Enter);
     let gain = &window.scene().setup.setting("controller.pd.k1").unwrap().value;
     assert_eq!(*gain, Value::PerAxis(Vector::repeat(6.0)));

@@ -24,7 +24,7 @@ fn first_launch_window() -> TestWindow {
 
 fn count_sliders(window: &TestWindow) -> usize {
     let sliders = window.harness.query_all_by_role(egui::accesskit::Role::Slider);
-    sliders.filter(|slider| slider.rect().right() < 330.0).count()
+    sliders.filter(|slider| slider.rect().right() < 330.0 && slider.rect().width() > 50.0).count()
 }
 
 /// The words that are painted whole in the window, whether or not they are a widget's.

@@ -1,5 +1,6 @@
 //! The test harness: a lab with its panels, and the actions of a user.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,6 +37,7 @@ pub fn simulated_lab(name: &str) -> (Lab, TempDir) {
 pub struct TestWindow {
     pub harness: Harness<'static, Lab>,
     pub folder: TempDir,
+    nodes: OnceCell<Vec<(accesskit::NodeId, accesskit::Node)>>,
 }
 
 #[derive(Debug)]
@@ -68,7 +70,7 @@ impl TestWindow {
         };
         let harness = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.4).build_ui_state(frame, lab);
         harness.ctx.all_styles_mut(|style| style.scroll_animation = egui::style::ScrollAnimation::none());
-        let mut window = Self { harness, folder };
+        let mut window = Self { harness, folder, nodes: OnceCell::new() };
         window.settle();
         window
     }
@@ -113,6 +115,7 @@ impl TestWindow {
 
     /// Steps frames until the run is complete and the layout has caught up.
     pub fn settle(&mut self) {
+        self.nodes.take();
         // A command may wait two frames for a field to give up its value.
         self.harness.run_steps(4);
         let is_working =
@@ -126,9 +129,17 @@ impl TestWindow {
         }
     }
 
-    /// The accessibility tree's nodes, in reading order.
+    /// The accessibility tree's nodes, in reading order, as the window last settled.
     pub fn nodes(&self) -> &[(accesskit::NodeId, accesskit::Node)] {
-        &self.harness.output().platform_output.accesskit_update.as_ref().unwrap().nodes
+        self.nodes.get_or_init(|| {
+            let root = self.harness.root();
+            let (mut nodes, mut waiting) = (Vec::new(), vec![root.accesskit_node()]);
+            while let Some(node) = waiting.pop() {
+                nodes.push((node.locate().0, node.data().clone()));
+                waiting.extend(node.children().rev());
+            }
+            nodes
+        })
     }
 
     #[track_caller]

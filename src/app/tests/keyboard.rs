@@ -23,7 +23,8 @@ fn tab_follows_the_reading_order_and_shift_tab_retraces_it() {
         |name: &str| order.iter().position(|other| other == name).unwrap_or_else(|| panic!("{name}: {order:?}"));
     let expected =
         ["Choose a scene", "Lessons", "File", "Share", "inertia error value", "inertia error", "All controls"];
-    let expected = expected.into_iter().chain(["3D view", "Plot of Attitude error (°)", "Play", "Restart", "Timeline"]);
+    let expected =
+        expected.into_iter().chain(["3D view", "Plot of Attitude error (deg)", "Play", "Restart", "Timeline"]);
     assert!(expected.map(place).is_sorted(), "{order:?}");
     for name in order.iter().rev().skip(1).take(8) {
         window.press(Modifiers::SHIFT, Key::Tab);
@@ -76,13 +77,13 @@ fn keys_move_the_camera_the_target_an_event_a_plot_and_a_panel() {
     let scene = window.scene();
     assert!((scene.timing.time(scene.events[0].step) / scene.timing.duration() - 0.1).abs() < 0.02);
 
-    window.tab_to("Plot of Attitude error (°)");
+    window.tab_to("Plot of Pointing error (deg)");
     window.keys(&[Key::End, Key::ArrowUp]);
     assert!(window.lab().playback.time == window.scene().timing.duration() && window.lab().view.time_window.is_some());
     window.keys(&[Key::Enter]);
     assert!(matches!(window.lab().dialog, Some(Dialog::PlotTable(_))));
     window.keys(&[Key::Escape]);
-    assert_eq!(window.focused(), "Plot of Attitude error (°)");
+    assert_eq!(window.focused(), "Plot of Pointing error (deg)");
 
     window.tab_to("Resize the controls");
     let share = number(&window, "Resize the controls");

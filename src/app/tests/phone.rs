@@ -68,8 +68,10 @@ fn every_lesson_can_be_finished_on_a_phone_held_either_way() {
                     let is_in_lesson =
                         |node: &egui::accesskit::Node| node.bounds().is_some_and(|it| it.x0 < lesson_panel.x1);
                     let tools = window.nodes().iter().map(|(_, node)| node).filter(|node| {
-                        node.role() == Role::MultilineTextInput
-                            || node.role() == Role::Slider && node.label() != Some("Timeline") && is_in_lesson(node)
+                        matches!(
+                            node.role(),
+                            Role::MultilineTextInput | Role::SpinButton | Role::ComboBox | Role::CheckBox
+                        ) || node.role() == Role::Slider && node.label() != Some("Timeline") && is_in_lesson(node)
                     });
                     let tools: Vec<_> = tools.map(|node| (node.role(), node.label().unwrap().to_owned())).collect();
                     assert!(!tools.is_empty(), "“{}” has nothing to change", step.title);

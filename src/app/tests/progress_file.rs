@@ -6,18 +6,12 @@ use super::harness::TestWindow;
 use crate::app::lab::{Command, FilePurpose};
 use crate::lesson::builtin;
 
-/// A window in the first step that has a slider, which has been moved by `key`.
+/// A window in a step with a slider, which has been moved by `key`.
 fn student(key: egui::Key) -> TestWindow {
     let mut window = TestWindow::open("flip");
-    let mut steps =
-        builtin::course().iter().flat_map(|lesson| (0..).zip(&lesson.steps).map(move |step| (lesson, step)));
-    let (lesson, (index, _)) =
-        steps.find(|(_, (_, it))| !it.has_question() && !it.scene.view.pinned.is_empty()).unwrap();
-    window.send(Command::BeginLesson(lesson.clone()));
-    window.send(Command::GoToStep(index));
-    let slider = window.nodes().iter().find(|(_, node)| node.role() == egui::accesskit::Role::Slider).unwrap();
-    let name = slider.1.label().unwrap().to_owned();
-    window.tab_to(&name);
+    window.send(Command::OpenLink("#lesson=lesson-15".to_owned()));
+    window.send(Command::GoToStep(3));
+    window.tab_to("rotor momentum");
     window.keys(&[key]);
     window
 }

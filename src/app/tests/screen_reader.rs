@@ -119,7 +119,7 @@ fn text_that_a_page_has_edited_reaches_the_field_with_its_caret() {
 #[test]
 fn descriptions_give_the_textbook_figures_of_a_second_order_response() {
     let window = oscillator(1.0);
-    for (role, name) in [(Role::Application, "3D view"), (Role::Image, "Plot of Attitude error (°)")] {
+    for (role, name) in [(Role::Application, "3D view"), (Role::Image, "Plot of Attitude error (deg)")] {
         let words = description(&window, role, name);
         assert!(words.contains("Attitude error falls from 2° to within 0.1° at 4.7"), "{words}");
         assert!(words.contains("s, with no overshoot."), "{words}");

@@ -93,7 +93,7 @@ fn on_a_phone_a_card_takes_the_views_place_and_gives_it_back() {
     window.settle();
     window.click_all(&["Menu", "Equations"]);
     assert!(window.shows_text("Switching") && !window.shows_text("3D view"));
-    window.click("Equations");
+    window.click("View");
     assert!(window.shows_text("3D view"));
 }
 

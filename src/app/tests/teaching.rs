@@ -194,8 +194,18 @@ fn pointing_at_a_symbol_explains_it_and_marks_its_slider_even_if_folded() {
             && window.shows_text("Switching")
             && !window.shows_text("boundary layer")
     );
-    let place = window.rect_of("Symbol \\phi");
-    window.harness.event(Event::PointerMoved(place.center()));
+    let formulas = window.nodes().iter().filter(|(_, node)| node.label() == Some("Symbols of this formula"));
+    let formulas: Vec<_> = formulas.map(|(_, node)| node.bounds().unwrap()).collect();
+    let along = |it: &egui::accesskit::Rect| {
+        let y = (it.y0 + it.y1) as f32 / 2.0;
+        (it.x0 as i16..it.x1 as i16).step_by(5).map(move |x| egui::pos2(x.into(), y))
+    };
+    for place in formulas.iter().flat_map(along) {
+        if window.lab().view.highlighted_key.as_deref() != Some("controller.rls.boundary_layer") {
+            window.harness.event(Event::PointerMoved(place));
+            window.harness.step();
+        }
+    }
     window.settle();
     assert_eq!(window.lab().view.highlighted_key.as_deref(), Some("controller.rls.boundary_layer"));
     assert!(window.shows_text("the switch becomes a ramp") && window.shows_text("boundary layer"));

@@ -76,7 +76,7 @@ fn plots_are_added_made_log_enlarged_exported_and_removed_and_a_click_seeks() {
     let (mut window, _) = TestWindow::with_file();
     window.click_all(&["+ Add a plot", "Body rate ω", "Log axis for Body rate ω", "Enlarge Body rate ω"]);
     assert_eq!(window.lab().view.settings.plots.as_ref().unwrap()[0].name(), "log rate");
-    assert!(window.rect_of("Plot of Body rate ω (°/s)").width() > 450.0);
+    assert!(window.by_role(egui::accesskit::Role::Region, "Enlarged").1.bounds().unwrap().width() > 450.0);
     window.click("Plot of Body rate ω (°/s)");
     assert!((window.lab().playback.time - 40.0).abs() < 0.5);
 

@@ -20,6 +20,7 @@ pub use semantics::{
     take_announcements, with_accessible_name, with_help, with_role, with_state,
 };
 pub use slider::RangeValue;
+pub use touch::swipe_scrolled;
 pub use typing::{take_typing_field, text_field, track_typing};
 
 /// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.

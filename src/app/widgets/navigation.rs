@@ -93,7 +93,7 @@ pub fn take_focus_offer(context: &Context) -> Option<Id> {
 pub fn keyboard_scrolled<R>(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui) -> R) -> egui::InnerResponse<R> {
     let shown = ui.scope_builder(UiBuilder::new().sense(Sense::FOCUSABLE), |ui| {
         name_container(ui, egui::accesskit::Role::Group, name);
-        contents(ui)
+        super::swipe_scrolled(ui, contents)
     });
     let is_inside = shown.response.has_focus()
         || has_focus_in(ui, shown.response.rect.intersect(ui.clip_rect())) && !ui.ctx().text_edit_focused();

@@ -5,6 +5,7 @@ use egui::{Id, Response, Ui, vec2};
 
 /// How far a finger must move before its direction counts, in points.
 const SLOP: f32 = 8.0;
+const SWIPED: &str = "distance swiped";
 
 /// The touch that is in progress, by the time at which it began, and whether it moves sideways.
 #[derive(Clone, Copy)]
@@ -30,7 +31,20 @@ pub fn drag_changes_value(ui: &Ui, response: &Response) -> bool {
     ui.data_mut(|data| data.insert_temp(id, swipe));
     if !swipe.is_sideways {
         let delta = if known.is_some() { ui.input(|input| input.pointer.delta()) } else { moved };
-        ui.scroll_with_delta_animation(vec2(0.0, delta.y), ScrollAnimation::none());
+        ui.data_mut(|data| data.insert_temp(Id::new(SWIPED), delta.y));
     }
     swipe.is_sideways
+}
+
+/// Shows the contents of a scroll area, and scrolls it by a swipe that began on one of their sliders or numbers. That
+/// waits until they are done, or a scroll area among them would take it.
+pub fn swipe_scrolled<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let take = |ui: &Ui| ui.data_mut(|data| data.remove_temp::<f32>(Id::new(SWIPED)));
+    let outer = take(ui);
+    let result = contents(ui);
+    if let Some(distance) = take(ui) {
+        ui.scroll_with_delta_animation(vec2(0.0, distance), ScrollAnimation::none());
+    }
+    super::store_temp(ui, Id::new(SWIPED), outer);
+    result
 }
