@@ -26,6 +26,8 @@ pub struct FocusKeeper {
     /// Each open dialog or menu, from the bottom, with the widget that had the focus before it.
     overlays: Vec<(NodeId, Option<NodeId>)>,
     offer: Option<(NodeId, u8)>,
+    /// The widget that was offered the focus while the pointer was in use. The next Tab goes to it.
+    pub entry: Option<NodeId>,
 }
 
 impl FocusKeeper {
@@ -51,6 +53,7 @@ impl FocusKeeper {
         let focused = now.stop(focused).map(|stop| stop.id);
         let clicked = context.interaction_snapshot(|snapshot| snapshot.clicked).map(|id| id.accesskit_id());
         self.last = clicked.filter(|id| before.stop(*id).is_some()).or(self.last);
+        self.entry = self.entry.filter(|_| clicked.is_none() && focused.is_none());
         let offered = self.take_offer(context, now);
         let frames_without_focus = std::mem::take(&mut self.frames_without_focus);
         let wanted = if now.overlay != before.overlay {
@@ -71,6 +74,7 @@ impl FocusKeeper {
 
     fn take_offer(&mut self, context: &Context, now: &Outline) -> Option<NodeId> {
         let new = take_focus_offer(context).map(|id| (id.accesskit_id(), FRAMES_OF_OFFER));
+        self.entry = new.map(|(id, _)| id).filter(|_| !self.is_by_keyboard).or(self.entry);
         let (id, frames) = new.or(self.offer.take()).filter(|_| self.is_by_keyboard)?;
         self.offer = (frames > 0 && now.stop(id).is_none()).then(|| (id, frames - 1));
         now.stop(id).map(|stop| stop.id)

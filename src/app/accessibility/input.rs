@@ -220,7 +220,8 @@ impl Frame<'_> {
         let forwards = matches!(key, Key::ArrowDown | Key::ArrowRight) || key == Key::Tab && !modifiers.shift;
         let group = self.focused_stop().filter(|stop| key != Key::Tab && stop.role == Role::RadioButton);
         let is_wanted = |stop: &TabStop| group.is_none_or(|radio| stop.parent == radio.parent);
-        self.outline.neighbour(self.focused.or(self.keeper.last), forwards, is_wanted)
+        let entry = self.keeper.entry.filter(|id| key == Key::Tab && self.outline.stop(*id).is_some());
+        entry.or_else(|| self.outline.neighbour(self.focused.or(self.keeper.last), forwards, is_wanted))
     }
 
     /// Returns the number of frames that it takes.

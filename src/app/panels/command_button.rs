@@ -55,8 +55,8 @@ pub fn icon(ui: &mut Ui, lab: &Lab, command: Command, icon: &str) -> Response {
     custom(ui, lab, command, |ui, label| widgets::icon_button(ui, icon, false, label))
 }
 
-pub fn checkbox(ui: &mut Ui, lab: &Lab, command: Command, mut is_on: bool) -> Response {
-    custom(ui, lab, command, |ui, label| ui.checkbox(&mut is_on, label))
+pub fn checkbox(ui: &mut Ui, lab: &Lab, command: Command, is_on: bool) -> Response {
+    custom(ui, lab, command, |ui, label| widgets::checkbox(ui, is_on, label))
 }
 
 /// A menu's item, with its shortcut at the right.

@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
         ui.spacing_mut().item_spacing.y = 1.0;
         for overlay in Overlay::ALL {
             let (name, help) = describe(*overlay);
-            if ui.checkbox(&mut lab.view.shows(*overlay), name).on_hover_text(help).changed() {
+            if widgets::with_help(widgets::checkbox(ui, lab.view.shows(*overlay), name), help).changed() {
                 lab.send(Command::ToggleOverlay(*overlay));
             }
         }

@@ -21,6 +21,7 @@ pub fn handle(context: &Context, lab: &Lab) {
     let mut bindings: Vec<_> =
         usable.flat_map(|command| command.info().shortcuts.iter().map(move |shortcut| (shortcut, command))).collect();
     bindings.retain(|(shortcut, _)| is_offered(lab, shortcut) && !is_for_focused_widget(context, shortcut));
+    bindings.retain(|(shortcut, _)| !is_typing || !types_character(shortcut));
     // egui ignores an extra Shift, so bindings that require Shift are tried first.
     bindings.sort_by_key(|(shortcut, _)| !shortcut.modifiers.shift);
     for (shortcut, command) in bindings {
@@ -36,9 +37,12 @@ pub fn handle(context: &Context, lab: &Lab) {
 
 /// Whether a shortcut is on. Those that are a single character can be turned off, since speech input types them by accident.
 fn is_offered(lab: &Lab, shortcut: &Shortcut) -> bool {
+    lab.preferences.has_character_shortcuts || !types_character(shortcut)
+}
+
+fn types_character(shortcut: &Shortcut) -> bool {
     let key = shortcut.logical_key;
-    let is_character = key.symbol_or_name().chars().count() == 1 && !navigation::is_navigation_key(key);
-    lab.preferences.has_character_shortcuts || shortcut.modifiers.command || !is_character
+    !shortcut.modifiers.command && key.symbol_or_name().chars().count() == 1 && !navigation::is_navigation_key(key)
 }
 
 /// Space presses the focused button, and the navigation keys move the focused slider, view or text.

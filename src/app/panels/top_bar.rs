@@ -198,7 +198,7 @@ fn file_menu(ui: &mut Ui, lab: &Lab) {
 fn appearance_menu(ui: &mut Ui, lab: &Lab) {
     let preferences = &lab.preferences;
     command_button::custom(ui, lab, Command::ToggleTheme, |ui, _| {
-        ui.checkbox(&mut !lab.palette().dark, "Light theme, for bright rooms")
+        widgets::checkbox(ui, !lab.palette().dark, "Light theme, for bright rooms")
     });
     accessibility_options(ui, lab);
     ui.horizontal(|ui| {

@@ -255,7 +255,8 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
             if !lab.playback.future_hidden {
                 line(
                     playhead_point.into_iter().chain(future.iter().map(coordinate)).collect(),
-                    series.colour.gamma_multiply(0.5),
+                    // With reduced motion the run may never be played, so its future is not faint.
+                    series.colour.gamma_multiply(if lab.reduces_motion() { 1.0 } else { 0.5 }),
                     0.75 * width,
                     LineStyle::Solid,
                 );

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::analysis::step_response::StepResponse;
 use crate::app::lab::{Command, Lab, PlotCursor};
-use crate::app::widgets::{icon_button, with_accessible_name};
+use crate::app::widgets::{checkbox, icon_button, with_accessible_name};
 use crate::quantity::{Unit, format_significant};
 
 const STEP_HELP: &str = "Measured on the signed rotation about the initial error's eigenaxis, relative to the \
@@ -56,9 +56,9 @@ fn cursor_row(ui: &mut Ui, lab: &Lab, times: [f64; 2]) {
 /// The items of a plot's menu that turn each measurement on and off.
 pub fn menu_items(ui: &mut Ui, lab: &Lab) {
     let cursors = (Command::ToggleCursors, lab.cursor_times().is_some());
-    for (command, mut is_on) in [cursors, (Command::ToggleStepMetrics, lab.measuring.shows_step_metrics)] {
+    for (command, is_on) in [cursors, (Command::ToggleStepMetrics, lab.measuring.shows_step_metrics)] {
         let info = command.info();
-        lab.send_if(ui.checkbox(&mut is_on, info.label).on_hover_text(info.tooltip).clicked(), command);
+        lab.send_if(checkbox(ui, is_on, info.label).on_hover_text(info.tooltip).clicked(), command);
     }
 }
 

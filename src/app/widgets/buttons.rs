@@ -56,7 +56,24 @@ pub fn text_button(ui: &mut Ui, text: &str) -> Response {
 /// A text button that is highlighted while it is chosen.
 pub fn toggle_button(ui: &mut Ui, text: &str, chosen: bool) -> Response {
     let colour = if chosen { Palette::of(ui).text } else { Palette::of(ui).muted };
-    ui.add(Button::selectable(chosen, RichText::new(text).color(colour)))
+    // With no frame at all, it would grow by its outline under the pointer.
+    let resting = ui.visuals().widgets.inactive;
+    if !chosen {
+        let hidden = &mut ui.visuals_mut().widgets.inactive;
+        (hidden.weak_bg_fill, hidden.bg_stroke.color) = (Color32::TRANSPARENT, Color32::TRANSPARENT);
+    }
+    let response = ui.add(Button::new(RichText::new(text).color(colour)).selected(chosen));
+    ui.visuals_mut().widgets.inactive = resting;
+    response
+}
+
+/// A check box that keeps its outline in a menu.
+pub fn checkbox(ui: &mut Ui, mut is_checked: bool, label: &str) -> Response {
+    let outline = egui::Stroke::new(1.0, Palette::of(ui).outline);
+    let resting = std::mem::replace(&mut ui.visuals_mut().widgets.inactive.bg_stroke, outline);
+    let response = ui.checkbox(&mut is_checked, label);
+    ui.visuals_mut().widgets.inactive.bg_stroke = resting;
+    response
 }
 
 /// A row of mutually exclusive tabs. Each option has a value, a label and a tooltip.

@@ -11,8 +11,8 @@ mod touch;
 mod typing;
 
 pub use buttons::{
-    collapsing, controller_symbol, form_popup, heading, icon_button, menu, options_menu, tabs, text_button, title,
-    toggle_button,
+    checkbox, collapsing, controller_symbol, form_popup, heading, icon_button, menu, options_menu, tabs, text_button,
+    title, toggle_button,
 };
 pub use numbers::{FieldEdit, NumberFields};
 pub use semantics::{

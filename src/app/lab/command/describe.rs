@@ -109,6 +109,7 @@ impl Command {
     /// Whether the shortcut also works while a text field has the focus.
     pub fn works_while_typing(&self) -> bool {
         matches!(self, Self::Open | Self::Save | Self::SaveAs | Self::Quit | Self::OpenPalette)
+            || matches!(self, Self::Help | Self::Larger | Self::Smaller)
     }
 
     #[rustfmt::skip]
