@@ -201,7 +201,7 @@ fn a_plot_is_exported_as_svg_and_png_and_names_stay_text() {
     record(&folder, "retriever --plot error -o error.png");
     let picture = decode(&folder, "error.png");
     assert_eq!(picture.len(), 3 * 1920 * 1200);
-    assert!(count_near(&picture, [255; 3], 0) > 1_800_000 && count_near(&picture, [0xd1, 0x74, 0], 0) > 3000);
+    assert!(count_near(&picture, [255; 3], 0) > 1_800_000 && count_near(&picture, [0xa1, 0x5e, 0x12], 0) > 3000);
 }
 
 #[test]

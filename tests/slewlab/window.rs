@@ -248,7 +248,7 @@ fn a_slider_of_an_idle_window_is_read_and_moved_through_at_spi() {
 
     // Debian's own Python has the AT-SPI bindings.
     let mut client = Command::new("/usr/bin/python3");
-    client.envs(environment).arg(in_project("tests/slewlab/atspi_client.py")).args(["proportional gain", "7"]);
+    client.envs(environment).arg(in_project("tests/slewlab/atspi_client.py")).args(["stiffness", "7"]);
     let output = CliOutput::of(&mut client);
     let lines: Vec<_> = output.stdout.lines().collect();
     assert!(lines.len() == 3 && lines[0] == "before 2.5" && lines[2] == "after 7.0", "{lines:?} {}", output.stderr);

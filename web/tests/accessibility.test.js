@@ -4,28 +4,14 @@ import assert from "node:assert/strict";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
-import axe from "axe-core";
 import { PNG } from "pngjs";
+import { activate, violations } from "./assistive.js";
 import { DESKTOP, Lab, PHONE, linkTo, profile, serve, until } from "./lab.js";
 import { GOAL, LINK, NUMBERS, PREDICTION, assertFinished } from "./lesson.js";
 import { COASTING, browser, open, site } from "./setup.js";
 
 const STILL = { ...DESKTOP, reducedMotion: "reduce" };
 const stored = (lab) => lab.page.evaluate(() => localStorage["slewlab.settings"]);
-
-/** Every rule that axe-core has on by default, which covers WCAG 2.1 AA and its best practices. */
-async function violations(page, where) {
-  await page.evaluate(`${axe.source}; 0`);
-  const { violations: found, passes } = await page.evaluate(() => window.axe.run());
-  assert.ok(passes.length > 10);
-  return found.map(({ id, nodes }) => `${where}: ${id}: ${nodes[0].html.slice(0, 200)}`);
-}
-
-/** Presses a control as a screen reader does, with no pointer. */
-async function activate(lab, role, name) {
-  await lab.role(role, name).last().evaluate((element) => element.click());
-  await lab.nextFrames(8);
-}
 
 test("axe-core finds no violation in the lab", async (t) => {
   const lab = await open(t, "#scene=cubesat", { device: STILL });
@@ -136,7 +122,7 @@ test("Tab enters a course page's frame and leaves it again", async (t) => {
   const lab = new Lab(tab, tab.frames()[1]);
   await lab.started();
   await tab.getByText("Before").focus();
-  await lab.tabTo("Timeline");
+  await lab.tabTo("Hide future");
   await lab.press("Tab");
   await lab.nextFrames(8);
   assert.equal(await tab.evaluate(() => document.activeElement.textContent), "After");
@@ -146,6 +132,7 @@ test("AltGr, an input method and a Cyrillic layout all type, and Ctrl+S is the l
   const lab = await open(t, linkTo(`view.card = "text"\n${COASTING}`), { device: STILL });
   await lab.click("Scene text");
   await lab.waitForFocus("Scene text");
+  await until("the caret at the click", () => lab.role("textbox", "Scene text").evaluate((field) => field.selectionStart < field.value.length));
   await lab.press("Control+End", "#");
   const session = await lab.page.context().newCDPSession(lab.page);
   const key = async (event) => {

@@ -26,11 +26,12 @@ async function firefox(onEnd) {
     executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr",
     headless: false,
     env: await display(onEnd),
-    extraPrefsFirefox: { ...proxyPrefs, "network.proxy.failover_direct": false, "webgl.force-enabled": true },
+    extraPrefsFirefox: { ...proxyPrefs, "network.proxy.failover_direct": false, "webgl.force-enabled": true, "focusmanager.testmode": true },
     defaultViewport: { width: 1280, height: 720 },
   });
   onEnd(() => browser.close());
-  const [page] = await browser.pages();
+  // The first tab leaves the focus in the address bar, so its page would get no focus events.
+  const page = await browser.newPage();
   return {
     goto: (url) => page.goto(url),
     evaluate: (script, ...values) => page.evaluate(script, ...values),

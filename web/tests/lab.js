@@ -11,7 +11,7 @@ import { chromium } from "playwright-core";
 const SUB_PATH = "/courses/ae 412/lab/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".jpg": "image/jpeg", ".css": "text/css" };
 /** A timeout that only a failing test reaches. Software rendering on a busy machine is slow. */
-const TIMEOUT_MS = 120_000;
+const TIMEOUT_MS = Number(process.env.SLEWLAB_TIMEOUT_MS ?? 120_000);
 
 export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const TABLET = { viewport: { width: 1024, height: 700 }, hasTouch: true, isMobile: true };
@@ -187,8 +187,9 @@ export class Lab {
     let presses = 0;
     for (; (await this.focused()) !== name; presses++) {
       assert.ok(presses < 80, `Tab never reaches “${name}”`);
+      const before = await this.frame.evaluateHandle(() => document.activeElement);
       await this.press("Tab");
-      await until("the focus", () => this.focused());
+      await until("the focus", () => before.evaluate((element) => ![element, document.body].includes(document.activeElement)));
     }
     return presses;
   }

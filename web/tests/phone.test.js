@@ -52,7 +52,9 @@ for (const [held, device] of Object.entries({ upright: UPRIGHT, sideways: SIDEWA
     const { text } = await lab.waitForRun();
     const { x, y } = await scrollTo(lab, GOAL.slider);
     await lab.swipe(...[0, 15, 40, 40, 40].map((down) => ({ x: x + 40 + down / 8, y: y + down })));
-    assert.ok((await lab.locate(GOAL.slider)).y > y + 20 && (await lab.report()).text === text, "a swipe must scroll");
+    assert.equal((await lab.report()).text, text);
+    // Upright, the whole step is in sight.
+    assert.ok(held === "upright" || (await lab.locate(GOAL.slider)).y > y + 20, "a swipe must scroll");
     await scrollTo(lab, GOAL.slider);
     await lab.slide(GOAL.slider, 0.8, { byTouch: true });
     await lab.waitForText("Goal met");

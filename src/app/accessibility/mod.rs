@@ -6,6 +6,7 @@ mod input;
 mod live_region;
 mod outline;
 mod reading_order;
+mod touch;
 mod tree;
 
 use egui::accesskit::TreeUpdate;
@@ -17,6 +18,7 @@ pub use focus::paint_focus;
 #[derive(Default)]
 pub struct Accessibility {
     input: input::InputQueue,
+    touches: touch::TouchSeparator,
     focus: focus::FocusKeeper,
     live_region: live_region::LiveRegion,
     /// What could take the focus in the last frame.
@@ -63,6 +65,7 @@ impl egui::Plugin for Accessibility {
     }
 
     fn input_hook(&mut self, context: &Context, input: &mut RawInput) {
+        self.touches.separate(context, &mut input.events);
         self.input.feed(context, input, &self.outline, &mut self.focus);
     }
 
@@ -72,7 +75,7 @@ impl egui::Plugin for Accessibility {
         }
         self.layout.caret = output.platform_output.ime.map(|ime| ime.cursor_rect);
         self.layout.zoom = context.zoom_factor();
-        self.layout.is_settled = self.input.is_idle() && !self.focus.is_waiting();
+        self.layout.is_settled = self.input.is_idle() && self.touches.is_idle() && !self.focus.is_waiting();
         if !self.layout.is_settled {
             context.request_repaint();
         }

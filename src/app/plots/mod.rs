@@ -279,7 +279,7 @@ impl Plots {
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
-                if !self.is_for_clip && !(self.is_compact && lab.presenting) {
+                if !(self.is_for_clip || self.is_compact && lab.presenting) {
                     self.buttons(ui, lab, plot);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {

@@ -170,9 +170,9 @@ fn a_lesson_is_finished_by_keyboard_alone_and_the_focus_stays_in_it() {
 #[test]
 fn the_first_tab_in_a_lesson_goes_to_its_text_which_the_keys_scroll() {
     let mut window = TestWindow::open("flip");
-    window.resize(390.0, 664.0);
+    window.resize(664.0, 390.0);
     window.send(Command::OpenLink("#lesson=lesson-15".to_owned()));
-    let top = |window: &TestWindow| window.by_role(Role::Group, "This step").1.bounds().unwrap().y0;
+    let top = |window: &TestWindow| window.by_role(Role::TextInput, "Your number").1.bounds().unwrap().y0;
     let first = top(&window);
     window.keys(&[Key::PageDown]);
     assert!(top(&window) < first - 20.0);

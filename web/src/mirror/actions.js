@@ -1,6 +1,6 @@
 // Passes on what is done to the mirror's elements themselves: focusing, pressing, typing and setting a value.
 
-import { mirror } from "../cover.js";
+import { canvas, mirror } from "../cover.js";
 import { copyInGesture } from "../host/clipboard.js";
 import { send } from "../host/requests.js";
 import { startAudio } from "../host/tone.js";
@@ -49,6 +49,11 @@ function onInput({ target }) {
 }
 
 export function followActions() {
+  /** @type {import("./tree.js").Entry | undefined} */
+  let pressed;
+  mirror.addEventListener("pointerdown", ({ target }) => (pressed = entryOf(target)));
+  // The window library captures a mouse that is pressed, so its click goes to the canvas.
+  canvas.addEventListener("click", () => pressed && useGesture(pressed.node));
   mirror.addEventListener("click", onClick);
   mirror.addEventListener("input", onInput);
   mirror.addEventListener("focusin", ({ target }) => {
@@ -56,8 +61,10 @@ export function followActions() {
     if (entry && !isUpdating) send({ kind: "focus", node: entry.id });
   });
   mirror.addEventListener("focusout", ({ target, relatedTarget }) => {
+    // A browser takes the focus from an element that the lab has disabled, or has put behind a dialog.
+    const isByLab = isUpdating || (target instanceof Element && target.closest("[inert], :disabled") !== null);
     // The element stays active if only the window has lost the focus.
-    if (!isUpdating && !entryOf(relatedTarget) && document.activeElement !== target) send({ kind: "blur" });
+    if (!isByLab && !entryOf(relatedTarget) && document.activeElement !== target) send({ kind: "blur" });
   });
   document.addEventListener("selectionchange", () => {
     const entry = entryOf(document.activeElement);

@@ -60,9 +60,13 @@ export function showText(field, { value = "", selection }) {
   const isActive = field === document.activeElement;
   if (isActive && isComposing) return;
   // A browser keeps no carriage return in a field.
-  if (field.value !== value.replaceAll("\r", "")) field.value = value;
-  if (!isActive || !selection) return;
-  knownSelection = String(selection);
+  const isSameText = field.value === value.replaceAll("\r", "");
+  if (!isSameText) field.value = value;
+  if (!isActive) return;
+  // The user has moved the caret, and the browser has yet to report that.
+  if (isSameText && knownSelection && knownSelection !== String(selectionOf(field))) return;
+  knownSelection = String(selection ?? selectionOf(field));
+  if (!selection) return;
   if (String(selectionOf(field)) === knownSelection) return;
   const characters = [...value];
   const [anchor, focus] = selection.map((offset) => characters.slice(0, offset).join("").replaceAll("\r", "").length);

@@ -20,9 +20,9 @@ function shortcutKey({ key, code }) {
   return /^\p{L}$/u.test(key) && !/^[a-z]$/i.test(key) && code.startsWith("Key") ? code.slice(3) : key;
 }
 
-/** Takes the page's focus away until the lab has said where it is, so that what is typed meanwhile waits too. */
+/** Takes the focus from a text field until the lab has said where it is, so that what is typed meanwhile waits too. */
 function releaseFocus() {
-  withoutTellingLab(() => document.activeElement instanceof HTMLElement && document.activeElement.blur());
+  withoutTellingLab(() => isField(document.activeElement) && document.activeElement.blur());
 }
 
 /**

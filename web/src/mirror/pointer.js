@@ -51,6 +51,11 @@ function onWheel(event) {
   else canvas.dispatchEvent(new WheelEvent("wheel", event));
 }
 
+/** egui scrolls by a swipe only once it has seen a touch, so on a phone it would ignore the first. */
+export function announceTouchScreen() {
+  if (matchMedia("(pointer: coarse)").matches) forward(new PointerEvent("pointercancel", { pointerType: "touch" }));
+}
+
 export function forwardPointer() {
   mirror.addEventListener("pointerdown", onPress);
   mirror.addEventListener("pointermove", forward);

@@ -1,7 +1,7 @@
 // Mirrors the lab's accessibility tree in the DOM, and keeps the two's focus and values the same.
 
 import { mirror } from "../cover.js";
-import { settle } from "../host/requests.js";
+import { isFocusInDoubt, settle } from "../host/requests.js";
 import { createElement, describeElement } from "./elements.js";
 import { isField, noteCaret, showText } from "./fields.js";
 
@@ -29,6 +29,7 @@ const unsynced = new Set();
 /** Whether the mirror itself is moving the focus, which the lab need not be told. */
 export let isUpdating = false;
 export let hasOverlay = false;
+let labFocus = "";
 
 /**
  * @param {EventTarget | null} element
@@ -127,8 +128,13 @@ export function showTree(json) {
   mirror.style.setProperty("--zoom", String(update.zoom));
   withoutTellingLab(() => {
     applyChanges(update);
-    // Until the lab has caught up, its tree would undo what the user has just done.
-    if (!settle(update.isSettled)) return;
+    const hasMoved = labFocus !== update.focus;
+    labFocus = update.focus;
+    // Until the lab has caught up, its tree would undo what the user has just done. But a screen reader is to hear each stop.
+    if (!settle(update.isSettled)) {
+      if (hasMoved && isFocusInDoubt() && !isField(entries.get(labFocus)?.element)) showFocus(labFocus);
+      return;
+    }
     showFocus(update.focus);
     for (const entry of [...unsynced].flatMap((id) => entries.get(id) ?? [])) showValue(entry);
     unsynced.clear();
