@@ -12,7 +12,7 @@
 
 #[cfg_attr(
     target_arch = "wasm32",
-    allow(dead_code, unused_imports, reason = "only the commands use grading and study summaries")
+    allow(dead_code, unused_imports, reason = "only the commands use the grading of scenes, and study summaries")
 )]
 mod analysis;
 #[cfg(feature = "gui")]
@@ -23,6 +23,7 @@ mod attitude_files;
 #[doc(hidden)]
 #[allow(clippy::disallowed_methods, reason = "it runs only on the desktop")]
 pub mod bindings;
+mod classroom;
 #[cfg(not(target_arch = "wasm32"))]
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it runs only on the desktop")]
 mod cli;
@@ -39,10 +40,6 @@ pub mod fuzzing;
 mod guidance;
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it is the platform layer")]
 mod host;
-#[cfg_attr(
-    target_arch = "wasm32",
-    allow(dead_code, unused_imports, reason = "only the commands use the checks of a lesson")
-)]
 mod lesson;
 mod plant;
 mod quantity;

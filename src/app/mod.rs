@@ -29,7 +29,7 @@ mod wake;
 mod widgets;
 
 #[allow(unused_imports, reason = "a browser has no commands to use these")]
-pub use {maths::check_formula, shell::ExitReason, shell::open};
+pub use {maths::typeset_error, shell::ExitReason, shell::open};
 
 /// The site URL that the user has entered under **Share**. It may be empty.
 #[cfg(feature = "bindings")]

@@ -99,6 +99,7 @@ fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
             // The page's first address opens before anything is drawn.
             OpenRequest::Url(link) if frames.0 == 0 => lab.apply(Command::OpenLink(link)),
             OpenRequest::Url(link) => lab.send(Command::OpenLink(link)),
+            OpenRequest::CourseLaunch(launch) => lab.launch_from_course_site(&launch),
         }
     }
     lab.send_if(!dropped.is_empty(), Command::OpenPaths(dropped));

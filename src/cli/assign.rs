@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use miette::Severity;
 
-use super::{CliError, Outcome, SceneArgs, output};
-use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Roster};
+use super::{CliError, Outcome, SceneArgs, classroom, output};
+use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Namesakes, Roster};
 use crate::analysis::assignment::{Assignment, canonical_name};
 use crate::export::links_csv::{Handout, Handouts};
 use crate::export::{PendingFile, WriteError, check_not_input, distinct_stems};
 use crate::host::files;
+use crate::lesson::Lesson;
 use crate::scene::{EditError, LinkError, Model, Scene, SceneFile, ShareLink};
 use crate::text::{self, TextError};
 
@@ -24,9 +25,10 @@ pub struct Options {
     scene: SceneArgs,
     /// The roster: a name on each line, or a table from Canvas, Moodle, Blackboard or a spreadsheet
     students: PathBuf,
-    /// Write DIR/<student>.toml for each student, and DIR/links.csv. Students who are already listed there are kept
+    /// Write DIR/links.csv, keeping the students who are already in it, and DIR/<student>.toml for each or the lesson's
+    /// one file. Without it, a lesson's links are printed
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    out: Option<PathBuf>,
     /// The address of your Slewlab site, for the links
     #[arg(long, value_name = "URL", default_value = "")]
     site: String,
@@ -44,27 +46,44 @@ struct StudentCopy {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
+    match (options.scene.lesson()?, &options.out) {
+        (Some(lesson), out) => assign_lesson(&lesson, options, out.as_deref()),
+        (None, Some(out)) => assign_scene(options, out),
+        (None, None) => Err(CliError::Other("give --out, a folder for the students' copies of the scene".to_owned())),
+    }
+}
+
+fn assign_lesson(lesson: &Lesson, options: &Options, out: Option<&Path>) -> Result<Outcome, CliError> {
+    let class = classroom::read_class(&options.students, &options.name_column)?;
+    let earlier = out.map(|folder| read_handouts(&folder.join("links.csv"))).transpose()?;
+    let site = site_of(options, earlier.as_ref().map_or(&[], |earlier| &earlier.rows));
+    let inputs = [lesson.named_files(), vec![options.scene.scene.clone(), options.students.clone()]].concat();
+    classroom::assign(lesson, &class, &site, out.zip(earlier), &inputs)
+}
+
+/// The site that `--site` gives, or else the one in the earlier links.
+fn site_of(options: &Options, earlier: &[Handout]) -> String {
+    let mut sites = [&options.site].into_iter().chain(earlier.iter().map(|row| &row.link)).map(|link| page_of(link));
+    sites.find(|site| !site.is_empty()).unwrap_or_default().to_owned()
+}
+
+fn assign_scene(options: &Options, out: &Path) -> Result<Outcome, CliError> {
     let assignment = Assignment::new(&options.scene.read()?)?;
     assignment.warnings().iter().for_each(|warning| output::print_diagnostic(warning, Severity::Warning));
-    let links_path = options.out.join("links.csv");
+    let links_path = out.join("links.csv");
     let inputs = [assignment.scene().input_paths(), vec![options.students.clone()]].concat();
     check_not_input(&links_path, &inputs)?;
     let mut handouts = read_handouts(&links_path)?;
     let earlier = handouts.rows.len();
     enrol(&mut handouts, &read_roster(options)?)?;
-    let site = handouts
-        .rows
-        .iter()
-        .map(|row| page_of(&row.link))
-        .fold(page_of(&options.site), |site, old| if site.is_empty() { old } else { site })
-        .to_owned();
+    let site = site_of(options, &handouts.rows);
     let mut copies = Vec::new();
     for row in &mut handouts.rows {
-        let copy = prepare_copy(&assignment, row, &options.out, &site)?;
+        let copy = prepare_copy(&assignment, row, out, &site)?;
         check_not_input(&copy.path, &inputs)?;
         copies.push(copy);
     }
-    files::create_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
+    files::create_folder(out).map_err(|error| WriteError::new(out, error))?;
     let (edited, written): (Vec<_>, Vec<_>) = copies.into_iter().partition(|copy| copy.is_edited);
     written.iter().try_for_each(|copy| PendingFile::save(&copy.path, copy.text.as_bytes()))?;
     let added = handouts.rows.len() - earlier;
@@ -111,8 +130,8 @@ fn read_roster(options: &Options) -> Result<Vec<String>, CliError> {
     let path = options.students.display();
     let fail = |reason: String| CliError::Other(format!("{path} {reason}"));
     let text = text::read(&options.students, roster::MAX_BYTES).map_err(|error| fail(error.to_string()))?;
-    let Roster { names, origin, skipped } =
-        Roster::read(&text, &options.name_column).map_err(|error| fail(error.to_string()))?;
+    let Roster { names, origin, skipped, .. } =
+        Roster::read(&text, &options.name_column, Namesakes::Refuse).map_err(|error| fail(error.to_string()))?;
     let first = text::excerpt(&names[0]);
     output::eprint(&format!(
         "{path}: {} students, such as `{first}`, named by {origin}; --name-column chooses another column",

@@ -1,15 +1,17 @@
 //! `slewlab check`: simulates and checks each step of a lesson.
 
 use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 
 use super::{CliError, Outcome, output};
-use crate::lesson::{Lesson, LessonStep, Prose};
+use crate::host::work::block_on;
+use crate::lesson::Lesson;
 
 #[derive(Args)]
 pub struct Options {
-    /// Lesson files, or built-in lessons such as lesson-1
+    /// Lesson files or links, or built-in lessons such as lesson-1
     #[arg(required = true, value_name = "LESSON")]
     lessons: Vec<PathBuf>,
 }
@@ -18,30 +20,28 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let mut outcome = Outcome::Success;
     for path in &options.lessons {
         let lesson = Lesson::open(path)?;
-        let mut count = 0;
-        for step in &lesson.steps {
-            for fault in step.errors().into_iter().chain(bad_formulas(step)) {
-                output::print(&format!("{}:{}: in “{}”, {fault}", lesson.name, step.line, step.title))?;
-                count += 1;
+        let findings = block_on(lesson.check(typeset_error, &AtomicBool::new(false))).unwrap_or_default();
+        for finding in &findings {
+            let step = &lesson.steps[finding.step];
+            let text = format!("{}:{}: in “{}”, {}", lesson.name, step.line, step.title, finding.message);
+            if finding.is_error {
+                output::print(&text)?;
                 outcome = Outcome::Failure;
+            } else {
+                output::eprint(&format!("warning: {text}"));
             }
         }
-        for (step, warning) in lesson.warnings() {
-            output::eprint(&format!("warning: {}:{}: in “{}”, {warning}", lesson.name, step.line, step.title));
-        }
+        let count = findings.iter().filter(|finding| finding.is_error).count();
         output::print(&format!("{}: {} steps simulated, faults found: {count}", lesson.title, lesson.steps.len()))?;
     }
     Ok(outcome)
 }
 
-/// A message for each formula of a step that cannot be typeset. A build without the window has no typesetter, and finds
-/// none.
-fn bad_formulas(step: &LessonStep) -> impl Iterator<Item = String> {
-    #[cfg(feature = "gui")]
-    let fault = |tex: String| {
-        crate::app::check_formula(&tex).err().map(|reason| format!("${tex}$ cannot be typeset: {reason}"))
-    };
-    #[cfg(not(feature = "gui"))]
-    let fault = |_| None;
-    step.prose().flat_map(Prose::tex_snippets).filter_map(fault)
+#[cfg(feature = "gui")]
+use crate::app::typeset_error;
+
+/// A build without the window has no typesetter, and finds no fault in a formula.
+#[cfg(not(feature = "gui"))]
+fn typeset_error(_: &str) -> Option<String> {
+    None
 }

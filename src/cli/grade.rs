@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::uploads::Uploads;
-use super::{CliError, Outcome, SceneArgs, output};
+use super::classroom::{self, GradeFiles};
+use super::{CliError, Outcome, SceneArgs, output, uploads};
 use crate::analysis::assignment::{Assignment, Upload};
 use crate::export::links_csv::Handouts;
 use crate::export::{PendingFile, check_not_input, grades_csv};
@@ -21,12 +21,30 @@ pub struct Options {
     /// Write a row for each submission
     #[arg(long, value_name = "FILE.csv")]
     out: PathBuf,
-    /// The links.csv that `assign` wrote. Students who hand in nothing then get a row, and unknown names get a note
-    #[arg(long, value_name = "links.csv")]
+    /// The links.csv that `assign` wrote or, for a lesson, the roster. Students who hand in nothing then get a row, and unknown names get a note
+    #[arg(long, value_name = "FILE")]
     class: Option<PathBuf>,
+    /// For a lesson, also write each student's points under the roster's own ids, for Canvas or Moodle to import
+    #[arg(long, value_name = "FILE.csv")]
+    gradebook: Option<PathBuf>,
+    /// For a lesson, the roster's column of names, as it was given to `assign` [default: detected]
+    #[arg(long, value_name = "COLUMN")]
+    name_column: Vec<String>,
 }
 
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
+    let Some(lesson) = options.scene.lesson()? else { return grade_scenes(options) };
+    let class = options.class.as_deref().map(|path| classroom::read_class(path, &options.name_column)).transpose()?;
+    let mut inputs = lesson.named_files();
+    inputs.extend([&options.scene.scene].into_iter().chain(&options.class).cloned());
+    let out = GradeFiles { details: &options.out, for_import: options.gradebook.as_deref() };
+    classroom::grade(lesson, class, &options.submissions, out, &inputs)
+}
+
+fn grade_scenes(options: &Options) -> Result<Outcome, CliError> {
+    if options.gradebook.is_some() || !options.name_column.is_empty() {
+        return Err(CliError::Other("--gradebook and --name-column are for a lesson, and this is a scene".to_owned()));
+    }
     let assignment = Assignment::new(&options.scene.read()?)?;
     let class = options.class.as_deref().map(read_class).transpose()?;
     let assignment_files: Vec<_> =
@@ -46,14 +64,14 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         false
     };
     let (uploads, paths): (Vec<_>, Vec<_>) =
-        Uploads::read(&options.submissions)?.all.into_iter().filter(is_submission).unzip();
+        uploads::read(&options.submissions)?.all.into_iter().filter(is_submission).unzip();
     if uploads.is_empty() {
         return Err(CliError::Other(format!("{} has no submissions", options.submissions.display())));
     }
     check_not_input(&options.out, &[assignment_files, paths].concat())?;
     // Finds an unwritable output path before anything is simulated.
     drop(PendingFile::new(&options.out)?);
-    let rows = assignment.grade_all(uploads, class.as_deref()).map_err(|error| CliError::Other(error.to_string()))?;
+    let rows = assignment.grade_all(uploads, class.as_deref())?;
     PendingFile::save(&options.out, &grades_csv::write(&assignment, &rows))?;
     let [met, missed, errors] =
         ["met", "missed", "error"].map(|result| rows.iter().filter(|row| row.result_label() == result).count());

@@ -9,6 +9,7 @@ use super::import_flags::ImportFlags;
 use super::{CliError, output};
 use crate::attitude_files::{self, FileFrame, FileFrameKind};
 use crate::host::files;
+use crate::lesson::Lesson;
 use crate::scene::{Change, Scene, SceneFile};
 use crate::text::{self, TextError};
 
@@ -21,7 +22,8 @@ pub struct SetFlags {
 
 #[derive(Args)]
 pub struct SceneArgs {
-    /// A scene file, the name of a built-in scene, a shared link, or an attitude file to play; - is standard input
+    /// A scene file, the name of a built-in scene, a shared link, or an attitude file to play; - is standard input.
+    /// `show`, `link`, `assign` and `grade` also take a lesson
     pub scene: PathBuf,
     #[command(flatten)]
     pub changes: SetFlags,
@@ -30,6 +32,16 @@ pub struct SceneArgs {
 }
 
 impl SceneArgs {
+    /// Reads the lesson that is given in place of a scene, if one is.
+    pub fn lesson(&self) -> Result<Option<Lesson>, CliError> {
+        if !Lesson::is_lesson_path(&self.scene) {
+            return Ok(None);
+        } else if !self.changes.set.is_empty() || self.import_flags.frame.is_some() {
+            return Err(CliError::Other("--set changes a scene, and a lesson sets its own".to_owned()));
+        }
+        Ok(Some(Lesson::open(&self.scene)?))
+    }
+
     /// Reads the scene with `--set` applied. Prints its warnings.
     pub fn read(&self) -> Result<Scene, CliError> {
         self.read_changed(Vec::new())

@@ -4,16 +4,19 @@ mod assign;
 mod batch;
 mod bounds;
 mod check;
+mod classroom;
 mod convert;
 mod doctor;
 mod grade;
 mod import_flags;
 mod input;
 mod linear;
+mod link;
 mod list;
 mod output;
 mod record;
 mod run;
+mod scorm;
 mod tune;
 mod uploads;
 mod window;
@@ -62,7 +65,7 @@ enum CliCommand {
     /// List the built-in scenes
     #[command(after_help = "Examples:\n  slewlab list")]
     List(SetFlags),
-    /// Print a scene's text, as a starting point for your own
+    /// Print the text of a scene or a lesson, as a starting point for your own
     #[command(after_help = "Examples:\n  slewlab show retriever > mine.toml")]
     Show(SceneArgs),
     /// Simulate a scene without the window, and print the scoreboard
@@ -100,12 +103,20 @@ enum CliCommand {
     /// Simulate every step of a lesson, and check its answers, goals and numbers
     #[command(after_help = "Examples:\n  slewlab check lesson-1")]
     Check(check::Options),
-    /// Give each student a copy of an assignment, with numbers of their own
-    #[command(after_help = "Examples:\n  slewlab assign assignment.toml students.txt --out copies")]
+    /// Give each student a copy of a lesson or a scene, with numbers of their own
+    #[command(after_help = "Examples:
+  slewlab assign assignment-1 students.txt --site https://example.org/slewlab/
+  slewlab assign assignment.toml students.txt --out copies")]
     Assign(assign::Options),
-    /// Simulate submitted scenes or links within the lecturer's own scene, and write their results
+    /// Recompute what students hand in, in the lecturer's own lesson or scene, and write their results
     #[command(after_help = "Examples:\n  slewlab grade assignment.toml submissions --out grades.csv")]
     Grade(grade::Options),
+    /// Print the link to a scene, or to a lesson with the files that it names
+    #[command(after_help = "Examples:\n  slewlab link flip --set time.duration=20 --site https://example.org/slewlab/")]
+    Link(link::Options),
+    /// Package lessons with the whole lab as SCORM 1.2, to upload to a course site
+    #[command(after_help = "Examples:\n  slewlab scorm assignment-1 assignment-2 --site site --out week-1.zip")]
+    Scorm(scorm::Options),
     /// Print a JSON Schema, with which editors complete and check scenes
     #[command(
         after_help = "Examples:\n  slewlab schema > slewlab.schema.json\n\nThen start a scene with the line `#:schema ./slewlab.schema.json`."
@@ -141,6 +152,13 @@ pub enum FlagError {
 
 fn epoch(text: &str) -> Result<Epoch, FlagError> {
     Epoch::parse(text).map_err(FlagError::Date)
+}
+
+fn text_of(arguments: &SceneArgs) -> Result<String, CliError> {
+    match arguments.lesson()? {
+        Some(lesson) => Ok(lesson.source.text.clone()),
+        None => Ok(arguments.read()?.file.text),
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> String {
@@ -179,6 +197,10 @@ pub enum CliError {
     NoDesignableLaw(#[from] crate::report::bounds::NoDesignableLaw),
     #[error(transparent)]
     Selection(#[from] crate::report::tuning::SelectionError),
+    #[error(transparent)]
+    Uploads(#[from] crate::analysis::assignment::uploads::UploadError),
+    #[error(transparent)]
+    Bundle(#[from] crate::lesson::BundleError),
     #[error("{0}")]
     Other(String),
 }
@@ -217,7 +239,9 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
         Some(CliCommand::Check(options)) => check::run(&options),
         Some(CliCommand::Assign(options)) => assign::run(&options),
         Some(CliCommand::Grade(options)) => grade::run(&options),
-        Some(CliCommand::Show(scene)) => scene.read().and_then(|scene| print(scene.file.text)),
+        Some(CliCommand::Link(options)) => link::run(&options),
+        Some(CliCommand::Scorm(options)) => scorm::run(&options),
+        Some(CliCommand::Show(scene)) => text_of(&scene).and_then(print),
         Some(CliCommand::Convert(options)) => convert::run(&options),
         Some(CliCommand::Schema) => print(format!("{:#}", crate::scene::schema())),
         Some(CliCommand::Completions { shell }) => print(completions(shell)),

@@ -29,11 +29,8 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     if ShareLink::is_in(&link) && !path.exists() && !is_changed {
         return Ok(InitialContent::Link(link.into_owned()));
     }
-    if Lesson::is_lesson_path(path) {
-        return match is_changed {
-            true => Err(CliError::Other("--set changes a scene, and a lesson sets its own".to_owned())),
-            false => Ok(InitialContent::Lesson(Lesson::open(path)?)),
-        };
+    if let Some(lesson) = arguments.lesson()? {
+        return Ok(InitialContent::Lesson(lesson));
     }
     let file = AttitudeFile { path: path.clone(), options: arguments.import_flags.options() };
     let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);

@@ -36,6 +36,13 @@ impl FromStr for ExtraColumns {
 }
 
 impl ExtraColumns {
+    /// The columns of which one is called `name`, with or without `_deg`, and its index among them.
+    pub fn containing(name: &str) -> Option<(Self, usize)> {
+        let name = name.trim_end_matches("_deg");
+        let columns: Self = name.rsplit_once('_')?.0.parse().ok()?;
+        Some((columns, columns.names().iter().position(|own| own.trim_end_matches("_deg") == name)?))
+    }
+
     pub fn names(self) -> [String; 3] {
         let error = if self.is_error { "error_" } else { "" };
         match self.form {

@@ -4,13 +4,16 @@ use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
 use crate::analysis::assignment::{Assignment, GradeResult, GradeRow};
 
 const FIRST_COLUMNS: [&str; 6] = ["source", "student", "result", "goals_met", "goals", "note"];
+/// Those of the grades of a lesson.
+pub const FIRST_LESSON_COLUMNS: [&str; 6] = ["source", "student", "result", "points", "out_of", "note"];
 /// The most characters in one cell.
 const MAX_CELL_LENGTH: usize = 2000;
 
 /// Whether `text` is a table of grades that was written earlier, even if a spreadsheet has saved it since.
 pub fn is_grades(text: &str) -> bool {
     let header = text.lines().next().unwrap_or_default();
-    header.split([',', ';', '\t']).map(|cell| cell.trim_matches('"')).take(FIRST_COLUMNS.len()).eq(FIRST_COLUMNS)
+    let cells = || header.split([',', ';', '\t']).map(|cell| cell.trim_matches('"'));
+    [FIRST_COLUMNS, FIRST_LESSON_COLUMNS].into_iter().any(|columns| cells().take(columns.len()).eq(columns))
 }
 
 /// Encodes the table of grades as CSV.
@@ -37,7 +40,8 @@ pub fn write(assignment: &Assignment, rows: &[GradeRow]) -> Vec<u8> {
     spreadsheet_safe_csv([header].into_iter().chain(rows.iter().map(cells)).collect())
 }
 
-fn shortened(cell: String) -> String {
+/// A cell that is cut to a length that a spreadsheet takes.
+pub fn shortened(cell: String) -> String {
     match cell.chars().nth(MAX_CELL_LENGTH) {
         Some(_) => cell.chars().take(MAX_CELL_LENGTH - 1).chain(['…']).collect(),
         None => cell,

@@ -2,6 +2,7 @@
 
 use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
 use crate::analysis::assignment::roster::RosterTable;
+use crate::text::unescape_formula;
 
 const COLUMNS: [&str; 4] = ["student", "file", "run", "link"];
 
@@ -30,14 +31,6 @@ impl Handout {
     }
 }
 
-/// Removes the apostrophe that keeps a spreadsheet from taking a cell for a formula.
-fn unescape_formula(cell: &str) -> String {
-    cell.strip_prefix('\'')
-        .filter(|rest| crate::text::escape_formula((*rest).to_owned()) == cell)
-        .unwrap_or(cell)
-        .to_owned()
-}
-
 impl Handouts {
     pub const MAX_BYTES: u64 = 512 << 20;
 
@@ -59,6 +52,17 @@ impl Handouts {
         rows.iter()
             .all(|row| !row.student.trim().is_empty())
             .then(|| Self { rows, added_columns: added(table.headings()) })
+    }
+
+    /// Sets a row's cell in a column other than the four, which is added if it is new.
+    pub fn set_cell(&mut self, row: usize, heading: &str, text: &str) {
+        let column = self.added_columns.iter().position(|known| known == heading).unwrap_or_else(|| {
+            self.added_columns.push(heading.to_owned());
+            self.added_columns.len() - 1
+        });
+        let cells = &mut self.rows[row].added_cells;
+        cells.resize(cells.len().max(column + 1), String::new());
+        text.clone_into(&mut cells[column]);
     }
 
     pub fn write(self) -> Vec<u8> {

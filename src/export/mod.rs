@@ -12,9 +12,6 @@ pub mod study_csv;
 
 pub use attitudes::save_attitude_file;
 pub use extra::ExtraColumns;
-#[cfg(feature = "gui")]
-pub use pending_file::file_stem;
-pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems};
+pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems, file_stem};
 pub use run::{RunExport, controller_paths};
-#[cfg(feature = "gui")]
 pub use spreadsheet_safe_csv::spreadsheet_safe_csv;

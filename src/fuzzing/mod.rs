@@ -6,7 +6,7 @@ mod tests;
 
 use crate::attitude_files::{Ambiguity, AttitudeEphemeris, Format, ImportOptions};
 use crate::guidance::AttitudeSpline;
-use crate::lesson::Lesson;
+use crate::lesson::{Bundle, Lesson};
 use crate::quantity::Choice;
 use crate::scene::Scene;
 use crate::sim::Simulation;
@@ -71,11 +71,16 @@ pub fn scene(bytes: &[u8]) {
     }
 }
 
-/// A lesson is either rejected with a reason, or has at least one step.
+/// A lesson is either rejected with a reason, or has at least one step, and comes out of its bundle unchanged.
 pub fn lesson(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes.to_vec()) else { return };
     match Lesson::parse(&text) {
-        Ok(lesson) => assert!(!lesson.steps.is_empty()),
+        Ok(lesson) => {
+            assert!(
+                lesson.copy_for("s1").map_or(!lesson.steps.is_empty(), |copy| copy.steps.len() == lesson.steps.len())
+            );
+            assert!(lesson.to_bundle().into_iter().all(|it| Bundle::decode(&it.encode()).is_ok_and(|read| read == it)));
+        }
         Err(error) => assert!(error.render(miette::Severity::Error, false).len() > 10),
     }
 }

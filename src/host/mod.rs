@@ -3,6 +3,7 @@
 
 #[cfg(feature = "gui")]
 pub mod assistive;
+pub mod attached;
 #[cfg(target_arch = "wasm32")]
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]
@@ -46,6 +47,8 @@ pub enum OpenRequest {
     File(std::path::PathBuf),
     /// A link from the address bar.
     Url(String),
+    /// The lesson of a SCORM package, as JSON. `web/src/host/scorm.js` describes it.
+    CourseLaunch(String),
 }
 
 /// One frame of H.264 video, in the Annex B byte-stream format.

@@ -1,11 +1,11 @@
-//! The course that is embedded in the binary.
+//! The course, and the ready assignments, that are embedded in the binary.
 
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use super::{Lesson, read};
+use super::{Lesson, LessonSource};
 use crate::host;
-use crate::scene::SceneError;
+use crate::scene::{LinkTarget, SceneError};
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct BuiltInLesson {
@@ -13,17 +13,26 @@ pub struct BuiltInLesson {
     pub unit: &'static str,
     /// The number in the lesson's name, such as `lesson-1`. It never changes, wherever the lesson stands in the course.
     pub number: usize,
+    /// What comes before the number in that name.
+    kind: &'static str,
     id: &'static str,
     text: &'static str,
 }
 
 macro_rules! lessons {
-    ($($unit:literal: $($number:literal $id:literal),+;)+) => {
-        &[$($(BuiltInLesson { unit: $unit, number: $number, id: $id, text: include_str!(concat!("../../assets/lessons/", $id, ".md")) }),+),+]
+    ($kind:literal; $($unit:literal: $($number:literal $id:literal),+;)+) => {
+        &[$($(BuiltInLesson {
+            unit: $unit,
+            number: $number,
+            kind: $kind,
+            id: $id,
+            text: include_str!(concat!("../../assets/", $kind, "s/", $id, ".md")),
+        }),+),+]
     };
 }
 
 pub const ALL: &[BuiltInLesson] = lessons! {
+    "lesson";
     "1. Kinematics": 1 "quaternions", 13 "euler-angles";
     "2. Free motion and spin": 2 "tumbling", 14 "energy-sink", 15 "dual-spin";
     "3. Disturbance torques": 16 "libration", 17 "torques";
@@ -36,23 +45,53 @@ pub const ALL: &[BuiltInLesson] = lessons! {
     "10. On your own": 12 "own-law", 25 "capstone";
 };
 
+pub const ASSIGNMENTS: &[BuiltInLesson] = lessons! {
+    "assignment";
+    "Ready assignments": 1 "spin-stability", 2 "pd-design", 3 "wheel-sizing";
+};
+
 impl BuiltInLesson {
+    /// The lesson's name in commands and links, such as `lesson-3`.
+    pub fn name(&self) -> String {
+        format!("{}-{}", self.kind, self.number)
+    }
+
+    pub fn source(&self) -> LessonSource {
+        LessonSource {
+            id: Some(self.id.to_owned()),
+            name: format!("{}.md", self.id),
+            text: self.text.to_owned(),
+            folder: Default::default(),
+            link: Some(LinkTarget::Lesson(self.name())),
+        }
+    }
+
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn title(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+
     /// Parses the lesson.
     pub fn read(&self) -> Result<Lesson, SceneError> {
-        read::lesson(self.id.to_owned(), format!("{}.md", self.id), self.text, Path::new(""))
+        self.source().read()
     }
 }
 
-/// Finds a built-in lesson by a name such as `lesson-1`. Returns `None` if a file has that name.
-pub fn find(name: &Path) -> Option<&'static BuiltInLesson> {
-    let number: usize = name.to_str()?.to_lowercase().strip_prefix("lesson-")?.parse().ok()?;
-    ALL.iter().find(|lesson| lesson.number == number).filter(|_| !host::is_file(name))
+/// Finds a built-in lesson by a name such as `lesson-1` or `assignment-2`.
+pub fn named(name: &str) -> Option<&'static BuiltInLesson> {
+    let (kind, number) = name.split_once('-')?;
+    let is_named = |it: &&BuiltInLesson| it.kind.eq_ignore_ascii_case(kind) && number.parse() == Ok(it.number);
+    ALL.iter().chain(ASSIGNMENTS).find(is_named)
 }
 
-/// The name of a built-in lesson, such as "lesson-3".
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
-pub fn name_of(lesson: &Lesson) -> Option<String> {
-    ALL.iter().find(|embedded| embedded.id == lesson.id).map(|embedded| format!("lesson-{}", embedded.number))
+/// As [`named`], but `None` if a file has that name.
+pub fn find(name: &Path) -> Option<&'static BuiltInLesson> {
+    named(name.to_str()?).filter(|_| !host::is_file(name))
+}
+
+/// The range of the names, for a message.
+pub fn names() -> String {
+    format!("they are lesson-1 to lesson-{}, and assignment-1 to assignment-{}", ALL.len(), ASSIGNMENTS.len())
 }
 
 /// Every built-in lesson, parsed on first use.

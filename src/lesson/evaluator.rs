@@ -1,19 +1,22 @@
 //! Formulas about a run, in Rhai: `settling_time("pd") < 30`. All values are in SI, with angles in radians.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rhai::packages::{ArithmeticPackage, BasicMathPackage, LogicPackage, Package};
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
 use super::error::FormulaError;
-use crate::analysis::guarantees::Guarantee;
+use crate::analysis::guarantees::{Guarantee, GuaranteeChecker};
 use crate::analysis::linear::Stability;
 use crate::analysis::{Score, goals};
 use crate::control::Term;
 use crate::control::script::{ScriptDiagnostic, check_depth};
+use crate::export::ExtraColumns;
+use crate::host::work;
 use crate::quantity::{Choice, Unit};
-use crate::scene::{Metric, Scene, Value};
-use crate::sim::{self, History, columns};
+use crate::scene::{Channel, Metric, Scene, Value};
+use crate::sim::{History, Simulation, columns};
 
 type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
@@ -25,6 +28,30 @@ fn number(value: &Dynamic) -> RhaiResult<f64> {
         .as_float()
         .or(value.as_int().map(|integer| integer as f64))
         .map_err(|_| "a time or a level must be a number")?)
+}
+
+/// The channel with no CSV column that has a component of this name, such as `pitch`, and the component's index.
+fn plotted_only(scene: &Scene, name: &str) -> Option<(Channel, usize)> {
+    let all = Channel::ALL.iter().filter(|channel| channel.column_names().next().is_none() && channel.exists_in(scene));
+    all.copied().find_map(|channel| Some((channel, channel.readout().columns.iter().position(|own| *own == name)?)))
+}
+
+/// Simulates a scene, and calls `take` every few steps. Returns `None` once `stop` is set.
+async fn run(
+    scene: &Scene,
+    stride: u64,
+    stop: &AtomicBool,
+    mut take: impl FnMut(&mut Simulation),
+) -> Option<Simulation> {
+    let mut simulation = Simulation::new(scene, stride);
+    loop {
+        let is_running = (!stop.load(Ordering::Relaxed)).then(|| simulation.advance(64))?;
+        take(&mut simulation);
+        work::yield_if_due().await;
+        if !is_running {
+            return Some(simulation);
+        }
+    }
 }
 
 /// Evaluates a lesson's formulas against one run.
@@ -57,7 +84,8 @@ impl RunData {
     }
 
     /// The time history of the controller `name` between two times, in SI units. `column` is a CSV column without any
-    /// `_deg` suffix, or a torque term, whose norm is taken. `to` may be after the end of the run.
+    /// `_deg` suffix, a component of a plot that has no column, or a torque term, whose norm is taken. `to` may be after
+    /// the end of the run.
     fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
         let track = &self.history.tracks[self.controller(name)?];
         let row_at = |time: &Dynamic| -> RhaiResult<usize> {
@@ -75,11 +103,16 @@ impl RunData {
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
             return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
         }
+        let to_si = |full_name: &str| if full_name == column { 1.0 } else { 1f64.to_radians() };
         let mut all = columns::of_track(&self.scene, track).into_iter();
-        let found = all.find(|known| known.name.trim_end_matches("_deg") == column);
-        let found = found.ok_or(format!("`{name}` has no column `{column}`"))?;
-        let factor = if found.name == column { 1.0 } else { 1f64.to_radians() };
-        Ok(rows.map(|row| found.at(&self.scene, track, row) * factor).collect())
+        if let Some(found) = all.find(|known| known.name.trim_end_matches("_deg") == column) {
+            return Ok(rows.map(|row| found.at(&self.scene, track, row) * to_si(&found.name)).collect());
+        } else if let Some((extra, index)) = ExtraColumns::containing(column) {
+            let factor = to_si(&extra.names()[index]);
+            return Ok(rows.map(|row| extra.values(&track.samples[row])[index] * factor).collect());
+        }
+        let (channel, index) = plotted_only(&self.scene, column).ok_or(format!("`{name}` has no column `{column}`"))?;
+        Ok(rows.map(|row| channel.value(index, &self.scene, &track.samples[row])).collect())
     }
 
     /// The times at which a column crosses a level, interpolated linearly between samples.
@@ -123,9 +156,22 @@ impl RunData {
 }
 
 impl FormulaEvaluator {
-    /// Simulates the scene, and returns an evaluator for that run.
+    /// Simulates the scene, and returns an evaluator for that run, or `None` once `stop` is set.
+    pub async fn simulate(scene: &Scene, stop: &AtomicBool) -> Option<Self> {
+        let stride = History::stride_to_fit_memory(scene);
+        let history = run(scene, stride, stop, |_| {}).await?.take_history();
+        // The theorems' conditions are checked at every step.
+        let mut checker = GuaranteeChecker::new(scene);
+        match stride {
+            1 => checker.add(&history),
+            _ => _ = run(scene, 1, stop, |simulation| checker.add(&simulation.take_history())).await?,
+        }
+        Some(Self::of_run(scene, history, checker.guarantees()))
+    }
+
+    #[cfg(all(test, feature = "gui"))]
     pub fn of(scene: &Scene) -> Self {
-        Self::of_run(scene, sim::simulate(scene, History::stride_to_fit_memory(scene)), Guarantee::all(scene))
+        work::block_on(Self::simulate(scene, &AtomicBool::new(false))).unwrap()
     }
 
     /// An evaluator for a run that has already been simulated.

@@ -75,8 +75,8 @@ pub fn step_warnings(step: &LessonStep) -> Vec<String> {
     found.chain(echo).map(|form| format!("the answer can be guessed: {form}")).collect()
 }
 
-/// A warning of a pattern in the right answers across a lesson. It is reported at the first prediction.
-pub fn lesson_warning(steps: &[LessonStep]) -> Option<(&LessonStep, String)> {
+/// A warning of a pattern in the right answers across a lesson. It comes with the first prediction's index.
+pub fn lesson_warning(steps: &[LessonStep]) -> Option<(usize, String)> {
     let all: Vec<_> = steps.iter().filter_map(Prediction::of).collect();
     let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= MIN_PATTERN_LENGTH && all.iter().all(test);
     let patterns = [
@@ -86,6 +86,6 @@ pub fn lesson_warning(steps: &[LessonStep]) -> Option<(&LessonStep, String)> {
         (always(&|it| it.is_shortest_by(1.0)), "the shortest"),
     ];
     let (_, pattern) = patterns.into_iter().find(|(holds, _)| *holds)?;
-    let first = steps.iter().find(|step| !step.answers.is_empty())?;
+    let first = steps.iter().position(|step| !step.answers.is_empty())?;
     Some((first, format!("the answers can be guessed: in this lesson the right one is always {pattern}")))
 }

@@ -1,32 +1,43 @@
-//! Lessons: Markdown with maths, and a scene for each step. `docs/teaching.md` describes the format.
+//! Lessons: Markdown with maths, and a scene for each step. `docs/lessons.md` describes the format.
 
+mod answers;
 pub mod builtin;
+mod bundle;
 mod check;
 mod error;
 mod evaluator;
 mod giveaways;
+mod marking;
+#[cfg(feature = "gui")]
+mod new_step;
+mod own_numbers;
+pub mod pictures;
 mod problem;
 mod prose;
 mod read;
+mod rules;
 mod sliders;
+mod source;
 mod step_scene;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::PathBuf;
+use std::sync::Arc;
 
+pub use answers::{HandIn, HandInError, StepAnswer};
+pub use bundle::{Bundle, BundleError};
+pub use marking::{Outcome, StepMark};
 pub use problem::Problem;
 pub use prose::Prose;
+pub use rules::Rules;
+pub use source::LessonSource;
 
-use crate::host::files;
-use crate::scene::{Diagnostic, Scene, SceneError};
-use crate::text;
+use crate::scene::Scene;
 #[cfg(feature = "gui")]
-pub use {error::FormulaError, problem::InvalidAnswer};
+pub use {check::Finding, error::FormulaError, new_step::NewStep, problem::InvalidAnswer};
 #[cfg(feature = "gui")]
 pub use {evaluator::FormulaEvaluator, problem::AnswerMark};
-
-const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Debug)]
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
@@ -39,6 +50,13 @@ pub struct Lesson {
     pub summary: String,
     /// The steps, of which there is at least one.
     pub steps: Vec<LessonStep>,
+    /// What the lesson's `toml assignment` block says, if it has one.
+    pub stated_rules: Option<Rules>,
+    /// The student whose copy this is. It is empty in the lecturer's own lesson.
+    pub student: String,
+    pub source: Arc<LessonSource>,
+    /// A hash of the steps' text, which tells the versions of a lesson apart.
+    version: u32,
 }
 
 #[derive(Debug)]
@@ -63,8 +81,14 @@ pub struct LessonStep {
     pub solution: Option<Scene>,
     /// The index of the controller that starts selected.
     pub selected: usize,
+    /// What the step is worth in an assignment. It is zero if the step has neither a question nor a goal.
+    pub points: f64,
+    /// Whether each student has numbers of their own in this step.
+    pub is_varied: bool,
     /// Formulas that must be true of the run.
     checks: Vec<String>,
+    /// The files that are read to make the step's scene, even for a controller that the step leaves out.
+    scene_files: Vec<PathBuf>,
 }
 
 /// One choice of a multiple-choice prediction.
@@ -76,36 +100,33 @@ pub struct Answer {
 }
 
 impl Lesson {
-    /// Whether `path` is a Markdown file, or the name of a built-in lesson such as `lesson-3`.
-    pub fn is_lesson_path(path: &Path) -> bool {
-        let is_markdown =
-            |extension: &std::ffi::OsStr| ["md", "markdown"].iter().any(|it| extension.eq_ignore_ascii_case(it));
-        path.extension().is_some_and(is_markdown) || builtin::find(path).is_some()
+    /// Whether the lesson is to be handed in.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn is_assignment(&self) -> bool {
+        self.stated_rules.is_some() || !self.student.is_empty()
     }
 
-    #[cfg(any(test, fuzzing))]
-    pub fn parse(text: &str) -> Result<Self, SceneError> {
-        read::lesson(String::new(), "lesson".to_owned(), text, Path::new(""))
+    pub fn rules(&self) -> Rules {
+        self.stated_rules.unwrap_or_default()
     }
 
-    /// Opens a file, or a built-in lesson such as `lesson-3`.
-    pub fn open(path: &Path) -> Result<Self, SceneError> {
-        if let Some(lesson) = builtin::find(path) {
-            return lesson.read();
-        }
-        let name = path.display().to_string();
-        let text =
-            text::read(path, MAX_BYTES).map_err(|error| Diagnostic::new(error.to_string()).in_source(name.clone()))?;
-        let id = files::canonical_path(path).display().to_string();
-        read::lesson(id, name, &text, path.parent().unwrap_or(Path::new("")))
+    pub fn points(&self) -> f64 {
+        self.steps.iter().map(|step| step.points).sum()
+    }
+
+    pub fn is_varied(&self) -> bool {
+        self.steps.iter().any(|step| step.is_varied)
     }
 }
 
 impl LessonStep {
     /// Whether the step asks a question, so that the run's outcome is hidden until the student has answered.
-    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn has_question(&self) -> bool {
         !self.answers.is_empty() || self.problem.is_some()
+    }
+
+    pub fn has_goal(&self) -> bool {
+        !self.scene.goals.is_empty()
     }
 
     /// Every passage of the step: its text, hint, "Afterwards" text, answers and explanations.

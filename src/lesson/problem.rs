@@ -79,7 +79,6 @@ impl Problem {
     }
 
     /// Parses a student's answer, which may end in the unit.
-    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn parse_answer(&self, entry: &str) -> Result<f64, InvalidAnswer> {
         let is_expected = |unit: &str| unit.is_empty() || in_symbols(unit) == in_symbols(&self.unit);
         match split_number(entry) {

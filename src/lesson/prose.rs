@@ -1,6 +1,8 @@
 //! A lesson's text, in which `{{12 s = settling_time("pd")}}` reads "12 s" and can be checked.
 
-use pulldown_cmark::{Event, Options, Parser};
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::error::FormulaError;
 use super::problem::si_factor;
@@ -23,6 +25,36 @@ pub(super) struct Claim {
     pub tolerance: f64,
     /// The factor from the unit that is shown to SI.
     pub factor: f64,
+    pub unit: String,
+    /// Where the number is in the passage's Markdown.
+    pub span: Range<usize>,
+}
+
+/// A picture that a passage shows.
+pub struct PictureReference {
+    /// The picture's path, as it is written.
+    pub name: String,
+    /// Whether it has alternative text.
+    pub is_described: bool,
+}
+
+impl PictureReference {
+    pub fn all_in(markdown: &str) -> Vec<Self> {
+        let mut events = Parser::new_ext(markdown, Options::ENABLE_MATH).peekable();
+        let mut pictures = Vec::new();
+        while let Some(event) = events.next() {
+            if let Event::Start(Tag::Image { dest_url, .. }) = event {
+                let is_described = events.peek() != Some(&Event::End(TagEnd::Image));
+                pictures.push(Self { name: dest_url.into_string(), is_described });
+            }
+        }
+        pictures
+    }
+}
+
+/// A number and its unit, with no place to break a line between them.
+pub(super) fn unbreakable(shown: &str) -> String {
+    shown.replace(' ', "\u{a0}").replace("about\u{a0}", "about ")
 }
 
 impl Prose {
@@ -37,8 +69,9 @@ impl Prose {
             match inside.filter(|((shown, _), _)| !shown.contains(['\\', '$', '{', '}', '^', '_'])) {
                 Some(((shown, formula), after)) => {
                     let shown = shown.split_whitespace().collect::<Vec<_>>().join(" ");
-                    prose.markdown += &shown.replace(' ', "\u{a0}").replace("about\u{a0}", "about ");
-                    prose.claims.push(Claim::new(shown, formula)?);
+                    let start = prose.markdown.len();
+                    prose.markdown += &unbreakable(&shown);
+                    prose.claims.push(Claim::new(shown, formula, start..prose.markdown.len())?);
                     rest = after;
                 }
                 None => prose.markdown += "{{",
@@ -63,7 +96,7 @@ impl Prose {
 
 impl Claim {
     /// Parses a claim. It holds if the result rounds to the digits shown; after "about", if it is within 10 %.
-    fn new(shown: String, formula: &str) -> Result<Self, FormulaError> {
+    fn new(shown: String, formula: &str, span: Range<usize>) -> Result<Self, FormulaError> {
         let written = shown.strip_prefix("about ").unwrap_or(&shown);
         let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimWithoutNumber(shown.clone()))?;
         let factor =
@@ -77,6 +110,8 @@ impl Claim {
             tolerance: tolerance * factor,
             factor,
             shown,
+            unit,
+            span,
         })
     }
 }

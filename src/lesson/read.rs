@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
 
 use super::step_scene::StepBuilder;
-use super::{Answer, Lesson, LessonStep, Prose};
+use super::{Answer, Lesson, LessonSource, LessonStep, Prose, Rules};
+use crate::analysis::assignment::canonical_name;
+use crate::analysis::study::stable_hash;
 use crate::scene::{Diagnostic, SceneError};
 
 const MAX_STEPS: usize = 100;
@@ -18,6 +21,8 @@ enum MarkdownBlock {
     Section(Section),
     /// The TOML of a step.
     Toml(String),
+    /// The TOML of an assignment's rules.
+    Rules(String),
     Answers(Vec<Range<usize>>),
     Text,
 }
@@ -50,7 +55,7 @@ fn blocks(text: &str) -> Vec<(MarkdownBlock, Range<usize>)> {
         match (&event, blocks.last_mut()) {
             (Event::Start(tag), _) if depth == 0 => blocks.push((block(tag, &text[span.clone()]), span)),
             (_, _) if depth == 0 => blocks.push((MarkdownBlock::Text, span)),
-            (Event::Text(words), Some((MarkdownBlock::Toml(toml), _))) => *toml += words,
+            (Event::Text(words), Some((MarkdownBlock::Toml(toml) | MarkdownBlock::Rules(toml), _))) => *toml += words,
             (Event::Start(Tag::Item), Some((MarkdownBlock::Answers(items), _))) if depth == 1 => items.push(span),
             _ => {}
         }
@@ -61,13 +66,15 @@ fn blocks(text: &str) -> Vec<(MarkdownBlock, Range<usize>)> {
 
 fn block(tag: &Tag, source: &str) -> MarkdownBlock {
     let words = source.lines().next().unwrap_or_default().trim_matches(['#', ' ', '\t']).to_owned();
+    let is_toml = |info: &str, kind: &str| info.to_lowercase().split_whitespace().eq(["toml", kind]);
     match tag {
         Tag::Heading { level: HeadingLevel::H1, .. } => MarkdownBlock::Title(words),
         Tag::Heading { level: HeadingLevel::H2, .. } => MarkdownBlock::Step(words),
         Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => MarkdownBlock::Section(Section::Hint),
         Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => MarkdownBlock::Section(Section::Afterwards),
-        Tag::CodeBlock(CodeBlockKind::Fenced(info)) if info.to_lowercase().split_whitespace().eq(["toml", "step"]) => {
-            MarkdownBlock::Toml(String::new())
+        Tag::CodeBlock(CodeBlockKind::Fenced(info)) if is_toml(info, "step") => MarkdownBlock::Toml(String::new()),
+        Tag::CodeBlock(CodeBlockKind::Fenced(info)) if is_toml(info, "assignment") => {
+            MarkdownBlock::Rules(String::new())
         }
         Tag::List(_) if parse_checkbox(source).is_some() => MarkdownBlock::Answers(Vec::new()),
         _ => MarkdownBlock::Text,
@@ -83,7 +90,7 @@ fn parse_checkbox(item: &str) -> Option<(bool, &str)> {
 }
 
 /// Replaces the no-break spaces that word processors put in heading and list markers, where Markdown needs plain ones.
-fn normalize_marker_spaces(text: &str) -> String {
+pub fn normalize_marker_spaces(text: &str) -> String {
     let is_odd_space = |c: char| c.is_whitespace() && !c.is_ascii();
     let line = |line: &str| {
         let marks = line.find(|c: char| !c.is_whitespace() && !"#-*+[]xX".contains(c)).unwrap_or(line.len());
@@ -93,9 +100,30 @@ fn normalize_marker_spaces(text: &str) -> String {
     text.split_inclusive('\n').map(line).collect()
 }
 
-pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Lesson, SceneError> {
-    let text = &normalize_marker_spaces(text);
+/// The span of the lesson's `toml assignment` block, or else the empty span where one belongs.
+#[cfg(feature = "gui")]
+pub fn place_of_rules(text: &str) -> Range<usize> {
+    let place = blocks(text).into_iter().find_map(|(block, span)| match block {
+        MarkdownBlock::Rules(_) => Some(span.start..span.start + text[span].trim_end().len()),
+        MarkdownBlock::Step(_) => Some(span.start..span.start),
+        _ => None,
+    });
+    place.unwrap_or(text.len()..text.len())
+}
+
+/// The end of the first block that is in a step and that ends after `offset`, or else the end of the text.
+#[cfg(feature = "gui")]
+pub fn end_of_block_in_step(text: &str, offset: usize) -> usize {
+    let in_steps = blocks(text).into_iter().skip_while(|(block, _)| !matches!(block, MarkdownBlock::Step(_)));
+    let end = in_steps.map(|(_, span)| span.end).find(|end| *end > offset);
+    text[..end.unwrap_or(text.len())].trim_end().len()
+}
+
+/// Parses a student's copy of a lesson or, for an empty name, the lecturer's own.
+pub fn lesson(source: &Arc<LessonSource>, student: &str) -> Result<Lesson, SceneError> {
+    let (name, text) = (source.name.clone(), &normalize_marker_spaces(&source.text));
     let mut title = None;
+    let mut stated_rules = None;
     let mut summary = String::new();
     let mut drafts = Vec::<StepDraft>::new();
     let to_error = |diagnostic: Diagnostic, span: Range<usize>| diagnostic.in_span(&name, text, span);
@@ -104,6 +132,10 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
             (MarkdownBlock::Title(words), None) if title.is_none() => title = Some(words),
             (MarkdownBlock::Step(title), _) => {
                 drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() })
+            }
+            (MarkdownBlock::Rules(toml), None) => {
+                let rules = toml_edit::de::from_str::<Rules>(&toml);
+                stated_rules = Some(rules.map_err(|error| to_error(Diagnostic::new(error.message()), span))?);
             }
             (_, None) => summary += &format!("{}\n\n", &text[span]),
             (MarkdownBlock::Section(section), Some(draft)) => draft.section = section,
@@ -124,10 +156,30 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
             Diagnostic::new(format!("a lesson has from 1 to {MAX_STEPS} steps, and this has {}", drafts.len()));
         return Err(diagnostic.help("start each with a heading such as `## A first look`").in_source(name));
     }
-    let mut builder = StepBuilder::new(folder);
+    let canonical = canonical_name(student);
+    let is_repeated = |(index, draft): &(usize, &StepDraft)| drafts[..*index].iter().any(|it| it.title == draft.title);
+    if let Some((_, draft)) = drafts.iter().enumerate().find(is_repeated)
+        && (stated_rules.is_some() || !canonical.is_empty())
+    {
+        let diagnostic = Diagnostic::new("answers are kept under a step's title, so this step needs one of its own");
+        return Err(to_error(diagnostic, draft.start..text.len()));
+    }
+    let version = stable_hash(text[drafts[0].start..].trim().bytes()) as u32;
+    let mut builder = StepBuilder::new(&source.folder, &canonical);
     let steps = drafts.into_iter().map(|draft| step(draft, &mut builder, &name, text)).collect::<Result<_, _>>()?;
     let title = title.unwrap_or_else(|| Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into());
-    Ok(Lesson { id, name, title, summary: summary.trim().to_owned(), steps })
+    let id = source.id.clone().unwrap_or_else(|| format!("shared: {title}"));
+    Ok(Lesson {
+        id: if canonical.is_empty() { id } else { format!("{id} for {canonical}") },
+        name,
+        title,
+        summary: summary.trim().to_owned(),
+        steps,
+        stated_rules,
+        student: if canonical.is_empty() { String::new() } else { student.to_owned() },
+        source: source.clone(),
+        version,
+    })
 }
 
 fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> Result<LessonStep, SceneError> {
@@ -150,6 +202,10 @@ fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> 
     if built.problem.is_some() && !answers.is_empty() {
         return Err(to_error("a step has a prediction or a `number`, not both".to_owned()));
     }
+    let has_task = built.problem.is_some() || !answers.is_empty() || !built.scene.goals.is_empty();
+    if !has_task && built.points.is_some_and(|points| points > 0.0) {
+        return Err(to_error("a step with `points` needs a prediction, a `number` or a `goal`".to_owned()));
+    }
     let [own, hint, afterwards] = &draft.texts;
     Ok(LessonStep {
         line: line_at(draft.start),
@@ -162,7 +218,10 @@ fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> 
         scene: built.scene,
         solution: built.solution,
         selected: built.selected,
+        points: built.points.unwrap_or(if has_task { 1.0 } else { 0.0 }),
+        is_varied: built.is_varied,
         checks: built.checks,
+        scene_files: built.files,
         former_titles: built.former_titles,
     })
 }

@@ -1,19 +1,21 @@
 //! Checks that a step's sliders can reach its solution, and that they do not meet the goal in an unintended way.
 
-use super::LessonStep;
-use crate::analysis::Score;
-use crate::scene::{Scene, Setting, Slider, Value};
-use crate::sim;
+use std::sync::atomic::AtomicBool;
 
-pub fn warnings(step: &LessonStep) -> Vec<String> {
-    let Some(solution) = &step.solution else { return Vec::new() };
+use super::LessonStep;
+use super::evaluator::FormulaEvaluator;
+use crate::scene::{Scene, Setting, Slider, Value};
+
+/// Returns `None` once `stop` is set.
+pub async fn warnings(step: &LessonStep, stop: &AtomicBool) -> Option<Vec<String>> {
+    let Some(solution) = &step.solution else { return Some(Vec::new()) };
     let scene = &step.scene;
     let scripts = |scene: &Scene| {
         scene.setup.controllers.iter().map(|it| it.script().map(|it| it.source.clone())).collect::<Vec<_>>()
     };
     // A solution that changes a script needs no slider, since the student edits the script.
     if scripts(scene) != scripts(solution) {
-        return Vec::new();
+        return Some(Vec::new());
     }
     let is_changed = |new: &&Setting| {
         let is_new_value = scene.setup.setting_or_stand_in(&new.key()).is_none_or(|old| old.value != new.value);
@@ -21,11 +23,13 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
     };
     let changed = solution.setup.settings.iter().filter(is_changed);
     let mut warnings: Vec<_> = changed.filter_map(|wanted| unreachable_warning(scene, wanted)).collect();
-    if !scene.goals.is_empty() && !meets_goals(scene) {
+    if step.has_goal() && !meets_goals(scene, stop).await? {
         let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.setting_or_stand_in(key));
-        warnings.extend(sliders.flat_map(|setting| unintended_solutions(scene, solution, &setting)));
+        for (at_end, warning) in sliders.flat_map(|setting| unintended_ends(scene, solution, &setting)) {
+            warnings.extend(meets_goals(&at_end, stop).await?.then_some(warning));
+        }
     }
-    warnings
+    Some(warnings)
 }
 
 /// A warning if no slider of the step can give a key the value that the solution gives it.
@@ -54,8 +58,8 @@ fn unreachable_warning(scene: &Scene, wanted: &Setting) -> Option<String> {
     (!has_same_shape).then(|| format!("the solution changes the shape of `{key}`, and its slider only the size"))
 }
 
-/// Warns if an end of a slider meets the goal, unless the solution moves the slider towards that end.
-fn unintended_solutions(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
+/// The scene at each end of a slider that the solution does not move towards, with the warning if it meets the goal.
+fn unintended_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<(Scene, String)> {
     let Some(slider) = Slider::new(setting, &scene.setup, scene.timing.step) else { return Vec::new() };
     let key = setting.key();
     let solved = solution.setup.setting(&key).and_then(Setting::scalar_value).unwrap_or(slider.number());
@@ -67,14 +71,14 @@ fn unintended_solutions(scene: &Scene, solution: &Scene, setting: &Setting) -> V
         let mut editor = scene.file.editor().ok()?;
         editor.write(setting, &slider.value_of(number)).ok()?;
         let shown = setting.param.unit.show(number);
-        meets_goals(&scene.read_edited(editor).ok()?).then(|| {
-            format!("the goal is met with `{key}` at its slider's {side} end, {shown}, which is not the solution's way")
-        })
+        let warning = format!(
+            "the goal is met with `{key}` at its slider's {side} end, {shown}, which is not the solution's way"
+        );
+        Some((scene.read_edited(editor).ok()?, warning))
     };
     [(0.0, "left"), (1.0, "right")].into_iter().filter_map(warning).collect()
 }
 
-fn meets_goals(scene: &Scene) -> bool {
-    let history = sim::simulate(scene, scene.timing.steps);
-    Score::of_run(scene, &history).iter().all(|score| score.goals_met)
+async fn meets_goals(scene: &Scene, stop: &AtomicBool) -> Option<bool> {
+    Some(FormulaEvaluator::simulate(scene, stop).await?.scores.iter().all(|score| score.goals_met))
 }

@@ -5,19 +5,40 @@ use std::path::{Path, PathBuf};
 use toml_edit::{Array, Document, Item};
 
 use super::problem::{self, Problem};
+use crate::analysis::assignment::student::run_number;
+use crate::analysis::study::Study;
 use crate::host;
 use crate::scene::{Change, Diagnostic, Scene, SceneError, SceneFile, builtin, linked_path, spelling_hint};
 
-const KEYS: [&str; 10] =
-    ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks", "formerly", "number"];
+const KEYS: [&str; 12] = [
+    "scene",
+    "set",
+    "controllers",
+    "select",
+    "sliders",
+    "goal",
+    "solution",
+    "checks",
+    "formerly",
+    "number",
+    "points",
+    "vary",
+];
 const NUMBER_KEYS: [&str; 5] = ["name", "unit", "run", "by_hand", "within"];
 const DEFAULT_TOLERANCE: f64 = 0.05;
+const MAX_POINTS: f64 = 1000.0;
 
 /// Builds each step's scene in turn.
 pub struct StepBuilder {
     folder: PathBuf,
     /// The previous step's scene, with every `set` so far applied.
     last: Option<SceneFile>,
+    /// The student's canonical name. It is empty for the lecturer's own lesson, in which nothing is drawn.
+    student: String,
+    /// Whether `last` has a student's own numbers.
+    is_varied: bool,
+    /// The files that have been read for the current step.
+    files: Vec<PathBuf>,
 }
 
 /// What a step's TOML block defines.
@@ -28,6 +49,9 @@ pub struct StepScene {
     pub checks: Vec<String>,
     pub former_titles: Vec<String>,
     pub problem: Option<Problem>,
+    pub points: Option<f64>,
+    pub is_varied: bool,
+    pub files: Vec<PathBuf>,
 }
 
 struct TomlBlock<'a> {
@@ -89,6 +113,21 @@ impl TomlBlock<'_> {
         }))
     }
 
+    fn points(&self) -> Result<Option<f64>, SceneError> {
+        let Some(item) = self.document.get("points") else { return Ok(None) };
+        let points = item.as_float().or(item.as_integer().map(|integer| integer as f64));
+        let invalid = || self.error_at("points", Diagnostic::new(format!("`points` must be from 0 to {MAX_POINTS}")));
+        points.filter(|points| (0.0..=MAX_POINTS).contains(points)).map(Some).ok_or_else(invalid)
+    }
+
+    /// The change that sets the scene's list of this name, from a key that has one table or a list of them.
+    fn list_change(&self, key: &str) -> Option<Change> {
+        self.document.get(key).map(|item| match item.is_table_like() {
+            true => self.change(key, format!("{key}=[{}]", self.source_text(item))),
+            false => self.change(key, format!("{key}={}", self.source_text(item))),
+        })
+    }
+
     fn changes(&self, key: &str) -> Result<Vec<Change>, SceneError> {
         let mut changes = Vec::new();
         match self.document.get(key) {
@@ -136,8 +175,8 @@ impl TomlBlock<'_> {
 }
 
 impl StepBuilder {
-    pub fn new(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), last: None }
+    pub fn new(folder: &Path, student: &str) -> Self {
+        Self { folder: folder.to_owned(), last: None, student: student.to_owned(), is_varied: false, files: Vec::new() }
     }
 
     /// Builds the next step's scene from its TOML block, whose opening fence is at `line` of the file `lesson`.
@@ -156,6 +195,8 @@ impl StepBuilder {
             ));
         }
         let full_scene = self.scene(&block)?.read_changed(&block.changes("set")?)?;
+        let full_scene = self.with_own_numbers(full_scene, &block)?;
+        self.files.extend(full_scene.linked_files().into_iter().map(|file| file.path));
         self.last = Some(full_scene.file.clone());
 
         let kept = block.controllers("controllers", &full_scene)?;
@@ -169,10 +210,7 @@ impl StepBuilder {
             block.change("scene", format!("title={}", toml_edit::Value::from(title))),
             block.change("sliders", format!("view.pinned={}", block.strings("sliders")?.iter().collect::<Array>())),
         ];
-        own.extend(block.document.get("goal").map(|goal| match goal.is_table_like() {
-            true => block.change("goal", format!("goal=[{}]", block.source_text(goal))),
-            false => block.change("goal", format!("goal={}", block.source_text(goal))),
-        }));
+        own.extend(block.list_change("goal"));
         let scene = full_scene.file.with_text(editor.text()).read_changed(&own)?;
         let solution = Some(block.changes("solution")?).filter(|changes| !changes.is_empty());
         Ok(StepScene {
@@ -181,8 +219,23 @@ impl StepBuilder {
             checks: block.strings("checks")?,
             former_titles: block.strings("formerly")?,
             problem: block.problem()?,
+            points: block.points()?,
+            is_varied: self.is_varied,
+            files: std::mem::take(&mut self.files),
             scene,
         })
+    }
+
+    /// The scene with the student's draw of each key that the step's `vary` names.
+    fn with_own_numbers(&mut self, scene: Scene, block: &TomlBlock) -> Result<Scene, SceneError> {
+        let Some(change) = block.list_change("vary") else { return Ok(scene) };
+        self.is_varied = true;
+        let varied = scene.file.read_changed(&[change])?;
+        let at_key = |error: SceneError| block.error_at("vary", Diagnostic::new(error.explanation()));
+        let run = run_number(scene.timing.seed, &self.student);
+        let text = Study::unvalidated(&varied).and_then(|study| study.scene_text(run)).map_err(at_key)?;
+        // The lecturer's own lesson makes a draw too, so that an error in `vary` is found at once.
+        if self.student.is_empty() { Ok(scene) } else { scene.file.with_text(text).read() }
     }
 
     fn scene(&mut self, block: &TomlBlock) -> Result<SceneFile, SceneError> {
@@ -191,6 +244,7 @@ impl StepBuilder {
                 .help("add a ```toml step block with `scene = \"flip\"`, say");
             return self.last.take().ok_or_else(|| block.error_at("scene", missing));
         };
+        self.is_varied = false;
         let path = linked_path(&self.folder, &name);
         let file = match builtin::find(&name) {
             Some(file) if !host::is_file(&path) => SceneFile { folder: self.folder.clone(), ..file },
@@ -205,6 +259,8 @@ impl StepBuilder {
         // The path is dropped so that saving cannot overwrite the scene's file.
         let overrides = ["question=''", "description='A step of a lesson.'", "view.card=none"]
             .map(|assignment| block.change("scene", assignment.to_owned()));
-        Ok(SceneFile { path: None, ..file.read_changed(&overrides)?.file })
+        let scene = file.read_changed(&overrides)?;
+        self.files.extend(scene.input_paths().into_iter().chain(host::is_file(&path).then_some(path)));
+        Ok(SceneFile { path: None, ..scene.file })
     }
 }

@@ -156,6 +156,13 @@ impl SceneError {
         self.0.script_line
     }
 
+    /// The line number, if the error is in the text that is called `name`, and not in a script inside it.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub(crate) fn line_in(&self, name: &str) -> Option<usize> {
+        let location = self.0.source.strip_prefix(name).filter(|_| self.0.script_line.is_none())?;
+        location.strip_prefix(':')?.split(':').next()?.parse().ok()
+    }
+
     /// Formats the error for a terminal, with its line quoted and underlined.
     pub(crate) fn render(&self, severity: Severity, colour: bool) -> String {
         let Details { source, message, help, excerpt, .. } = &*self.0;

@@ -160,7 +160,7 @@ fn read_text(path: &Path) -> Result<String, Diagnostic> {
             return Diagnostic::new(error.to_string());
         }
         let help = match spelling_match(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
-            _ if path.to_string_lossy().starts_with("lesson-") => {
+            _ if ["lesson-", "assignment-"].iter().any(|start| path.to_string_lossy().starts_with(start)) => {
                 "a lesson opens with no command, as `slewlab lesson-1`".to_owned()
             }
             Some(name) => format!("did you mean the built-in scene `{name}`?"),

@@ -45,14 +45,14 @@ pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
 pub use file::{Change, SceneFile};
 pub use goal::{Goal, Metric, Requirement, Tune};
 pub use key::normalize_name;
-pub use linked_file::{LinkedFile, linked_path, real_path};
+pub use linked_file::{LINK_FOLDER, LinkedFile, linked_path, real_path};
 pub use playback::AttitudeFile;
 pub use read::{DisturbanceKind, FormulaKey, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, InitialState, Setup};
 pub use shape::{Role, Shape};
-pub use share_link::{LinkError, ShareLink};
+pub use share_link::{LinkError, LinkTarget, ShareLink};
 pub use slider::Slider;
 pub use time::Timing;
 pub use view::{
@@ -63,7 +63,6 @@ pub use {
     clip::{ClipLayout, ClipRangeError, ClipRenderer},
     playback::AttitudeFileRole,
     read::unsupported_model_format_hint,
-    share_link::LinkTarget,
     view::{DerivedPlot, LoopPlot},
 };
 

@@ -8,6 +8,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
+use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::error::spelling_match;
 use super::linked_file::LINK_FOLDER;
@@ -15,9 +16,11 @@ use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::ScriptOrigin;
 use crate::text::{TextError, excerpt};
 
-/// Size limits on a link's scene text, before and after it is decompressed.
+/// Size limits on a link's text, before and after it is decompressed.
 const MAX_CHARACTERS: usize = 256 << 10;
 const MAX_BYTES: usize = 1 << 20;
+/// The room that is left in a link for its flags and a student's name.
+const ROOM_FOR_FLAGS: usize = 1400;
 
 /// What a link opens, and how the window shows it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,6 +35,8 @@ pub struct ShareLink {
     pub selected: usize,
     /// Whether Hide future is on.
     pub hides_future: bool,
+    /// The student whose copy of a lesson this is. It may be empty.
+    pub student: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +47,20 @@ pub enum LinkTarget {
     Lesson(String),
     /// The TOML text of a whole scene.
     Text(String),
+    /// A lesson with the files that it names, as JSON.
+    LessonText(String),
+    /// A student's answers to a lesson, as JSON.
+    Answers(String),
+}
+
+impl LinkTarget {
+    /// Fails if a link cannot hold this.
+    pub fn check_size(&self) -> Result<(), LinkError> {
+        let (Self::Text(text) | Self::LessonText(text) | Self::Answers(text)) = self else { return Ok(()) };
+        let room = if matches!(self, Self::LessonText(_)) { ROOM_FOR_FLAGS } else { 100 };
+        let is_too_large = text.len() > MAX_BYTES || compress(text).len() + room > MAX_CHARACTERS;
+        if is_too_large { Err(LinkError::TooLarge) } else { Ok(()) }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -56,6 +75,10 @@ pub enum LinkError {
     NoSuchScene { name: String, near: Option<&'static str> },
     #[error("it opens the lesson `{0}`, not a scene")]
     IsLesson(String),
+    #[error("it opens a lesson, not a scene")]
+    IsOwnLesson,
+    #[error("it holds a student's answers to a lesson, not a scene")]
+    IsAnswers,
     #[error("a link cannot hold an attitude file: save the scene, and send the two files")]
     HasAttitudeFile,
     #[error(transparent)]
@@ -67,10 +90,14 @@ impl ShareLink {
         Self { target: Some(target), ..Self::default() }
     }
 
-    /// Whether `link` has a fragment that names a scene or a lesson.
+    /// Whether `link` has a fragment that names a scene, a lesson or a student's answers.
     pub fn is_in(link: &str) -> bool {
-        let has_key = |part: &str| ["scene=", "lesson=", "text="].iter().any(|key| part.starts_with(key));
-        link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(has_key))
+        has_key(link, &["scene=", "text=", "answers="]) || Self::is_lesson_in(link)
+    }
+
+    /// Whether `link` has a fragment that names a lesson.
+    pub fn is_lesson_in(link: &str) -> bool {
+        has_key(link, &["lesson=", "lesson-text="])
     }
 
     /// Parses a whole link or only its fragment. Unknown keys are ignored, as email and course sites add their own.
@@ -88,6 +115,9 @@ impl ShareLink {
                 "scene" => address.target = Some(LinkTarget::Scene(value.to_owned())),
                 "lesson" => address.target = Some(LinkTarget::Lesson(value.to_owned())),
                 "text" => address.target = Some(LinkTarget::Text(decompress(value)?)),
+                "lesson-text" => address.target = Some(LinkTarget::LessonText(decompress(value)?)),
+                "answers" => address.target = Some(LinkTarget::Answers(decompress(value)?)),
+                "student" => address.student = percent_decode_str(value).decode_utf8_lossy().into_owned(),
                 "present" => address.present = is_on,
                 "embed" => address.embed = is_on,
                 "controller" => address.selected = value.parse().map_or(0, |number: usize| number.saturating_sub(1)),
@@ -112,8 +142,20 @@ impl ShareLink {
                 Ok(SceneFile { folder: LINK_FOLDER.into(), ..SceneFile::unsaved("shared", text) })
             }
             Some(LinkTarget::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
+            Some(LinkTarget::LessonText(_)) => Err(LinkError::IsOwnLesson),
+            Some(LinkTarget::Answers(_)) => Err(LinkError::IsAnswers),
         }
     }
+
+    /// What is appended to a lesson's link to make it this student's.
+    pub fn student_suffix(student: &str) -> String {
+        format!("&student={}", utf8_percent_encode(student, NON_ALPHANUMERIC))
+    }
+}
+
+fn has_key(link: &str, keys: &[&str]) -> bool {
+    let is_wanted = |part: &str| keys.iter().any(|key| part.starts_with(key));
+    link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(is_wanted))
 }
 
 /// Writes the fragment, without the `#`.
@@ -123,11 +165,14 @@ impl fmt::Display for ShareLink {
             LinkTarget::Scene(name) => format!("scene={name}"),
             LinkTarget::Lesson(name) => format!("lesson={name}"),
             LinkTarget::Text(text) => format!("text={}", compress(text)),
+            LinkTarget::LessonText(text) => format!("lesson-text={}", compress(text)),
+            LinkTarget::Answers(text) => format!("answers={}", compress(text)),
         });
         let selected = (self.selected > 0).then(|| format!("controller={}", self.selected + 1));
         let flags = [("hide-future", self.hides_future), ("present", self.present), ("embed", self.embed)];
         let flags = flags.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
-        f.write_str(&target.into_iter().chain(selected).chain(flags).collect::<Vec<_>>().join("&"))
+        f.write_str(&target.into_iter().chain(selected).chain(flags).collect::<Vec<_>>().join("&"))?;
+        if self.student.is_empty() { Ok(()) } else { f.write_str(&Self::student_suffix(&self.student)) }
     }
 }
 
@@ -160,11 +205,8 @@ impl Scene {
         if !self.setup.attitude_files.is_empty() {
             return Err(LinkError::HasAttitudeFile);
         }
-        let text = editor.text();
-        if text.len() > MAX_BYTES || compress(&text).len() + 100 > MAX_CHARACTERS {
-            return Err(LinkError::TooLarge);
-        }
-        let target = LinkTarget::Text(text);
+        let target = LinkTarget::Text(editor.text());
+        target.check_size()?;
         ShareLink::to(target.clone()).scene()?.read().map_err(EditError::Scene)?;
         Ok(target)
     }

@@ -28,6 +28,11 @@ pub fn escape_formula(text: String) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 
+/// Removes the apostrophe that [`escape_formula`] adds.
+pub fn unescape_formula(cell: &str) -> String {
+    cell.strip_prefix('\'').filter(|rest| escape_formula((*rest).to_owned()) == cell).unwrap_or(cell).to_owned()
+}
+
 /// The start of something that a user wrote, fit to quote in a message.
 pub fn excerpt(text: &str) -> String {
     let text = text.trim();

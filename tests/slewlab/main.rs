@@ -7,6 +7,7 @@ mod boussalis;
 mod built_in;
 mod cases;
 mod classical;
+mod classroom;
 mod commands;
 mod cristi;
 mod de_ruiter;

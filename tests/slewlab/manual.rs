@@ -20,7 +20,7 @@ slewlab() {
             [[ ${words[*]} == *--plot* ]] || words+=(--size 160x90 --fps 1)
             command slewlab "${words[@]}" ;;
         batch) command slewlab "$@" || status=$?; ((status < 2)) ;;
-        list | show | run | bounds | linear | tune | convert | check | assign | grade | schema | completions | doctor) command slewlab "$@" ;;
+        list | show | run | bounds | linear | tune | convert | check | assign | grade | link | scorm | schema | completions | doctor) command slewlab "$@" ;;
         *) command slewlab "$@" 2>&1 | grep -q 'These work without it' || [[ ${PIPESTATUS[1]} == 0 ]] ;;
     esac
 }
@@ -39,6 +39,9 @@ fn example_folder() -> tempfile::TempDir {
     fs::copy(in_project("tests/logs/xyz-angles.csv"), folder.path().join("log.csv")).unwrap();
     fs::write(folder.path().join("assignment.toml"), ASSIGNMENT).unwrap();
     fs::write(folder.path().join("students.txt"), "s1041\ns1042\n").unwrap();
+    fs::create_dir(folder.path().join("site")).unwrap();
+    fs::write(folder.path().join("site/index.html"), "<head></head>").unwrap();
+    fs::write(folder.path().join("site/files.txt"), "").unwrap();
     run_cli(folder.path(), &["assign", "assignment.toml", "students.txt", "--out", "submissions"]);
     folder
 }

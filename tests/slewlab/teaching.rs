@@ -58,7 +58,8 @@ fn a_goal_that_cannot_be_evaluated_is_refused() {
 
 /// The blocks of the lecturers' guide that start with this line.
 fn guide_block(fence: &str) -> String {
-    let guide = fs::read_to_string(in_project("docs/teaching.md")).unwrap();
+    let guide =
+        ["docs/lessons.md", "docs/teaching.md"].map(|page| fs::read_to_string(in_project(page)).unwrap()).concat();
     let ticks = fence.trim_end_matches(char::is_alphabetic);
     guide.split_once(&format!("\n{fence}\n")).unwrap().1.split_once(&format!("\n{ticks}\n")).unwrap().0.to_owned()
 }

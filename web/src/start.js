@@ -2,13 +2,14 @@
 
 import { canvas, fail } from "./cover.js";
 import * as address from "./host/address.js";
+import * as assets from "./host/assets.js";
 import * as clipboard from "./host/clipboard.js";
 import * as encoder from "./host/encoder.js";
 import * as files from "./host/files.js";
 import * as page from "./host/page.js";
-import * as pictures from "./host/pictures.js";
 import { takeRefusal } from "./host/refusals.js";
 import { takeRequest } from "./host/requests.js";
+import * as scorm from "./host/scorm.js";
 import * as screen from "./host/screen.js";
 import * as store from "./host/store.js";
 import * as tone from "./host/tone.js";
@@ -38,7 +39,7 @@ async function start() {
   if (!hasWebGl2()) {
     return fail("Slewlab needs WebGL 2, which this browser does not offer. Turn on its graphics acceleration, or try another.");
   }
-  const [program] = await Promise.all([loading, store.findOtherTabs(), checkDevicePixelSize(canvas)]);
+  const [program] = await Promise.all([loading, store.findOtherTabs(), checkDevicePixelSize(canvas), scorm.connectToCourse()]);
   if (!program) return;
 
   canvas.addEventListener("webglcontextlost", () =>
@@ -57,7 +58,7 @@ async function start() {
   screen.followScreen();
   Object.assign(window, {
     slewlabHost: {
-      ...{ ...address, ...clipboard, ...encoder, ...files, ...page, ...pictures, ...screen, ...store, ...tone, ...work },
+      ...{ ...address, ...assets, ...clipboard, ...encoder, ...files, ...page, ...scorm, ...screen, ...store, ...tone, ...work },
       ...{ showTree, takeRefusal, takeRequest },
     },
   });

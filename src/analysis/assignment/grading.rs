@@ -112,8 +112,8 @@ impl Assignment {
 /// Lists the keys whose changes grading would ignore, if `edited` were handed in for the copy `issued`. With none, the
 /// grade is the result of `edited` itself.
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
-pub fn uncounted_changes(issued: &Scene, edited: &Scene) -> Result<Option<String>, GradeError> {
-    let (submitted, merged) = (edited.file.editor()?, issued.file.editor()?);
+pub fn uncounted_changes(issued: &Scene, edited: &SceneFile) -> Result<Option<String>, GradeError> {
+    let (submitted, merged) = (edited.editor()?, issued.file.editor()?);
     let mut merge = Merge { issued, submitted, merged, notes: Vec::new(), reverted: Vec::new() };
     let keys = &issued.assignment.keys;
     merge.undo_renames()?;

@@ -22,10 +22,15 @@ pub struct FoundLink {
     pub fragment: String,
 }
 
+/// Whether the file's name is that of a table, in which each row is another student's.
+pub fn is_table(name: &str) -> bool {
+    [".csv", ".tsv"].iter().any(|ending| name.to_lowercase().ends_with(ending))
+}
+
 /// Finds up to `max_count` links in a file. A repeated link counts once, unless it is in another row of a table.
 pub fn find(name: &str, text: &str, max_count: usize) -> Vec<FoundLink> {
     let text = unescaped(text);
-    let is_table = [".csv", ".tsv"].iter().any(|ending| name.to_lowercase().ends_with(ending));
+    let is_table = is_table(name);
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     let mut line = 1;
@@ -86,7 +91,7 @@ fn fragment(rest: &str) -> Option<String> {
         }
     }
     // The decoder ignores text after the end of the compressed scene, provided that it is whole base64 groups of four.
-    let whole_groups = &unfolded[..unfolded.len() - unfolded.len().saturating_sub("text=".len()) % 4];
+    let whole_groups = &unfolded[..unfolded.len() - unfolded.split_once('=').map_or(0, |(_, it)| it.len()) % 4];
     let candidates = [scene_part, scene_part.trim_end_matches(['_', '-']), &unfolded, whole_groups];
     Some(candidates.into_iter().find(|candidate| ShareLink::parse(candidate).is_ok()).unwrap_or(scene_part).to_owned())
 }

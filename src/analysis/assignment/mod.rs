@@ -2,22 +2,24 @@
 //! `docs/teaching.md` describes it.
 
 mod grading;
-mod links;
+pub mod links;
 pub mod roster;
-mod student;
+pub mod student;
 mod submission;
+pub mod uploads;
 
 pub use grading::GradeResult;
 #[cfg(feature = "gui")]
 pub use grading::uncounted_changes;
 pub use student::canonical_name;
-pub use submission::{GradeRow, MAX_SUBMISSIONS, Upload};
+pub use submission::GradeRow;
+pub use uploads::{MAX_SUBMISSIONS, Upload};
 
-use super::study::{MAX_RUNS, Study, stable_hash};
+use super::study::Study;
 use crate::quantity::{Key, KeySegment, Referent};
 use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest_key, params};
 use crate::text::excerpt;
-use student::MAX_NAME_LENGTH;
+use student::BadName;
 
 /// A lecturer's scene that is valid as an assignment. Each student's copy is one run of its Monte Carlo study.
 pub struct Assignment(Study);
@@ -29,8 +31,14 @@ pub enum CopyError {
     Scene(#[from] SceneError),
     #[error(transparent)]
     Edit(#[from] EditError),
-    #[error("a student's name is one line of up to {MAX_NAME_LENGTH} characters")]
-    BadName,
+    #[error(transparent)]
+    BadName(#[from] BadName),
+}
+
+/// Whether a student may be given this key. They must not make the lecturer's machine read a file, as a path or another
+/// law could.
+pub fn is_gradable(setting: &Setting) -> bool {
+    setting.param.referent != Some(Referent::File) && *setting.param != params::LAW && setting.table != "assignment"
 }
 
 fn validate(scene: &Scene) -> Result<(), Diagnostic> {
@@ -44,16 +52,14 @@ fn validate(scene: &Scene) -> Result<(), Diagnostic> {
     } else if !scene.assignment.student.is_empty() {
         return Err(Diagnostic::new("this is a student's copy").help("give the lecturer's own scene"));
     }
-    // A student must not make the lecturer's machine read a file, as a path or another law could.
-    let names_file = |it: &Setting| it.param.referent == Some(Referent::File) || *it.param == params::LAW;
-    let is_gradable = |it: &&Setting| !names_file(it) && it.table != "assignment";
     let params = scene
         .setup
         .controllers
         .iter()
         .filter(|it| it.script().is_some())
         .map(|it| it.table().child(KeySegment::Params));
-    let gradable: Vec<Key> = scene.setup.settings.iter().filter(is_gradable).map(Setting::key).chain(params).collect();
+    let gradable: Vec<Key> =
+        scene.setup.settings.iter().filter(|it| is_gradable(it)).map(Setting::key).chain(params).collect();
     let Some(unknown) =
         scene.assignment.keys.iter().find(|key| gradable.iter().all(|gradable| *gradable != key.as_str()))
     else {
@@ -85,8 +91,9 @@ impl Assignment {
     /// The number of the study's run that this student is given. `was_given` says whether a run is known to have been
     /// handed out to the student.
     pub fn run_number_for(&self, student: &str, was_given: impl Fn(u64) -> bool) -> u64 {
-        let literal = self.run_for_canonical_name(&student::legacy_canonical_name(student));
-        if was_given(literal) { literal } else { self.run_for_canonical_name(&canonical_name(student)) }
+        let seed = self.scene().timing.seed;
+        let literal = student::run_number(seed, &student::legacy_canonical_name(student));
+        if was_given(literal) { literal } else { student::run_number(seed, &canonical_name(student)) }
     }
 
     /// The `time.seed` of the copy that is made from this run of the study.
@@ -94,17 +101,9 @@ impl Assignment {
         self.0.seed(run)
     }
 
-    fn run_for_canonical_name(&self, canonical_name: &str) -> u64 {
-        let hash = stable_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(canonical_name.bytes()));
-        // The low digits index a grid, and the hash mixes those least, so the high half is folded in.
-        (hash ^ hash >> 32) % MAX_RUNS
-    }
-
     /// Makes a student's copy of the scene. Its scripts are embedded, so that it opens on another machine.
     pub fn copy_for(&self, student: &str, run: u64) -> Result<Scene, CopyError> {
-        if student.chars().count() > MAX_NAME_LENGTH || student.contains(char::is_control) {
-            return Err(CopyError::BadName);
-        }
+        student::validate_name(student)?;
         let file = &self.scene().file;
         let (trial, drawn) = self.0.trial_with_text(run)?;
         let mut editor = file.with_text(drawn).editor()?;

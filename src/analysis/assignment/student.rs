@@ -2,7 +2,24 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::analysis::study::{MAX_RUNS, stable_hash};
+
 pub const MAX_NAME_LENGTH: usize = 100;
+
+#[derive(Debug, thiserror::Error)]
+#[error("a student's name is one line of up to {MAX_NAME_LENGTH} characters")]
+pub struct BadName;
+
+pub fn validate_name(name: &str) -> Result<(), BadName> {
+    if name.chars().count() > MAX_NAME_LENGTH || name.contains(char::is_control) { Err(BadName) } else { Ok(()) }
+}
+
+/// The run of a study with this `time.seed` from which a student's numbers come.
+pub fn run_number(seed: u64, canonical_name: &str) -> u64 {
+    let hash = stable_hash(seed.to_le_bytes().into_iter().chain(canonical_name.bytes()));
+    // The low digits index a grid, and the hash mixes those least, so the high half is folded in.
+    (hash ^ hash >> 32) % MAX_RUNS
+}
 
 /// The canonical form of a name. Case, spacing, invisible characters and the encoding of accents do not tell students
 /// apart.

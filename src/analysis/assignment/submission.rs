@@ -3,19 +3,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::grading::{GradeError, GradeResult, student_of};
+use super::uploads::{MAX_SUBMISSIONS, Upload, UploadError};
 use super::{Assignment, canonical_name, links};
 use crate::analysis::study::stable_hash;
 use crate::scene::{LinkError, SceneFile, ShareLink};
 use crate::text::TextError;
-
-pub const MAX_SUBMISSIONS: usize = 10_000;
-
-/// A file that was handed in.
-pub struct Upload {
-    /// The file's path within the folder or archive of submissions, with `/` between the parts.
-    pub name: String,
-    pub text: Result<String, TextError>,
-}
 
 /// One submission's row in the table of grades.
 pub struct GradeRow {
@@ -47,10 +39,6 @@ pub enum SubmissionError {
     #[error(transparent)]
     Grade(#[from] GradeError),
 }
-
-#[derive(Debug, thiserror::Error)]
-#[error("there may be at most {MAX_SUBMISSIONS} submissions")]
-pub struct TooManySubmissions;
 
 /// One submission that was found in an upload, or the reason that none was.
 enum Submission {
@@ -110,11 +98,7 @@ fn script_beside<'a>(
 
 impl Assignment {
     /// Grades every upload. The rows are sorted by upload name; students of `class` who submitted nothing come last.
-    pub fn grade_all(
-        &self,
-        uploads: Vec<Upload>,
-        class: Option<&[String]>,
-    ) -> Result<Vec<GradeRow>, TooManySubmissions> {
+    pub fn grade_all(&self, uploads: Vec<Upload>, class: Option<&[String]>) -> Result<Vec<GradeRow>, UploadError> {
         let mut scripts = BTreeMap::new();
         let mut all = Vec::new();
         for Upload { name, text } in uploads {
@@ -126,7 +110,7 @@ impl Assignment {
                 Err(error) => all.push((name, Submission::Invalid(SubmissionError::Unreadable(error)))),
             }
             if all.len() > MAX_SUBMISSIONS {
-                return Err(TooManySubmissions);
+                return Err(UploadError::TooMany);
             }
         }
         let mut used = HashSet::new();

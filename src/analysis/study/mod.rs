@@ -40,10 +40,7 @@ pub struct Trial {
 impl Study {
     /// Validates each `[[vary]]` alone, so that an error is found before any run, and is reported at its own line.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
-        let mut base = scene.file.editor()?;
-        base.remove("vary");
-        let mut study = Self { scene: scene.clone(), warnings: Vec::new(), base };
-        study.freeze_defaults().map_err(|diagnostic| study.to_scene_error(diagnostic))?;
+        let mut study = Self::unvalidated(scene)?;
         for vary in &scene.varied {
             let count = vary.count().unwrap_or(10);
             let mut warning = None;
@@ -58,6 +55,15 @@ impl Study {
             }
             study.warnings.extend(warning);
         }
+        Ok(study)
+    }
+
+    /// A study of which only one run is wanted, so that validating its other draws would be most of the work.
+    pub fn unvalidated(scene: &Scene) -> Result<Self, SceneError> {
+        let mut base = scene.file.editor()?;
+        base.remove("vary");
+        let mut study = Self { scene: scene.clone(), warnings: Vec::new(), base };
+        study.freeze_defaults().map_err(|diagnostic| study.to_scene_error(diagnostic))?;
         Ok(study)
     }
 

@@ -49,6 +49,7 @@ impl Lab {
     /// Stores whatever has changed since the last call.
     pub(super) fn autosave(&mut self) {
         self.autosave.age = 0.0;
+        self.record_answer();
         let work = self.work();
         if self.unstored_changes(&work).contains(&true) {
             self.store_work(&work);
@@ -57,6 +58,7 @@ impl Lab {
         if self.storage.is_behind(&self.preferences) {
             self.sync_preferences();
         }
+        self.report_to_course_site();
     }
 
     /// Makes the next autosave store the work, whether or not it seems to have changed.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::progress::StepWork;
 use super::{Dialog, Lab, NextDocument, Work};
-use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep};
+use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep, StepAnswer};
 
 #[derive(Default)]
 pub struct CourseState {
@@ -23,6 +23,10 @@ pub struct LessonSession {
     pub shows_hint: bool,
     /// Whether the full controls are shown in place of the lesson panel.
     pub is_exploring: bool,
+    /// Whether the student had gone on to the step's goal when they last left it.
+    pub(super) is_past_question: bool,
+    /// In an assignment, the answer that this window last stored or read.
+    pub(super) recorded: StepAnswer,
 }
 
 /// The student's answer to a step's numeric problem.
@@ -59,9 +63,13 @@ impl LessonSession {
         &self.lesson.steps[self.index]
     }
 
-    /// Whether the step has a question that is not yet answered. The run stays hidden until it is.
+    /// Whether the step has a question that is not yet marked. The run stays hidden until it is, unless a goal needs it.
     pub fn awaits_prediction(&self) -> bool {
-        self.step().has_question() && self.answer.is_none() && !self.numeric_answer.is_finished()
+        let is_over = match self.lesson.rules().instant_marking {
+            true => self.answer.is_some() || self.numeric_answer.is_finished() || self.is_past_question,
+            false => self.step().has_goal(),
+        };
+        self.step().has_question() && !is_over
     }
 }
 
@@ -92,7 +100,7 @@ impl Lab {
         self.sync_preferences();
         self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.migrate_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
-        let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
+        let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished || lesson.is_assignment());
         let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));
         NextDocument::Step(lesson, index.unwrap_or(0))
     }
@@ -106,6 +114,8 @@ impl Lab {
             numeric_answer: NumericAnswer::default(),
             shows_hint: false,
             is_exploring: false,
+            is_past_question: false,
+            recorded: StepAnswer::default(),
         };
         let progress = self.preferences.lessons.entry(session.lesson.id.clone()).or_default();
         progress.at.clone_from(&session.step().title);
@@ -121,6 +131,7 @@ impl Lab {
         {
             self.set_typed_script(source);
         }
+        self.restore_answer();
     }
 
     /// Puts the student's earlier edits of the current step back. Returns whether they could be read.
@@ -184,6 +195,7 @@ impl Lab {
         session.answer = None;
         session.numeric_answer = NumericAnswer::default();
         session.shows_hint = false;
+        session.is_past_question = false;
         let awaits = session.awaits_prediction();
         if let Some(progress) = self.preferences.lessons.get_mut(&session.lesson.id) {
             progress.scripts.remove(&session.step().title);
@@ -209,8 +221,10 @@ impl Lab {
     pub fn submit_prediction(&mut self, answer: usize) {
         let Some(session) = self.course.session.as_mut().filter(|it| answer < it.step().answers.len()) else { return };
         session.answer = Some(answer);
-        self.reveal_run();
-        self.finish_step();
+        if session.lesson.rules().instant_marking {
+            self.reveal_run();
+            self.finish_step();
+        }
     }
 
     fn reveal_run(&mut self) {
@@ -278,12 +292,17 @@ impl Lab {
     }
 
     pub fn leave_lessons(&mut self) {
+        // An assignment's edits are its answers. They are stored, so going back must not offer to discard them.
+        if self.assignment_session().is_some() && !self.is_previewing() && self.document.draft.is_none() {
+            self.autosave();
+            self.document.mark_saved(self.document.scene.clone());
+        }
         self.course = CourseState::default();
         self.playback.future_hidden = false;
         self.document.is_scratch = false;
     }
 
-    /// Goes to the next step, or to the list after the last. A step with no question or goal is done once it is read.
+    /// Goes to the next step, or after the last to the list or to Hand in. A step with no question or goal is done once it is read.
     pub fn next_step(&mut self) {
         let Some(session) = self.course.session.clone() else { return };
         if !session.step().has_question() && session.step().scene.goals.is_empty() {
@@ -291,7 +310,9 @@ impl Lab {
         }
         if session.index + 1 < session.lesson.steps.len() {
             self.request_switch_to(NextDocument::Step(session.lesson, session.index + 1));
-        } else {
+        } else if session.lesson.is_assignment() {
+            self.show_dialog(Dialog::HandIn);
+        } else if !self.is_previewing() {
             self.dialog = Some(Dialog::Lessons);
         }
     }

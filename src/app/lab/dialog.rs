@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::attitude_files::AmbiguousImport;
 use super::storage::RecoverableWork;
-use super::{Lab, NextDocument};
+use super::{Lab, NextDocument, TeachingFile};
 use crate::app::clip::ClipFormat;
 use crate::attitude_files::{Format, ImportOptions};
 use crate::quantity::{Choice, choices};
@@ -21,6 +21,9 @@ pub enum Dialog {
     Lessons,
     Share,
     PasteLink,
+    HandIn,
+    HandOut,
+    Grade,
     /// A plot in words and numbers.
     PlotTable(Plot),
     PickFile(FilePurpose),
@@ -37,6 +40,9 @@ pub enum FilePurpose {
     Record(ClipFormat),
     ExportProgress,
     ImportProgress,
+    /// A student's answers.
+    HandIn,
+    Teaching(TeachingFile),
 }
 
 choices! {
@@ -84,6 +90,31 @@ impl Lab {
         self.dialog.is_some() || self.files.prompt.is_some()
     }
 
+    pub(super) fn show_dialog(&mut self, dialog: Dialog) {
+        // The gallery shows the progress that other windows have made, and Hand in takes their answers.
+        self.sync_preferences();
+        match dialog {
+            Dialog::HandIn => self.prepare_hand_in(),
+            Dialog::HandOut | Dialog::Grade => {
+                if let Err(reason) = self.choose_class_lesson() {
+                    self.dialog = None;
+                    return self.notify_error(format!("Not possible yet: {reason}."));
+                }
+            }
+            _ => {}
+        }
+        self.dialog = Some(dialog);
+    }
+
+    /// Closes the dialog. If it chooses a file for another dialog, that one comes back.
+    pub(super) fn close_dialog(&mut self) {
+        self.dialog = match self.dialog {
+            Some(Dialog::PickFile(FilePurpose::HandIn)) => Some(Dialog::HandIn),
+            Some(Dialog::PickFile(FilePurpose::Teaching(file))) => file.dialog(),
+            _ => None,
+        };
+    }
+
     pub(super) fn answer(&mut self, answer: PromptAnswer) {
         use PromptAnswer::{No, Yes};
         let Some(prompt) = self.files.prompt.take() else { return };
@@ -117,8 +148,10 @@ impl Lab {
     }
 
     pub(super) fn use_path(&mut self, purpose: FilePurpose, path: PathBuf) {
-        self.dialog = None;
+        self.close_dialog();
         match purpose {
+            FilePurpose::HandIn => self.save_hand_in(&path),
+            FilePurpose::Teaching(file) => self.use_teaching_file(file, &path),
             FilePurpose::Open => self.open_path(&path),
             FilePurpose::ImportAttitude(role) => {
                 self.import_attitude_file(AttitudeFile { path, options: Default::default() }, role)

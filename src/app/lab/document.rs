@@ -20,6 +20,8 @@ pub struct Document {
     pub draft: Option<Draft>,
     /// True if the edits need no saving, because they are stored with a lesson's progress.
     pub is_scratch: bool,
+    /// Whether the student has asked to change what does not count, in their copy of a scene.
+    pub is_unlocked: bool,
     /// Differs for each document that is opened, so that an editor's own undo history is not carried to another.
     pub id: u64,
     pub(super) history: UndoHistory,
@@ -60,6 +62,7 @@ impl Document {
             scene,
             draft: None,
             is_scratch: false,
+            is_unlocked: false,
             id: crate::app::results::revision(),
             history: UndoHistory::default(),
         }

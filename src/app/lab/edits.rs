@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Lab;
 use super::document::{Draft, TypedScript};
+use super::{Lab, LabError};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
 use crate::quantity::{Key, KeySegment, Unit, round_significant};
-use crate::scene::{EditError, Editor, Role, Scene, SceneError, Setting, Setup, Slider, Value};
+use crate::scene::{Diagnostic, EditError, Editor, Role, Scene, SceneError, Setting, Setup, Slider, Value};
 
 /// The smallest kick, as a fraction of the one for a controller that knows the inertia.
 const MIN_KICK_SCALE: f64 = 0.2;
@@ -87,7 +87,7 @@ impl Lab {
     /// Applies an edit, and returns whether it was made. One that would break the scene is refused with a notice.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>) -> bool {
         let events = self.document.scene.events.len();
-        let result = self.document.check_no_draft().and_then(|()| Ok(self.try_edit(change)?));
+        let result = self.document.check_no_draft().and_then(|()| self.try_edit(change));
         if self.document.scene.events.len() < events {
             self.notify("That took an event off the timeline. Undo brings it back.");
         }
@@ -97,17 +97,24 @@ impl Lab {
     fn try_edit<T>(
         &mut self,
         change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>,
-    ) -> Result<(), EditError> {
+    ) -> Result<(), LabError> {
         let scene = self.document.scene.clone();
         let mut editor = scene.file.editor()?;
         change(&mut editor, &scene)?;
-        Ok(self.replace_text(editor.text())?)
+        self.check_edit_counts(&editor)?;
+        Ok(self.replace_text(editor.text()).map_err(EditError::from)?)
     }
 
     /// Replaces the scene's text. Invalid text is kept as a draft, and the last good run stays on screen.
     pub fn set_typed_text(&mut self, text: String) {
-        self.document.draft = self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
-        self.document.is_scratch = false;
+        let is_assignment = self.assignment_session().is_some();
+        let file = self.document.file().with_text(text.clone());
+        let editor = is_assignment.then(|| file.editor().ok()).flatten();
+        let counts = editor.map_or(Ok(()), |editor| self.check_edit_counts(&editor));
+        let counts = counts.map_err(|reason| Diagnostic::new(reason).in_source(file.name));
+        let error = counts.and_then(|()| self.replace_text(text.clone())).err();
+        self.document.draft = error.map(|error| Draft { text, error, script: None });
+        self.document.is_scratch = is_assignment;
     }
 
     /// Replaces the selected controller's script. A script with an error is kept as a draft.
@@ -122,7 +129,7 @@ impl Lab {
         self.notify_if_failed("changed", editor.write_script(&controller.table(), &source));
         let is_saved_with_lesson = self.save_lesson_script(&source);
         self.set_typed_text(editor.text());
-        self.document.is_scratch = is_saved_with_lesson;
+        self.document.is_scratch |= is_saved_with_lesson;
         if let Some(draft) = &mut self.document.draft {
             draft.script = Some(TypedScript { controller: controller.name.clone(), source });
         }

@@ -2,7 +2,9 @@
 
 use crate::analysis::tuning::TuneError;
 use crate::export::WriteError;
-use crate::lesson::builtin;
+use crate::lesson::BundleError;
+use crate::lesson::pictures::PictureError;
+use crate::quantity::Key;
 use crate::scene::{EditError, LinkError, SceneError};
 
 #[derive(Debug, thiserror::Error)]
@@ -15,8 +17,16 @@ pub enum LabError {
     Unavailable(&'static str),
     #[error("the search failed")]
     SearchFailed,
-    #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]
-    NoSuchLesson(String),
+    #[error("`{0}` does not count in this assignment, so it is locked")]
+    NotCounted(Key),
+    #[error("{0} does not count in this assignment. To try it all the same, untick “Change only what counts”")]
+    Locked(String),
+    #[error("the picture {0}")]
+    Picture(PictureError),
+    #[error("{}", .0.explanation())]
+    LinkedLesson(SceneError),
+    #[error(transparent)]
+    Bundle(#[from] BundleError),
     #[error("its scene has an error. {0}")]
     LinkedScene(SceneError),
     #[error(transparent)]

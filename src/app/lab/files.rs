@@ -71,6 +71,7 @@ impl Lab {
     /// Switches to `next_document`, asking first if there is unsaved work.
     pub fn request_switch_to(&mut self, next_document: NextDocument) {
         let is_exit = matches!(next_document, NextDocument::Exit);
+        is_exit.then(|| self.finish_typing_lesson());
         if is_exit && !window::CAN_QUIT {
             self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
@@ -109,6 +110,7 @@ impl Lab {
         self.runs = SceneRuns::new(self.document.scene.clone());
         self.notice = None;
         self.files.pending_load = None;
+        self.handing_in.cancel_copy();
         self.study = super::StudyState::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).session.is_none();
         self.on_scene_opened();

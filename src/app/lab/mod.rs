@@ -6,11 +6,13 @@ mod autosave;
 mod baselines;
 mod command;
 mod course;
+mod course_site;
 mod dialog;
 mod document;
 mod edits;
 mod error;
 mod files;
+mod handing_in;
 mod linear_analysis;
 mod locus;
 mod measuring;
@@ -29,6 +31,7 @@ mod sharing;
 mod storage;
 mod study;
 mod table_format;
+mod teaching;
 mod tuning;
 mod undo;
 mod view_state;
@@ -51,6 +54,7 @@ pub use document::Document;
 pub use edits::{EditMode, EditTime};
 pub use error::LabError;
 pub use files::{FileState, NextDocument, WATCH_PERIOD};
+pub use handing_in::PreparedHandIn;
 pub use linear_analysis::{LinearAnalysis, LinearAnalysisState};
 pub use locus::Locus;
 pub use measuring::{Measuring, PlotCursor};
@@ -62,6 +66,9 @@ pub use scoreboard_table::{ScoreRow, ScoreSubject, TableFormat};
 pub use sharing::{AddressState, HistoryEntry};
 pub use storage::Storage;
 pub use study::{RunOutcome, StudyBand, StudyResults, StudyState};
+#[cfg(test)]
+pub use teaching::TeachKind;
+pub use teaching::{Packaged, StepTemplate, Teach, TeachingFile};
 pub use tuning::Tuning;
 pub use view_state::ViewState;
 pub use work::Work;
@@ -90,6 +97,9 @@ pub struct Lab {
     pub system: SystemPreferences,
     /// The lesson being taken, if any.
     pub course: CourseState,
+    pub handing_in: handing_in::HandingIn,
+    /// The lecturer's editor, roster and grades.
+    pub teaching: teaching::Teaching,
     /// The Monte Carlo study.
     pub study: StudyState,
     pub linear_analysis: LinearAnalysisState,
@@ -131,6 +141,7 @@ pub struct Lab {
     /// Counts the error notices, so that a command can tell whether it caused one.
     error_count: u64,
     queue: Mutex<Vec<Command>>,
+    course_site: Option<course_site::CourseSite>,
     autosave: autosave::AutosaveState,
     storage: Storage,
 }
@@ -153,6 +164,9 @@ impl Lab {
             view: ViewState::new(&scene.view),
             files: FileState::new(&storage),
             course: CourseState::default(),
+            handing_in: Default::default(),
+            teaching: Default::default(),
+            course_site: None,
             study: StudyState::default(),
             linear_analysis: LinearAnalysisState::default(),
             tuning: Tuning::default(),
@@ -218,6 +232,8 @@ impl Lab {
         self.poll_study();
         self.poll_baselines();
         self.poll_linear_analysis();
+        self.poll_handing_in(Duration::ZERO);
+        self.poll_teaching(elapsed);
         self.poll_autosave(elapsed);
         self.notice.take_if(|notice| {
             notice.time_left -= elapsed.min(1.0);
@@ -253,6 +269,8 @@ impl Lab {
             || self.files.pending_load.is_some()
             || !self.files.dropped.is_empty()
             || self.awaits_autosave()
+            || self.teaching.is_busy()
+            || self.handing_in.is_busy()
     }
 
     /// Whether a clip or an exported run is queued or being written.

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Lab, NextDocument};
 use crate::attitude_files;
 use crate::host::{Task, files};
-use crate::lesson::{Lesson, builtin};
+use crate::lesson::Lesson;
 use crate::quantity::Key;
 use crate::scene::{
     self, AttitudeFile, AttitudeFileRole, Card, ModelFormat, Scene, SceneError, SceneFile,
@@ -46,7 +46,7 @@ fn opening_order(path: &Path) -> u8 {
 impl Lab {
     /// Opens files that were dropped together. A model or a script is added to the scene or attitude file that came with it.
     pub(super) fn open_paths(&mut self, mut paths: Vec<PathBuf>) {
-        if self.recover_with_opened_files() {
+        if self.take_teaching_files(&paths) || self.recover_with_opened_files() {
             return;
         }
         paths.sort_by_key(|path| opening_order(path));
@@ -79,6 +79,7 @@ impl Lab {
     pub(super) fn cancel_load(&mut self) {
         self.files.pending_load = None;
         self.files.dropped.clear();
+        self.handing_in.cancel_copy();
     }
 
     /// Opens the built-in scene that is `offset` places from the open one.
@@ -139,7 +140,7 @@ impl Lab {
     }
 
     pub fn open_lesson(&mut self, lesson: Lesson) {
-        if builtin::name_of(&lesson).is_none() {
+        if lesson.source.link.is_none() {
             self.preferences.add_recent_file(Path::new(&lesson.name));
         }
         self.begin_lesson(Arc::new(lesson));

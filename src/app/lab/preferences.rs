@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::progress::LessonProgress;
+use super::teaching::is_preview_id;
 use super::{Workspace, merge};
 use crate::host::files;
 
@@ -88,7 +89,7 @@ impl Preferences {
     pub(super) fn merged(&self, base: &Self, stored: &Self) -> Self {
         let no_progress = LessonProgress::default();
         let mut lessons = stored.lessons.clone();
-        for (id, own) in &self.lessons {
+        for (id, own) in self.lessons.iter().filter(|(id, _)| !is_preview_id(id)) {
             let base = base.lessons.get(id).unwrap_or(&no_progress);
             lessons.insert(id.clone(), own.merged(base, stored.lessons.get(id).unwrap_or(base)));
         }
@@ -127,7 +128,8 @@ impl Preferences {
     pub(super) fn adopt_shared(&mut self, merged: Self) {
         self.ui_scale = self.ui_scale();
         self.recent = merged.recent;
-        self.lessons = merged.lessons;
+        self.lessons.retain(|id, _| is_preview_id(id));
+        self.lessons.extend(merged.lessons);
     }
 
     pub(super) fn add_recent_file(&mut self, path: &Path) {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::merge;
 use super::work::StoredWork;
-use crate::lesson::{Lesson, LessonStep};
+use crate::lesson::{Lesson, LessonStep, StepAnswer};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -20,6 +20,12 @@ pub struct LessonProgress {
     /// The steps whose scenes the student has changed.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub steps: BTreeMap<String, StepWork>,
+    /// In an assignment, the student's name as they wrote it.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub student: String,
+    /// In an assignment, what is handed in for each step.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub answers: BTreeMap<String, StepAnswer>,
 }
 
 /// A student's edits in one step, with the answer that came before them.
@@ -50,6 +56,9 @@ impl LessonProgress {
                 if let Some(typed) = self.scripts.remove(former) {
                     self.scripts.entry(step.title.clone()).or_insert(typed);
                 }
+                if let Some(answer) = self.answers.remove(former) {
+                    self.answers.entry(step.title.clone()).or_insert(answer);
+                }
                 if let Some(work) = self.steps.remove(former) {
                     self.steps.entry(step.title.clone()).or_insert(work);
                 }
@@ -71,6 +80,10 @@ impl LessonProgress {
                 conflicts += usize::from(own != (work.as_ref(), script.as_ref()));
             }
         }
+        other.answers.into_iter().for_each(|(title, answer)| _ = self.answers.entry(title).or_insert(answer));
+        if self.student.is_empty() {
+            self.student = other.student;
+        }
         if self.at.is_empty() || other.done.len() > self.done.len() {
             self.at = other.at;
         }
@@ -85,6 +98,8 @@ impl LessonProgress {
             done: &self.done | &stored.done,
             scripts: merge::map(&self.scripts, &base.scripts, &stored.scripts),
             steps: merge::map(&self.steps, &base.steps, &stored.steps),
+            student: merge::value(&self.student, &base.student, &stored.student),
+            answers: merge::map(&self.answers, &base.answers, &stored.answers),
         }
     }
 }

@@ -55,7 +55,8 @@ impl Lab {
     pub(super) fn export_progress(&mut self, path: &Path) {
         self.autosave();
         self.sync_preferences();
-        let file = ProgressFile { format: FORMAT, lessons: self.preferences.lessons.clone() };
+        let mut file = ProgressFile { format: FORMAT, lessons: self.preferences.lessons.clone() };
+        file.lessons.retain(|id, _| !super::teaching::is_preview_id(id));
         if self.notify_if_failed("exported", write(path, &file)) {
             self.notify(format!("Exported your progress to {}", path.display()));
         }

@@ -1,10 +1,10 @@
 //! Share links: making one for the current scene, opening one, and keeping the browser's address bar true.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::{Dialog, Lab, LabError, NextDocument, Prompt, Storage};
-use crate::lesson::builtin;
+use crate::host::window;
+use crate::lesson::{HandIn, Lesson};
 use crate::scene::{LinkTarget, ShareLink};
 use crate::text::excerpt;
 
@@ -40,23 +40,34 @@ impl AddressState {
 impl NextDocument {
     /// The address for the browser's history. A user's file has none, and so gets the site's root.
     pub(super) fn address(&self) -> ShareLink {
-        let target = match self {
-            Self::Scene(scene) => scene.built_in_link_target(),
-            Self::Step(lesson, _) => builtin::name_of(lesson).map(LinkTarget::Lesson),
-            Self::FromLink(_, address) => return address.clone(),
-            Self::Exit => None,
-        };
-        ShareLink { target, ..ShareLink::default() }
+        match self {
+            Self::Scene(scene) => ShareLink { target: scene.built_in_link_target(), ..ShareLink::default() },
+            Self::Step(lesson, _) => match lesson.source.link.clone() {
+                Some(target) => ShareLink { student: lesson.student.clone(), ..ShareLink::to(target) },
+                None => ShareLink::default(),
+            },
+            Self::FromLink(_, address) => address.clone(),
+            Self::Exit => ShareLink::default(),
+        }
     }
 }
 
 impl Lab {
-    /// The link to the current built-in lesson, unless the student is exploring, or else to the scene as it is on screen.
+    /// The address of the site that the app is running on, or else the one that the user has entered.
+    pub fn site(&self) -> Option<String> {
+        let named = self.preferences.site.split('#').next().unwrap_or_default().trim();
+        let is_address =
+            ["https://", "http://"].iter().any(|scheme| named.len() > scheme.len() && named.starts_with(scheme));
+        window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
+    }
+
+    /// The link to the current lesson, unless the student is exploring, or else to the scene as it is on screen.
     pub fn share_link(&self) -> Result<ShareLink, LabError> {
         let session = self.course.session.as_ref().filter(|session| !session.is_exploring);
-        if let Some(name) = session.and_then(|session| builtin::name_of(&session.lesson)) {
-            return Ok(ShareLink::to(LinkTarget::Lesson(name)));
-        }
+        session.map_or_else(|| self.scene_link(), |session| Ok(ShareLink::to(session.lesson.to_link_target()?)))
+    }
+
+    fn scene_link(&self) -> Result<ShareLink, LabError> {
         let work = self.work();
         let target = work.scene.to_link_target(work.to_editor()?)?;
         Ok(ShareLink { selected: work.selected, hides_future: work.future_hidden, ..ShareLink::to(target) })
@@ -72,7 +83,7 @@ impl Lab {
     /// Points the address bar at the edited scene, so that copying it gives what is on screen.
     pub(super) fn update_address(&mut self) {
         let opened = &self.address.opened;
-        let edited = self.document.has_unsaved_work().then(|| self.share_link().ok()).flatten();
+        let edited = self.document.has_unsaved_work().then(|| self.scene_link().ok()).flatten();
         let with_flags = |link| ShareLink { present: opened.present, embed: opened.embed, ..link };
         let address = edited.filter(|_| !self.is_embedded).map_or_else(|| opened.clone(), with_flags);
         if address != self.address.shown {
@@ -93,11 +104,10 @@ impl Lab {
                     self.storage = Storage::default();
                     self.files.prompt = None;
                 }
-                Ok(NextDocument::FromLink(Box::new(self.document_at(&address)?), address))
+                self.follow(address, link)
             });
-        match followed {
-            Ok(next_document) => self.request_switch_to(next_document),
-            Err(reason) => self.notify_error(format!("The link is not opened: {reason}")),
+        if let Err(reason) = followed {
+            self.notify_error(format!("The link is not opened: {reason}"));
         }
         if origin.is_some() {
             self.address.reassert();
@@ -112,13 +122,37 @@ impl Lab {
         (!shown.is_empty() && link.strip_prefix('#') == Some(shown)).then(|| opened.clone())
     }
 
-    fn document_at(&mut self, address: &ShareLink) -> Result<NextDocument, LabError> {
-        let Some(LinkTarget::Lesson(name)) = &address.target else {
-            let scene = address.scene()?.read().map_err(LabError::LinkedScene)?;
-            return Ok(NextDocument::Scene(Box::new(scene)));
+    fn follow(&mut self, address: ShareLink, link: &str) -> Result<(), LabError> {
+        let document = match address.target {
+            Some(LinkTarget::Answers(_)) => {
+                self.describe_answers(link);
+                return Ok(());
+            }
+            Some(LinkTarget::Lesson(_) | LinkTarget::LessonText(_)) => {
+                let lesson = Lesson::in_link(&address).map_err(LabError::LinkedLesson)?;
+                if !address.student.trim().is_empty() {
+                    self.open_copy(lesson.copy_for(&address.student).map_err(LabError::LinkedLesson)?, Some(address));
+                    return Ok(());
+                }
+                self.step_to_resume(Arc::new(lesson))
+            }
+            _ => NextDocument::Scene(Box::new(address.scene()?.read().map_err(LabError::LinkedScene)?)),
         };
-        let unknown = || LabError::NoSuchLesson(excerpt(name));
-        let lesson = builtin::find(Path::new(name)).ok_or_else(unknown)?.read()?;
-        Ok(self.step_to_resume(Arc::new(lesson)))
+        self.request_switch_to(NextDocument::FromLink(Box::new(document), address));
+        Ok(())
+    }
+
+    /// Answers mean nothing without the lecturer's lesson, so their link only says what it holds.
+    fn describe_answers(&mut self, link: &str) {
+        match HandIn::in_link(link) {
+            Ok(HandIn { student, lesson, steps, .. }) => self.notify(format!(
+                "This link holds the answers of {} to {} steps of “{}”. It is for the lecturer's File → Teach → Grade.",
+                excerpt(&student),
+                steps.len(),
+                excerpt(&lesson)
+            )),
+            Err(reason) => self.notify_error(format!("The link is not opened: {reason}")),
+        }
+        self.address.reassert();
     }
 }

@@ -38,10 +38,9 @@ fn cached<T>(context: &Context, with: impl FnOnce(&mut Cache) -> T) -> T {
     result
 }
 
-/// Checks that a formula can be typeset.
-#[allow(dead_code, reason = "a browser has no `check` command")]
-pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
-    Formula::new(tex, false).map(drop)
+/// Why a formula cannot be typeset, if it cannot.
+pub fn typeset_error(tex: &str) -> Option<String> {
+    Formula::new(tex, false).err().map(|reason| reason.to_string())
 }
 
 /// Shows a formula, shrunk to fit the available width. `colour` may give a colour for each symbol that `tex` encloses

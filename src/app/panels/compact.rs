@@ -45,6 +45,7 @@ impl CompactState {
         match (chosen, step) {
             (Some((pane, _)), _) => pane,
             (None, None) => Pane::Both,
+            _ if lab.course.session.as_ref().is_some_and(|session| session.needs_name()) => Pane::None,
             (None, Some(_)) if cards::shows_script(lab) => Pane::Card,
             (None, Some(step)) if !step.scene.goals.is_empty() && !step.has_question() => Pane::Plots,
             (None, Some(_)) => Pane::View,
@@ -189,7 +190,7 @@ impl Panels {
 /// The pinned sliders come first, since only a few lines are in sight.
 fn sliders(ui: &mut Ui, lab: &Lab) {
     ui.set_width(ui.available_width());
-    if lab.is_embedded || lab.presenting || lab.shows_pinned_only() {
+    if lab.students_copy().is_none() && (lab.is_embedded || lab.presenting || lab.shows_pinned_only()) {
         lesson::back_button(ui, lab);
         main_controls::pinned_sliders(ui, lab);
         if lab.shows_pinned_only() {

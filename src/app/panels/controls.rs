@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Layout, Rect, Ui, UiBuilder, vec2};
 
-use super::{controllers, events, lesson, main_controls, overlays, scene_sections, tune_button};
+use super::{controllers, events, lesson, main_controls, overlays, scene_sections, students_copy, tune_button};
 use crate::app::lab::{Command, Lab};
 use crate::app::widgets;
 
@@ -10,7 +10,9 @@ use crate::app::widgets;
 pub fn show(ui: &mut Ui, lab: &Lab) -> bool {
     ui.set_width(ui.available_width());
     lesson::back_button(ui, lab);
-    if lab.presenting {
+    if students_copy::show(ui, lab) {
+        return false;
+    } else if lab.presenting {
         main_controls::pinned_sliders(ui, lab);
         tune_button::beside_sliders(ui, lab);
         return false;

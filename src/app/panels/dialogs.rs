@@ -6,6 +6,7 @@ use super::command_palette::CommandPalette;
 use super::file_dialog::FileDialog;
 use super::gallery::Gallery;
 use super::sharing::Sharing;
+use super::teaching::TeachingDialogs;
 use super::{ambiguous_import, shortcuts};
 use crate::app::lab::{Command, Dialog, Lab, Prompt, PromptAnswer};
 use crate::host::lock_ignoring_poison;
@@ -16,6 +17,7 @@ pub struct Dialogs {
     sharing: Sharing,
     palette: CommandPalette,
     file_dialog: FileDialog,
+    teaching: TeachingDialogs,
 }
 
 impl Dialogs {
@@ -28,6 +30,7 @@ impl Dialogs {
         self.gallery.show(context, lab);
         self.sharing.show(context, lab);
         self.palette.show(context, lab);
+        self.teaching.show(context, lab);
         if let Some(text) = lock_ignoring_poison(&lab.to_copy).take() {
             context.copy_text(text);
         }

@@ -6,9 +6,10 @@ use std::task::Poll;
 use egui::Context;
 
 use crate::app::clip::ClipFormat;
-use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PROGRESS_EXTENSION, PlotFormat};
+use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PROGRESS_EXTENSION, PlotFormat, TeachingFile};
 use crate::export::file_stem;
 use crate::host::{FilePicker, files};
+use crate::lesson::Bundle;
 use crate::quantity::Choice;
 use crate::scene::ModelFormat;
 
@@ -47,13 +48,22 @@ fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
         |title, suffix: String| FilePicker::to_save(title, near, &format!("{}{suffix}", lab.file_name_stem()));
     match purpose {
         FilePurpose::Open => {
-            let extensions =
-                [&["toml", "md", "markdown", "rhai", PROGRESS_EXTENSION], ModelFormat::NAMES, &ATTITUDE_EXTENSIONS[..]];
+            let extensions = [
+                &["toml", "md", "markdown", Bundle::EXTENSION, "rhai", PROGRESS_EXTENSION],
+                ModelFormat::NAMES,
+                &ATTITUDE_EXTENSIONS[..],
+            ];
             FilePicker::to_open("Open", near, extensions.concat())
         }
         FilePurpose::ImportAttitude(_) => {
             FilePicker::to_open("Choose an attitude file", near, ATTITUDE_EXTENSIONS.into())
         }
+        FilePurpose::HandIn => {
+            let lesson = lab.handing_in.prepared.as_ref().map(|prepared| &prepared.lesson);
+            let stem = lesson.map(|lesson| file_stem(&format!("{} - {}", lesson.student, lesson.title)));
+            FilePicker::to_save("Save your answers", near, &format!("{}.txt", stem.unwrap_or_default()))
+        }
+        FilePurpose::Teaching(file) => teaching_picker(lab, file, near),
         FilePurpose::ImportProgress => FilePicker::to_open("Import progress", near, vec![PROGRESS_EXTENSION]),
         FilePurpose::ExportProgress => {
             FilePicker::to_save("Export your progress", near, &format!("slewlab.{PROGRESS_EXTENSION}"))
@@ -74,6 +84,25 @@ fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
     }
 }
 
+fn teaching_picker(lab: &Lab, file: TeachingFile, near: Option<&Path>) -> FilePicker {
+    let title = file.words().0.trim_end_matches('…');
+    let Some((ending, extension)) = file.ending() else {
+        let extensions = match file {
+            TeachingFile::OpenLesson => vec!["md", "markdown", Bundle::EXTENSION],
+            TeachingFile::Attachment => [&["png", "jpg", "jpeg", "toml", "rhai"], &ATTITUDE_EXTENSIONS[..]].concat(),
+            TeachingFile::Roster(_) => vec!["csv", "tsv", "txt"],
+            TeachingFile::Site => vec!["html"],
+            _ => Vec::new(),
+        };
+        return FilePicker::to_open(title, near, extensions);
+    };
+    let name = match file.dialog() {
+        Some(_) => lab.teaching.classroom.lesson().map(|lesson| lesson.title.clone()),
+        None => lab.teaching.authoring.drafts.current().map(|draft| draft.title()),
+    };
+    FilePicker::to_save(title, near, &format!("{}{ending}.{extension}", file_stem(&name.unwrap_or_default())))
+}
+
 /// The extensions that a saved file may have. The first is added to a name that has none of them.
 fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
     match purpose {
@@ -82,6 +111,8 @@ fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
         | FilePurpose::ImportProgress
         | FilePurpose::Record(ClipFormat::Frames | ClipFormat::DryRun) => Vec::new(),
         FilePurpose::Save => vec!["toml"],
+        FilePurpose::HandIn => vec!["txt"],
+        FilePurpose::Teaching(file) => file.ending().map(|(_, extension)| extension).into_iter().collect(),
         FilePurpose::ExportProgress => vec![PROGRESS_EXTENSION],
         FilePurpose::ExportRun(format) => vec![format.extension(), "txt"],
         FilePurpose::ExportPlot(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),

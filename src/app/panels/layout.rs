@@ -33,6 +33,12 @@ impl Panels {
         let palette = lab.palette();
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab));
         self.is_card_tall &= card_may_fill(lab);
+        if super::shows_editor(lab) {
+            let editor = Panel::left("lesson editor").frame(palette.frame(0, 0)).resizable(false);
+            let width = (0.34 * window.width()).clamp(340.0, 640.0);
+            editor.exact_size(width).show(ui, |ui| super::teaching::editor::show(ui, lab, false));
+        }
+        let window = window.with_min_x(ui.available_rect_before_wrap().left());
         let left = self.left_panel(ui, lab, window);
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             widgets::name_container(ui, Role::Region, "Playback and scores");
@@ -147,7 +153,7 @@ impl Panels {
 
     /// The card and the plots, which go under the view in a tall window. Returns their bounds, if they can be resized.
     fn plots_panel(&mut self, ui: &mut Ui, lab: &Lab, window: Rect) -> Option<Rect> {
-        let is_under = window.height() > window.width();
+        let is_under = window.height() > window.width() || super::shows_editor(lab) && window.width() < 1100.0;
         if lab.preferences.workspace.is_collapsed(SidePanel::Plots) {
             let (place, arrow) =
                 if is_under { (Panel::bottom("strip under"), "▲") } else { (Panel::right("plots strip"), "◀") };

@@ -43,8 +43,10 @@ mod shortcuts;
 mod slider;
 mod splitter;
 mod status;
+mod students_copy;
 mod submenu;
 mod tables;
+mod teaching;
 mod timeline;
 mod top_bar;
 mod tune_button;
@@ -60,6 +62,9 @@ use super::lab::{Command, Lab};
 use super::picture::Picture;
 use super::plots::Plots;
 use super::theme;
+
+/// The width from which the lesson editor goes beside the lab, and not in its place, in points.
+const ROOM_FOR_EDITOR: f32 = 980.0;
 
 /// Interface state that persists between frames but is not part of the lab.
 #[derive(Default)]
@@ -95,7 +100,12 @@ impl Panels {
         if !lab.is_modal() {
             shortcuts::handle(ui.ctx(), lab);
         }
-        if is_compact(ui.ctx(), lab) {
+        if shows_editor(lab) && (is_compact(ui.ctx(), lab) || ui.available_width() < ROOM_FOR_EDITOR) {
+            egui::CentralPanel::default().frame(lab.palette().frame(0, 0)).show(ui, |ui| {
+                teaching::editor::show(ui, lab, true);
+                messages::show(ui, lab, ui.max_rect(), &[]);
+            });
+        } else if is_compact(ui.ctx(), lab) {
             self.show_compact_layout(ui, lab, picture, view);
         } else {
             self.show_full_layout(ui, lab, picture, view);
@@ -133,6 +143,10 @@ impl Panels {
         }
         std::mem::replace(&mut self.has_theme, true)
     }
+}
+
+fn shows_editor(lab: &Lab) -> bool {
+    lab.teaching.authoring.is_open && !lab.presenting && !lab.is_embedded
 }
 
 /// Whether the window is too small for the full layout at the user's text size, even with that zoomed out to 80 %.

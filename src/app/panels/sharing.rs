@@ -10,6 +10,8 @@ use crate::host::window;
 use crate::scene::{Model, ShareLink};
 
 const MAX_SITE_LENGTH: usize = 300;
+const LONG_LINK_LENGTH: usize = 4000;
+const MAX_SHOWN_LINK_LENGTH: usize = 32_000;
 /// The white margin that a QR code needs, in modules.
 const QUIET_ZONE: i32 = 4;
 
@@ -72,15 +74,43 @@ fn paste_link(ui: &mut Ui, lab: &Lab, link: &mut String) {
     });
 }
 
-/// The URL of the site that the app is running on, or else the one that the user has entered.
-fn site(lab: &Lab) -> Option<String> {
-    let named = lab.preferences.site.split('#').next().unwrap_or_default().trim();
-    let is_address =
-        ["https://", "http://"].iter().any(|scheme| named.len() > scheme.len() && named.starts_with(scheme));
-    window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
+/// The field for the site's address, which only the desktop needs.
+pub fn site_field(ui: &mut Ui, lab: &Lab) {
+    if window::site().is_none() {
+        ui.label("The address of your Slewlab site:");
+        let mut site = lab.preferences.site.clone();
+        let field = TextEdit::singleline(&mut site).hint_text("https://…/slewlab/");
+        widgets::with_accessible_name(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(f32::INFINITY)), "Site");
+        lab.send_if(site != lab.preferences.site, Command::SetSite(site));
+    }
 }
 
-fn copy_button(ui: &mut Ui, label: &str, text: String) {
+/// A link with its button, which says when it has copied the link.
+pub fn link_to_copy(ui: &mut Ui, name: &str, link: &str) {
+    let id = Id::new(("copied link", name));
+    if link_field(ui, name, link) {
+        widgets::store_temp(ui, id, Some(Id::new(link)));
+    }
+    if ui.data(|data| data.get_temp::<Id>(id)) == Some(Id::new(link)) && window::is_copied(link) {
+        widgets::announce(ui.ctx(), "The link is copied.");
+        ui.label("The link is copied.");
+    }
+}
+
+/// A link that can be selected, and the button that copies it. A long link would be slow to lay out, so it has no field.
+/// Returns whether the button was pressed.
+fn link_field(ui: &mut Ui, name: &str, mut link: &str) -> bool {
+    if link.len() <= MAX_SHOWN_LINK_LENGTH {
+        let field = ui.add(TextEdit::singleline(&mut link).desired_width(f32::INFINITY));
+        widgets::annotate(&widgets::with_accessible_name(field, name), |node| node.set_read_only());
+    }
+    if link.len() > LONG_LINK_LENGTH {
+        ui.weak(format!("The link has {} characters, which is more than some mail programs take.", link.len()));
+    }
+    copy_button(ui, "Copy the link", link.to_owned())
+}
+
+fn copy_button(ui: &mut Ui, label: &str, text: String) -> bool {
     let button = ui.button(label);
     widgets::annotate(&button, |node| {
         node.set_class_name(COPIES);
@@ -89,6 +119,7 @@ fn copy_button(ui: &mut Ui, label: &str, text: String) {
     if button.clicked() {
         ui.ctx().copy_text(text);
     }
+    button.clicked()
 }
 
 fn qr_texture(context: &Context, link: &str) -> Option<TextureHandle> {
@@ -101,7 +132,7 @@ fn qr_texture(context: &Context, link: &str) -> Option<TextureHandle> {
 
 impl ShareDialog {
     fn show(&mut self, ui: &mut Ui, lab: &Lab) {
-        let link = site(lab).map(|site| format!("{site}#{}", self.address)).unwrap_or_default();
+        let link = lab.site().map(|site| format!("{site}#{}", self.address)).unwrap_or_default();
         if link != self.link {
             self.code = Some(&link).filter(|link| !link.is_empty()).and_then(|link| qr_texture(ui.ctx(), link));
             ui.ctx().copy_text(link.clone());
@@ -135,22 +166,14 @@ impl ShareDialog {
     fn show_choices(&mut self, ui: &mut Ui, lab: &Lab, width: f32) {
         ui.set_width(width);
         widgets::title(ui, "Share");
-        if window::site().is_none() {
-            ui.label("The address of your Slewlab site:");
-            let mut site = lab.preferences.site.clone();
-            let field = TextEdit::singleline(&mut site).hint_text("https://…/slewlab/");
-            widgets::with_accessible_name(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(width)), "Site");
-            lab.send_if(site != lab.preferences.site, Command::SetSite(site));
-        }
+        site_field(ui, lab);
         if !self.link.is_empty() {
             ui.label(if self.is_copied { "The link is copied." } else { "Copy the link from this field." });
-            let field = ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width));
-            widgets::annotate(&widgets::with_accessible_name(field, "Link"), |node| node.set_read_only());
-            copy_button(ui, "Copy the link", self.link.clone());
+            link_field(ui, "Link", &self.link);
             if self.code.is_none() {
-                ui.weak("The link is too long for a QR code. Shorten the scene's description or its scripts.");
+                ui.weak("The link is too long for a QR code. Shorten its text or its scripts.");
             }
-            if matches!(lab.document.scene.setup.model, Model::File(_)) {
+            if matches!(lab.document.scene.setup.model, Model::File(_)) && !lab.shows_lesson() {
                 ui.weak("Your own 3D model is not included in the link.");
             }
             ui.checkbox(&mut self.address.present, "Open in Present mode");

@@ -173,6 +173,8 @@ fn file_menu(ui: &mut Ui, lab: &Lab) {
         command_button::menu_item(ui, lab, command);
     }
     ui.separator();
+    submenu::show(ui, "Teach", |ui| super::teaching::menu(ui, lab));
+    ui.separator();
     for role in [AttitudeFileRole::Compare, AttitudeFileRole::Track] {
         command_button::menu_item(ui, lab, pick(FilePurpose::ImportAttitude(role)));
     }

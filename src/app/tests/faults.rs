@@ -59,6 +59,7 @@ fn an_assignment_names_a_change_that_does_not_count_and_claims_no_goal() {
     window.send(Command::TypeScript("fn torque(m, p) { -2.0 * p.k1 * m.mrp - p.k2 * m.rate_error }".to_owned()));
     assert!(window.shows_text("met: ") && !window.shows_text("does not count"));
 
+    window.click("Change only what counts");
     let setting = window.scene().setup.setting("controller.pd.k1").unwrap().clone();
     for (command, key) in [
         (Command::Edit(SceneEdit::RenameController(0, "best".to_owned())), "controller.pd.name"),
@@ -78,6 +79,7 @@ fn saving_does_not_make_a_change_count() {
     let path = window.path("Ada.toml");
     std::fs::write(&path, [SLEW, SCRIPT, ASSIGNMENT].concat()).unwrap();
     window.drop_file(&path);
+    window.click("Change only what counts");
     set(&mut window, "controller.pd.k2", 4.0, EditTime::Start);
     window.send(Command::Save);
     assert!(!window.lab().document.is_edited() && window.shows_text("Your change to controller.pd.k2"));

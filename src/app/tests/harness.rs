@@ -63,7 +63,10 @@ impl TestWindow {
         let mut panels = Panels::default();
         let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
             // How long a busy machine takes must not decide whether a notice is still there.
-            crate::app::update::advance(lab, if lab.is_computing() { 0.0 } else { FRAME });
+            crate::app::update::advance(
+                lab,
+                if lab.is_computing() || lab.teaching.is_computing() { 0.0 } else { FRAME },
+            );
             let picture = compose(lab);
             let commands = panels.show(ui, lab, &picture, egui::TextureId::User(0));
             lab.apply_all(commands);
@@ -77,6 +80,11 @@ impl TestWindow {
 
     pub fn lab(&self) -> &Lab {
         self.harness.state()
+    }
+
+    /// Closes the window, and keeps its files and settings.
+    pub fn into_folder(self) -> TempDir {
+        self.folder
     }
 
     pub fn lab_mut(&mut self) -> &mut Lab {
@@ -118,8 +126,10 @@ impl TestWindow {
         self.nodes.take();
         // A command may wait two frames for a field to give up its value.
         self.harness.run_steps(4);
-        let is_working =
-            |lab: &Lab| lab.is_computing() || lab.files.export_job.is_some() || lab.files.pending_load.is_some();
+        let is_working = |lab: &Lab| {
+            let has_file_work = lab.files.export_job.is_some() || lab.files.pending_load.is_some();
+            lab.is_computing() || has_file_work || lab.teaching.is_busy() || lab.handing_in.is_busy()
+        };
         while is_working(self.lab()) {
             self.harness.step();
         }

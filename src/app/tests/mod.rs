@@ -1,5 +1,6 @@
 //! The window's flows, driven through egui_kittest with no renderer.
 
+mod assignments;
 mod attitude_files;
 mod baselines;
 mod contrast;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::text::LayoutJob;
+use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::text_edit::TextEditOutput;
-use egui::{Align2, Color32, FontId, Frame, Id, Margin, Rect, TextBuffer, TextEdit, TextFormat, Ui, vec2};
+use egui::{Align2, Color32, Context, FontId, Frame, Id, Margin, Rect, TextBuffer, TextEdit, TextFormat, Ui, vec2};
 
 use crate::app::theme::{self, Palette};
 use crate::host::assistive::INDENTS;
@@ -79,6 +79,10 @@ impl CodeEditor<'_> {
             }
         });
         self.paint_numbers_and_marks(ui, &output);
+        if let Some(index) = ui.data_mut(|data| data.remove_temp::<usize>(self.id.with("go to"))) {
+            let cursor = output.galley.pos_from_cursor(CCursor::new(index));
+            ui.scroll_to_rect(cursor.translate(output.galley_pos.to_vec2()), Some(egui::Align::Center));
+        }
         if !output.response.changed() {
             return None;
         }
@@ -138,6 +142,22 @@ impl CodeEditor<'_> {
             line += usize::from(starts_line);
         }
     }
+}
+
+/// The line of the cursor, counted from 1, while the editor with this id has the focus.
+pub fn cursor_line(context: &Context, id: Id, text: &str) -> Option<usize> {
+    let state = TextEdit::load_state(context, id).filter(|_| context.memory(|memory| memory.has_focus(id)))?;
+    let before = text.chars().take(state.cursor.char_range()?.primary.index.into());
+    Some(1 + before.filter(|c| *c == '\n').count())
+}
+
+/// Moves an editor's cursor to the start of a line, and scrolls to it.
+pub fn go_to_line(context: &Context, id: Id, text: &str, line: usize) {
+    let index: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(|line| line.chars().count()).sum();
+    let mut state = TextEdit::load_state(context, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(index))));
+    state.store(context, id);
+    context.data_mut(|data| data.insert_temp(id.with("go to"), index));
 }
 
 fn font() -> FontId {

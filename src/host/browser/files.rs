@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::page;
-use crate::host::FileStamp;
+use crate::host::{FileStamp, attached};
 
 /// Whether files are in folders, with lasting paths. In a browser they have only names, and are lost on a reload.
 pub const ARE_ON_DISK: bool = false;
@@ -17,6 +17,9 @@ fn name(path: &Path) -> String {
 
 /// The file's version and length, or `None` if the user has not opened it.
 pub fn stamp(path: &Path) -> Option<FileStamp> {
+    if attached::holds(path) {
+        return attached::stamp(path);
+    }
     let name = name(path);
     Some(FileStamp { version: page::file_version(&name)?.into(), length: page::file_length(&name) as u64 })
 }
@@ -31,7 +34,9 @@ pub fn is_folder(_: &Path) -> bool {
 
 /// Reads a file, up to `max_bytes`.
 pub fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
-    if !exists(path) {
+    if attached::holds(path) {
+        return attached::read(path, max_bytes);
+    } else if !exists(path) {
         return Err(io::Error::other("a browser has only the files that it is given, so open or drop them together"));
     }
     page::file_bytes(&name(path), max_bytes as f64).map_err(page::to_io_error)
@@ -53,7 +58,7 @@ pub fn absolute_path(path: &Path) -> PathBuf {
 }
 
 pub fn canonical_path(path: &Path) -> PathBuf {
-    name(path).into()
+    if attached::holds(path) { path.to_owned() } else { name(path).into() }
 }
 
 #[allow(dead_code, reason = "only the commands call it")]

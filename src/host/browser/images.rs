@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{page, work};
+use super::site;
 use crate::host::LazyImage;
 
 /// Fetches an image's encoded bytes. Returns `None` if the network fails.
@@ -17,10 +17,5 @@ pub async fn fetch(image: LazyImage) -> Option<Cow<'static, [u8]>> {
         LazyImage::SurfaceDetail => "grain.jpg",
         LazyImage::Gallery => "gallery.jpg",
     };
-    loop {
-        match page::picture(name).ok()? {
-            Some(bytes) => return Some(bytes.into()),
-            None => work::yield_now().await,
-        }
-    }
+    site::fetch_asset(name).await.ok().map(Cow::from)
 }

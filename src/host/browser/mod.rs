@@ -12,6 +12,7 @@ pub mod images;
 mod page;
 #[cfg(feature = "gui")]
 mod picker;
+pub mod site;
 #[cfg(feature = "gui")]
 mod store;
 #[cfg(feature = "gui")]

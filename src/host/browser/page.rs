@@ -19,7 +19,7 @@ extern "C" {
     #[wasm_bindgen(catch)]
     pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue>;
     #[wasm_bindgen(js_name = chooseFiles)]
-    pub fn choose_files();
+    pub fn choose_files(takes_all: bool);
     #[wasm_bindgen(js_name = stopChoosing)]
     pub fn stop_choosing();
     /// Takes the name of the file that the user chose in the dialog: empty if it was cancelled, `None` until it closes.
@@ -60,9 +60,16 @@ extern "C" {
     #[wasm_bindgen(js_name = closeEncoder)]
     pub fn close_encoder();
 
-    /// Starts or polls the download of an image. It is `None` until the image has arrived.
+    /// Starts or polls the download of one of the site's files. It is `None` until the file has arrived.
     #[wasm_bindgen(catch)]
-    pub fn picture(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
+    pub fn asset(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
+    /// Takes the lesson that a SCORM package has launched, as JSON.
+    #[wasm_bindgen(js_name = takeCourseLaunch)]
+    pub fn take_course_launch() -> Option<String>;
+    /// Stores the student's answers in the course site. With a score, it also marks the lesson as completed. Returns
+    /// whether the course site has accepted that.
+    #[wasm_bindgen(js_name = reportToCourse)]
+    pub fn report_to_course(suspend_data: &str, percent: Option<f64>) -> bool;
 
     /// Takes the link in the address bar, if it is new.
     #[wasm_bindgen(js_name = takeAddress)]

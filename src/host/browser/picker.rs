@@ -15,9 +15,9 @@ pub enum FilePicker {
 }
 
 impl FilePicker {
-    /// Starts a dialog that chooses a file to open.
-    pub fn to_open(_title: &str, _start_beside: Option<&Path>, _extensions: Vec<&'static str>) -> Self {
-        page::choose_files();
+    /// Starts a dialog that chooses a file to open. With no `extensions`, any further files arrive as if dropped.
+    pub fn to_open(_title: &str, _start_beside: Option<&Path>, extensions: Vec<&'static str>) -> Self {
+        page::choose_files(extensions.is_empty());
         Self::Opening
     }
 

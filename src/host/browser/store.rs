@@ -53,6 +53,10 @@ impl ConfigStore {
 }
 
 impl DraftSlot {
+    pub fn read(&self) -> Option<Vec<u8>> {
+        page::stored(&self.key).map(String::into_bytes)
+    }
+
     pub fn write(&self, text: &str) -> io::Result<()> {
         page::claim(&self.key);
         page::store(&self.key, text).map_err(page::to_io_error)

@@ -70,6 +70,7 @@ pub fn wake() {
 pub fn next_open_request() -> Option<OpenRequest> {
     page::take_address()
         .map(OpenRequest::Url)
+        .or_else(|| page::take_course_launch().map(OpenRequest::CourseLaunch))
         .or_else(|| page::take_dropped().map(|name| OpenRequest::File(name.into())))
 }
 

@@ -9,7 +9,7 @@ use std::time::UNIX_EPOCH;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::temporary::{self, Registration};
-use crate::host::{FileStamp, is_file};
+use crate::host::{FileStamp, attached, is_file};
 
 /// Whether files are in folders, with paths that are still valid the next time that Slewlab starts.
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
@@ -20,6 +20,9 @@ static STANDARD_INPUT: OnceLock<Vec<u8>> = OnceLock::new();
 
 /// The file's modification time and length, or `None` unless it is a regular file.
 pub fn stamp(path: &Path) -> Option<FileStamp> {
+    if attached::holds(path) {
+        return attached::stamp(path);
+    }
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let modified = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     Some(FileStamp { version: modified.unwrap_or_default().as_nanos(), length: metadata.len() })
@@ -27,7 +30,7 @@ pub fn stamp(path: &Path) -> Option<FileStamp> {
 
 /// Whether anything is at the path: a file, a folder, a link or anything else.
 pub fn exists(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
+    if attached::holds(path) { is_file(path) } else { path.symlink_metadata().is_ok() }
 }
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
@@ -37,6 +40,9 @@ pub fn is_folder(path: &Path) -> bool {
 
 /// Reads a file or a pipe, up to `max_bytes`.
 pub fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
+    if attached::holds(path) {
+        return attached::read(path, max_bytes);
+    }
     let file = File::open(path)?;
     let mut bytes = Vec::with_capacity(file.metadata().map_or(0, |metadata| metadata.len().min(max_bytes)) as usize);
     file.take(max_bytes).read_to_end(&mut bytes).map(|_| bytes)

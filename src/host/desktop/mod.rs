@@ -15,6 +15,7 @@ pub mod images;
 pub mod interrupt;
 #[cfg(feature = "gui")]
 mod picker;
+pub mod site;
 #[cfg(feature = "gui")]
 mod store;
 pub mod stream;

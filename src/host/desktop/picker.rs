@@ -24,11 +24,11 @@ fn dialog(title: &str, start_beside: Option<&Path>) -> FileDialog {
 }
 
 impl FilePicker {
-    /// Starts a dialog that chooses a file to open.
+    /// Starts a dialog that chooses a file to open. With no `extensions`, any file will do.
     pub fn to_open(title: &str, start_beside: Option<&Path>, extensions: Vec<&'static str>) -> Self {
         let is_supported = move |path: &Path| {
-            path.extension()
-                .is_some_and(|extension| extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted)))
+            let own = path.extension().unwrap_or_default();
+            extensions.is_empty() || extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
         };
         let filter = "Supported files";
         let mut dialog =

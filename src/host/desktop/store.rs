@@ -103,6 +103,10 @@ impl DraftSlot {
         Ok(Self { path, _lock: lock })
     }
 
+    pub fn read(&self) -> Option<Vec<u8>> {
+        read(&self.path)
+    }
+
     pub fn write(&self, text: &str) -> io::Result<()> {
         write(&self.path, text)
     }

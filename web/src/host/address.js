@@ -1,11 +1,14 @@
 // The address bar, with Back and Forward.
 
 import { wake } from "../slewlab.js";
+import { isInPackage } from "./scorm.js";
 
 /** @type {string | undefined} */
 let pendingAddress;
 
 export function followHistory() {
+  // A course site chooses the lesson, and owns the history.
+  if (isInPackage) return;
   pendingAddress = location.hash || undefined;
   window.addEventListener("hashchange", () => {
     pendingAddress = location.hash;
@@ -25,7 +28,7 @@ export function takeAddress() {
  * @param {boolean} isNewEntry Whether Back is to return to the current address.
  */
 export function showAddress(fragment, isNewEntry) {
-  if (fragment === location.hash.slice(1)) return;
+  if (isInPackage || fragment === location.hash.slice(1)) return;
   try {
     history[isNewEntry ? "pushState" : "replaceState"](null, "", fragment ? `${site()}#${fragment}` : site());
   } catch {

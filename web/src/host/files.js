@@ -7,7 +7,7 @@ const MAX_BYTES = 256 << 20;
 const START_BYTES = 64 << 10;
 const MAX_FILES = 64;
 /** Of several files, the one that refers to the others comes first: a lesson, or else a scene, or else a 3D model. */
-const OPEN_PRIORITY = [/\.(md|markdown)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
+const OPEN_PRIORITY = [/\.(md|markdown|lesson)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
 /** How long a download's URL stays valid, which is long enough for the browser to copy the data. */
 const DOWNLOAD_MS = 60_000;
 
@@ -46,7 +46,7 @@ async function loadFiles(files) {
   const contents = await Promise.all(files.map(async (file) => ({ file, bytes: await bytesOf(file, areTooMany) })));
   for (const { file, bytes } of contents) openFiles.set(file.name, { version: ++versions, length: file.size, bytes });
   const names = [...new Set(OPEN_PRIORITY.flatMap((pattern) => files.map(({ name }) => name).filter((name) => pattern.test(name))))];
-  return areTooMany || /\.(md|markdown|toml)$/i.test(names[0] ?? "") ? names.slice(0, 1) : names;
+  return areTooMany || /\.(md|markdown|lesson|toml)$/i.test(names[0] ?? "") ? names.slice(0, 1) : names;
 }
 
 export function acceptDrops() {
@@ -58,8 +58,11 @@ export function acceptDrops() {
   });
 }
 
-/** Opens the file dialog. It has no filter, since a phone greys out extensions that it does not know. */
-export function chooseFiles() {
+/**
+ * Opens the file dialog. It has no filter, since a phone greys out extensions that it does not know.
+ * @param {boolean} takesAll Whether the files after the first count as dropped.
+ */
+export function chooseFiles(takesAll) {
   const input = Object.assign(document.createElement("input"), { id: "chooser", type: "file", multiple: true, hidden: true });
   // iOS often ignores an input that is not in the page.
   document.getElementById(input.id)?.remove();
@@ -67,7 +70,7 @@ export function chooseFiles() {
   input.onchange = input.oncancel = async () => {
     const names = await loadFiles([...(input.files ?? [])]);
     if (isAwaited) chosen.push(names[0] ?? "");
-    else dropped.push(...names);
+    dropped.push(...(isAwaited ? names.slice(1).filter(() => takesAll) : names));
     wake();
   };
   chosen.length = 0;

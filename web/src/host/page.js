@@ -1,8 +1,10 @@
 // Notifications from Slewlab to the page: the first frame, a fatal error, and reports for the tests' inspector.
 
 import * as cover from "../cover.js";
-import { allowPictures } from "./pictures.js";
+import { announceTouchScreen } from "../mirror/pointer.js";
+import { allowAssets } from "./assets.js";
 import { reportRefusal } from "./refusals.js";
+import { isInPackage } from "./scorm.js";
 
 /** @typedef {{ slewlabInspector?: (report: string) => string | undefined }} Inspected */
 
@@ -13,9 +15,10 @@ export function frameIsDrawn() {
   // The window library has made the canvas a stop for Tab, but the mirror's elements take the focus.
   cover.canvas.blur();
   cover.canvas.removeAttribute("tabindex");
+  announceTouchScreen();
   // Images and the service worker wait until now, so as not to compete with the program for the connection.
-  allowPictures();
-  void keepForOffline();
+  allowAssets();
+  if (!isInPackage) void keepForOffline();
 }
 
 /** @returns {Promise<void>} */

@@ -165,12 +165,8 @@ impl Lab {
 
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::OpenPalette => self.dialog = Some(Dialog::Palette),
-            Command::ShowDialog(dialog) => {
-                // The gallery shows the progress that other windows have made.
-                self.sync_preferences();
-                self.dialog = Some(dialog);
-            }
-            Command::CloseDialog => self.dialog = None,
+            Command::ShowDialog(dialog) => self.show_dialog(dialog),
+            Command::CloseDialog => self.close_dialog(),
             Command::Answer(answer) => self.answer(answer),
             Command::SetImportOptions(options) => self.set_import_options(options),
             Command::RejectEntry(reason) => self.notify_error(reason),
@@ -193,6 +189,11 @@ impl Lab {
             Command::ShowSolution => self.show_solution(),
             Command::SetExploring(is_exploring) => self.set_exploring(is_exploring),
             Command::LeaveLesson => self.leave_lessons(),
+
+            Command::SetStudent(name) => self.set_student(&name),
+            Command::ToggleLock => self.document.is_unlocked ^= true,
+            Command::SendScore => self.send_score(),
+            Command::Teach(command) => self.teach(command),
         }
     }
 

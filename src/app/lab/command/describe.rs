@@ -5,7 +5,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, SceneEdit};
 use crate::app::clip::ClipFormat;
-use crate::app::lab::{Dialog, FilePurpose, Lab, LabError, SidePanel, TableFormat};
+use crate::app::lab::{Dialog, FilePurpose, Lab, LabError, SidePanel, TableFormat, Teach};
 use crate::attitude_files::Format;
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFileRole, Card};
@@ -95,6 +95,12 @@ impl Command {
             Self::NextStep,
             Self::StartStepOver,
             Self::LeaveLesson,
+            Self::ShowDialog(Dialog::HandIn),
+            Self::Teach(Teach::OpenEditor),
+            Self::Teach(Teach::CopyOpenLesson),
+            Self::Teach(Teach::AddSceneAsStep),
+            Self::ShowDialog(Dialog::HandOut),
+            Self::ShowDialog(Dialog::Grade),
             pick(FilePurpose::ExportProgress),
             pick(FilePurpose::ImportProgress),
             Self::Quit,
@@ -237,6 +243,11 @@ impl Command {
             Self::SetExploring(true) => info!("Explore", "Shows all the controls. You can come back to this step."),
             Self::SetExploring(false) => info!("Back to the lesson", "Shows the lesson's step again."),
             Self::LeaveLesson => info!("Leave the lesson", "Keeps the scene open, with all its controls."),
+
+            Self::SetStudent(_) => info!("Start", "Opens the copy with this student's numbers."),
+            Self::ToggleLock => info!("Change only what counts", "While this is ticked, only the keys that count can be changed."),
+            Self::SendScore => info!("Send to the course site", "Records your score, and that you have completed the lesson."),
+            Self::Teach(command) => info!(command.words().0, command.words().1),
         }
     }
 }
@@ -251,10 +262,15 @@ impl Dialog {
             Self::Scenes => info!("Choose a scene", "The gallery of scenes."),
             Self::Lessons => info!("Lessons", "A guided course, from quaternions to adaptive control."),
             Self::PasteLink => info!("Open a link…", "Opens a link that someone has shared."),
+            Self::HandIn => info!("Hand in", "Shows what the grader will find, and gives a link or a file with your answers."),
+            Self::HandOut => info!("Hand out…", "Makes links for the class, one file, or a SCORM package."),
+            Self::Grade => info!("Grade…", "Grades what the class has handed in, on this machine."),
             Self::PlotTable(_) => info!("Read as a table", "Describes the plot, and lists its values."),
             Self::PickFile(purpose) => match purpose {
                 FilePurpose::ExportProgress => info!("Export your progress…", "Saves your progress and your work in the lessons as a file, to keep or to take to another device."),
                 FilePurpose::ImportProgress => info!("Import progress…", "Adds the progress in an exported file to what you have here."),
+                FilePurpose::HandIn => info!("Save as a file…", "Saves your answers as a text file, to upload."),
+                FilePurpose::Teaching(file) => info!(file.words().0, file.words().1),
                 FilePurpose::Open => Command::Open.info(),
                 FilePurpose::Save => Command::SaveAs.info(),
                 FilePurpose::ImportAttitude(AttitudeFileRole::Track) => info!("Track an attitude file…", "Makes an attitude file the reference."),
@@ -273,7 +289,24 @@ impl Lab {
     pub fn availability(&self, command: &Command) -> Result<(), LabError> {
         let require = |condition: bool, reason| if condition { Ok(()) } else { Err(LabError::Unavailable(reason)) };
         let is_in_lesson = self.course.session.is_some();
+        let session = self.course.session.as_ref();
+        let rules = session.map(|session| session.lesson.rules()).unwrap_or_default();
         match command {
+            Command::TogglePlayback | Command::ToggleHideFuture | Command::Record
+                if session.is_some_and(|session| session.withholds_run()) =>
+            {
+                require(false, "the run would give the answer away")
+            }
+            Command::ShowHint => require(rules.hints, "hints are turned off"),
+            Command::ShowSolution | Command::ShowAnswer => require(rules.solutions, "solutions are turned off"),
+            Command::CheckAnswer => require(rules.instant_marking, "instant marking is turned off"),
+            Command::SetExploring(true) => {
+                require(self.assignment_session().is_none() || self.is_previewing(), "this is an assignment")
+            }
+            Command::ShowDialog(Dialog::HandIn) => self.can_hand_in(),
+            Command::SendScore => require(self.course_site().is_some(), "no course site has launched this lesson"),
+            Command::Teach(command) => self.can_teach(command),
+            Command::ShowDialog(Dialog::PickFile(FilePurpose::Teaching(file))) => self.can_use_teaching_file(*file),
             Command::Undo => require(self.document.can_undo(), "there is nothing to undo"),
             Command::Redo => require(self.document.can_redo(), "there is nothing to redo"),
             Command::DiscardDraft => require(self.document.draft.is_some(), "no text has an error"),

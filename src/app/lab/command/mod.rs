@@ -14,7 +14,9 @@ pub use scene_edit::SceneEdit;
 #[cfg(test)]
 pub use scene_edit::SceneEditKind;
 
-use super::{Dialog, EditMode, EditTime, FilePurpose, Graphics, Lab, PlotCursor, PromptAnswer, SidePanel, TableFormat};
+use super::{
+    Dialog, EditMode, EditTime, FilePurpose, Graphics, Lab, PlotCursor, PromptAnswer, SidePanel, TableFormat, Teach,
+};
 use crate::app::clip::ClipFormat;
 use crate::attitude_files::ImportOptions;
 use crate::host::lock_ignoring_poison;
@@ -176,6 +178,15 @@ pub enum Command {
     ShowSolution,
     SetExploring(bool),
     LeaveLesson,
+
+    // Assignments
+    /// Opens this student's copy of the lesson.
+    SetStudent(String),
+    /// Lets a student change what does not count in their copy of a scene, or locks it again.
+    ToggleLock,
+    /// Hands in to the course site that has launched the lesson.
+    SendScore,
+    Teach(Teach),
 }
 
 impl Command {

@@ -5,14 +5,13 @@ use egui::{Id, RichText, ScrollArea, Ui};
 use crate::app::lab::{Command, Lab};
 use crate::app::panels::command_button;
 use crate::app::widgets::code_editor::{CodeEditor, Syntax};
-use crate::scene::SceneError;
 
 const TOML: Syntax = Syntax { comment: "#", keywords: &[] };
 
 pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
     let draft = lab.document.draft.as_ref();
     let text = draft.map_or(&lab.document.file().text, |draft| &draft.text);
-    let line = draft.and_then(|draft| line_at_fault(&draft.error, &lab.document.file().name));
+    let line = draft.and_then(|draft| draft.error.line_in(&lab.document.file().name));
     let editor = CodeEditor {
         id: Id::new(("scene text", lab.document.id)),
         name: "Scene text",
@@ -31,12 +30,4 @@ pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
     };
     ui.label(RichText::new(draft.error.to_string()).color(lab.palette().danger));
     command_button::button(ui, lab, Command::DiscardDraft);
-}
-
-/// The line of an error that begins "name:line:column". An error in a script or another file has none here.
-fn line_at_fault(error: &SceneError, name: &str) -> Option<usize> {
-    if error.script_line().is_some() {
-        return None;
-    }
-    error.to_string().strip_prefix(name)?.strip_prefix(':')?.split(':').next()?.parse().ok()
 }

@@ -8,7 +8,7 @@ mod tile;
 use egui::accesskit::Role;
 use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use crate::app::lab::{Command, Dialog, Lab};
+use crate::app::lab::{Command, Dialog, Lab, Teach};
 use crate::app::theme;
 use crate::app::widgets::{self, icon_button};
 use catalogue::Page;
@@ -155,6 +155,9 @@ impl Gallery {
             lab.send(Command::CloseDialog);
         }
         lab.send_if(opens.clicked(), Command::Open);
+        if page == Page::Lessons {
+            super::command_button::button(ui, lab, Command::Teach(Teach::OpenEditor));
+        }
     }
 
     /// Shows the tiles, and returns the item that is chosen.

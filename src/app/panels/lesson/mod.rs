@@ -1,13 +1,17 @@
 //! The lesson panel, which replaces the controls during a lesson.
 
+mod assignment;
 mod number;
 mod prediction;
+mod prose;
 
 use egui::accesskit::Role;
 use egui::{Align, Align2, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
+pub use assignment::points_text;
+
 use super::{goals, main_controls};
-use crate::app::lab::{Command, Lab, LessonSession};
+use crate::app::lab::{Command, Dialog, Lab, LessonSession};
 use crate::app::panels::command_button;
 use crate::app::widgets::{self, navigation};
 use crate::app::{maths, theme};
@@ -33,6 +37,11 @@ pub fn show(ui: &mut Ui, lab: &Lab, task_place: TaskPlace) -> f32 {
     widgets::name_container(ui, Role::Region, "Lesson");
     let height = ui.available_height();
     Panel::top("lesson top").frame(palette.frame(14, 6)).show(ui, |ui| header(ui, lab, &session));
+    if session.needs_name() {
+        let form = |ui: &mut Ui| palette.frame(14, 8).show(ui, |ui| assignment::ask_name(ui, lab, &session));
+        return height - ui.available_height()
+            + ScrollArea::vertical().auto_shrink(false).show(ui, form).content_size.y;
+    }
     Panel::bottom("lesson foot").frame(palette.frame(14, 6)).show(ui, |ui| footer(ui, lab, &session));
     let scene = &session.step().scene;
     let task_height = SLIDER_HEIGHT * scene.view.pinned.len() as f32 + GOAL_HEIGHT * scene.goals.len() as f32;
@@ -61,7 +70,8 @@ pub fn show(ui: &mut Ui, lab: &Lab, task_place: TaskPlace) -> f32 {
             })
         });
         navigation::scroll_when_unfocused(ui);
-        if is_new_step(ui, &session) {
+        // The preview follows the cursor in the editor, which must keep the focus.
+        if is_new_step(ui, &session) && !lab.teaching.authoring.is_open {
             navigation::offer_focus(&text.response);
         }
         more_below(ui, lab, text.response.rect);
@@ -104,11 +114,11 @@ fn verdict(ui: &mut Ui, text: &str, colour: egui::Color32) {
 }
 
 /// Text that has appeared in answer to the student, which a screen reader also says.
-fn feedback(ui: &mut Ui, markdown: &str) {
+fn feedback(ui: &mut Ui, lab: &Lab, markdown: &str) {
     if widgets::has_accessibility_tree(ui.ctx()) && !markdown.is_empty() {
         widgets::announce(ui.ctx(), maths::markdown_in_words(markdown));
     }
-    maths::markdown(ui, markdown);
+    prose::show(ui, lab, markdown);
 }
 
 /// The button that returns to the lesson, shown above the controls while the student is exploring.
@@ -161,9 +171,12 @@ fn header(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
 fn body(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
+    let is_assignment = session.lesson.is_assignment();
+    is_assignment.then(|| assignment::banner(ui, lab, session));
     widgets::title(ui, &format!("{}. {}", session.index + 1, step.title));
+    is_assignment.then(|| assignment::what_counts(ui, session));
     ui.add_space(2.0);
-    maths::markdown(ui, &step.text.markdown);
+    prose::show(ui, lab, &step.text.markdown);
     ui.add_space(6.0);
     if !step.answers.is_empty() {
         prediction::show(ui, lab, session);
@@ -176,13 +189,15 @@ fn body(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     if is_met {
         scroll_to_new(ui, "goal", |ui| {
             verdict(ui, "✓ Goal met.", lab.palette().on_target);
-            feedback(ui, &step.afterwards.markdown);
+            if session.lesson.rules().instant_marking {
+                feedback(ui, lab, &step.afterwards.markdown);
+            }
         });
     } else if !session.awaits_prediction() && (has_goal || step.problem.is_none()) {
         hint(ui, lab, session);
     }
     if !has_goal && !step.has_question() {
-        maths::markdown(ui, &step.afterwards.markdown);
+        prose::show(ui, lab, &step.afterwards.markdown);
     }
 }
 
@@ -202,13 +217,15 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
 
 fn hint(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
-    if session.shows_hint || step.hint.is_empty() {
-        scroll_to_new(ui, "hint", |ui| {
-            feedback(ui, &step.hint.markdown);
-            if step.solution.is_some() && !session.awaits_prediction() {
+    let rules = session.lesson.rules();
+    if session.shows_hint || step.hint.is_empty() || !rules.hints {
+        let contents = |ui: &mut Ui| {
+            feedback(ui, lab, if rules.hints { &step.hint.markdown } else { "" });
+            if rules.solutions && step.solution.is_some() && !session.awaits_prediction() {
                 command_button::button(ui, lab, Command::ShowSolution);
             }
-        });
+        };
+        if session.shows_hint { scroll_to_new(ui, "hint", contents) } else { contents(ui) }
     } else {
         command_button::button(ui, lab, Command::ShowHint);
     }
@@ -223,11 +240,19 @@ fn footer(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
             lab.send(Command::GoToStep(session.index - 1));
         }
         command_button::text(ui, lab, Command::StartStepOver);
-        command_button::text(ui, lab, Command::SetExploring(true));
+        let is_assignment = session.lesson.is_assignment();
+        let hand_in = Command::ShowDialog(Dialog::HandIn);
+        match (is_assignment, is_last) {
+            (false, _) => _ = command_button::text(ui, lab, Command::SetExploring(true)),
+            (true, false) => _ = command_button::text(ui, lab, hand_in),
+            (true, true) => {}
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let is_kept = !session.lesson.rules().instant_marking && session.is_answered();
             let is_open =
-                session.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&session.lesson, step);
+                session.awaits_prediction() && !is_kept || step.has_goal() && !lab.is_done(&session.lesson, step);
             let button = match is_open {
+                _ if is_assignment && is_last => primary_button("Hand in", lab),
                 true => Button::new("Skip"),
                 false => primary_button(if is_last { "Finish" } else { "Next" }, lab),
             };

@@ -9,7 +9,19 @@ use crate::app::{theme, widgets};
 use crate::lesson::{AnswerMark, Problem};
 
 pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
-    if session.numeric_answer.is_finished() {
+    if !session.lesson.rules().instant_marking {
+        entry(ui, lab, problem);
+        let entry = &session.numeric_answer.entry;
+        match problem.parse_answer(entry) {
+            _ if entry.is_empty() => ui.weak(format!("Within {:.0} % will do.", 100.0 * problem.relative_tolerance)),
+            Ok(number) => {
+                widgets::announce(ui.ctx(), "Your answer is kept.");
+                ui.weak(format!("Your answer, {}, is kept. It is marked after you hand in.", problem.show(number)))
+            }
+            Err(advice) => ui.colored_label(lab.palette().danger, advice.to_string()),
+        };
+        return super::hint(ui, lab, session);
+    } else if session.numeric_answer.is_finished() {
         super::scroll_to_new(ui, "number", |ui| result(ui, lab, session, problem));
         return;
     }
@@ -21,7 +33,9 @@ pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) 
         Some(Attempt::Marked { answer, mark, .. }) => super::scroll_to_new(ui, "missed", |ui| {
             let direction = if *mark == AnswerMark::TooHigh { "high" } else { "low" };
             verdict(ui, &format!("✗ {} is too {direction}.", problem.show(*answer)), lab.palette().danger);
-            command_button::button(ui, lab, Command::ShowAnswer);
+            if session.lesson.rules().solutions {
+                command_button::button(ui, lab, Command::ShowAnswer);
+            }
         }),
         _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.relative_tolerance)),
     }
@@ -37,7 +51,8 @@ fn entry(ui: &mut Ui, lab: &Lab, problem: &Problem) {
         let field = widgets::with_accessible_name(ui.add(field.desired_width(96.0).margin(5)), "Your number");
         widgets::annotate(&field, |node| node.set_description(format!("{} {}", problem.name, problem.unit)));
         ui.label(&problem.unit);
-        ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        session.lesson.rules().instant_marking && (ui.button("Check").clicked() || is_entered)
     });
     lab.send_if(entry != session.numeric_answer.entry, Command::TypeAnswer(entry));
     lab.send_if(is_submitted.inner, Command::CheckAnswer);
@@ -57,6 +72,6 @@ fn result(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
         _ => {}
     }
     if session.step().scene.goals.is_empty() {
-        feedback(ui, &session.step().afterwards.markdown);
+        feedback(ui, lab, &session.step().afterwards.markdown);
     }
 }

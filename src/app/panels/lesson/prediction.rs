@@ -12,12 +12,17 @@ const GROUP_NAME: &str = "Your prediction";
 pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
     let step = session.step();
     let palette = lab.palette();
-    let Some(chosen) = session.answer else {
-        ui.weak("Make your prediction. Then the run plays.");
+    let is_marked = session.lesson.rules().instant_marking;
+    let Some(chosen) = session.answer.filter(|_| is_marked) else {
+        ui.weak(match is_marked {
+            true => "Make your prediction. Then the run plays.",
+            false => "Choose one. You can change it until you hand in.",
+        });
         ui.scope(|ui| {
             widgets::name_container(ui, Role::RadioGroup, GROUP_NAME);
             for index in 0..step.answers.len() {
-                lab.send_if(radio(ui, lab, session, index, None).clicked(), Command::Predict(index));
+                let outline = (session.answer == Some(index)).then_some(palette.accent);
+                lab.send_if(radio(ui, lab, session, index, outline).clicked(), Command::Predict(index));
             }
         });
         return;
@@ -34,12 +39,12 @@ pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
             verdict(ui, "✗ Not this time. You chose:", palette.danger);
             widgets::announce(ui.ctx(), maths::markdown_in_words(&step.answers[chosen].text.markdown));
             chosen_card(ui, palette.danger);
-            feedback(ui, &step.answers[chosen].explanation.markdown);
+            feedback(ui, lab, &step.answers[chosen].explanation.markdown);
             ui.add_space(4.0);
             verdict(ui, "The answer:", palette.on_target);
             card(lab, false, Some(palette.on_target)).show(ui, |ui| {
                 ui.set_width(ui.available_width());
-                feedback(ui, &step.answers[right].text.markdown);
+                feedback(ui, lab, &step.answers[right].text.markdown);
             });
         } else {
             verdict(ui, "✓ Right.", palette.on_target);
@@ -48,7 +53,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, session: &LessonSession) {
         let afterwards = Some(&step.afterwards).filter(|_| step.scene.goals.is_empty());
         let explanation = &step.answers[right.unwrap_or(chosen)].explanation;
         for prose in [explanation].into_iter().chain(afterwards).filter(|it| !it.is_empty()) {
-            feedback(ui, &prose.markdown);
+            feedback(ui, lab, &prose.markdown);
             ui.add_space(4.0);
         }
     });
@@ -73,7 +78,11 @@ fn radio(ui: &mut Ui, lab: &Lab, session: &LessonSession, index: usize, outline:
         // The radio button's name has this text.
         widgets::annotate_container(ui, |node| node.set_hidden());
         ui.set_width(ui.available_width());
-        maths::markdown(ui, markdown);
+        // An unmarked choice is shown by more than the colour of its outline.
+        if outline.is_some() && !session.lesson.rules().instant_marking {
+            ui.colored_label(lab.palette().accent, "● Your choice");
+        }
+        super::prose::show(ui, lab, markdown);
     });
     let response = ui.interact(shown.response.rect, id, Sense::click());
     let name =

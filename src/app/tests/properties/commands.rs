@@ -7,8 +7,8 @@ use toml_edit::Table;
 use super::session::Session;
 use crate::app::clip::ClipFormat;
 use crate::app::lab::{
-    Command, CommandKind, Dialog, EditMode, FilePurpose, Graphics, PlotCursor, PlotFormat, PromptAnswer, SceneEdit,
-    SceneEditKind, SidePanel, TableFormat,
+    Command, CommandKind, Dialog, EditMode, FilePurpose, Graphics, Packaged, PlotCursor, PlotFormat, PromptAnswer,
+    SceneEdit, SceneEditKind, SidePanel, StepTemplate, TableFormat, Teach, TeachKind,
 };
 use crate::attitude::Vector;
 use crate::attitude_files::Format;
@@ -201,7 +201,14 @@ impl Session {
             K::Quit => C::Quit,
             K::Help => C::Help,
             K::OpenPalette => C::OpenPalette,
-            K::ShowDialog => C::ShowDialog(self.pick(&[Dialog::Scenes, Dialog::Lessons, Dialog::PasteLink])),
+            K::ShowDialog => C::ShowDialog(self.pick(&[
+                Dialog::Scenes,
+                Dialog::Lessons,
+                Dialog::PasteLink,
+                Dialog::HandIn,
+                Dialog::HandOut,
+                Dialog::Grade,
+            ])),
             K::CloseDialog => C::CloseDialog,
             K::Answer => C::Answer(self.pick(&[PromptAnswer::Yes, PromptAnswer::No, PromptAnswer::Cancel])),
             K::SetImportOptions => C::SetImportOptions(Default::default()),
@@ -223,6 +230,37 @@ impl Session {
             K::ShowSolution => C::ShowSolution,
             K::SetExploring => C::SetExploring(self.rng.random()),
             K::LeaveLesson => C::LeaveLesson,
+            K::SetStudent => C::SetStudent(self.pick(&["s7", "", "two\nlines"]).to_owned()),
+            K::ToggleLock => C::ToggleLock,
+            K::SendScore => C::SendScore,
+            K::Teach => C::Teach(self.random_teaching()),
+        }
+    }
+
+    fn random_teaching(&mut self) -> Teach {
+        use {Teach as T, TeachKind as K};
+        match self.pick(&<TeachKind as strum::IntoEnumIterator>::iter().collect::<Vec<_>>()) {
+            K::OpenEditor => T::OpenEditor,
+            K::CloseEditor => T::CloseEditor,
+            K::NewLesson => T::NewLesson,
+            K::CopyOpenLesson => T::CopyOpenLesson,
+            K::CopyBuiltIn => T::CopyBuiltIn(&crate::lesson::builtin::ASSIGNMENTS[1]),
+            K::ChooseDraft => T::ChooseDraft(self.rng.random_range(0..3)),
+            K::DeleteDraft => T::DeleteDraft,
+            K::Type => T::Type(self.pick(&["", "## Half a step", StepTemplate::Goal.text()]).to_owned()),
+            K::MoveCursor => T::MoveCursor(self.rng.random_range(0..60)),
+            K::Preview => T::Preview,
+            K::AddSceneAsStep => T::AddSceneAsStep,
+            K::AddStep => T::AddStep(self.pick(&StepTemplate::ALL)),
+            K::SetRules => T::SetRules(crate::lesson::Rules::STRICT),
+            K::RemoveFile => T::RemoveFile("scene-1.toml".to_owned()),
+            K::Undo => T::Undo,
+            K::Redo => T::Redo,
+            K::StopGrading => T::StopGrading,
+            K::ResumeGrading => T::ResumeGrading,
+            K::ClearSubmissions => T::ClearSubmissions,
+            K::OpenRun => T::OpenRun { row: 0, step: self.rng.random_range(0..9) },
+            K::TogglePackaged => T::TogglePackaged(Packaged::Draft(self.rng.random_range(0..3))),
         }
     }
 

@@ -94,7 +94,7 @@ fn outputs_match_the_screen(session: &Session) {
         assert_same_simulation(&lab.runs.shown.scene, &work.scene, "the plotted run");
     }
     if let Ok(link) = lab.share_link()
-        && !matches!(link.target, Some(LinkTarget::Lesson(_)))
+        && !matches!(link.target, Some(LinkTarget::Lesson(_) | LinkTarget::LessonText(_)))
     {
         let link = ShareLink::parse(&link.to_string()).unwrap();
         let linked = link.scene().unwrap().read().unwrap();

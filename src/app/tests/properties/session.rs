@@ -243,7 +243,8 @@ impl Session {
     /// Checks that the store has every step that either window has ever finished.
     fn note_progress(&mut self) {
         let steps = |preferences: &crate::app::lab::Preferences| -> HashSet<_> {
-            let lessons = preferences.lessons.iter();
+            // A lecturer's preview is not stored.
+            let lessons = preferences.lessons.iter().filter(|(id, _)| !id.starts_with("preview"));
             lessons.flat_map(|(id, progress)| progress.done.iter().map(|title| (id.clone(), title.clone()))).collect()
         };
         self.finished

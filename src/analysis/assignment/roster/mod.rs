@@ -1,6 +1,10 @@
 //! Reads students' names from a roster: a plain list, or a table from Canvas, Moodle, Blackboard or a spreadsheet.
 
+mod identity;
+
 use std::collections::HashMap;
+
+pub use identity::IdentityColumns;
 
 use super::canonical_name;
 use crate::text::excerpt;
@@ -50,10 +54,20 @@ const NOT_STUDENTS: [&str; 8] =
 
 pub struct Roster {
     pub names: Vec<String>,
+    /// The roster's own columns that say who each student is.
+    pub identity: IdentityColumns,
     /// Where the names were taken from: "the column `Student`".
     pub origin: String,
     /// The rows that were skipped, each as its line number and its first characters.
     pub skipped: Vec<String>,
+}
+
+/// What becomes of students who have the same name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Namesakes {
+    Refuse,
+    /// Each has their identifier put after their name.
+    TellApart,
 }
 
 /// Why a roster cannot be used. Each message continues a sentence that starts with the file's name.
@@ -203,10 +217,13 @@ impl RosterTable {
         }
     }
 
+    fn is_from_canvas(&self) -> bool {
+        self.column(&["sisuserid", "sisloginid"]).is_some()
+    }
+
     /// Whether a name is the lecturer's preview account, which Canvas and Blackboard list among the students.
     fn is_preview_account(&self, name: &str) -> bool {
-        let is_canvas = self.column(&["sisuserid", "sisloginid"]).is_some();
-        name.ends_with("previewuser") || is_canvas && ["studenttest", "teststudent"].contains(&name)
+        name.ends_with("previewuser") || self.is_from_canvas() && ["studenttest", "teststudent"].contains(&name)
     }
 }
 
@@ -221,7 +238,7 @@ fn unquoted(line: &str) -> String {
 impl Roster {
     /// Reads a roster. `requested` lists the headings or numbers of the columns that make up a name; if it is empty,
     /// the columns are detected.
-    pub fn read(text: &str, requested: &[String]) -> Result<Self, RosterError> {
+    pub fn read(text: &str, requested: &[String], namesakes: Namesakes) -> Result<Self, RosterError> {
         let table = RosterTable::read(text, requested);
         let columns = match requested {
             [] => table.name_columns(),
@@ -249,18 +266,22 @@ impl Roster {
                     || record.cells == table.headings());
             match is_other || canonical_name(&name).is_empty() {
                 true => skipped.push(describe(record)),
-                false => students.push((name, record.line)),
+                false => students.push((name, record)),
             }
         }
         if !(1..=MAX_STUDENTS).contains(&students.len()) {
             return Err(RosterError::Count(students.len()));
         }
+        let identity = table.identity(&students);
+        if namesakes == Namesakes::TellApart {
+            identity::add_identifiers_to_namesakes(&mut students, &identity);
+        }
         let mut lines = HashMap::new();
-        for (name, line) in &students {
+        for (name, Record { line, .. }) in &students {
             if let Some(first) = lines.insert(canonical_name(name), *line) {
                 return Err(RosterError::DuplicateName { name: excerpt(name), first, second: *line, origin });
             }
         }
-        Ok(Self { names: students.into_iter().map(|(name, _)| name).collect(), origin, skipped })
+        Ok(Self { names: students.into_iter().map(|(name, _)| name).collect(), identity, origin, skipped })
     }
 }
