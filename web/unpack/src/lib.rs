@@ -27,7 +27,8 @@ impl Unpacker {
     pub fn unpack(&mut self, mut packed: &[u8]) -> Result<Vec<u8>, JsError> {
         let mut unpacked = Vec::new();
         while !packed.is_empty() && !self.has_ended {
-            let step = self.decoder.decode(packed, &mut self.buffer).map_err(|error| JsError::new(&error.to_string()))?;
+            let step =
+                self.decoder.decode(packed, &mut self.buffer).map_err(|error| JsError::new(&error.to_string()))?;
             packed = &packed[step.input_consumed()..];
             unpacked.extend_from_slice(&self.buffer[..step.output_produced()]);
             self.has_ended = step.is_end_of_stream();
