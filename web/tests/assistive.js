@@ -13,6 +13,7 @@ export async function violations(page, where) {
 
 /** Presses a control as a screen reader does, with no pointer. */
 export async function activate(lab, role, name) {
-  await lab.role(role, name).last().evaluate((element) => element.click());
+  // A dialog's controls are disabled in its first frame, while egui measures them.
+  await lab.role(role, name).and(lab.frame.locator(":enabled")).last().evaluate((element) => element.click());
   await lab.nextFrames(8);
 }
