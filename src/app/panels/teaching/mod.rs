@@ -48,7 +48,10 @@ fn dialog(context: &Context, lab: &Lab, title: &str, max_width: f32, contents: i
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink([false, true]).show(
             ui,
             |ui| {
-                navigation::keyboard_scrolled(ui, "Contents", contents);
+                // The margin keeps the focus ring off the text.
+                navigation::keyboard_scrolled(ui, "Contents", |ui| {
+                    egui::Frame::new().inner_margin(8).show(ui, contents)
+                });
             },
         );
         ui.add_space(6.0);
