@@ -40,6 +40,11 @@ pub fn is_file(path: &Path) -> bool {
     files::stamp(path).is_some()
 }
 
+/// Whether the path has one of these extensions, in any letter case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
 /// A request to open something, which reaches the window from the browser's page.
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "on the desktop, nothing arrives this way"))]
 pub enum OpenRequest {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Lesson, LessonStep};
 use crate::analysis::assignment::is_gradable;
 use crate::quantity::{Key, KeySegment};
-use crate::scene::{Card, Controller, EditError, Editor, LinkError, LinkTarget, Scene, ShareLink};
+use crate::scene::{Card, Controller, EditError, LinkError, LinkTarget, Scene, ShareLink};
 
 const FORMAT: u32 = 1;
 
@@ -91,12 +91,6 @@ impl HandIn {
     }
 }
 
-fn value_text(editor: &Editor, key: &str) -> Option<String> {
-    let mut value = editor.get(key)?.clone().into_value().ok()?;
-    value.decor_mut().clear();
-    Some(value.to_string())
-}
-
 impl LessonStep {
     /// The controller whose script the student may rewrite: the selected one, if the step opens with its editor.
     pub fn graded_script(&self) -> Option<&Controller> {
@@ -132,8 +126,8 @@ impl LessonStep {
         };
         let Some((issued, edited)) = editor_of(&self.scene).zip(editor_of(edited)) else { return BTreeMap::new() };
         let changed = |key: Key| {
-            let value = value_text(&edited, &key).filter(|value| value_text(&issued, &key).as_ref() != Some(value))?;
-            Some((key.to_string(), value))
+            let [old, new] = [&issued, &edited].map(|editor| editor.value(&key).map(|value| value.to_string()));
+            Some((key.to_string(), new.filter(|new| old.as_ref() != Some(new))?))
         };
         self.graded_keys().into_iter().filter_map(changed).collect()
     }
@@ -151,7 +145,7 @@ impl LessonStep {
 
     /// A key that `edited` changes, although it affects the run and is not graded.
     #[cfg(feature = "gui")]
-    pub fn uncounted_change(&self, edited: &Editor) -> Option<Key> {
+    pub fn uncounted_change(&self, edited: &crate::scene::Editor) -> Option<Key> {
         let graded = self.graded_keys();
         let mut merged = self.scene.file.editor().ok()?;
         graded.iter().for_each(|key| _ = merged.restore(key, edited));

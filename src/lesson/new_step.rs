@@ -1,6 +1,6 @@
 //! Adds to a lesson's text: the scene on screen as a step, or a picture.
 
-use toml_edit::{Array, Item, Value};
+use toml_edit::{Array, Value};
 
 use super::{Bundle, BundleError, read};
 use crate::quantity::{Choice, Key};
@@ -18,12 +18,6 @@ pub struct NewStep<'a> {
     pub card: Card,
     /// The index of the selected controller.
     pub selected: usize,
-}
-
-fn inline(item: &Item) -> Option<Value> {
-    let mut value = item.clone().into_value().ok()?;
-    value.decor_mut().clear();
-    Some(value)
 }
 
 fn quoted<'a>(words: impl IntoIterator<Item = &'a str>) -> Array {
@@ -76,9 +70,9 @@ impl NewStep<'_> {
         if !sliders.is_empty() {
             keys.push(("sliders", quoted(sliders.iter().map(|key| &**key)).into()));
         }
-        keys.extend(self.editor.get("goal").and_then(inline).map(|goals| ("goal", goals)));
+        keys.extend(self.editor.value("goal").map(|goals| ("goal", goals)));
         if !assignment.keys.is_empty() {
-            keys.extend(self.editor.get("vary").and_then(inline).map(|varied| ("vary", varied)));
+            keys.extend(self.editor.value("vary").map(|varied| ("vary", varied)));
             self.editor.remove("vary");
         }
         let lines: String = keys.into_iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
@@ -109,7 +103,7 @@ impl NewStep<'_> {
         }
         let mut set = String::new();
         for key in base.differences(&self.editor) {
-            let value = inline(self.editor.get(&key)?)?;
+            let value = self.editor.value(&key)?;
             let is_bare = key.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
             // A fence inside a value would end the step's block.
             (is_bare && !value.to_string().contains("```")).then_some(())?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Bundle, Lesson, builtin, read};
 use crate::analysis::assignment::student::validate_name;
-use crate::host::{self, files};
+use crate::host::{self, files, has_extension};
 use crate::scene::{Diagnostic, LinkTarget, SceneError, ShareLink};
 use crate::text::{self, excerpt};
 
@@ -21,10 +21,6 @@ pub struct LessonSource {
     pub folder: PathBuf,
     /// The link that opened the lesson, or its built-in name.
     pub link: Option<LinkTarget>,
-}
-
-fn has_extension(path: &Path, wanted: &[&str]) -> bool {
-    path.extension().is_some_and(|own| wanted.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
 }
 
 fn is_link(path: &Path) -> bool {

@@ -269,7 +269,6 @@ fn list_keys(keys: &[impl ToString]) -> String {
 
 /// The value of `key` as the scene's text writes it, without quotes or comments.
 fn value_text(editor: &Editor, key: &str) -> Option<String> {
-    let mut value = editor.get(key)?.clone().into_value().ok()?;
-    value.decor_mut().clear();
+    let value = editor.value(key)?;
     Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
 }

@@ -40,3 +40,8 @@ pub enum LabError {
     #[error(transparent)]
     Write(#[from] WriteError),
 }
+
+/// Refuses an action for this reason, unless `condition` holds.
+pub fn require(condition: bool, reason: &'static str) -> Result<(), LabError> {
+    if condition { Ok(()) } else { Err(LabError::Unavailable(reason)) }
+}

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{Lab, NextDocument};
 use crate::attitude_files;
-use crate::host::{Task, files};
+use crate::host::{Task, files, has_extension};
 use crate::lesson::Lesson;
 use crate::quantity::Key;
 use crate::scene::{
@@ -33,11 +33,9 @@ const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
 
 /// The order in which files that were dropped together are opened: a scene comes before what is added to it.
 fn opening_order(path: &Path) -> u8 {
-    let extension = path.extension().unwrap_or_default();
-    let is_any = |wanted: &[&str]| wanted.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted));
     match () {
-        () if is_any(&MODEL_PARTS) => 3,
-        () if is_any(&["rhai"]) || ModelFormat::of(path).is_some() => 2,
+        () if has_extension(path, &MODEL_PARTS) => 3,
+        () if has_extension(path, &["rhai"]) || ModelFormat::of(path).is_some() => 2,
         () if attitude_files::is_attitude_file(path) => 1,
         () => 0,
     }
@@ -93,17 +91,15 @@ impl Lab {
     /// Opens a scene, a lesson or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
     /// is added as a controller.
     pub fn open_path(&mut self, path: &Path) {
-        let has_extension =
-            |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let absolute = files::absolute_path(path);
         let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
         } else if let Some(advice) = unsupported_model_format_hint(path) {
             self.notify_error(format!("Could not open {}. {advice}.", path.display()));
-        } else if has_extension(super::PROGRESS_EXTENSION) {
+        } else if has_extension(path, &[super::PROGRESS_EXTENSION]) {
             self.import_progress(path);
-        } else if has_extension("rhai") {
+        } else if has_extension(path, &["rhai"]) {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
                 self.view.settings.card = Card::Equations;

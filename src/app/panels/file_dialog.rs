@@ -8,7 +8,7 @@ use egui::Context;
 use crate::app::clip::ClipFormat;
 use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PROGRESS_EXTENSION, PlotFormat, TeachingFile};
 use crate::export::file_stem;
-use crate::host::{FilePicker, files};
+use crate::host::{FilePicker, files, has_extension};
 use crate::lesson::Bundle;
 use crate::quantity::Choice;
 use crate::scene::ModelFormat;
@@ -121,8 +121,4 @@ fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
             .filter_map(ClipFormat::extension)
             .collect(),
     }
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }

@@ -6,6 +6,7 @@ use std::task::Poll;
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::files;
+use crate::host::has_extension;
 
 pub struct FilePicker(FileDialog);
 
@@ -26,10 +27,7 @@ fn dialog(title: &str, start_beside: Option<&Path>) -> FileDialog {
 impl FilePicker {
     /// Starts a dialog that chooses a file to open. With no `extensions`, any file will do.
     pub fn to_open(title: &str, start_beside: Option<&Path>, extensions: Vec<&'static str>) -> Self {
-        let is_supported = move |path: &Path| {
-            let own = path.extension().unwrap_or_default();
-            extensions.is_empty() || extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
-        };
+        let is_supported = move |path: &Path| extensions.is_empty() || has_extension(path, &extensions);
         let filter = "Supported files";
         let mut dialog =
             dialog(title, start_beside).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);

@@ -61,6 +61,13 @@ impl Editor {
         key::resolve(self.root(), key).ok()?.0.find(self.root())
     }
 
+    /// A key's value without the comments and spaces around it. A table becomes an inline one.
+    pub fn value(&self, key: &str) -> Option<Toml> {
+        let mut value = self.get(key)?.clone().into_value().ok()?;
+        value.decor_mut().clear();
+        Some(value)
+    }
+
     /// Applies `key=value`, where a value that is not valid TOML is taken as a string: `time.duration=2 min`.
     pub fn assign(&mut self, change: &str) -> Result<TomlPath, EditError> {
         let (key, value) = change.split_once('=').ok_or(EditError::NoValue)?;

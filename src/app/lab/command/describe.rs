@@ -5,6 +5,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, SceneEdit};
 use crate::app::clip::ClipFormat;
+use crate::app::lab::error::require;
 use crate::app::lab::{Dialog, FilePurpose, Lab, LabError, SidePanel, TableFormat, Teach};
 use crate::attitude_files::Format;
 use crate::quantity::Choice;
@@ -287,7 +288,6 @@ impl Dialog {
 impl Lab {
     /// Whether `command` can be applied now, and if not, why.
     pub fn availability(&self, command: &Command) -> Result<(), LabError> {
-        let require = |condition: bool, reason| if condition { Ok(()) } else { Err(LabError::Unavailable(reason)) };
         let is_in_lesson = self.course.session.is_some();
         let session = self.course.session.as_ref();
         let rules = session.map(|session| session.lesson.rules()).unwrap_or_default();

@@ -8,6 +8,7 @@ use super::drafts::Drafts;
 use super::{Job, StepTemplate, templates};
 use crate::app::lab::{Lab, LabError, NextDocument};
 use crate::app::maths::typeset_error;
+use crate::host::has_extension;
 use crate::lesson::{Bundle, Finding, Lesson, LessonSource, NewStep, pictures};
 use crate::scene::SceneError;
 
@@ -22,7 +23,7 @@ pub fn is_preview_id(id: &str) -> bool {
 }
 
 pub fn is_picture(path: &Path) -> bool {
-    path.extension().is_some_and(|own| ["png", "jpg", "jpeg"].iter().any(|known| own.eq_ignore_ascii_case(known)))
+    has_extension(path, &["png", "jpg", "jpeg"])
 }
 
 #[derive(Default)]
@@ -215,7 +216,7 @@ impl Lab {
     /// Copies a lesson's file into the editor. One with an error comes without the files that it names.
     pub(super) fn edit_lesson_file(&mut self, path: &Path) {
         let read = || -> Result<Bundle, LabError> {
-            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(Bundle::EXTENSION)) {
+            if has_extension(path, &[Bundle::EXTENSION]) {
                 return Ok(Bundle::open(path)?);
             }
             let source = LessonSource::open(path)?;

@@ -1,6 +1,7 @@
 //! What a lecturer can do: the commands of the lesson editor, and of the dialogs that hand out and grade.
 
 use super::{Packaged, StepTemplate};
+use crate::app::lab::error::require;
 use crate::app::lab::{Dialog, Lab, LabError};
 use crate::host::site;
 use crate::lesson::builtin::BuiltInLesson;
@@ -131,10 +132,6 @@ impl Teach {
             Self::TogglePackaged(_) => ("Include in the package", "Adds another lesson to the SCORM package."),
         }
     }
-}
-
-fn require(condition: bool, reason: &'static str) -> Result<(), LabError> {
-    if condition { Ok(()) } else { Err(LabError::Unavailable(reason)) }
 }
 
 impl Lab {
