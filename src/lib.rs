@@ -32,6 +32,11 @@ mod devices;
 mod estimation;
 #[cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports, reason = "only the commands use most formats"))]
 mod export;
+#[cfg_attr(
+    any(target_arch = "wasm32", not(feature = "gui")),
+    allow(dead_code, unused_imports, reason = "the window and the commands each use a part")
+)]
+mod film;
 mod flight;
 mod formula;
 #[cfg(any(test, fuzzing))]

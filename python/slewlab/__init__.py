@@ -11,6 +11,7 @@ True
 from . import _native
 from ._attitudes import convert, read_attitudes
 from ._command import CommandError
+from ._films import record_film
 from ._flights import Figure, Flight, Flights
 from ._laws import Law
 from ._loop import Loop
@@ -47,5 +48,6 @@ __all__ = [
     "Tuning",
     "convert",
     "read_attitudes",
+    "record_film",
     "scenes",
 ]

@@ -34,6 +34,11 @@ def flags(options: Mapping[str, object]) -> list[str]:
     return [f"--{key}" if value is True else f"--{key}={value}" for key, value in given.items()]
 
 
+def frame_size(size: tuple[int, int] | str | None) -> str | None:
+    """`(640, 360)` becomes `640x360`."""
+    return size if size is None or isinstance(size, str) else "x".join(map(str, size))
+
+
 def start(arguments: list[str], scene: str = "", *, capture_output: bool) -> subprocess.Popen[bytes]:
     """Starts the command, with the text `scene` as its standard input."""
     import subprocess

@@ -182,6 +182,7 @@ class Scene:
         light: bool = False,
         controller: str | None = None,
         plot: str | None = None,
+        transparent: bool = False,
     ) -> None:
         """Writes an .mp4, a .gif or a .png, or one `plot`, as `slewlab record` does. It needs no display."""
         options = {
@@ -190,13 +191,14 @@ class Scene:
             "to": end,
             "at": at,
             "speed": speed,
-            "size": size if size is None or isinstance(size, str) else "x".join(map(str, size)),
+            "size": _command.frame_size(size),
             "fps": fps,
             "layout": layout,
             "renderer": renderer,
             "light": light,
             "controller": controller,
             "plot": plot,
+            "transparent": transparent,
         }
         _command.run(["record", "-", *_command.flags(options)], self._native.self_contained_text())
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from slewlab import CommandError, Scene, SceneError, SlewlabWarning
+from slewlab import CommandError, Scene, SceneError, SlewlabWarning, record_film
 
 
 @pytest.fixture
@@ -94,6 +94,16 @@ def test_a_clip_is_recorded_with_no_display(flights):
     assert (width, height) == (320, 180) and frames in (10, 11)
     with pytest.raises(CommandError, match="--size"):
         flights.record("clip.mp4", size="huge")
+
+
+def test_a_film_is_recorded_with_its_captions():
+    Path("-film.toml").write_text('[[shot]]\nscene = "flip"\nto = 0\nlength = 3\ncaption = "Still"')
+    record_film("-film.toml", "film.mp4", start=1, fps=5, size=(320, 180))
+    probe = "ffprobe -v error -select_streams v -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split()
+    assert int(subprocess.check_output([*probe, "film.mp4"]).split(b",")[0]) == 10
+    assert Path("film.vtt").read_text() == "WEBVTT\n\n00:00:00.000 --> 00:00:02.000\nStill\n"
+    with pytest.raises(CommandError, match="after the film ends"):
+        record_film("film-ramp", "still.png", at=100)
 
 
 def test_with_no_display_show_raises(flights):

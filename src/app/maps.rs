@@ -107,3 +107,8 @@ impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> MapLoader<Key
         self.task.is_some()
     }
 }
+
+/// The planet's surface for the software rasteriser, or its placeholder if that cannot be loaded.
+pub async fn surface_or_placeholder(planet: Planet) -> RgbaImage {
+    surface_texture(planet).await.unwrap_or_else(|| placeholder_texture(planet))
+}

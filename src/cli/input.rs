@@ -1,6 +1,7 @@
 //! Reads the scene that a command is given, and applies the flags that change it.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::Args;
 use miette::Severity;
@@ -8,6 +9,7 @@ use miette::Severity;
 use super::import_flags::ImportFlags;
 use super::{CliError, output};
 use crate::attitude_files::{self, FileFrame, FileFrameKind};
+use crate::film::{Film, FilmEditor, FilmFile};
 use crate::host::files;
 use crate::lesson::Lesson;
 use crate::scene::{Change, Scene, SceneFile};
@@ -23,15 +25,22 @@ pub struct SetFlags {
 #[derive(Args)]
 pub struct SceneArgs {
     /// A scene file, the name of a built-in scene, a shared link, or an attitude file to play; - is standard input.
-    /// `show`, `link`, `assign` and `grade` also take a lesson
+    /// `show`, `link`, `assign` and `grade` also take a lesson; `record`, `show` and `link` take a film
     pub scene: PathBuf,
     #[command(flatten)]
     pub changes: SetFlags,
     #[command(flatten)]
     pub import_flags: ImportFlags,
+    /// The file, once it has been read. A pipe can be read only once.
+    #[arg(skip)]
+    file: OnceLock<SceneFile>,
 }
 
 impl SceneArgs {
+    pub fn new(scene: PathBuf, changes: SetFlags, import_flags: ImportFlags) -> Self {
+        Self { scene, changes, import_flags, file: OnceLock::new() }
+    }
+
     /// Reads the lesson that is given in place of a scene, if one is.
     pub fn lesson(&self) -> Result<Option<Lesson>, CliError> {
         if !Lesson::is_lesson_path(&self.scene) {
@@ -42,6 +51,38 @@ impl SceneArgs {
         Ok(Some(Lesson::open(&self.scene)?))
     }
 
+    fn file(&self) -> Result<SceneFile, CliError> {
+        if let Some(file) = self.file.get() {
+            return Ok(file.clone());
+        }
+        let is_piped = self.scene == Path::new("-") && !self.scene.is_file();
+        let file = if is_piped {
+            read_standard_input()?
+        } else {
+            SceneFile::open_with(&self.scene, &self.import_flags.options())?
+        };
+        Ok(self.file.get_or_init(|| file).clone())
+    }
+
+    /// Reads the film that is given in place of a scene, if one is, with `--set` and then `flags` applied to its keys.
+    pub fn film(&self, flags: Vec<Change>) -> Result<Option<Film>, CliError> {
+        let file = match FilmFile::named(&self.scene)? {
+            None if attitude_files::is_attitude_file(&self.scene) || Lesson::is_lesson_path(&self.scene) => None,
+            None => FilmFile::recognised(&self.file()?),
+            named => named,
+        };
+        let Some(file) = file else { return Ok(None) };
+        let mut film = file.read()?;
+        for Change { assignment, source } in self.changes.set.iter().map(|change| Change::set(change)).chain(flags) {
+            let mut editor = FilmEditor::new(&film.file)?;
+            let changed = editor
+                .assign(&assignment)
+                .and_then(|()| Ok(film.file.with_text(editor.text()).read_after(Some(&film))?));
+            film = changed.map_err(|reason| CliError::Other(format!("{source}: {reason}")))?;
+        }
+        Ok(Some(film))
+    }
+
     /// Reads the scene with `--set` applied. Prints its warnings.
     pub fn read(&self) -> Result<Scene, CliError> {
         self.read_changed(Vec::new())
@@ -49,12 +90,13 @@ impl SceneArgs {
 
     /// Reads the scene with `--set`, and then `flags`, applied. Prints its warnings.
     pub fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, CliError> {
-        let is_piped = self.scene == Path::new("-") && !self.scene.is_file();
-        let file = if is_piped {
-            read_standard_input()?
-        } else {
-            SceneFile::open_with(&self.scene, &self.import_flags.options())?
-        };
+        let file = self.file()?;
+        if FilmFile::recognised(&file).is_some() {
+            return Err(CliError::Other(format!(
+                "{} is a film, which only `record`, `show`, `link` and the window take",
+                file.name
+            )));
+        }
         let is_played = file.path.is_none() && self.scene.is_file() && attitude_files::is_attitude_file(&self.scene);
         let set = self.changes.set.iter().map(|change| Change::set(change));
         let changes: Vec<_> =

@@ -1,4 +1,4 @@
-//! `slewlab link`: prints the link to a scene or a lesson.
+//! `slewlab link`: prints the link to a scene, a lesson or a film.
 
 use clap::Args;
 
@@ -18,6 +18,9 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let refused = |reason: String| CliError::Other(format!("there is no link, since {reason}"));
     let target = match options.scene.lesson()? {
         Some(lesson) => lesson.to_link_target().map_err(|error| refused(error.to_string()))?,
+        None if let Some(film) = options.scene.film(Vec::new())? => {
+            film.to_link_target().map_err(|error| refused(error.to_string()))?
+        }
         None => {
             let scene = options.scene.read()?;
             scene.to_link_target(scene.file.editor()?).map_err(|error| refused(error.to_string()))?

@@ -52,7 +52,7 @@ Exit status: 0 success; 1 a run diverged or missed a goal, or a loop is unstable
 struct Cli {
     #[command(subcommand)]
     command: Option<CliCommand>,
-    /// A scene, a lesson, an attitude file or a shared link; or a built-in name, such as retriever or lesson-1
+    /// A scene, a lesson, a film, an attitude file or a shared link; or a built-in name, such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: SetFlags,
@@ -62,10 +62,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum CliCommand {
-    /// List the built-in scenes
-    #[command(after_help = "Examples:\n  slewlab list")]
-    List(SetFlags),
-    /// Print the text of a scene or a lesson, as a starting point for your own
+    /// List the built-in scenes, or the films
+    #[command(after_help = "Examples:\n  slewlab list\n  slewlab list --films")]
+    List(list::Options),
+    /// Print the text of a scene, a lesson or a film, as a starting point for your own
     #[command(after_help = "Examples:\n  slewlab show retriever > mine.toml")]
     Show(SceneArgs),
     /// Simulate a scene without the window, and print the scoreboard
@@ -87,9 +87,10 @@ enum CliCommand {
         after_help = "Examples:\n  slewlab tune design -o tuned.toml\n  slewlab tune design -o robust.toml --runs 10"
     )]
     Tune(tune::Options),
-    /// Record a video, a picture or a plot; this needs no window or GPU
+    /// Record a video of a scene or a film, a picture or a plot; this needs no window or GPU
     #[command(after_help = "Examples:
   slewlab record retriever -o slew.mp4 --to 3 --size 640x360
+  slewlab record film-cristi -o cristi.mp4 --to 8
   slewlab record retriever -o error.svg --plot \"log error\"")]
     Record(Box<record::Options>),
     /// Run a Monte Carlo study or a parameter sweep, and print percentiles
@@ -111,7 +112,7 @@ enum CliCommand {
     /// Recompute what students hand in, in the lecturer's own lesson or scene, and write their results
     #[command(after_help = "Examples:\n  slewlab grade assignment.toml submissions --out grades.csv")]
     Grade(grade::Options),
-    /// Print the link to a scene, or to a lesson with the files that it names
+    /// Print the link to a scene, or to a lesson or a film with the files that it names
     #[command(after_help = "Examples:\n  slewlab link flip --set time.duration=20 --site https://example.org/slewlab/")]
     Link(link::Options),
     /// Package lessons with the whole lab as SCORM 1.2, to upload to a course site
@@ -157,6 +158,7 @@ fn epoch(text: &str) -> Result<Epoch, FlagError> {
 fn text_of(arguments: &SceneArgs) -> Result<String, CliError> {
     match arguments.lesson()? {
         Some(lesson) => Ok(lesson.source.text.clone()),
+        None if let Some(film) = arguments.film(Vec::new())? => Ok(film.file.text),
         None => Ok(arguments.read()?.file.text),
     }
 }
@@ -229,7 +231,7 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     interrupt::listen();
     let print = |text: String| output::print(&text).map(|()| Outcome::Success);
     let result = match cli.command {
-        Some(CliCommand::List(changes)) => list::run(&changes),
+        Some(CliCommand::List(options)) => list::run(&options),
         Some(CliCommand::Run(options)) => run::run(&options),
         Some(CliCommand::Bounds(options)) => bounds::run(&options),
         Some(CliCommand::Linear(options)) => linear::run(&options),

@@ -1,10 +1,11 @@
-//! `slewlab [SCENE]`: opens the window on a scene, a lesson, an attitude file or a link.
+//! `slewlab [SCENE]`: opens the window on a scene, a lesson, a film, an attitude file or a link.
 
 use std::path::PathBuf;
 
 use super::{CliError, ImportFlags, Outcome, SceneArgs, SetFlags};
 use crate::Scene;
 use crate::attitude_files;
+use crate::film::Film;
 use crate::host::WindowError;
 use crate::lesson::Lesson;
 use crate::scene::{AttitudeFile, ShareLink, builtin};
@@ -20,6 +21,7 @@ enum InitialContent {
     /// An attitude file that the window reads, so that it can ask about anything ambiguous.
     File(AttitudeFile),
     Link(String),
+    Film(Box<Film>),
 }
 
 fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
@@ -32,6 +34,9 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
     if let Some(lesson) = arguments.lesson()? {
         return Ok(InitialContent::Lesson(lesson));
     }
+    if let Some(film) = arguments.film(Vec::new())? {
+        return Ok(InitialContent::Film(Box::new(film)));
+    }
     let file = AttitudeFile { path: path.clone(), options: arguments.import_flags.options() };
     let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);
     let is_ambiguous = || file.open().is_err_and(|error| error.ambiguity.is_some());
@@ -43,7 +48,7 @@ fn initial_content(arguments: SceneArgs) -> Result<InitialContent, CliError> {
 
 pub fn run(scene: Option<PathBuf>, changes: SetFlags, import_flags: ImportFlags) -> Result<Outcome, CliError> {
     let scene = scene.unwrap_or(builtin::default_name().into());
-    open(initial_content(SceneArgs { scene, changes, import_flags })?).map_err(|missing| {
+    open(initial_content(SceneArgs::new(scene, changes, import_flags))?).map_err(|missing| {
         let first = builtin::default_name();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         CliError::Other(format!(
@@ -58,6 +63,7 @@ fn open(initial_content: InitialContent) -> Result<Outcome, WindowError> {
     let exit_reason = match initial_content {
         InitialContent::Scene(scene) => crate::app::open(*scene, |_| {}),
         InitialContent::Lesson(lesson) => crate::app::open(blank(), |lab| lab.open_lesson(lesson)),
+        InitialContent::Film(film) => crate::app::open(blank(), |lab| lab.open_film(*film, None)),
         InitialContent::Link(link) => crate::app::open(blank(), |lab| lab.open_link(&link)),
         InitialContent::File(file) => {
             crate::app::open(blank(), |lab| lab.import_attitude_file(file, crate::scene::AttitudeFileRole::Replay))

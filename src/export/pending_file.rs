@@ -57,6 +57,12 @@ impl PendingFile {
         WriteError::new(&self.path, cause)
     }
 
+    /// Replaces the first bytes that were written, as the last step before [`Self::commit`].
+    #[cfg(feature = "gui")]
+    pub fn overwrite_start(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+        self.file.overwrite_start(bytes).map_err(|error| self.error(error))
+    }
+
     pub fn commit_buffered(buffer: BufWriter<Self>) -> Result<(), WriteError> {
         let path = buffer.get_ref().path.clone();
         buffer.into_inner().map_err(|error| WriteError::new(&path, error.into_error()))?.commit()

@@ -5,6 +5,7 @@
 mod tests;
 
 use crate::attitude_files::{Ambiguity, AttitudeEphemeris, Format, ImportOptions};
+use crate::film::{FilmEditor, FilmFile};
 use crate::guidance::AttitudeSpline;
 use crate::lesson::{Bundle, Lesson};
 use crate::quantity::Choice;
@@ -80,6 +81,22 @@ pub fn lesson(bytes: &[u8]) {
                 lesson.copy_for("s1").map_or(!lesson.steps.is_empty(), |copy| copy.steps.len() == lesson.steps.len())
             );
             assert!(lesson.to_bundle().into_iter().all(|it| Bundle::decode(&it.encode()).is_ok_and(|read| read == it)));
+        }
+        Err(error) => assert!(error.render(miette::Severity::Error, false).len() > 10),
+    }
+}
+
+/// A film is either rejected with a reason, or its frames show finite times, and it is as long once it is rewritten.
+pub fn film(bytes: &[u8]) {
+    let Ok(text) = text::decode(bytes.to_vec()) else { return };
+    match FilmFile::unsaved("film", &text).read() {
+        Ok(film) => {
+            for shot in &film.shots {
+                assert!(film.moment(shot.start + 0.5 * shot.length).panes.iter().all(|(time, _)| time.is_finite()));
+            }
+            let mut editor = FilmEditor::new(&film.file).unwrap();
+            editor.rearrange(&film, &Vec::from_iter(0..film.shots.len()));
+            assert_eq!(film.file.with_text(editor.text()).read_after(Some(&film)).unwrap().length(), film.length());
         }
         Err(error) => assert!(error.render(miette::Severity::Error, false).len() > 10),
     }

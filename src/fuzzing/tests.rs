@@ -111,6 +111,11 @@ proptest! {
     }
 
     #[test]
+    fn a_corrupted_film_parses_or_is_rejected(bytes in corrupted("assets/films")) {
+        film(&bytes);
+    }
+
+    #[test]
     fn a_corrupted_script_runs_or_is_rejected(bytes in corrupted("assets/laws")) {
         script(&bytes);
     }

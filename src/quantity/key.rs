@@ -69,6 +69,7 @@ keys! {
     CLIP_TO = "clip.to",
     CLIP_SPEED = "clip.speed",
     CLIP_TURNTABLE = "clip.turntable",
+    CLIP_TRANSPARENT = "clip.transparent",
     KEYFRAMES = "clip.keyframe",
     CAPTIONS = "clip.caption",
 }

@@ -23,6 +23,7 @@ pub struct Clip {
     /// How far the camera circles over the whole run, rad.
     pub turntable: f64,
     pub renderer: ClipRenderer,
+    pub is_transparent: bool,
     /// The camera keyframes, in order of time.
     pub keyframes: Vec<Keyframe>,
     pub captions: Vec<Caption>,
@@ -65,6 +66,17 @@ choices! {
     }
 }
 
+impl Easing {
+    /// The fraction of a move that is made in the fraction `x` of its time.
+    pub fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Smooth => x * x * (3.0 - 2.0 * x),
+            Self::Linear => x,
+            Self::Cut => 0.0,
+        }
+    }
+}
+
 /// Text that is drawn over the view between two simulation times, s.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Caption {
@@ -81,12 +93,7 @@ impl Clip {
         let (passed, coming) = self.keyframes.split_at(self.keyframes.partition_point(|key| key.at <= time));
         let camera_pose = match (passed.last(), coming.first()) {
             (Some(from), Some(to)) => {
-                let x = (time - from.at) / (to.at - from.at);
-                let fraction = match to.easing {
-                    Easing::Smooth => x * x * (3.0 - 2.0 * x),
-                    Easing::Linear => x,
-                    Easing::Cut => 0.0,
-                };
+                let fraction = to.easing.apply((time - from.at) / (to.at - from.at));
                 from.camera_pose.interpolate(&to.camera_pose, fraction)
             }
             (last, first) => last.or(first).map_or(default_pose, |key| key.camera_pose),

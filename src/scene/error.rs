@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report, Severity};
-use toml_edit::Document;
+use toml_edit::{Document, TomlError};
 
 use super::key::{PathSegment, TomlPath};
 use crate::control::script;
@@ -140,6 +140,14 @@ struct Excerpt {
 }
 
 impl SceneError {
+    /// The error for `text`, the contents of the file `name`, when it is not valid TOML.
+    pub(crate) fn of_syntax(error: &TomlError, name: &str, text: &str) -> Self {
+        let span = error.span().unwrap_or_default();
+        let message = format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; "));
+        let help = super::syntax::syntax_hint(text, span.start).map(str::to_owned);
+        Diagnostic { help, ..Diagnostic::new(message) }.in_span(name, text, span)
+    }
+
     /// The cause and the suggested fix, without the location.
     pub(crate) fn explanation(&self) -> String {
         let Details { message, help, .. } = &*self.0;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::error::{Diagnostic, spelling_match};
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
-use super::{AttitudeFile, Editor, Scene, SceneError, ShareLink, builtin, read, syntax};
+use super::{AttitudeFile, Editor, Scene, SceneError, ShareLink, builtin, read};
 use crate::attitude_files::{self, ImportOptions};
 use crate::control::external::ControllerFactory;
 use crate::host;
@@ -91,13 +91,7 @@ impl SceneFile {
 
     /// Parses the text as TOML, for editing.
     pub fn editor(&self) -> Result<Editor, SceneError> {
-        Editor::new(&self.text).map_err(|error| {
-            let span = error.span().unwrap_or_default();
-            let diagnostic =
-                Diagnostic::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; ")));
-            Diagnostic { help: syntax::syntax_hint(&self.text, span.start).map(str::to_owned), ..diagnostic }
-                .in_span(&self.name, &self.text, span)
-        })
+        Editor::new(&self.text).map_err(|error| SceneError::of_syntax(&error, &self.name, &self.text))
     }
 
     pub fn with_text(&self, text: String) -> Self {
@@ -132,15 +126,21 @@ impl SceneFile {
         Ok(Scene { warnings: warnings.into_iter().map(|it| it.in_source(self.name.clone())).collect(), ..scene })
     }
 
-    /// Applies the changes and reads the scene. An error in a change is attributed to that change, not to the file.
-    pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
+    /// An editor with the changes applied, and the path and the source of each change.
+    pub fn apply(&self, changes: &[Change]) -> Result<(Editor, Vec<(TomlPath, String)>), SceneError> {
         let mut editor = self.editor()?;
-        let mut changed: Vec<(TomlPath, String)> = Vec::new();
+        let mut changed = Vec::new();
         for Change { assignment, source } in changes {
             let toml_path =
                 editor.assign(assignment).map_err(|message| Diagnostic::new(message).in_source(source.clone()))?;
             changed.push((toml_path, source.clone()));
         }
+        Ok((editor, changed))
+    }
+
+    /// Applies the changes and reads the scene. An error in a change is attributed to that change, not to the file.
+    pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
+        let (editor, changed) = self.apply(changes)?;
         let locate = |diagnostic: Diagnostic| match changed
             .iter()
             .rfind(|(toml_path, _)| toml_path.overlaps(&diagnostic.toml_path))
@@ -162,6 +162,9 @@ fn read_text(path: &Path) -> Result<String, Diagnostic> {
         let help = match spelling_match(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
             _ if ["lesson-", "assignment-"].iter().any(|start| path.to_string_lossy().starts_with(start)) => {
                 "a lesson opens with no command, as `slewlab lesson-1`".to_owned()
+            }
+            _ if path.to_string_lossy().starts_with("film-") => {
+                "the built-in films are listed by `slewlab list --films`, and only `record`, `show`, `link` and the window take one".to_owned()
             }
             Some(name) => format!("did you mean the built-in scene `{name}`?"),
             None => "`slewlab list` names the built-in scenes".to_owned(),

@@ -49,7 +49,7 @@ impl Scene {
 impl LinkedFile {
     /// The path as a scene at `destination` should write it. A relative path stays relative, and a path into the
     /// scene's own folder becomes relative.
-    fn relative_to(&self, destination: &Path, written: &str) -> String {
+    pub fn relative_to(&self, destination: &Path, written: &str) -> String {
         let target = real_path(&self.path);
         let destination = real_path(destination);
         let folder = destination.parent().unwrap_or(&destination);

@@ -39,7 +39,7 @@ use std::sync::Arc;
 pub use assignment::AssignmentConfig;
 pub use baseline::Baseline;
 pub use channels::{Channel, Sample};
-pub use clip::Clip;
+pub use clip::{Clip, ClipLayout, ClipRenderer, Easing};
 pub use edit::{EditError, Editor};
 pub use error::{Diagnostic, SceneError, closest_key, spelling_hint};
 pub use file::{Change, SceneFile};
@@ -60,11 +60,19 @@ pub use view::{
 };
 #[cfg(feature = "gui")]
 pub use {
-    clip::{ClipLayout, ClipRangeError, ClipRenderer},
+    clip::ClipRangeError,
     playback::AttitudeFileRole,
     read::unsupported_model_format_hint,
     view::{DerivedPlot, LoopPlot},
 };
+
+/// The parts of the scene reader that the film reader is built from.
+pub mod reading {
+    pub use super::read::clip::{FPS, RENDERER, SIZE, TRANSPARENT, frame_size};
+    pub use super::read::view::{CAMERA_KEYS, PLOTS, SHOW, camera_pose, override_view, plot};
+    pub use super::shape::{Shape, list, table, user_keys};
+    pub use super::table::{ParseContext, Table};
+}
 
 use crate::attitude::Vector;
 use crate::control::script::ScriptOrigin;

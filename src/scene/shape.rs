@@ -95,15 +95,15 @@ pub enum Role {
     Experiment,
 }
 
-fn table(name: &'static str) -> Shape {
+pub fn table(name: &'static str) -> Shape {
     Shape { name, form: Form::Table, kind_key: None, role: None, tables: Vec::new() }
 }
 
-fn list(name: &'static str, max_count: usize) -> Shape {
+pub fn list(name: &'static str, max_count: usize) -> Shape {
     Shape { form: Form::List { max_count }, ..table(name) }
 }
 
-fn user_keys(name: &'static str, help: &'static str) -> Shape {
+pub fn user_keys(name: &'static str, help: &'static str) -> Shape {
     Shape { form: Form::UserKeys { help }, ..table(name) }
 }
 
@@ -112,7 +112,7 @@ impl Shape {
         Self { kind_key: Some(kind_key), ..self }
     }
 
-    fn with(mut self, tables: impl IntoIterator<Item = Self>) -> Self {
+    pub fn with(mut self, tables: impl IntoIterator<Item = Self>) -> Self {
         self.tables.extend(tables);
         self
     }

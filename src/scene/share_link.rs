@@ -51,12 +51,18 @@ pub enum LinkTarget {
     LessonText(String),
     /// A student's answers to a lesson, as JSON.
     Answers(String),
+    /// The name of a built-in film.
+    Film(String),
+    /// The TOML text of a film, with its scenes.
+    FilmText(String),
 }
 
 impl LinkTarget {
     /// Fails if a link cannot hold this.
     pub fn check_size(&self) -> Result<(), LinkError> {
-        let (Self::Text(text) | Self::LessonText(text) | Self::Answers(text)) = self else { return Ok(()) };
+        let (Self::Text(text) | Self::LessonText(text) | Self::Answers(text) | Self::FilmText(text)) = self else {
+            return Ok(());
+        };
         let room = if matches!(self, Self::LessonText(_)) { ROOM_FOR_FLAGS } else { 100 };
         let is_too_large = text.len() > MAX_BYTES || compress(text).len() + room > MAX_CHARACTERS;
         if is_too_large { Err(LinkError::TooLarge) } else { Ok(()) }
@@ -79,6 +85,10 @@ pub enum LinkError {
     IsOwnLesson,
     #[error("it holds a student's answers to a lesson, not a scene")]
     IsAnswers,
+    #[error("it opens a film, not a scene")]
+    IsFilm,
+    #[error("there is no film `{name}`; {hint}")]
+    NoSuchFilm { name: String, hint: String },
     #[error("a link cannot hold an attitude file: save the scene, and send the two files")]
     HasAttitudeFile,
     #[error(transparent)]
@@ -90,9 +100,13 @@ impl ShareLink {
         Self { target: Some(target), ..Self::default() }
     }
 
-    /// Whether `link` has a fragment that names a scene, a lesson or a student's answers.
+    /// Whether `link` has a fragment that names a scene, a lesson, a film or a student's answers.
     pub fn is_in(link: &str) -> bool {
-        has_key(link, &["scene=", "text=", "answers="]) || Self::is_lesson_in(link)
+        has_key(link, &["scene=", "text=", "answers="]) || Self::is_lesson_in(link) || Self::is_film_in(link)
+    }
+
+    pub fn is_film_in(link: &str) -> bool {
+        has_key(link, &["film=", "film-text="])
     }
 
     /// Whether `link` has a fragment that names a lesson.
@@ -117,6 +131,8 @@ impl ShareLink {
                 "text" => address.target = Some(LinkTarget::Text(decompress(value)?)),
                 "lesson-text" => address.target = Some(LinkTarget::LessonText(decompress(value)?)),
                 "answers" => address.target = Some(LinkTarget::Answers(decompress(value)?)),
+                "film" => address.target = Some(LinkTarget::Film(value.to_owned())),
+                "film-text" => address.target = Some(LinkTarget::FilmText(decompress(value)?)),
                 "student" => address.student = percent_decode_str(value).decode_utf8_lossy().into_owned(),
                 "present" => address.present = is_on,
                 "embed" => address.embed = is_on,
@@ -144,6 +160,7 @@ impl ShareLink {
             Some(LinkTarget::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
             Some(LinkTarget::LessonText(_)) => Err(LinkError::IsOwnLesson),
             Some(LinkTarget::Answers(_)) => Err(LinkError::IsAnswers),
+            Some(LinkTarget::Film(_) | LinkTarget::FilmText(_)) => Err(LinkError::IsFilm),
         }
     }
 
@@ -167,6 +184,8 @@ impl fmt::Display for ShareLink {
             LinkTarget::Text(text) => format!("text={}", compress(text)),
             LinkTarget::LessonText(text) => format!("lesson-text={}", compress(text)),
             LinkTarget::Answers(text) => format!("answers={}", compress(text)),
+            LinkTarget::Film(name) => format!("film={name}"),
+            LinkTarget::FilmText(text) => format!("film-text={}", compress(text)),
         });
         let selected = (self.selected > 0).then(|| format!("controller={}", self.selected + 1));
         let flags = [("hide-future", self.hides_future), ("present", self.present), ("embed", self.embed)];
@@ -182,14 +201,20 @@ impl Scene {
         (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| LinkTarget::Scene(self.file.name.clone()))
     }
 
-    /// Puts the scene's script files into the editor's text. A model file is left out, since it only changes the look.
-    pub(crate) fn embed_files(&self, editor: &mut Editor) -> Result<(), EditError> {
+    /// Puts the scene's script files into the editor's text.
+    pub(crate) fn embed_scripts(&self, editor: &mut Editor) -> Result<(), EditError> {
         for controller in &self.setup.controllers {
             if let Some(program) = controller.script().filter(|program| program.origin != ScriptOrigin::Embedded) {
                 editor.remove(&format!("{}.script", controller.table()));
                 editor.set(&format!("{}.source", controller.table()), &program.source)?;
             }
         }
+        Ok(())
+    }
+
+    /// As [`Self::embed_scripts`], and leaves out a model file, since it only changes the look.
+    pub(crate) fn embed_files(&self, editor: &mut Editor) -> Result<(), EditError> {
+        self.embed_scripts(editor)?;
         if matches!(self.setup.model, Model::File(_)) {
             editor.remove("spacecraft.model");
         }

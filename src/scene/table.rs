@@ -12,7 +12,7 @@ use super::shape::{Form, Shape};
 use super::snapshot::Snapshot;
 use super::{LinkedFile, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
-use crate::quantity::{Choice, Domain, Key, KeyReader, Param};
+use crate::quantity::{Choice, Domain, Key, KeyReader, Param, Unit};
 
 const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"30 deg\"";
 
@@ -59,10 +59,15 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn root(item: &'a Item, context: &'a ParseContext) -> Self {
+        Self::root_of(Shape::scene(), item, context)
+    }
+
+    /// The root of a document that has the tables of `shape`.
+    pub fn root_of(shape: &'static Shape, item: &'a Item, context: &'a ParseContext) -> Self {
         Self {
             context,
             item: Some(item),
-            shape: Shape::scene(),
+            shape,
             toml_path: TomlPath::default(),
             dotted_key: Key::ROOT.clone(),
             known: Vec::new(),
@@ -142,8 +147,7 @@ impl<'a> Table<'a> {
         }
         if list.get(max_count).is_some() {
             self.push_error(
-                Diagnostic::new(format!("a scene may have at most {max_count} of `{key}`"))
-                    .at(toml_path.entry(max_count)),
+                Diagnostic::new(format!("there may be at most {max_count} of `{key}`")).at(toml_path.entry(max_count)),
             );
             return Vec::new();
         }
@@ -243,6 +247,12 @@ impl<'a> Table<'a> {
         self.parse(param, |numbers, item| {
             numbers.number(item).and_then(|value| check_domain(param, value).map(|()| value))
         })
+    }
+
+    /// Reads a number whose unit depends on another key.
+    pub fn number_in(&mut self, param: &'static Param, unit: Unit) -> Option<f64> {
+        let numbers = NumberReader::new(unit, self.context.orbit_period.get());
+        self.parse(param, |_, item| numbers.number(item))
     }
 
     /// Reads a number whose slider is scaled by `typical`, and not by `default`.
@@ -389,7 +399,7 @@ pub fn index_of_name(word: &str, names: &[&str]) -> Result<usize, Diagnostic> {
 fn check_domain(param: &Param, value: f64) -> Result<(), Diagnostic> {
     param.domain_error(value).map_or(Ok(()), |error| {
         let diagnostic = Diagnostic::new(format!("{error}, not {}", param.unit.show(value)));
-        let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
+        let bare_degrees = param.unit == Unit::ANGLE && value > 0.0;
         Err(if bare_degrees { diagnostic.help(BARE_ANGLE_HELP) } else { diagnostic })
     })
 }

@@ -8,6 +8,7 @@ use slewlab::fuzzing;
 static READER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("READER").as_deref() {
     Ok("scene") => fuzzing::scene,
     Ok("lesson") => fuzzing::lesson,
+    Ok("film") => fuzzing::film,
     _ => fuzzing::attitude_file,
 });
 

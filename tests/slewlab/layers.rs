@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::support::in_project;
 
 /// Each may use those before it, as in `docs/architecture.md`.
-const LAYERS: &str = "host text attitude quantity formula attitude_files plant guidance estimation control devices scene sim analysis export report lesson classroom flight fuzzing app bindings cli";
+const LAYERS: &str = "host text attitude quantity formula attitude_files plant guidance estimation control devices scene sim analysis export report film lesson classroom flight fuzzing app bindings cli";
 const WINDOW_LAYERS: &str = "theme widgets accessibility maths maps models results clip lab picture raster plots render panels video update \
     assistive inspection keyboard wake shell benchmarks";
 

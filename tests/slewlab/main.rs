@@ -17,6 +17,8 @@ mod environment;
 mod estimators;
 mod exports;
 mod external;
+#[cfg(feature = "gui")]
+mod films;
 mod flight_software;
 mod formulas;
 mod goals;

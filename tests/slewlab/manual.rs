@@ -39,6 +39,8 @@ fn example_folder() -> tempfile::TempDir {
     fs::copy(in_project("tests/logs/xyz-angles.csv"), folder.path().join("log.csv")).unwrap();
     fs::write(folder.path().join("assignment.toml"), ASSIGNMENT).unwrap();
     fs::write(folder.path().join("students.txt"), "s1041\ns1042\n").unwrap();
+    let silence = ["-v", "error", "-f", "lavfi", "-i", "anullsrc=d=1", "narration.m4a"];
+    CliOutput::of(std::process::Command::new("ffmpeg").current_dir(&folder).args(silence));
     fs::create_dir(folder.path().join("site")).unwrap();
     fs::write(folder.path().join("site/index.html"), "<head></head>").unwrap();
     fs::write(folder.path().join("site/files.txt"), "").unwrap();
@@ -52,7 +54,7 @@ fn run(folder: &Path, script: &str) {
     assert_eq!(output.exit_code, Some(0), "{script}\n{output:?}");
 }
 
-/// A `toml` block is a scene or a part of one, and is kept under the name that follows `toml`. An `sh` block is run.
+/// A `toml` block is a film, a scene or a part of a scene, and is kept under the name that follows `toml`. An `sh` block is run.
 #[test]
 fn every_example_in_the_manual_runs() {
     let mut count = 0;
@@ -67,6 +69,11 @@ fn every_example_in_the_manual_runs() {
                 .collect();
             match info.split_whitespace().collect::<Vec<_>>()[..] {
                 ["sh"] => run(folder.path(), &code),
+                ["toml", ref name @ ..] if code.contains("[[shot]]") => {
+                    let name = name.first().unwrap_or(&"example.toml");
+                    fs::write(folder.path().join(name), &code).unwrap();
+                    run(folder.path(), &format!("slewlab record {name} --dry-run"));
+                }
                 ["toml", ref name @ ..] => {
                     let rest = if code.contains("[spacecraft]") {
                         ""

@@ -12,14 +12,14 @@ use crate::support::*;
 const SMALL: &str = "--size 480x270 --fps 10";
 
 /// `options` are split at spaces, and an underscore then stands for one.
-fn try_record(folder: &Path, options: &str) -> CliOutput {
+pub fn try_record(folder: &Path, options: &str) -> CliOutput {
     let words = options.split(' ').map(|word| word.replace('_', " "));
     // A backend that this machine lacks, as a check that none is needed.
     CliOutput::of(slewlab(folder).env("WGPU_BACKEND", "dx12").env("PATH", "").arg("record").args(words))
 }
 
 #[track_caller]
-fn record(folder: &TempDir, options: &str) -> String {
+pub fn record(folder: &TempDir, options: &str) -> String {
     let output = try_record(folder.path(), options);
     assert_eq!((output.exit_code, output.stderr.as_str()), (Some(0), ""));
     output.stdout
@@ -53,7 +53,7 @@ fn count_near(frame: &[u8], colour: [u8; 3], within: u8) -> usize {
     frame.chunks(3).filter(|pixel| (0..3).all(|k| pixel[k].abs_diff(colour[k]) <= within)).count()
 }
 
-fn names(folder: &Path) -> Vec<String> {
+pub fn names(folder: &Path) -> Vec<String> {
     let mut names: Vec<_> =
         fs::read_dir(folder).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();

@@ -13,6 +13,7 @@ import * as scorm from "./host/scorm.js";
 import * as screen from "./host/screen.js";
 import * as store from "./host/store.js";
 import * as tone from "./host/tone.js";
+import { followVoice } from "./host/voice.js";
 import * as work from "./host/work.js";
 import { followActions } from "./mirror/actions.js";
 import { followFields } from "./mirror/fields.js";
@@ -59,7 +60,7 @@ async function start() {
   Object.assign(window, {
     slewlabHost: {
       ...{ ...address, ...assets, ...clipboard, ...encoder, ...files, ...page, ...scorm, ...screen, ...store, ...tone, ...work },
-      ...{ showTree, takeRefusal, takeRequest },
+      ...{ followVoice, showTree, takeRefusal, takeRequest },
     },
   });
   await init({ module_or_path: program });

@@ -6,14 +6,13 @@ mod plan;
 use std::path::PathBuf;
 
 pub use job::{RecordingJob, RecordingProgress};
-pub use plan::{ClipFormat, ClipPlan};
+pub use plan::{ClipFormat, ClipPlan, ClipSubject};
 
 use crate::export::WriteError;
-use crate::scene::Scene;
 
 /// What to record, and where to write it.
 pub struct ClipRequest {
-    pub scene: Scene,
+    pub subject: ClipSubject,
     pub display: DisplaySettings,
     pub path: PathBuf,
     pub format: ClipFormat,
@@ -38,12 +37,8 @@ pub enum RecordError {
     Cancelled,
     #[error(transparent)]
     Write(#[from] WriteError),
-    /// The MP4 reached its size limit. The first `written` seconds were written.
-    #[error(
-        "an MP4 holds at most 4 GiB, so only the first {written:.1} s of the clip were written; record the rest \
-         separately, or at a smaller size"
-    )]
-    SizeLimit { written: f64 },
+    #[error("the voice {} cannot be used: {reason}", path.display())]
+    Voice { path: PathBuf, reason: Box<dyn std::error::Error + Send + Sync> },
     #[error(transparent)]
     Plan(#[from] plan::PlanError),
     #[error("{0}")]

@@ -1,8 +1,11 @@
-//! The frame times, size and file format of a clip.
+//! The frames, size and file format of a clip.
 
 use std::fmt;
+use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
+use crate::film::Film;
 use crate::host::files;
 use crate::quantity::{Unit, format_significant};
 use crate::scene::{ClipRangeError, Scene};
@@ -33,6 +36,14 @@ pub enum PlanError {
     TooManyFrames(f64),
     #[error("a GIF can play at most {MAX_GIF_FPS} frames a second: lower the frame rate")]
     TooFastForGif,
+    #[error("that is {0} frames, and a video may have {MAX_FRAMES}: lower the frame rate, or record the film in parts")]
+    TooManyFilmFrames(u64),
+    #[error("only PNG has a transparent background: record a folder of frames or one .png, or turn `transparent` off")]
+    NoTransparency,
+    #[error("the film has no shots")]
+    NoShots,
+    #[error("{} is after the film ends, at {}", Unit::SECOND.show(*time), Unit::SECOND.show(*length))]
+    AfterFilm { time: f64, length: f64 },
     #[error(transparent)]
     Times(#[from] ClipRangeError),
 }
@@ -60,64 +71,89 @@ impl ClipFormat {
     }
 }
 
-/// The size, frame rate and frame count of a clip, validated against its scene and format.
+/// What is recorded.
+#[derive(Clone)]
+pub enum ClipSubject {
+    /// A scene's `[clip]`.
+    Scene(Box<Scene>),
+    /// A film, between two film times, s. A still is taken at `to`, which is otherwise the film's end.
+    Film { film: Arc<Film>, from: f64, to: Option<f64> },
+}
+
+/// The film and the frames that a clip has, validated against its format.
 pub struct ClipPlan {
+    pub film: Arc<Film>,
+    pub frames: Range<u64>,
     /// Width and height, in pixels.
     pub size: [u32; 2],
-    pub fps: f64,
-    pub frame_count: u64,
-    /// Scene seconds for each second of the clip.
-    pub speed: f64,
     pub format: ClipFormat,
-    /// The scene time of the first frame, s.
-    start_time: f64,
-    was_rounded_to_even: bool,
 }
 
 impl ClipPlan {
-    pub fn new(scene: &Scene, format: ClipFormat) -> Result<Self, PlanError> {
-        let clip = &scene.clip;
-        let duration = scene.timing.duration();
-        let speed = clip.speed.unwrap_or(scene.view.speed);
-        let (start_time, frame_count) = if format == ClipFormat::Still {
-            (clip.end(duration)?, 1.0)
-        } else {
-            let range = clip.range(duration)?;
-            (range.start, ((range.end - range.start) / speed * clip.fps).round().max(1.0))
+    /// `selected` is the index of the controller that a scene's clip shows.
+    pub fn new(subject: ClipSubject, selected: usize, format: ClipFormat) -> Result<Self, PlanError> {
+        let (film, frames) = match subject {
+            ClipSubject::Scene(scene) => {
+                let (start, count) = frames_of_clip(&scene, format)?;
+                (Arc::new(Film::of_clip(*scene, selected, start, count)), 0..count)
+            }
+            ClipSubject::Film { film, from, to } => (film.clone(), frames_of_film(&film, from, to, format)?),
         };
-        if frame_count > MAX_FRAMES {
-            return Err(PlanError::TooManyFrames(frame_count));
+        match format {
+            ClipFormat::Gif if film.fps > MAX_GIF_FPS => return Err(PlanError::TooFastForGif),
+            ClipFormat::Mp4 | ClipFormat::Gif if film.is_transparent => return Err(PlanError::NoTransparency),
+            _ => {}
         }
-        if format == ClipFormat::Gif && clip.fps > MAX_GIF_FPS {
-            return Err(PlanError::TooFastForGif);
-        }
-        let size = clip.size.map(|side| if format == ClipFormat::Mp4 { side / 2 * 2 } else { side });
-        Ok(Self {
-            size,
-            fps: clip.fps,
-            frame_count: frame_count as u64,
-            speed,
-            format,
-            start_time,
-            was_rounded_to_even: size != clip.size,
-        })
+        let size = film.size.map(|side| if format == ClipFormat::Mp4 { side / 2 * 2 } else { side });
+        Ok(Self { film, frames, size, format })
     }
 
-    /// The scene time of a frame, s.
-    pub fn time(&self, frame: u64) -> f64 {
-        self.start_time + frame as f64 * self.speed / self.fps
+    pub fn frame_count(&self) -> u64 {
+        self.frames.end - self.frames.start
+    }
+
+    /// The film times that are recorded, s.
+    pub fn span(&self) -> Range<f64> {
+        self.film.time_of(self.frames.start)..self.film.time_of(self.frames.end)
+    }
+}
+
+/// The scene time of a clip's first frame, s, and its number of frames.
+fn frames_of_clip(scene: &Scene, format: ClipFormat) -> Result<(f64, u64), PlanError> {
+    let (clip, duration) = (&scene.clip, scene.timing.duration());
+    if format == ClipFormat::Still {
+        return Ok((clip.end(duration)?, 1));
+    }
+    let range = clip.range(duration)?;
+    let count = ((range.end - range.start) / clip.speed.unwrap_or(scene.view.speed) * clip.fps).round().max(1.0);
+    if count > MAX_FRAMES { Err(PlanError::TooManyFrames(count)) } else { Ok((range.start, count as u64)) }
+}
+
+fn frames_of_film(film: &Film, from: f64, to: Option<f64>, format: ClipFormat) -> Result<Range<u64>, PlanError> {
+    let to = to.unwrap_or(film.length());
+    let [first, end] = [from, to].map(|time| film.frame_at(time));
+    match film.frame_count() {
+        0 => Err(PlanError::NoShots),
+        count if end > count => Err(PlanError::AfterFilm { time: to, length: film.length() }),
+        count if format == ClipFormat::Still => Ok(end.min(count - 1)..end.min(count - 1) + 1),
+        _ if first >= end => Err(ClipRangeError::Backwards { from, to }.into()),
+        _ if (end - first) as f64 > MAX_FRAMES => Err(PlanError::TooManyFilmFrames(end - first)),
+        _ => Ok(first..end),
     }
 }
 
 impl fmt::Display for ClipPlan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let [width, height] = self.size;
-        write!(f, "{width}×{height}{}, ", if self.was_rounded_to_even { " (H.264 needs even sides)" } else { "" })?;
-        match self.frame_count {
-            1 => write!(f, "at {}", Unit::SECOND.show(self.start_time)),
-            _ => {
-                write!(f, "{} frames, {} long", self.frame_count, Unit::SECOND.show(self.frame_count as f64 / self.fps))
-            }
+        let ([width, height], span) = (self.size, self.span());
+        write!(f, "{width}×{height}{}, ", if self.size == self.film.size { "" } else { " (H.264 needs even sides)" })?;
+        let first = &self.film.shots[0];
+        match self.frame_count() {
+            1 => write!(
+                f,
+                "at {}",
+                Unit::SECOND.show(if first.is_clip { first.panes[0].time.first() } else { span.start })
+            ),
+            count => write!(f, "{count} frames, {} long", Unit::SECOND.show(span.end - span.start)),
         }
     }
 }

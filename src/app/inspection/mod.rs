@@ -35,6 +35,10 @@ fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slid
         // The scene's TOML source.
         "text": lab.document.file().text,
         "time": lab.playback.time,
+        "film": lab.films.player.as_ref().map(|player| {
+            let text = &player.stage.labs[0].document.file().text;
+            json!({ "time": player.time, "isPlaying": player.is_playing, "shot": player.moment.shot, "text": text })
+        }),
         "scores": (run.is_complete && !lab.runs.is_running()).then_some(&run.scores),
         "widgets": widgets.collect::<Vec<_>>(),
         "sliderTimes": *slider_times,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::attitude_files::AmbiguousImport;
 use super::storage::RecoverableWork;
-use super::{Lab, NextDocument, TeachingFile};
+use super::{FilmPurpose, Lab, NextDocument, TeachingFile};
 use crate::app::clip::ClipFormat;
 use crate::attitude_files::{Format, ImportOptions};
 use crate::quantity::{Choice, choices};
@@ -19,6 +19,8 @@ pub enum Dialog {
     Scenes,
     /// The gallery's page of lessons.
     Lessons,
+    /// The gallery's page of films.
+    Films,
     Share,
     PasteLink,
     HandIn,
@@ -43,6 +45,7 @@ pub enum FilePurpose {
     /// A student's answers.
     HandIn,
     Teaching(TeachingFile),
+    Film(FilmPurpose),
 }
 
 choices! {
@@ -152,6 +155,8 @@ impl Lab {
         match purpose {
             FilePurpose::HandIn => self.save_hand_in(&path),
             FilePurpose::Teaching(file) => self.use_teaching_file(file, &path),
+            FilePurpose::Film(purpose) => self.use_film_file(purpose, path),
+            FilePurpose::Open if self.take_film_files(std::slice::from_ref(&path)) => {}
             FilePurpose::Open => self.open_path(&path),
             FilePurpose::ImportAttitude(role) => {
                 self.import_attitude_file(AttitudeFile { path, options: Default::default() }, role)

@@ -54,7 +54,10 @@ impl Draft {
 
 impl Document {
     pub fn new(scene: Scene) -> Self {
-        let scene = Arc::new(scene);
+        Self::sharing(Arc::new(scene))
+    }
+
+    pub(super) fn sharing(scene: Arc<Scene>) -> Self {
         Self {
             saved_text: scene.file.text.clone(),
             as_opened: scene.clone(),

@@ -154,6 +154,9 @@ impl Lab {
 
     /// Sets a scene key, from the start or in an event.
     pub fn set(&mut self, setting: &Setting, value: &Value, at: EditTime) {
+        if let Some(demonstration) = &mut self.films.demonstration {
+            demonstration.moved_slider = (at == EditTime::Start).then(|| setting.key());
+        }
         if self.shows_poles() && setting.scalar_value().is_some() && !setting.table.is_in(Key::GOALS) {
             self.view.settings.locus = setting.key();
         }

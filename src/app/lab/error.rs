@@ -32,6 +32,8 @@ pub enum LabError {
     #[error(transparent)]
     Edit(#[from] EditError),
     #[error(transparent)]
+    FilmEdit(#[from] crate::film::FilmEditError),
+    #[error(transparent)]
     Scene(#[from] SceneError),
     #[error(transparent)]
     Link(#[from] LinkError),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::attitude_files::ExportJob;
 use super::opening::PendingLoad;
-use super::{Dialog, Document, EditMode, FilePurpose, HistoryEntry, Lab, LabError, Prompt, SceneRuns, Storage};
+use super::{Dialog, Document, EditMode, FilePurpose, HistoryEntry, Lab, LabError, Prompt, SceneRuns, Storage, Work};
 use crate::export::PendingFile;
 use crate::host::{FileStamp, files, window};
 use crate::lesson::Lesson;
@@ -43,6 +43,8 @@ pub enum NextDocument {
     Scene(Box<Scene>),
     /// A lesson, and the index of one of its steps.
     Step(Arc<Lesson>, usize),
+    /// A film's scene and view, paused at this scene time, s.
+    Moment(Box<Work>, f64),
     /// A scene or lesson opened by a link, so the address bar already shows it.
     FromLink(Box<NextDocument>, ShareLink),
     Exit,
@@ -71,7 +73,10 @@ impl Lab {
     /// Switches to `next_document`, asking first if there is unsaved work.
     pub fn request_switch_to(&mut self, next_document: NextDocument) {
         let is_exit = matches!(next_document, NextDocument::Exit);
-        is_exit.then(|| self.finish_typing_lesson());
+        if is_exit {
+            self.finish_typing_lesson();
+            self.stop_demonstration();
+        }
         if is_exit && !window::CAN_QUIT {
             self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
@@ -85,6 +90,7 @@ impl Lab {
 
     /// Switches to `next_document` at once, discarding any unsaved work.
     pub fn switch_to(&mut self, next_document: NextDocument) {
+        self.close_player();
         self.autosave();
         self.storage.remove_autosave();
         self.invalidate_autosave();
@@ -99,6 +105,12 @@ impl Lab {
                     self.playback.future_hidden = address.hides_future;
                 }
                 return self.address.open(address, None);
+            }
+            NextDocument::Moment(work, time) => {
+                self.switch_to(NextDocument::Scene(Box::new((*work.scene).clone())));
+                self.restore_work(*work);
+                self.playback.playing = false;
+                return self.seek(time);
             }
             NextDocument::Scene(ref scene) => (**scene).clone(),
             NextDocument::Step(ref lesson, index) => lesson.steps[index].scene.clone(),

@@ -9,9 +9,11 @@ mod course;
 mod course_site;
 mod dialog;
 mod document;
+mod drafts;
 mod edits;
 mod error;
 mod files;
+mod film;
 mod handing_in;
 mod linear_analysis;
 mod locus;
@@ -54,6 +56,9 @@ pub use document::Document;
 pub use edits::{EditMode, EditTime};
 pub use error::LabError;
 pub use files::{FileState, NextDocument, WATCH_PERIOD};
+pub use film::{FilmCommand, FilmEdit, FilmPurpose, Player, Stage, VOICE_EXTENSIONS, shot_key};
+#[cfg(test)]
+pub use film::{FilmCommandKind, FilmEditKind};
 pub use handing_in::PreparedHandIn;
 pub use linear_analysis::{LinearAnalysis, LinearAnalysisState};
 pub use locus::Locus;
@@ -100,6 +105,8 @@ pub struct Lab {
     pub handing_in: handing_in::HandingIn,
     /// The lecturer's editor, roster and grades.
     pub teaching: teaching::Teaching,
+    /// The storyboard and the film player.
+    pub films: film::Films,
     /// The Monte Carlo study.
     pub study: StudyState,
     pub linear_analysis: LinearAnalysisState,
@@ -128,8 +135,8 @@ pub struct Lab {
     /// A requested clip, until the recorder starts on it.
     pub requested_clip: Option<ClipRequest>,
     pub recording: Option<RecordingJob>,
-    /// Whether Record waits for the browser to say if it can encode video.
-    awaits_encoder: bool,
+    /// Set while Record waits for the browser to say if it can encode video. It is true if Record is for a film.
+    awaits_encoder: Option<bool>,
     /// Index of the selected controller.
     selected: usize,
     /// True during a drag, whose edits form one undo step.
@@ -166,6 +173,7 @@ impl Lab {
             course: CourseState::default(),
             handing_in: Default::default(),
             teaching: Default::default(),
+            films: Default::default(),
             course_site: None,
             study: StudyState::default(),
             linear_analysis: LinearAnalysisState::default(),
@@ -185,7 +193,7 @@ impl Lab {
             hull: Arc::default(),
             requested_clip: None,
             recording: None,
-            awaits_encoder: false,
+            awaits_encoder: None,
             system: SystemPreferences::default(),
             selected: 0,
             in_gesture: false,
@@ -223,8 +231,8 @@ impl Lab {
         });
         self.in_gesture &= !is_edited;
         self.is_typing &= !is_edited;
-        if std::mem::take(&mut self.awaits_encoder) {
-            self.record_with_defaults();
+        if let Some(is_film) = self.awaits_encoder.take() {
+            self.record_with_defaults(is_film);
         }
         self.poll_recording();
         self.poll_export();
@@ -234,6 +242,7 @@ impl Lab {
         self.poll_linear_analysis();
         self.poll_handing_in(Duration::ZERO);
         self.poll_teaching(elapsed);
+        self.poll_films(elapsed);
         self.poll_autosave(elapsed);
         self.notice.take_if(|notice| {
             notice.time_left -= elapsed.min(1.0);
@@ -250,7 +259,7 @@ impl Lab {
 
     /// Whether frames must keep coming with no input.
     pub fn needs_continuous_frames(&self) -> bool {
-        self.playback.playing || self.is_computing()
+        self.playback.playing || self.is_computing() || self.films.needs_continuous_frames()
     }
 
     /// Whether a simulation, a study, a linear analysis or a gain search is running in the background.
@@ -275,7 +284,7 @@ impl Lab {
 
     /// Whether a clip or an exported run is queued or being written.
     fn is_writing(&self) -> bool {
-        self.awaits_encoder
+        self.awaits_encoder.is_some()
             || self.requested_clip.is_some()
             || self.recording.is_some()
             || self.files.export_job.is_some()

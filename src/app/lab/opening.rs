@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::{Lab, NextDocument};
 use crate::attitude_files;
+use crate::film::FilmFile;
 use crate::host::{Task, files, has_extension};
 use crate::lesson::Lesson;
 use crate::quantity::Key;
@@ -41,10 +42,21 @@ fn opening_order(path: &Path) -> u8 {
     }
 }
 
+/// Reads a TOML file, and returns what opens it.
+fn read_scene_or_film(path: &Path) -> OnRead {
+    let file = SceneFile::open(path);
+    if let Some(film) = file.as_ref().ok().and_then(FilmFile::recognised) {
+        let read = film.read();
+        return Box::new(|lab| lab.open_film_file(film, read));
+    }
+    let scene = file.and_then(|file| file.read());
+    Box::new(|lab| lab.open_scene(scene))
+}
+
 impl Lab {
     /// Opens files that were dropped together. A model or a script is added to the scene or attitude file that came with it.
     pub(super) fn open_paths(&mut self, mut paths: Vec<PathBuf>) {
-        if self.take_teaching_files(&paths) || self.recover_with_opened_files() {
+        if self.take_teaching_files(&paths) || self.recover_with_opened_files() || self.take_film_files(&paths) {
             return;
         }
         paths.sort_by_key(|path| opening_order(path));
@@ -88,10 +100,11 @@ impl Lab {
         self.open(all[next % all.len()].clone());
     }
 
-    /// Opens a scene, a lesson or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
+    /// Opens a scene, a lesson, a film or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
     /// is added as a controller.
     pub fn open_path(&mut self, path: &Path) {
         let absolute = files::absolute_path(path);
+        self.close_player();
         let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
@@ -119,7 +132,7 @@ impl Lab {
                 AttitudeFileRole::Replay,
             );
         } else {
-            self.read_in_background(path, move || SceneFile::open(&owned_path)?.read(), Self::open_scene);
+            self.read_in_background(path, move || read_scene_or_film(&owned_path), |lab, on_read| on_read(lab));
         }
     }
 

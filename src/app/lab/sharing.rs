@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Dialog, Lab, LabError, NextDocument, Prompt, Storage};
+use crate::film::FilmFile;
 use crate::host::window;
 use crate::lesson::{HandIn, Lesson};
 use crate::scene::{LinkTarget, ShareLink};
@@ -47,7 +48,7 @@ impl NextDocument {
                 None => ShareLink::default(),
             },
             Self::FromLink(_, address) => address.clone(),
-            Self::Exit => ShareLink::default(),
+            Self::Moment(..) | Self::Exit => ShareLink::default(),
         }
     }
 }
@@ -61,8 +62,11 @@ impl Lab {
         window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
     }
 
-    /// The link to the current lesson, unless the student is exploring, or else to the scene as it is on screen.
+    /// The link to the film that is playing; or to the current lesson, unless the student is exploring, or else to the scene as it is on screen.
     pub fn share_link(&self) -> Result<ShareLink, LabError> {
+        if let Some(player) = &self.films.player {
+            return Ok(ShareLink::to(player.film.to_link_target()?));
+        }
         let session = self.course.session.as_ref().filter(|session| !session.is_exploring);
         session.map_or_else(|| self.scene_link(), |session| Ok(ShareLink::to(session.lesson.to_link_target()?)))
     }
@@ -82,6 +86,9 @@ impl Lab {
 
     /// Points the address bar at the edited scene, so that copying it gives what is on screen.
     pub(super) fn update_address(&mut self) {
+        if self.films.player.is_some() {
+            return;
+        }
         let opened = &self.address.opened;
         let edited = self.document.has_unsaved_work().then(|| self.scene_link().ok()).flatten();
         let with_flags = |link| ShareLink { present: opened.present, embed: opened.embed, ..link };
@@ -123,6 +130,10 @@ impl Lab {
     }
 
     fn follow(&mut self, address: ShareLink, link: &str) -> Result<(), LabError> {
+        if let Some(file) = FilmFile::in_link(&address)? {
+            self.open_film(file.read()?, Some(address));
+            return Ok(());
+        }
         let document = match address.target {
             Some(LinkTarget::Answers(_)) => {
                 self.describe_answers(link);

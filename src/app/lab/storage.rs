@@ -75,8 +75,8 @@ pub enum StorageError {
     Settings(Box<dyn Error>),
     #[error("Unsaved work will not survive a crash: {0}")]
     Work(Box<dyn Error>),
-    #[error("The lesson cannot be stored here, so save it as a file: {0}")]
-    Lesson(Box<dyn Error>),
+    #[error("The draft cannot be stored here, so save it as a file: {0}")]
+    Draft(Box<dyn Error>),
 }
 
 /// The stored preferences. `None` if there are none.
@@ -133,14 +133,14 @@ impl Storage {
         Ok(())
     }
 
-    /// The drafts of scenes and of lessons that no other window has.
+    /// The drafts of scenes, lessons and films that no other window has.
     pub(super) fn abandoned_drafts(&self) -> impl Iterator<Item = (DraftSlot, Vec<u8>)> {
         self.store.iter().flat_map(ConfigStore::abandoned_drafts)
     }
 
-    /// A slot for a lesson's draft, unless nothing is stored.
+    /// A slot for the draft of a lesson or a film, unless nothing is stored.
     pub(super) fn new_slot(&self) -> Result<Option<DraftSlot>, StorageError> {
-        self.store.as_ref().map(ConfigStore::new_slot).transpose().map_err(|error| StorageError::Lesson(error.into()))
+        self.store.as_ref().map(ConfigStore::new_slot).transpose().map_err(|error| StorageError::Draft(error.into()))
     }
 
     pub(super) fn find_recoverable_work(&self) -> Option<RecoverableWork> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Lab, Work};
+use crate::app::results::revision;
 use crate::scene::Scene;
 
 const MAX_UNDO_STEPS: usize = 500;
@@ -17,6 +18,8 @@ struct UndoStep {
     work: Work,
     /// Whether the edit changed the view too, as Reset does. Otherwise undoing it leaves the camera where it is.
     changes_view: bool,
+    /// Says when the step was put on its stack, for ordering it among the steps of a film.
+    revision: u64,
 }
 
 /// How a change joins the undo history.
@@ -30,6 +33,11 @@ pub enum Grouping {
 }
 
 impl UndoHistory {
+    /// The revision number of the step that Undo, or Redo, would take.
+    pub fn next_step(&self, is_redo: bool) -> Option<u64> {
+        if is_redo { &self.redo } else { &self.undo }.last().map(|step| step.revision)
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.undo.is_empty()
     }
@@ -54,7 +62,7 @@ impl Lab {
         history.redo.clear();
         match history.undo.last_mut().filter(|_| grouping == Grouping::SameStep) {
             Some(step) => step.changes_view |= changes_view,
-            None => history.undo.push(UndoStep { work: before, changes_view }),
+            None => history.undo.push(UndoStep { work: before, changes_view, revision: revision() }),
         }
         history.undo.drain(..history.undo.len().saturating_sub(MAX_UNDO_STEPS));
         true
@@ -75,7 +83,7 @@ impl Lab {
     }
 
     /// Restores a step's work, and returns the step that comes back from it.
-    fn go_to(&mut self, UndoStep { mut work, changes_view }: UndoStep) -> UndoStep {
+    fn go_to(&mut self, UndoStep { mut work, changes_view, .. }: UndoStep) -> UndoStep {
         let left = self.work();
         // Reading the text again picks up edits to the files that it names. If one has gone, the kept copy serves.
         let file = self.document.file().with_text(work.scene.file.text.clone());
@@ -87,6 +95,6 @@ impl Lab {
         self.selected = viewed.selected;
         self.in_gesture = false;
         self.epoch += 1;
-        UndoStep { work: left, changes_view }
+        UndoStep { work: left, changes_view, revision: revision() }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use egui::{Vec2, vec2};
 
+use crate::control::Term;
 use crate::quantity::{Choice, Key};
 use crate::scene::{EditError, Editor, Overlay, PlotSubject, View};
 
@@ -12,6 +13,12 @@ pub struct ViewState {
     pub settings: View,
     /// Whether the camera and the captions follow the scene's clip.
     pub follows_clip: bool,
+    /// Whether the view is in a clip or a film, where labels must move smoothly.
+    pub is_filmed: bool,
+    /// Whether the view is in a film's shot, whose captions replace the scene's question, goals and warnings.
+    pub is_shot: bool,
+    /// The term of the control law that a shot picks out.
+    pub picked_term: Option<Term>,
     /// The time span that the plots show, s, if not the whole run.
     pub time_window: Option<Range<f64>>,
     /// The plot that has the large area, in place of the 3D view.
@@ -32,6 +39,9 @@ impl ViewState {
         Self {
             settings: view.clone(),
             follows_clip: false,
+            is_filmed: false,
+            is_shot: false,
+            picked_term: None,
             time_window: None,
             enlarged: None,
             is_card_large: false,

@@ -6,7 +6,9 @@ use std::task::Poll;
 use egui::Context;
 
 use crate::app::clip::ClipFormat;
-use crate::app::lab::{Command, Dialog, FilePurpose, Lab, PROGRESS_EXTENSION, PlotFormat, TeachingFile};
+use crate::app::lab::{
+    Command, Dialog, FilePurpose, FilmPurpose, Lab, PROGRESS_EXTENSION, PlotFormat, TeachingFile, VOICE_EXTENSIONS,
+};
 use crate::export::file_stem;
 use crate::host::{FilePicker, files, has_extension};
 use crate::lesson::Bundle;
@@ -64,6 +66,7 @@ fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
             FilePicker::to_save("Save your answers", near, &format!("{}.txt", stem.unwrap_or_default()))
         }
         FilePurpose::Teaching(file) => teaching_picker(lab, file, near),
+        FilePurpose::Film(purpose) => film_picker(lab, purpose, near),
         FilePurpose::ImportProgress => FilePicker::to_open("Import progress", near, vec![PROGRESS_EXTENSION]),
         FilePurpose::ExportProgress => {
             FilePicker::to_save("Export your progress", near, &format!("slewlab.{PROGRESS_EXTENSION}"))
@@ -81,6 +84,17 @@ fn picker_for(lab: &Lab, purpose: FilePurpose) -> FilePicker {
         FilePurpose::Record(format) => {
             to_save("Record to", format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}")))
         }
+    }
+}
+
+fn film_picker(lab: &Lab, purpose: FilmPurpose, near: Option<&Path>) -> FilePicker {
+    let title = purpose.words().0.trim_end_matches('…');
+    let near = lab.current_film().and_then(|film| film.file.path.as_deref()).or(near);
+    let suffix =
+        saved_extensions(FilePurpose::Film(purpose)).first().map_or("-frames".to_owned(), |it| format!(".{it}"));
+    match purpose {
+        FilmPurpose::Voice => FilePicker::to_open(title, near, VOICE_EXTENSIONS.into()),
+        _ => FilePicker::to_save(title, near, &format!("{}{suffix}", lab.film_name_stem())),
     }
 }
 
@@ -109,8 +123,10 @@ fn saved_extensions(purpose: FilePurpose) -> Vec<&'static str> {
         FilePurpose::Open
         | FilePurpose::ImportAttitude(_)
         | FilePurpose::ImportProgress
+        | FilePurpose::Film(FilmPurpose::Voice)
         | FilePurpose::Record(ClipFormat::Frames | ClipFormat::DryRun) => Vec::new(),
-        FilePurpose::Save => vec!["toml"],
+        FilePurpose::Save | FilePurpose::Film(FilmPurpose::Save) => vec!["toml"],
+        FilePurpose::Film(FilmPurpose::Record(format)) => format.extension().into_iter().collect(),
         FilePurpose::HandIn => vec!["txt"],
         FilePurpose::Teaching(file) => file.ending().map(|(_, extension)| extension).into_iter().collect(),
         FilePurpose::ExportProgress => vec![PROGRESS_EXTENSION],

@@ -1,10 +1,12 @@
 //! Marks and labels over the 3D view. Labels are placed so that none overlap.
 
+use std::sync::Arc;
+
 use egui::emath::Rot2;
-use egui::{Rect, Stroke, Ui, Vec2, vec2};
+use egui::{Color32, Galley, Rect, Stroke, Ui, Vec2, vec2};
 use nalgebra::Point3;
 
-use crate::app::picture::{BoresightMarker, MeshKind, Picture};
+use crate::app::picture::{BoresightMarker, Label, MeshKind, Picture};
 use crate::app::theme::{self, Palette};
 
 /// Label directions to try, in order, as angles from straight outward, rad.
@@ -34,10 +36,29 @@ fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
     })
 }
 
+pub fn lay_out(ui: &Ui, label: &Label) -> Arc<Galley> {
+    let font = if label.is_bold { theme::bold(16.0) } else { theme::regular(theme::TEXT_SIZE) };
+    ui.painter().layout_no_wrap(label.text.chars().take(60).collect(), font, label.colour)
+}
+
+/// From an anchor to the centre of a label of this size, far enough along `direction` for its edge to be `gap` away.
+pub fn offset(size: Vec2, direction: Vec2, gap: f32) -> Vec2 {
+    direction * ((0.5 * size.x + gap) / direction.x.abs()).min(0.5 * (size.y + gap) / direction.y.abs())
+}
+
+pub fn moved_inside(rect: Rect, bounds: Rect) -> Rect {
+    rect.translate((bounds.min - rect.min).max(Vec2::ZERO) + (bounds.max - rect.max).min(Vec2::ZERO))
+}
+
+pub fn paint(ui: &Ui, rect: Rect, galley: Arc<Galley>, opacity: f32) {
+    let mut painter = ui.painter().clone();
+    painter.multiply_opacity(opacity);
+    painter.rect_filled(rect.expand2(PADDING), 4.0, Palette::of(ui).view_background.gamma_multiply(0.55));
+    painter.galley(rect.min, galley, Color32::PLACEHOLDER);
+}
+
 /// Draws the labels, avoiding the areas in `occupied`. A label with no room is left out.
 pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut occupied: Vec<Rect>) {
-    let painter = ui.painter();
-    let backing = Palette::of(ui).view_background.gamma_multiply(0.55);
     let heads: Vec<_> = arrowheads(picture, view).collect();
     let inside = view.shrink(3.0);
     for label in &picture.labels {
@@ -48,29 +69,24 @@ pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut occupied: Vec<Rect>) {
         };
         let centre = picture.eye.project(&label.away_from, view).unwrap_or(view.center());
         let outward = Some((anchor - centre).normalized()).filter(|outward| *outward != Vec2::ZERO).unwrap_or(Vec2::X);
-        let font = if label.is_bold { theme::bold(16.0) } else { theme::regular(theme::TEXT_SIZE) };
-        let galley = painter.layout_no_wrap(label.text.chars().take(60).collect(), font, label.colour);
-        let half = 0.5 * galley.size();
+        let galley = lay_out(ui, label);
         let candidate = |gap: f32, angle: f32| {
-            let direction = Rot2::from_angle(angle) * outward;
-            // Far enough along `direction` for the label's nearest edge to clear the anchor.
-            let reach = ((half.x + gap) / direction.x.abs()).min((half.y + 0.5 * gap) / direction.y.abs());
-            Rect::from_center_size(anchor + direction * reach, galley.size())
+            Rect::from_center_size(
+                anchor + offset(galley.size(), Rot2::from_angle(angle) * outward, gap),
+                galley.size(),
+            )
         };
         let clears = |others: &[Rect], rect: &Rect| !others.iter().any(|other| other.intersects(rect.expand2(PADDING)));
         let candidates = GAPS.into_iter().flat_map(|gap| ANGLES.map(|angle| candidate(gap, angle)));
         let best = candidates.clone().filter(|rect| clears(&heads, rect));
         // If no place is clear, covering an arrowhead or moving in from the edge is better than omitting the label.
-        let moved_in = candidates.map(|rect| {
-            rect.translate((inside.min - rect.min).max(Vec2::ZERO) + (inside.max - rect.max).min(Vec2::ZERO))
-        });
+        let moved_in = candidates.map(|rect| moved_inside(rect, inside));
         let Some(rect) =
             best.chain(moved_in).find(|rect| inside.expand(0.1).contains_rect(*rect) && clears(&occupied, rect))
         else {
             continue;
         };
-        painter.rect_filled(rect.expand2(PADDING), 4.0, backing);
-        painter.galley(rect.min, galley, label.colour);
+        paint(ui, rect, galley, 1.0);
         occupied.push(rect.expand2(PADDING));
     }
 }

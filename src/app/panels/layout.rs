@@ -50,7 +50,7 @@ impl Panels {
                 card: cards::has_place(lab),
             };
             self.show_modes(ui, lab, on_screen);
-            if !lab.document.scene.setup.only_replays() {
+            if !lab.document.scene.setup.only_replays() && !lab.shows_storyboard() {
                 scoreboard::show(ui, lab);
             }
         });

@@ -55,6 +55,10 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
         .notice
         .iter()
         .map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
+    // The open scene is under the film, and its messages wait with it.
+    if lab.films.player.is_some() {
+        return notice.collect();
+    }
     let failed = lab.runs.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.describe()));
     let broken =
@@ -67,7 +71,7 @@ fn collect_messages(lab: &Lab) -> Vec<Message> {
     });
     let is_known = run.is_complete && !lab.playback.future_hidden;
     let of_run = is_known.then(|| warnings::of_run(&run.scene, &run.history).next()).flatten();
-    let warnings = warnings.chain(of_run).filter(|text| !lab.dismissed_warnings.contains(text));
+    let warnings = warnings.chain(of_run).filter(|text| !lab.view.is_shot && !lab.dismissed_warnings.contains(text));
     let pending_load = lab.files.pending_load.iter().map(|pending_load| format!("Opening {}…", pending_load.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.revealed_until())?;

@@ -4,7 +4,6 @@ mod ambiguous_import;
 mod axis_gains;
 mod boresight_cloud;
 mod cards;
-mod clip_view;
 mod command_button;
 mod command_palette;
 mod compact;
@@ -17,6 +16,7 @@ mod environment;
 mod estimation;
 mod events;
 mod file_dialog;
+mod film;
 mod floating;
 mod formula_fields;
 mod formulas;
@@ -40,9 +40,11 @@ mod scoreboard;
 mod setting;
 mod sharing;
 mod shortcuts;
+mod shot;
 mod slider;
 mod splitter;
 mod status;
+pub mod steady_labels;
 mod students_copy;
 mod submenu;
 mod tables;
@@ -55,7 +57,7 @@ mod viewport;
 
 use egui::{Context, OutputCommand, TextureId, Ui};
 
-pub use clip_view::ClipView;
+pub use shot::{ShotFrame, ShotView};
 
 use super::accessibility::{Accessibility, paint_focus};
 use super::lab::{Command, Lab};
@@ -73,6 +75,8 @@ pub struct Panels {
     cards: cards::Cards,
     dialogs: dialogs::Dialogs,
     dispatcher: dispatch::Dispatcher,
+    storyboard: film::storyboard::Storyboard,
+    player_view: film::player::PlayerView,
     has_theme: bool,
     compact: compact::CompactState,
     score_changes: score_changes::ScoreChanges,
@@ -97,10 +101,16 @@ impl Panels {
         }
         Accessibility::begin_frame(ui.ctx());
         self.plots.begin_frame(lab);
-        if !lab.is_modal() {
+        let staged = lab.films.player.iter().flat_map(|player| &player.stage.labs);
+        if !staged.chain([lab]).any(Lab::is_modal) {
             shortcuts::handle(ui.ctx(), lab);
         }
-        if shows_editor(lab) && (is_compact(ui.ctx(), lab) || ui.available_width() < ROOM_FOR_EDITOR) {
+        if lab.shows_storyboard() {
+            self.storyboard.show(ui, lab);
+        }
+        if let Some(player) = &lab.films.player {
+            self.player_view.show(ui, lab, player, picture, view);
+        } else if shows_editor(lab) && (is_compact(ui.ctx(), lab) || ui.available_width() < ROOM_FOR_EDITOR) {
             egui::CentralPanel::default().frame(lab.palette().frame(0, 0)).show(ui, |ui| {
                 teaching::editor::show(ui, lab, true);
                 messages::show(ui, lab, ui.max_rect(), &[]);
@@ -111,7 +121,10 @@ impl Panels {
             self.show_full_layout(ui, lab, picture, view);
         }
         let hovered_key = cards::take_hovered_key(ui.ctx());
-        lab.send_if(hovered_key != lab.view.highlighted_key, Command::HighlightKey(hovered_key));
+        lab.send_if(
+            hovered_key != lab.view.highlighted_key && lab.films.player.is_none(),
+            Command::HighlightKey(hovered_key),
+        );
         self.plots.show_reading(ui.ctx(), lab);
         self.dialogs.show(ui.ctx(), lab);
         self.score_changes.announce(ui.ctx(), lab);

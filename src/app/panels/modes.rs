@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::cards;
-use crate::app::lab::{Command, Dialog, EditMode, Lab, Teach};
+use crate::app::lab::{Command, Dialog, EditMode, FilmCommand, Lab, Teach};
 use crate::scene::Card;
 
 /// Which of the modes' own controls the layout shows.
@@ -23,6 +23,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, on_screen: OnScreen) {
     let has_editor = card == Card::Text || on_screen.card && cards::shows_script(lab);
     let is_withheld = lab.availability(&Command::ToggleHideFuture).is_err();
     let modes = [
+        (lab.films.demonstration.is_some(), Command::Film(FilmCommand::StopDemonstration)),
         (lab.presenting && !on_screen.leave_present, Command::LeavePresent),
         (lab.course.session.is_some() && !on_screen.lesson, Command::SetExploring(false)),
         (lab.mode == EditMode::FromNow && !on_screen.edit_mode_tabs, Command::SetEditMode(EditMode::FromStart)),
@@ -52,6 +53,10 @@ fn exit_button(ui: &mut Ui, lab: &Lab, command: Command) {
     };
     match (&command, &lab.study.open_study_run) {
         (Command::LeavePresent, _) => _ = ui.weak("Present mode"),
+        (Command::Film(_), _) => {
+            let time = lab.films.demonstration.as_ref().map_or(0.0, |demonstration| demonstration.clock);
+            ui.colored_label(palette.danger, format!("● Recording your demonstration, {}", super::film::clock(time)));
+        }
         (Command::DiscardDraft, _) => _ = ui.colored_label(palette.danger, "The typed text has an error."),
         (Command::CloseStudyRun, Some(run)) => _ = ui.weak(format!("Run {} is open.", run.number)),
         _ => {}

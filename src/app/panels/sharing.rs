@@ -5,6 +5,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use crate::app::lab::{Command, Dialog, Lab};
 use crate::app::widgets;
+use crate::film::Voice;
 use crate::host::assistive::COPIES;
 use crate::host::window;
 use crate::scene::{Model, ShareLink};
@@ -65,7 +66,7 @@ fn paste_link(ui: &mut Ui, lab: &Lab, link: &mut String) {
             lab.send(Command::OpenLink(link.clone()));
         } else if is_submitted {
             lab.send(Command::RejectEntry(
-                "That is not a Slewlab link: it has no #scene=, #lesson= or #text=.".to_owned(),
+                "That is not a Slewlab link: it has no #scene=, #lesson=, #film= or #text=.".to_owned(),
             ));
         }
         if is_submitted || ui.button("Cancel").clicked() {
@@ -173,7 +174,11 @@ impl ShareDialog {
             if self.code.is_none() {
                 ui.weak("The link is too long for a QR code. Shorten its text or its scripts.");
             }
-            if matches!(lab.document.scene.setup.model, Model::File(_)) && !lab.shows_lesson() {
+            if let Some(player) = &lab.films.player {
+                if let Some(name) = player.film.voice.as_ref().map(Voice::name_on_site) {
+                    ui.weak(format!("A link cannot hold sound. For the voice to be heard, put {name} on your site, beside index.html."));
+                }
+            } else if matches!(lab.document.scene.setup.model, Model::File(_)) && !lab.shows_lesson() {
                 ui.weak("Your own 3D model is not included in the link.");
             }
             ui.checkbox(&mut self.address.present, "Open in Present mode");

@@ -44,7 +44,7 @@ pub fn format_time(time: f64, scene: &Scene) -> String {
     format!("{time:.*}", (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize)
 }
 
-fn play_button(ui: &mut Ui, playing: bool) -> bool {
+pub fn play_button(ui: &mut Ui, playing: bool) -> bool {
     let (rect, response) = ui.allocate_exact_size(vec2(28.0, 28.0), Sense::click());
     let centre = rect.center();
     let visuals = ui.style().interact(&response);

@@ -174,6 +174,7 @@ fn file_menu(ui: &mut Ui, lab: &Lab) {
     }
     ui.separator();
     submenu::show(ui, "Teach", |ui| super::teaching::menu(ui, lab));
+    submenu::show(ui, "Film", |ui| super::film::menu(ui, lab));
     ui.separator();
     for role in [AttitudeFileRole::Compare, AttitudeFileRole::Track] {
         command_button::menu_item(ui, lab, pick(FilePurpose::ImportAttitude(role)));

@@ -8,7 +8,9 @@ use egui::{
 };
 
 use super::floating::floating_panel_style;
-use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status, view_keys};
+use super::{
+    boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status, steady_labels, view_keys,
+};
 use crate::app::lab::{Command, Lab};
 use crate::app::picture::{Picture, ReferenceBoresight};
 use crate::app::{theme, widgets};
@@ -30,18 +32,17 @@ pub enum ViewWidgets {
     Compact,
     /// For a recorded clip.
     WithoutToolbar,
+    /// For a small view in a film.
+    None,
 }
 
 pub fn show(ui: &mut Ui, lab: &Lab, picture: &Picture, image: TextureId, view_widgets: ViewWidgets) {
     let rect = ui.max_rect();
-    let (size, pixels_per_point) = (rect.size(), ui.pixels_per_point());
-    let is_resized = (size, pixels_per_point) != (lab.view.size, lab.view.pixels_per_point);
-    lab.send_if(is_resized, Command::ResizeView { size, pixels_per_point });
     widgets::name_container(ui, Role::Region, "View");
     let response = widgets::with_role(ui.allocate_rect(rect, Sense::click_and_drag()), Role::Application, "3D view");
     view_keys::describe(ui, lab, &response);
     ui.set_clip_rect(rect);
-    ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    paint_image(ui, lab, image, rect);
     move_camera(ui, lab, &response);
     let mut occupied = Vec::new();
     if let Some(target) = &picture.reference_boresight {
@@ -51,20 +52,32 @@ pub fn show(ui: &mut Ui, lab: &Lab, picture: &Picture, image: TextureId, view_wi
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    occupied.extend(labels::marks(ui, picture, rect, lab.line_width_scale()));
+    let marks = labels::marks(ui, picture, rect, lab.line_width_scale());
     occupied.extend(top_widgets(ui, lab, rect, view_widgets));
     occupied.extend(bottom_widgets(ui, lab, rect, view_widgets));
-    labels::show(ui, picture, rect, occupied);
+    if lab.view.is_filmed {
+        steady_labels::show(ui, picture, rect, &marks, &occupied);
+    } else {
+        labels::show(ui, picture, rect, [occupied, marks].concat());
+    }
+}
+
+/// Paints the rendered view, and has the next one rendered at this size.
+pub fn paint_image(ui: &Ui, lab: &Lab, image: TextureId, rect: Rect) {
+    let (size, pixels_per_point) = (rect.size(), ui.pixels_per_point());
+    let is_resized = (size, pixels_per_point) != (lab.view.size, lab.view.pixels_per_point);
+    lab.send_if(is_resized, Command::ResizeView { size, pixels_per_point });
+    ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
 }
 
 /// Draws the question, the goals, the status and the frame legend. Returns the areas that they cover.
 fn top_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
     let question_rect =
         question(ui, lab, rect, if view_widgets == ViewWidgets::Compact { theme::TEXT_SIZE } else { 16.0 });
-    let goals = goals::show_over_view(ui, lab, rect, question_rect);
+    let goals = (!lab.view.is_shot).then(|| goals::show_over_view(ui, lab, rect, question_rect)).flatten();
     let status = status::show_over_view(ui, lab, rect, goals.unwrap_or(question_rect));
     let widget_above = status.or(goals).unwrap_or(question_rect);
-    let legend = (view_widgets != ViewWidgets::Compact)
+    let legend = (![ViewWidgets::Compact, ViewWidgets::None].contains(&view_widgets))
         .then(|| frame_legend::show_over_view(ui, lab, rect, widget_above))
         .flatten();
     [Some(question_rect), goals, status, legend].into_iter().flatten().map(|bounds| bounds.expand(4.0)).collect()
@@ -75,7 +88,7 @@ fn bottom_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets)
     let has_bar = match view_widgets {
         ViewWidgets::All | ViewWidgets::AllButGauges => true,
         ViewWidgets::Compact => rect.height() > 240.0 && rect.width() > 380.0,
-        ViewWidgets::WithoutToolbar => false,
+        ViewWidgets::WithoutToolbar | ViewWidgets::None => false,
     };
     let bar = has_bar.then(|| toolbar(ui, lab, rect));
     let mut occupied = Vec::from_iter(bar);
@@ -192,6 +205,9 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &ReferenceBoresight, r
 
 /// Draws the scene's `question` at the top left of the view, and returns its area.
 fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
+    if lab.view.is_shot {
+        return Rect::from_min_size(rect.min, egui::Vec2::ZERO);
+    }
     let palette = lab.palette();
     let text: String = lab.document.scene.question.chars().take(300).collect();
     let galley = ui.painter().layout(text, theme::regular(size), palette.text, rect.width() - 32.0);

@@ -91,6 +91,9 @@ pub fn up_rotation(context: &DrawContext, selected: Option<&DrawnSpacecraft>) ->
 fn top_margin(context: &DrawContext) -> f64 {
     let scene = &context.run.scene;
     let lab = context.lab;
+    if lab.view.is_shot {
+        return 0.0;
+    }
     let has_goals = !scene.goals.is_empty() && lab.course.session.is_none() && lab.view.size.x < 720.0;
     let goal_rows = scene.goals.len() + usize::from(scene.setup.controllers.len() > 1);
     f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * (16.0 + 21.0 * goal_rows as f64)

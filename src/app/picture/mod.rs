@@ -25,6 +25,7 @@ use std::sync::Arc;
 pub use camera::Eye;
 use egui::Color32;
 pub use for_bevy::{colour_from, quat_from, transform_of, vec3_from};
+pub use frames::BODY_AXIS_LENGTH;
 pub use light::Light;
 pub use mesh_kind::MeshKind;
 use nalgebra::Isometry3;
@@ -64,6 +65,14 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// The same picture with no more than this many pixels.
+    pub fn with_at_most(&self, pixel_count: f32) -> Self {
+        let [width, height] = self.pixels.map(|side| side as f32);
+        let scale = (pixel_count / (width * height)).sqrt().min(1.0);
+        let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
+        Self { pixels, line_scale: self.line_scale * scale, ..self.clone() }
+    }
+
     /// The angle that a pixel subtends at the centre of the view, rad.
     pub fn pixel_angle(&self) -> f64 {
         2.0 * (0.5 * self.eye.field_of_view).tan() / f64::from(self.pixels[1].max(1))
@@ -196,8 +205,9 @@ impl DrawContext<'_> {
     }
 }
 
-/// Builds the picture of the lab at its playhead.
+/// Builds the picture of the lab at its playhead, or of the film that it is playing.
 pub fn compose(lab: &Lab) -> Picture {
+    let lab = lab.films.player.as_ref().and_then(|player| player.stage.labs.first()).unwrap_or(lab);
     let run = &lab.runs.shown;
     let time = lab.playback.time;
     let palette = lab.palette();

@@ -6,6 +6,7 @@ use crate::attitude::Vector;
 use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
+use crate::sim::Sample;
 
 /// The angle between the points of a trail, the path of a boresight over the attitude sphere, rad.
 const TRAIL_SPACING: f64 = 0.025;
@@ -65,7 +66,9 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, al
 /// The point of a cone's rim that is to one side on the screen: 1 right, −1 left.
 fn rim_point(pen: &Pen, axis: &Vector, half_angle: f64, side: f64) -> Vector {
     let right = pen.eye_attitude() * Vector::x() * side;
-    circle(axis, half_angle).max_by(|a, b| a.dot(&right).total_cmp(&b.dot(&right))).unwrap_or(*axis)
+    // It is not normalised to the end, so that it does not jump as the axis passes through `right`.
+    let across = right - axis * axis.dot(&right);
+    axis * half_angle.cos() + across / across.norm().max(0.3) * half_angle.sin()
 }
 
 fn draw_pointing_cone(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
@@ -131,14 +134,22 @@ fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, direction: isize, 
     let known = if context.lab.playback.autoscale_until().is_some() { row + 1 } else { samples.len() };
     let interval = samples[known - 1].time / known as f64;
     let longest = (known / 300).max(1);
-    let next = |row: &usize| {
-        let sample = &samples[*row];
-        let rate = sample.state.rate.norm().max(sample.rate_error.norm());
+    // The points are at fixed rows of fixed blocks, since a trail would shimmer if they moved with the playhead.
+    let rows_of_block = |block: usize| {
+        let first = block * longest;
+        let rate = |sample: &Sample| sample.state.rate.norm().max(sample.rate_error.norm());
+        let rate = rate(&samples[first]).max(rate(&samples[(first + longest).min(known - 1)]));
         let stride = ((TRAIL_SPACING / (rate * interval)) as usize).clamp(1, longest);
-        Some(row.saturating_add_signed(direction * stride as isize).min(samples.len() - 1)).filter(|next| next != row)
+        (first..known.min(first + longest)).step_by(stride)
     };
-    let first = if direction > 0 { next(&row) } else { Some(row) };
-    let rows = std::iter::successors(first, next).take(max_points).map(|row| &samples[row]);
+    let rows: Vec<_> = if direction > 0 {
+        let later = (row / longest..known.div_ceil(longest)).flat_map(rows_of_block).chain([known - 1]);
+        later.filter(|later| *later > row).take(max_points).collect()
+    } else {
+        let earlier = (0..=row / longest).rev().flat_map(|block| rows_of_block(block).rev());
+        earlier.filter(|earlier| *earlier <= row).take(max_points).collect()
+    };
+    let rows = rows.into_iter().map(|row| &samples[row]);
     let current_frame = context.trail_frame(&spacecraft.sample);
     let point = |sample| {
         current_frame * context.trail_frame(sample).inverse() * sample.state.attitude * context.setup.boresight

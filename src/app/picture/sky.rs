@@ -22,12 +22,22 @@ pub struct Sky {
     pub sun: Vector,
     /// The colour of empty space.
     pub colour: Color32,
+    /// Whether the stars and the Sun are drawn.
     pub has_stars: bool,
+    /// Whether the planet is a part of the subject, as in the view of the whole orbit, and not only a backdrop.
+    pub is_planet_subject: bool,
+    /// Whether nothing is drawn but `colour`.
+    pub is_blank: bool,
     /// The angle that one point of the screen subtends, rad.
     pub point_angle: f64,
 }
 
 impl Sky {
+    /// Makes the backdrop one plain colour, for a transparent frame.
+    pub fn replace_with(&mut self, colour: Color32) {
+        (self.colour, self.has_stars, self.is_blank) = (colour, false, !self.is_planet_subject);
+    }
+
     /// The atmosphere's scattering strength in red, green and blue.
     pub fn atmosphere_scattering(&self) -> Vector {
         match self.planet {
@@ -68,6 +78,8 @@ impl Sky {
             sun: environment.sun,
             colour: context.palette.view_background,
             has_stars: context.palette.dark,
+            is_planet_subject: orbit_view.is_some(),
+            is_blank: false,
             point_angle: eye.field_of_view / f64::from(context.lab.view.size.y.max(1.0)),
         }
     }

@@ -150,6 +150,27 @@ impl Chart {
         self.xy_axes.is_none()
     }
 
+    /// Dims every curve and legend entry that has another colour.
+    pub fn fade_all_but(&mut self, kept: Color32) {
+        let entries = self.legend.iter_mut().filter(|entry| entry.kind == LegendKind::Component);
+        let colours = self.series.iter_mut().map(|series| &mut series.colour).chain(entries.map(|it| &mut it.colour));
+        colours.filter(|colour| **colour != kept).for_each(|colour| *colour = colour.gamma_multiply(0.4));
+    }
+
+    /// A point of the curve of this colour, or else of the first curve, from 0 to 1 along each axis.
+    pub fn fraction_at(&self, colour: Color32, time: f64, aspect: f32) -> Option<egui::Vec2> {
+        let simulated = || self.series.iter().filter(|series| series.role == CurveRole::Simulated);
+        let points = &simulated().find(|series| series.colour == colour).or(simulated().next())?.points;
+        let next = points.partition_point(|point| point.time <= time);
+        let (before, after) = (points.get(next.saturating_sub(1))?, points.get(next).or(points.last())?);
+        let [x, y] = self.axes(aspect);
+        let share =
+            |axis: &Axis, value| (((axis.coordinate(value) - axis.range().start) / axis.span()) as f32).clamp(0.0, 1.0);
+        let [from, to] = [before, after].map(|point| egui::vec2(share(&x, point.x), share(&y, point.y)));
+        let fraction = if after.time > before.time { (time - before.time) / (after.time - before.time) } else { 0.0 };
+        Some(from + fraction as f32 * (to - from)).filter(|point| point.is_finite())
+    }
+
     /// The axes for a plot area whose width over height is `aspect`.
     pub fn axes(&self, aspect: f32) -> [Axis; 2] {
         match self.xy_axes.is_some_and(|xy_axes| xy_axes.is_square) {

@@ -220,7 +220,7 @@ pub fn draw(figure: &Figure) -> RgbImage {
             elements.iter().for_each(|element| paint(painter, element));
         }
     });
-    offscreen_ui.draw(Color32::WHITE, &RgbImage::default())
+    offscreen_ui.draw(Color32::WHITE, &[])
 }
 
 pub fn paint_line(painter: &egui::Painter, points: &[Pos2], StrokeStyle { colour, width, dashes }: StrokeStyle) {

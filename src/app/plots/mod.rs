@@ -35,8 +35,9 @@ use super::lab::Lab;
 use super::results::curves::{self, describe};
 use super::theme::{self, Palette};
 use super::widgets::{self, icon_button};
+use crate::control::Term;
 use crate::quantity::Choice;
-use crate::scene::{Channel, Plot, PlotSubject};
+use crate::scene::{Channel, DerivedPlot, Plot, PlotSubject};
 pub use error::ExportError;
 
 const MIN_HEIGHT: f32 = 118.0;
@@ -68,6 +69,8 @@ struct CachedChart {
     cache_key: CacheKey,
     chart: Chart,
     tags: Vec<tags::Tag>,
+    /// The area inside the axes, when the chart was last drawn.
+    bounds: Option<egui::Rect>,
     /// For screen readers. It is made only if there is one.
     description: OnceCell<String>,
 }
@@ -89,6 +92,7 @@ struct CacheKey {
     selected: usize,
     time_range: Range<f64>,
     revealed_until: Option<f64>,
+    picked_term: Option<Term>,
     dark: bool,
 }
 
@@ -125,8 +129,8 @@ impl Plots {
         if self.is_for_clip {
             plots.truncate(visible_count as usize);
         }
-        let available_height =
-            available_height.min(visible_count * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
+        let max_fraction = if lab.view.is_shot { 1.0 } else { MAX_HEIGHT_FRACTION };
+        let available_height = available_height.min(visible_count * max_fraction * ui.ctx().content_rect().height());
         let scrolls = visible_count < plots.len() as f32;
         ScrollArea::vertical()
             .id_salt("plots")
@@ -149,6 +153,24 @@ impl Plots {
         } else if plots.last().is_some_and(|last| last.subject.is_time_series()) {
             centred_time_title(ui, lab);
         }
+    }
+
+    /// Shows the first `count` plots side by side.
+    pub fn show_row(&mut self, ui: &mut Ui, lab: &Lab, count: usize) {
+        let plots: Vec<_> = lab.plots_shown().into_iter().take(count).collect();
+        ui.columns(plots.len().max(1), |columns| {
+            for (index, (ui, plot)) in columns.iter_mut().zip(plots).enumerate() {
+                ui.push_id(index, |ui| self.show_enlarged(ui, lab, plot));
+            }
+        });
+    }
+
+    /// Where a plot last drew its curve of this colour, or else its first curve, at a scene time. Also gives the plot's area.
+    pub fn point_on(&self, subject: PlotSubject, colour: egui::Color32, time: f64) -> Option<(egui::Pos2, egui::Rect)> {
+        let CachedChart { chart, bounds, .. } = self.charts.iter().find(|cached| cached.plot.subject == subject)?;
+        let bounds = (*bounds)?;
+        let fraction = chart.fraction_at(colour, time, bounds.aspect_ratio())?;
+        Some((bounds.lerp_inside(vec2(fraction.x, 1.0 - fraction.y)), bounds))
     }
 
     pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &Lab, plot: Plot) {
@@ -187,16 +209,22 @@ impl Plots {
             selected: lab.selected_in(&run.scene.setup),
             time_range: time_window(lab),
             revealed_until: lab.playback.autoscale_until(),
+            picked_term: lab.view.picked_term,
             dark: lab.palette().dark,
         };
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), ChartExtras::on_screen(lab));
+            let mut chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), ChartExtras::on_screen(lab));
+            if let Some(term) = inputs.picked_term.filter(|_| plot.subject == PlotSubject::Derived(DerivedPlot::Terms))
+            {
+                chart.fade_all_but(lab.palette().terms[term.index()]);
+            }
             self.charts.push(CachedChart {
                 plot,
                 cache_key: inputs,
                 tags: tags::place(&chart),
                 chart,
+                bounds: None,
                 description: OnceCell::new(),
             });
             self.charts.len() - 1
@@ -234,6 +262,7 @@ impl Plots {
         let (rect, pointed_time) = draw::chart(ui, lab, chart, tags, area);
         let widget = keys::widget(ui, lab, plot, rect, &chart.title, has_tree.then(|| cached.description(lab)));
         draw::playhead_values(&widget, lab, chart);
+        self.charts[index].bounds = Some(rect);
         self.next_cursor = pointed_time.or(self.next_cursor);
     }
 

@@ -12,15 +12,15 @@ mod view;
 use std::io;
 use std::ops::Range;
 
-use image::RgbImage;
 use image::codecs::png::PngEncoder;
+use image::{ImageBuffer, PixelWithColorType};
 pub use ui::OffscreenUi;
 pub use view::CpuRenderer;
 
 /// The height of the strips that are rendered in parallel, in pixels.
 const BAND_ROWS: usize = 8;
 
-pub fn encode_png(image: &RgbImage) -> io::Result<Vec<u8>> {
+pub fn encode_png<P: PixelWithColorType<Subpixel = u8>>(image: &ImageBuffer<P, Vec<u8>>) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     image.write_with_encoder(PngEncoder::new(&mut bytes)).map_err(io::Error::other)?;
     Ok(bytes)

@@ -19,6 +19,7 @@ pub struct SkyTracer<'a> {
     point_angle: f32,
     sun: Vec3A,
     has_stars: bool,
+    is_blank: bool,
     colour: Vec3A,
     atmosphere_scattering: Vec3A,
 }
@@ -42,6 +43,7 @@ impl<'a> SkyTracer<'a> {
             point_angle: sky.point_angle as f32,
             sun: vec3_from(&sky.sun).into(),
             has_stars: sky.has_stars,
+            is_blank: sky.is_blank,
             colour: colour_from(sky.colour).to_linear().to_vec3().into(),
             atmosphere_scattering: vec3_from(&sky.atmosphere_scattering()).into(),
         }
@@ -49,6 +51,9 @@ impl<'a> SkyTracer<'a> {
 
     /// The linear RGB seen along `ray`. `star` caches the last cell's star, since neighbouring pixels share a cell.
     pub fn trace(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
+        if self.is_blank {
+            return self.colour;
+        }
         let ahead = (-self.position.dot(ray)).max(0.0);
         let closest = self.position + ahead * ray;
         let distance = closest.length();

@@ -30,14 +30,11 @@ type ClipRect = [Range<usize>; 2];
 
 enum DrawItem<'a> {
     Triangle(Triangle, [Vertex; 3], ClipRect, &'a ColorImage),
-    /// The 3D view, copied pixel for pixel.
-    View(ClipRect),
+    /// A 3D view, copied pixel for pixel.
+    View(ClipRect, &'a RgbImage),
 }
 
 impl OffscreenUi {
-    /// The texture ID that stands for the 3D view.
-    pub const VIEW_TEXTURE: TextureId = TextureId::User(0);
-
     pub fn new(pixels: [u32; 2], pixels_per_point: f32) -> Self {
         let context = Context::default();
         theme::install(&context);
@@ -65,27 +62,26 @@ impl OffscreenUi {
         self.shapes = output.shapes;
     }
 
-    /// Rasterises the last pass, with `view` wherever that pass painted [`Self::VIEW_TEXTURE`].
-    pub fn draw(&mut self, background: Color32, view: &RgbImage) -> RgbImage {
-        let shapes = std::mem::take(&mut self.shapes);
-        let items = self.items(shapes, view);
+    /// Rasterises the last pass, with `views[n]` wherever that pass painted the texture `TextureId::User(n)`.
+    pub fn draw(&self, background: Color32, views: &[RgbImage]) -> RgbImage {
+        let items = self.items(self.shapes.clone(), views);
         let [width, height] = self.pixels.map(|side| side as usize);
         let items = by_band(&items, height, |item| match item {
             DrawItem::Triangle(triangle, ..) => triangle.rows(),
-            DrawItem::View([_, rows]) => rows.start as f32..rows.end as f32,
+            DrawItem::View([_, rows], _) => rows.start as f32..rows.end as f32,
         });
         let mut image = RgbImage::new(self.pixels[0], self.pixels[1]);
         image.par_chunks_mut(3 * width * BAND_ROWS).zip(items).enumerate().for_each(|(band, (bytes, items))| {
             for (row, bytes) in (band * BAND_ROWS..).zip(bytes.chunks_mut(3 * width)) {
                 let pixels = bytes.as_chunks_mut().0;
                 pixels.fill([background.r(), background.g(), background.b()]);
-                items.iter().for_each(|item| item.draw(row, pixels, view));
+                items.iter().for_each(|item| item.draw(row, pixels));
             }
         });
         image
     }
 
-    fn items(&self, shapes: Vec<ClippedShape>, view: &RgbImage) -> Vec<DrawItem<'_>> {
+    fn items<'a>(&'a self, shapes: Vec<ClippedShape>, views: &'a [RgbImage]) -> Vec<DrawItem<'a>> {
         let mut items = Vec::new();
         let scale = self.pixels_per_point;
         let in_pixels = |rect: Rect| -> ClipRect {
@@ -97,10 +93,12 @@ impl OffscreenUi {
         };
         for clipped in self.context.tessellate(shapes, scale) {
             let Primitive::Mesh(mesh) = clipped.primitive else { continue };
-            if mesh.texture_id == Self::VIEW_TEXTURE {
+            if let TextureId::User(index) = mesh.texture_id
+                && let Some(view) = views.get(index as usize)
+            {
                 let size = egui::vec2(view.width() as f32, view.height() as f32) / scale;
                 let corner = (mesh.calc_bounds().min * scale).round() / scale;
-                items.push(DrawItem::View(in_pixels(Rect::from_min_size(corner, size))));
+                items.push(DrawItem::View(in_pixels(Rect::from_min_size(corner, size)), view));
                 continue;
             }
             let Some(texture) = self.textures.get(&mesh.texture_id) else { continue };
@@ -116,9 +114,9 @@ impl OffscreenUi {
 }
 
 impl DrawItem<'_> {
-    fn draw(&self, row: usize, pixels: &mut [[u8; 3]], view: &RgbImage) {
+    fn draw(&self, row: usize, pixels: &mut [[u8; 3]]) {
         match self {
-            Self::View([columns, rows]) if rows.contains(&row) => {
+            Self::View([columns, rows], view) if rows.contains(&row) => {
                 let source = &view.as_chunks().0[(row - rows.start) * view.width() as usize..];
                 pixels[columns.clone()].copy_from_slice(&source[..columns.len()]);
             }

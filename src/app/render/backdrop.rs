@@ -80,6 +80,7 @@ impl Backdrop {
     pub fn pose(self, picture: &Picture) -> Transform {
         let from_planet = vec3_from(&picture.sky.position);
         let about_eye = match self {
+            _ if picture.sky.is_blank => Transform::from_scale(Vec3::ZERO),
             Self::Planet => {
                 let sine = ATMOSPHERE_RADIUS / from_planet.length();
                 // From inside the atmosphere, some of it is overhead.

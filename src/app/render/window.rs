@@ -138,7 +138,7 @@ fn draw_on_cpu(
     mut cpu_view: Local<CpuView>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) -> Result {
-    let load = async |planet| maps::surface_texture(planet).await.unwrap_or_else(|| maps::placeholder_texture(planet));
+    let load = maps::surface_or_placeholder;
     if let Some(map) = cpu_view.map_loader.poll(picture.sky.planet, maps::placeholder_texture, load) {
         cpu_view.renderer.set_planet_texture(map);
         cpu_view.is_stale = true;
@@ -149,11 +149,9 @@ fn draw_on_cpu(
     if !picture.is_changed() && !cpu_view.is_stale {
         return Ok(());
     }
-    let [width, height] = picture.pixels.map(|side| side as f32);
-    let scale = if picture.is_changed() { (MAX_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
-    let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
-    let drawn = cpu_view.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
+    let reduced = picture.with_at_most(if picture.is_changed() { MAX_MOVING_PIXELS } else { f32::INFINITY });
+    let drawn = cpu_view.renderer.draw(&reduced);
     images.insert(&target.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;
-    cpu_view.is_stale = scale < 1.0;
+    cpu_view.is_stale = reduced.pixels != picture.pixels;
     Ok(())
 }

@@ -189,7 +189,7 @@ fn the_editor_lists_findings_shows_tables_and_pictures_and_loses_nothing() {
     window.send(Command::Teach(Teach::OpenEditor));
     window.click_all(&["Lesson", "My lessons"]);
     let drafts = &window.lab().teaching.authoring.drafts.all;
-    assert!(drafts.iter().any(|draft| draft.bundle.text == described && draft.bundle.files.len() == 1));
+    assert!(drafts.iter().any(|draft| draft.content.text == described && draft.content.files.len() == 1));
 }
 
 #[test]

@@ -178,7 +178,7 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
     screen.lay_out(|ui| {
         let whole = ui.max_rect();
         let plot = Rect::from_min_size(pos2(size.x - 130.0, 16.0), vec2(114.0, 78.0));
-        ui.painter().image(OffscreenUi::VIEW_TEXTURE, whole, whole, egui::Color32::WHITE);
+        ui.painter().image(egui::TextureId::User(0), whole, whole, egui::Color32::WHITE);
         ui.painter().rect_filled(plot.expand(7.0), 7.0, lab.palette().panel.gamma_multiply(0.9));
         for (colour, fractions) in plots::thumbnail_curves(&lab) {
             let points =
@@ -188,7 +188,7 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
         }
     });
     imageops::resize(
-        &screen.draw(lab.palette().view_background, &view),
+        &screen.draw(lab.palette().view_background, &[view]),
         ThumbnailSheet::TILE[0],
         ThumbnailSheet::TILE[1],
         imageops::CatmullRom,

@@ -5,10 +5,13 @@ use bevy::math::Mat3;
 use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
 
 use super::simulated_lab;
-use crate::app::panels::{ClipView, Panels};
+use crate::app::clip::DisplaySettings;
+use crate::app::lab::Stage;
+use crate::app::panels::{Panels, ShotFrame, ShotView, steady_labels};
 use crate::app::picture::{MeshKind, Paint, Picture, colour_from, compose};
 use crate::app::theme::{self, ControllerSymbol, DARK, LIGHT};
-use crate::scene::builtin;
+use crate::film::Film;
+use crate::scene::{Scene, builtin};
 
 const VIEW: TextureId = TextureId::User(0);
 
@@ -34,7 +37,7 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
     for name in builtin::names() {
         let (mut lab, _folder) = simulated_lab(name);
         let mut panels = Panels::default();
-        let mut clip_view = ClipView::new(true, true);
+        let (mut shot_view, film) = (ShotView::default(), Film::of_clip((*lab.document.scene).clone(), 0, 0.0, 1));
         let mut count = 0;
         for is_clip in [false, true] {
             let context = egui::Context::default();
@@ -45,9 +48,20 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
                 lab.seek(fraction * lab.document.scene.timing.duration());
                 let picture = compose(&lab);
                 let texts = texts_on_view(&context, |ui| {
-                    let commands = match is_clip {
-                        true => clip_view.show(ui, &lab, &picture, VIEW),
-                        false => panels.show(ui, &lab, &picture, VIEW),
+                    let frame = ShotFrame {
+                        film: &film,
+                        moment: &film.moment(0.0),
+                        labs: std::slice::from_ref(&lab),
+                        views: &[(&picture, VIEW)],
+                        shows_speed: true,
+                        shows_captions: false,
+                        is_live: false,
+                    };
+                    let commands = if is_clip {
+                        shot_view.show(ui, &frame);
+                        lab.take_queued()
+                    } else {
+                        panels.show(ui, &lab, &picture, VIEW)
                     };
                     lab.apply_all(commands);
                 });
@@ -61,6 +75,45 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
         assert!(count >= 14, "{name} has hardly any labels");
     }
     assert_eq!(overlaps, [""; 0]);
+}
+
+/// A continuous function's largest step shrinks with the time step, and a hop does not.
+#[test]
+fn in_a_film_no_label_hops_or_blinks() {
+    for name in ["retriever", "flip", "spinning"] {
+        let film = Film::of_clip(Scene::open(name).unwrap(), 0, 0.0, 1);
+        let mut stage = Stage::new(DisplaySettings { selected: 0, light_theme: false, runs: 1 });
+        stage.show(&film, &film.moment(0.0)).unwrap();
+        while stage.poll() {}
+        let (lab, view) = (&mut stage.labs[0], Rect::from_min_size(Pos2::ZERO, vec2(620.0, 440.0)));
+        lab.view.size = view.size();
+        let duration = lab.document.scene.timing.duration();
+        let mut labels_at = |time: f64| {
+            lab.seek(time);
+            let picture = compose(lab);
+            steady_labels::place_all(&picture, &vec![vec2(60.0, 16.0); picture.labels.len()], view, &[], &[])
+        };
+        // The largest change between two times: in points, where a fade from nothing to full counts as 40.
+        let mut change = |from: f64, to: f64| {
+            let (before, after) = (labels_at(from), labels_at(to));
+            assert!(before.len() > 2 && before.len() == after.len(), "{name}: a label comes or goes at {from} s");
+            let of_label = |(a, b): (&steady_labels::Placed, &steady_labels::Placed)| {
+                a.opacity.min(b.opacity) * a.rect.min.distance(b.rect.min) + 40.0 * (a.opacity - b.opacity).abs()
+            };
+            before.iter().zip(&after).map(of_label).fold(0.0, f32::max)
+        };
+        for step in 0..150 {
+            let [mut from, mut to] = [step, step + 1].map(|step| 0.5 * duration * f64::from(step) / 150.0);
+            for _ in 0..12 {
+                let middle = 0.5 * (from + to);
+                if change(from, to) < 1.0 {
+                    break;
+                }
+                (from, to) = if change(from, middle) > change(middle, to) { (from, middle) } else { (middle, to) };
+            }
+            assert!(change(from, to) < 1.0, "{name}: a label hops at {from} s");
+        }
+    }
 }
 
 #[test]

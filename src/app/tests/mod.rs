@@ -10,6 +10,7 @@ mod editing;
 mod environment;
 mod faults;
 mod files;
+mod films;
 mod formulas;
 mod gallery;
 mod hardware;

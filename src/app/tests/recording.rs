@@ -5,11 +5,11 @@ use std::fs;
 use egui::{Key, Modifiers, vec2};
 
 use super::harness::TestWindow;
-use crate::app::clip::{ClipFormat, ClipRequest, DisplaySettings};
+use crate::app::clip::{ClipFormat, ClipRequest, ClipSubject, DisplaySettings};
 use crate::app::video;
 use crate::scene::Scene;
 
-fn finish_recording(window: &mut TestWindow) {
+pub fn finish_recording(window: &mut TestWindow) {
     while window.lab().recording.is_some() {
         std::thread::sleep(std::time::Duration::from_millis(20));
         window.harness.step();
@@ -29,10 +29,10 @@ fn one_click_records_what_the_command_would_and_never_replaces_a_file() {
     assert_eq!(fs::read_to_string(window.path("mine.mp4")).unwrap(), "yesterday's clip");
 
     window.press(Modifiers::COMMAND, Key::S);
-    let scene = Scene::open(path).unwrap();
+    let subject = ClipSubject::Scene(Box::new(Scene::open(path).unwrap()));
     let display = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
     let mut job =
-        video::start(ClipRequest { scene, display, path: window.path("command.mp4"), format: ClipFormat::Mp4 });
+        video::start(ClipRequest { subject, display, path: window.path("command.mp4"), format: ClipFormat::Mp4 });
     assert!(matches!(job.poll(std::time::Duration::MAX), std::task::Poll::Ready(Ok(_))));
     assert!(fs::read(window.path("mine-2.mp4")).unwrap() == fs::read(window.path("command.mp4")).unwrap());
 }

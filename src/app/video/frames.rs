@@ -3,10 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use image::RgbImage;
-
-use super::{FrameSink, RecordError};
-use crate::app::raster::encode_png;
+use super::{Frame, FrameSink, RecordError};
 use crate::export::{PendingFile, WriteError};
 use crate::host::files::StagedFolder;
 
@@ -19,8 +16,8 @@ impl Still {
 }
 
 impl FrameSink for Still {
-    fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        Ok(encode_png(frame).and_then(|bytes| self.0.write_all(&bytes)).map_err(|error| self.0.error(error))?)
+    fn add(&mut self, frame: &Frame) -> Result<(), RecordError> {
+        Ok(frame.to_png().and_then(|bytes| self.0.write_all(&bytes)).map_err(|error| self.0.error(error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
@@ -46,8 +43,8 @@ impl PngSequence {
 }
 
 impl FrameSink for PngSequence {
-    fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        let written = encode_png(frame).and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
+    fn add(&mut self, frame: &Frame) -> Result<(), RecordError> {
+        let written = frame.to_png().and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
         self.frames_written += 1;
         Ok(written.map_err(|error| WriteError::new(&self.path, error))?)
     }

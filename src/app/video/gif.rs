@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use color_quant::NeuQuant;
-use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
-use image::RgbImage;
+use gif::{DisposalMethod, Encoder, EncodingError, Repeat};
 
-use super::{ClipPlan, FrameSink, RecordError};
+use super::{ClipPlan, Frame, FrameSink, RecordError};
 use crate::export::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.
@@ -51,13 +51,13 @@ impl Gif {
     pub async fn new(
         path: &Path,
         plan: &ClipPlan,
-        mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
+        mut draw: impl AsyncFnMut(u64) -> Result<Arc<Frame>, RecordError>,
     ) -> Result<Self, RecordError> {
         let file = BufWriter::new(PendingFile::new(path)?);
         let [width, height] = plan.size;
         let mut counts = ColourHistogram::new();
-        for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frame_count - 1) / (PALETTE_FRAMES - 1)) {
-            for pixel in draw(frame).await?.as_chunks().0 {
+        for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frame_count() - 1) / (PALETTE_FRAMES - 1)) {
+            for pixel in draw(frame).await?.image.as_chunks().0 {
                 counts.entry(colour_bin(*pixel)).or_insert((*pixel, 0)).1 += 1;
             }
         }
@@ -70,14 +70,14 @@ impl Gif {
             palette,
             nearest: vec![UNCHANGED; 1 << 18],
             drawn: vec![None; (width * height) as usize],
-            fps: plan.fps,
+            fps: plan.film.fps,
             frames_written: 0,
         })
     }
 }
 
 impl FrameSink for Gif {
-    fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
+    fn add(&mut self, Frame { image: frame, .. }: &Frame) -> Result<(), RecordError> {
         let index = |(pixel, drawn): (&[u8; 3], &mut Option<[u8; 3]>)| {
             if drawn.is_some_and(|drawn| (0..3).all(|k| drawn[k].abs_diff(pixel[k]) < TOLERANCE)) {
                 return UNCHANGED;
@@ -94,10 +94,10 @@ impl FrameSink for Gif {
         let [start, end] =
             [self.frames_written, self.frames_written + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
         self.frames_written += 1;
-        let frame = Frame {
+        let frame = gif::Frame {
             delay: (end - start) as u16,
             dispose: DisposalMethod::Keep,
-            ..Frame::from_indexed_pixels(frame.width() as u16, frame.height() as u16, indices, Some(UNCHANGED))
+            ..gif::Frame::from_indexed_pixels(frame.width() as u16, frame.height() as u16, indices, Some(UNCHANGED))
         };
         Ok(self.encoder.write_frame(&frame).map_err(|error| to_write_error(&self.path, error))?)
     }

@@ -1,20 +1,27 @@
-//! Records video clips. The window and `slewlab record` both call [`start`], which renders each frame at its scene time
-//! while the previous frame is encoded.
+//! Records clips and films. The window and `slewlab record` both call [`start`], which renders each frame at its film
+//! time while the previous frame is encoded.
 
+mod frame;
 mod frame_renderer;
 mod frames;
 mod gif;
+mod h264;
 mod mp4;
 mod view_renderer;
+pub mod voice;
 
+use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 
+use frame::Frame;
 use frame_renderer::FrameRenderer;
-use image::RgbImage;
 
 use super::clip::{ClipFormat, ClipPlan, ClipRequest, DisplaySettings, RecordError, RecordingJob, RecordingProgress};
-use super::lab::{Lab, Storage};
+use super::lab::Lab;
+use crate::export::{PendingFile, WriteError};
+use crate::film::Cue;
 use crate::host::{Task, work};
 use crate::scene::Scene;
 
@@ -23,7 +30,7 @@ const QUEUE_CAPACITY: usize = 2;
 
 /// Consumes frames in order. The output path is untouched until `finish`.
 trait FrameSink: Send {
-    fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError>;
+    fn add(&mut self, frame: &Frame) -> Result<(), RecordError>;
 
     /// Signals that there are no more frames.
     fn flush(&mut self) {}
@@ -40,7 +47,7 @@ trait FrameSink: Send {
 struct NullSink;
 
 impl FrameSink for NullSink {
-    fn add(&mut self, _: &RgbImage) -> Result<(), RecordError> {
+    fn add(&mut self, _: &Frame) -> Result<(), RecordError> {
         Ok(())
     }
 
@@ -56,21 +63,32 @@ pub fn start(request: ClipRequest) -> RecordingJob {
 
 /// Records a clip, and returns a summary of what was written.
 async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Result<String, RecordError> {
-    let ClipRequest { scene, display, path, format } = request;
-    let plan = ClipPlan::new(&scene, format)?;
-    progress.set_total(plan.frame_count);
-    let mut renderer = FrameRenderer::new(headless_lab(scene, display, &progress).await?, &plan).await?;
+    let ClipRequest { subject, display, path, format } = request;
+    let plan = ClipPlan::new(subject, display.selected, format)?;
+    progress.set_total(plan.frame_count());
+    let voice = plan.film.voice.as_ref().filter(|_| [ClipFormat::Mp4, ClipFormat::DryRun].contains(&format));
+    let sound = match voice {
+        Some(voice) => Some(voice::read(voice, plan.span(), &progress).await?),
+        None => None,
+    };
+    let is_voice_cut = sound.as_ref().is_some_and(|sound| sound.is_cut && plan.frames.end == plan.film.frame_count());
+    let captions = Cue::within(plan.film.captions(), &plan.span());
+    let captions_path = (format == ClipFormat::Mp4 && !captions.is_empty()).then(|| path.with_extension("vtt"));
+    let captions_file = captions_path.as_deref().map(|path| staged(path, &Cue::to_web_vtt(&captions))).transpose()?;
+    let mut renderer = FrameRenderer::new(&plan, display, progress.clone());
+    let mut draw = async |frame| renderer.frame(plan.frames.start + frame).await;
     let sink: Box<dyn FrameSink> = match format {
-        ClipFormat::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
-        ClipFormat::Gif => {
-            Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?)
-        }
+        ClipFormat::Mp4 => Box::new(mp4::Mp4::new(&path, &plan, sound)?),
+        ClipFormat::Gif => Box::new(gif::Gif::new(&path, &plan, &mut draw).await?),
         ClipFormat::Frames => Box::new(frames::PngSequence::new(&path)?),
         ClipFormat::Still => Box::new(frames::Still::new(&path)?),
         ClipFormat::DryRun => Box::new(NullSink),
     };
-    write_frames(sink, plan.frame_count, async |frame| renderer.frame(plan.time(frame)).await, progress).await?;
-    let clip = format!("{plan}, {}", renderer.drawn_by());
+    write_frames(sink, plan.frame_count(), draw, progress).await?;
+    captions_file.map(PendingFile::commit).transpose()?;
+    let mut clip = format!("{plan}, {}", renderer.drawn_by());
+    clip.extend(captions_path.map(|path| format!(". Its captions are in {}", path.display())));
+    clip.extend(is_voice_cut.then_some(". The voice is longer than the film, so its end is cut off"));
     Ok(if format == ClipFormat::DryRun {
         format!("Drew {clip}")
     } else {
@@ -78,10 +96,16 @@ async fn record(request: ClipRequest, progress: Arc<RecordingProgress>) -> Resul
     })
 }
 
+fn staged(path: &Path, text: &str) -> Result<PendingFile, WriteError> {
+    let mut file = PendingFile::new(path)?;
+    file.write_all(text.as_bytes()).map_err(|error| file.error(error))?;
+    Ok(file)
+}
+
 async fn write_frames(
     sink: Box<dyn FrameSink>,
     count: u64,
-    mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
+    mut draw: impl AsyncFnMut(u64) -> Result<Arc<Frame>, RecordError>,
     progress: Arc<RecordingProgress>,
 ) -> Result<(), RecordError> {
     let (sender, queue) = sync_channel(QUEUE_CAPACITY);
@@ -110,24 +134,22 @@ async fn write_frames(
 /// Encodes the queued frames up to a `None`. If the queue closes without one, rendering failed and nothing is written.
 async fn encode(
     mut sink: Box<dyn FrameSink>,
-    queue: Receiver<Option<RgbImage>>,
+    queue: Receiver<Option<Arc<Frame>>>,
     progress: &RecordingProgress,
 ) -> Result<(), RecordError> {
-    let mut outcome = Ok(());
     loop {
         let frame = work::recv(&queue).await.ok_or(RecordError::Cancelled)?;
         match &frame {
-            Some(frame) => outcome = sink.add(frame).inspect(|()| progress.advance()),
+            Some(frame) => sink.add(frame).map(|()| progress.advance())?,
             None => sink.flush(),
         }
         while sink.is_busy() && !progress.is_cancelled() {
             work::yield_now().await;
         }
-        match outcome {
-            _ if progress.is_cancelled() => return Err(RecordError::Cancelled),
-            Ok(()) if frame.is_some() => {}
-            Ok(()) | Err(RecordError::SizeLimit { .. }) => return sink.finish().and(outcome),
-            Err(_) => return outcome,
+        if progress.is_cancelled() {
+            return Err(RecordError::Cancelled);
+        } else if frame.is_none() {
+            return sink.finish();
         }
     }
 }
@@ -139,21 +161,7 @@ pub async fn headless_lab(
     progress: &RecordingProgress,
 ) -> Result<Lab, RecordError> {
     scene.warnings.clear();
-    let mut lab = Lab::new(scene, Storage::default());
-    // The only possible notice at this point is that the 3D model failed to load.
-    if let Some(notice) = lab.notice.take() {
-        return Err(RecordError::Other(notice.text.trim_end_matches('.').to_owned()));
-    }
-    lab.select(display.selected);
-    lab.set_light_theme(display.light_theme);
-    lab.study.requested_runs = display.runs;
-    lab.preferences.shows_all = true;
-    while lab.poll_linear_analysis() | lab.poll_study() | lab.poll_baselines() | lab.runs.is_running() {
-        if progress.is_cancelled() {
-            return Err(RecordError::Cancelled);
-        }
-        lab.runs.wait();
-        work::yield_now().await;
-    }
+    let mut lab = Lab::headless(scene, display)?;
+    lab.finish_computing(progress).await?;
     Ok(lab)
 }

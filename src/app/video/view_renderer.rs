@@ -9,11 +9,13 @@ use crate::app::raster::CpuRenderer;
 use crate::app::render::OffscreenRenderer;
 use crate::app::render::offscreen::DrawError;
 use crate::host::graphics;
+use crate::plant::Planet;
 use crate::scene::ClipRenderer;
 
 pub enum ViewRenderer {
     Bevy(Box<OffscreenRenderer>),
-    Cpu(Box<CpuRenderer>),
+    /// With the planet whose texture it has.
+    Cpu(Box<CpuRenderer>, Option<Planet>),
 }
 
 fn to_record_error(error: DrawError) -> RecordError {
@@ -32,7 +34,7 @@ impl ViewRenderer {
             {
                 Ok(bevy)
             }
-            _ => Ok(Self::cpu(first).await),
+            _ => Ok(Self::Cpu(Box::default(), None)),
         }
     }
 
@@ -42,19 +44,16 @@ impl ViewRenderer {
         Ok(Self::Bevy(renderer.into()))
     }
 
-    async fn cpu(first: &Picture) -> Self {
-        let planet = first.sky.planet;
-        let mut renderer = Box::<CpuRenderer>::default();
-        renderer.set_planet_texture(
-            maps::surface_texture(planet).await.unwrap_or_else(|| maps::placeholder_texture(planet)),
-        );
-        Self::Cpu(renderer)
-    }
-
     pub async fn draw(&mut self, picture: Picture) -> Result<RgbImage, RecordError> {
         match self {
             Self::Bevy(renderer) => renderer.draw(picture).await.map_err(to_record_error),
-            Self::Cpu(renderer) => Ok(renderer.draw(&picture)),
+            Self::Cpu(renderer, loaded) => {
+                let planet = picture.sky.planet;
+                if loaded.replace(planet) != Some(planet) {
+                    renderer.set_planet_texture(maps::surface_or_placeholder(planet).await);
+                }
+                Ok(renderer.draw(&picture))
+            }
         }
     }
 }

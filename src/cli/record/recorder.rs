@@ -1,6 +1,7 @@
 //! The part of the command that needs the `gui` feature: it starts the recorder, and shows its progress.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
 
@@ -8,12 +9,15 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Options;
 use crate::app::clip::{
-    ClipFormat, ClipRequest, DEFAULT_STUDY_RUNS, DisplaySettings, RecordError, RecordingJob, RecordingProgress,
+    ClipFormat, ClipRequest, ClipSubject, DEFAULT_STUDY_RUNS, DisplaySettings, RecordError, RecordingJob,
+    RecordingProgress,
 };
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{CliError, Outcome, output};
+use crate::film::Film;
 use crate::host::{interrupt, work};
+use crate::quantity::Unit;
 use crate::report::controllers;
 use crate::scene::{Card, Plot, Scene};
 
@@ -22,12 +26,34 @@ const BAR_STEPS: f64 = 1000.0;
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     let selected = options.controller.as_ref().map_or(Ok(0), |name| controllers::index_of(&scene, name))?;
     let display = DisplaySettings { selected, light_theme: options.light, runs: DEFAULT_STUDY_RUNS };
-    let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
-        Some(plot) => export_plot(scene, display, plot, &path),
-        None => format(options, &path)
-            .and_then(|format| wait_for(video::start(ClipRequest { scene, display, path, format }))),
+        Some(plot) => export_plot(scene, display, plot, &options.output.clone().unwrap_or_default()),
+        None => record_clip(ClipSubject::Scene(Box::new(scene)), display, options),
     };
+    report(summary)
+}
+
+pub fn record_film(film: Film, options: &Options) -> Result<Outcome, CliError> {
+    let seconds = |flag: &str, text: &Option<String>| {
+        let read = |text: &String| match Unit::SECOND.read(text, 1.0) {
+            Ok(time) if time < 0.0 => Err(CliError::Other(format!("--{flag} {text}: it must not be negative"))),
+            time => time.map_err(|reason| CliError::Other(format!("--{flag} {text}: it {reason}"))),
+        };
+        text.as_ref().map(read).transpose()
+    };
+    let from = seconds("from", &options.from)?.unwrap_or(0.0);
+    let to = seconds("to", &options.to)?.or(seconds("at", &options.at)?);
+    let display = DisplaySettings { selected: 0, light_theme: options.light, runs: DEFAULT_STUDY_RUNS };
+    report(record_clip(ClipSubject::Film { film: Arc::new(film), from, to }, display, options))
+}
+
+fn record_clip(subject: ClipSubject, display: DisplaySettings, options: &Options) -> Result<String, RecordError> {
+    let path = options.output.clone().unwrap_or_default();
+    let format = format(options, &path)?;
+    wait_for(video::start(ClipRequest { subject, display, path, format }))
+}
+
+fn report(summary: Result<String, RecordError>) -> Result<Outcome, CliError> {
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Success),
         Err(RecordError::Cancelled) => {

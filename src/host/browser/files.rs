@@ -91,6 +91,12 @@ impl StagedFile {
         Ok(bytes.len())
     }
 
+    /// Replaces the first bytes that were written. Nothing may be written afterwards.
+    #[cfg(feature = "gui")]
+    pub fn overwrite_start(&mut self, bytes: &[u8]) -> io::Result<()> {
+        io::Write::write_all(&mut &mut self.bytes[..], bytes)
+    }
+
     pub fn commit(self) -> io::Result<()> {
         page::download(&self.name, &self.bytes).map_err(page::to_io_error)
     }

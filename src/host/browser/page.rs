@@ -100,6 +100,9 @@ extern "C" {
     /// Plays a tone whose pitch follows `levels`, each from 0 to 1. With no levels, it stops the tone.
     #[wasm_bindgen(js_name = playTone)]
     pub fn play_tone(levels: &[f32]);
+    /// Keeps the voice `name` at `time` seconds, playing or paused. Returns its own time while it is heard.
+    #[wasm_bindgen(js_name = followVoice)]
+    pub fn follow_voice(name: &str, time: f64, is_playing: bool) -> Option<f64>;
     #[wasm_bindgen(js_name = setFullScreen)]
     pub fn set_full_screen(is_full: bool);
     /// Whether the browser has left full screen since the last call.

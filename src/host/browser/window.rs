@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{
-    can_play_tone, exchange_with_inspector, has_test_inspector, is_copied, notify_frame_drawn, play_tone,
+    can_play_tone, exchange_with_inspector, follow_voice, has_test_inspector, is_copied, notify_frame_drawn, play_tone,
     prefers_reduced_motion, set_address_fragment, take_full_screen_exit, take_refusal,
 };
 use crate::host::{NoAdapter, OpenRequest, WindowError};

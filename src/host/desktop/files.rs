@@ -120,6 +120,13 @@ impl StagedFile {
         self.file.as_file_mut().write(bytes)
     }
 
+    /// Replaces the first bytes that were written. Nothing may be written afterwards.
+    #[cfg(feature = "gui")]
+    pub fn overwrite_start(&mut self, bytes: &[u8]) -> io::Result<()> {
+        io::Seek::rewind(self.file.as_file_mut())?;
+        self.file.as_file_mut().write_all(bytes)
+    }
+
     pub fn commit(self) -> io::Result<()> {
         self.file.as_file().sync_data()?;
         self.file.persist(&self.path).map(drop).map_err(|failure| failure.error)

@@ -122,6 +122,11 @@ pub fn can_play_tone() -> bool {
 /// Does nothing: the desktop app has no audio.
 pub fn play_tone(_levels: &[f32]) {}
 
+/// The desktop's window plays no sound, so a film's voice is never heard in it.
+pub fn follow_voice(_name: &str, _time: f64, _is_playing: bool) -> Option<f64> {
+    None
+}
+
 pub fn set_full_screen(window: &mut Window, is_full: bool) {
     window.mode =
         if is_full { WindowMode::BorderlessFullscreen(MonitorSelection::Current) } else { WindowMode::Windowed };

@@ -18,6 +18,26 @@ impl Editor {
         });
         own.keys().chain(others.keys()).filter(|key| own.get(*key) != others.get(*key)).cloned().collect()
     }
+
+    /// The assignments that turn this text into `other`: of single keys if that is enough, and otherwise of whole
+    /// top-level tables. `None` if something must be removed.
+    pub fn changes_to(&self, other: &Self) -> Option<Vec<(Key, toml_edit::Value)>> {
+        let assign = |keys: BTreeSet<Key>| {
+            let mut changed = self.clone();
+            let change = |key: Key| {
+                let value = other.value(&key)?;
+                changed.set(&key, value.clone()).ok().map(|_| (key, value))
+            };
+            let changes = keys.into_iter().map(change).collect::<Option<Vec<_>>>()?;
+            changed.differences(other).is_empty().then_some(changes)
+        };
+        let keys = self.differences(other);
+        let tables = keys.iter().map(|key| key.split('.').next().unwrap_or_default().into()).collect();
+        // `differences` ignores the controllers' order, and the folder of an attitude file.
+        let names = |editor: &Self| editor.entry_names(Key::CONTROLLERS);
+        let is_comparable = names(other).starts_with(&names(self)) && other.attitude_file_tables().is_empty();
+        is_comparable.then(|| assign(keys).or_else(|| assign(tables))).flatten()
+    }
 }
 
 fn flatten(item: &Item, key: &Key, values: &mut BTreeMap<Key, String>) {

@@ -16,8 +16,8 @@ const LAYOUT: Param = Param::new(
     "layout",
     "What the clip shows: the view alone; the view with its plots, drawn as time passes; or the whole lab with its sliders.",
 );
-const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from 64x64 to 3840x2160.");
-const FPS: Param =
+pub const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from 64x64 to 3840x2160.");
+pub const FPS: Param =
     Param::new("fps", "frame rate", "The frame rate, in frames per second of the clip.").within(1.0, 240.0, Unit::NONE);
 const FROM: Param = Param::new("from", "starts at", "The scene time of the first frame.").non_negative(Unit::SECOND);
 const TO: Param =
@@ -32,10 +32,15 @@ const SPEED: Param = Param::new(
 const TURNTABLE: Param =
     Param::new("turntable", "turntable", "How far the camera circles the spacecraft over the whole run.")
         .signed(Unit::ANGLE);
-const RENDERER: Param = Param::new(
+pub const RENDERER: Param = Param::new(
     "renderer",
     "renderer",
     "The renderer. Bevy draws the view in full; the CPU draws it without effects, but needs no graphics driver. `auto` is Bevy where there is a GPU.",
+);
+pub const TRANSPARENT: Param = Param::new(
+    "transparent",
+    "transparent",
+    "Whether PNG frames have a transparent background, with no planet or stars, for slides.",
 );
 
 const AT: Param = Param::new("at", "time", "The scene time of the keyframe.").non_negative(Unit::SECOND);
@@ -52,13 +57,14 @@ const CAPTION_TO: Param = Param::new(
 
 pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
     let layout = table.choice(&LAYOUT, ClipLayout::Plots);
-    let size = size(&mut table);
+    let size = frame_size(&mut table);
     let fps = table.number(&FPS, 30.0);
     let from = table.number_or_zero(&FROM, timing.duration() / 30.0);
     let to = table.optional(&TO, timing.duration());
     let speed = table.optional(&SPEED, view.speed);
     let turntable = table.number_or_zero(&TURNTABLE, 1.0);
     let renderer = table.choice(&RENDERER, ClipRenderer::Auto);
+    let is_transparent = table.flag(&TRANSPARENT, false);
 
     let mut last = view.camera_pose;
     let keyframe = |(entry, mut table): (usize, Table)| {
@@ -81,10 +87,10 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
         Caption { from, to, text }
     };
     let captions = table.tables("caption").into_iter().map(caption).collect();
-    Clip { layout, size, fps, from, to, speed, turntable, renderer, keyframes, captions }
+    Clip { layout, size, fps, from, to, speed, turntable, renderer, is_transparent, keyframes, captions }
 }
 
-fn size(table: &mut Table) -> [u32; 2] {
+pub fn frame_size(table: &mut Table) -> [u32; 2] {
     let text = table.text(&SIZE, "1280x720");
     let sides = text.split_once(['x', 'X', '×']).map(|(width, height)| [width, height].map(|side| side.trim().parse()));
     match sides {

@@ -4,7 +4,7 @@ mod assignment;
 mod attitude_file;
 mod baselines;
 mod bounds;
-mod clip;
+pub(super) mod clip;
 mod consistency;
 mod controller;
 mod delay_and_filters;
@@ -27,7 +27,7 @@ mod time;
 mod time_scales;
 mod tune;
 mod vary;
-mod view;
+pub(super) mod view;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -36,8 +36,8 @@ const EXAGGERATION: Param = Param::new(
 const LAYOUT: Param =
     Param::new("layout", "layout", "How several controllers are drawn: as ghosts on one spacecraft, or in a row.");
 const CARD: Param = Param::new("card", "card", "The card that is open above the plots.");
-const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
-const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
+pub const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
+pub const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
 const LOCUS: Param = Param::new(
     "locus",
     "root locus",
@@ -81,6 +81,15 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
     }
     view
 }
+
+/// Reads the camera, overlays and plots of a film's shot. Those that it does not state stay as they are in `view`.
+pub fn override_view(table: &mut Table, view: &mut View) {
+    view.camera_pose = camera_pose(table, view.camera_pose);
+    view.overlays = table.strings(&SHOW, parse_choice).unwrap_or(std::mem::take(&mut view.overlays));
+    view.plots = table.strings(&PLOTS, plot).or(view.plots.take());
+}
+
+pub const CAMERA_KEYS: [&Param; 4] = [&CAMERA, &AZIMUTH, &ELEVATION, &ZOOM];
 
 pub fn camera_pose(table: &mut Table, default: CameraPose) -> CameraPose {
     CameraPose {

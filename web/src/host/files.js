@@ -36,8 +36,16 @@ async function bytesOf(file, exceedsLimits) {
 }
 
 /**
+ * @param {Uint8Array | Error} bytes
+ * @returns {boolean}
+ */
+function isFilm(bytes) {
+  return !(bytes instanceof Error) && /^\s*(\[film\]|\[\[shot\]\])/m.test(new TextDecoder().decode(bytes.subarray(0, START_BYTES)));
+}
+
+/**
  * @param {File[]} files
- * @returns {Promise<string[]>} The names of the files to open. A lesson or a scene opens alone, since it names what it uses.
+ * @returns {Promise<string[]>} The names of the files to open. A film, a lesson or a scene opens alone, since it names what it uses.
  */
 async function loadFiles(files) {
   const total = files.reduce((sum, file) => sum + file.size, 0);
@@ -46,6 +54,8 @@ async function loadFiles(files) {
   const contents = await Promise.all(files.map(async (file) => ({ file, bytes: await bytesOf(file, areTooMany) })));
   for (const { file, bytes } of contents) openFiles.set(file.name, { version: ++versions, length: file.size, bytes });
   const names = [...new Set(OPEN_PRIORITY.flatMap((pattern) => files.map(({ name }) => name).filter((name) => pattern.test(name))))];
+  const film = contents.find(({ file, bytes }) => /\.toml$/i.test(file.name) && isFilm(bytes));
+  if (film) return [film.file.name];
   return areTooMany || /\.(md|markdown|lesson|toml)$/i.test(names[0] ?? "") ? names.slice(0, 1) : names;
 }
 

@@ -34,6 +34,7 @@ impl Lab {
 
     /// Applies one command, unless it is disabled.
     pub fn apply(&mut self, command: Command) {
+        let command = self.as_film_command(&command).map_or(command, Command::Film);
         if self.availability(&command).is_err() {
             return;
         }
@@ -137,7 +138,9 @@ impl Lab {
             Command::TypeSceneText(text) => self.set_typed_text(text),
             Command::TypeScript(source) => self.set_typed_script(source),
             Command::DiscardDraft => (self.document.draft, self.notice) = (None, None),
-            Command::EndGesture => {}
+            Command::EndGesture => self.end_film_gesture(),
+            Command::Undo if self.is_film_step_next(false) => self.undo_in_film(false),
+            Command::Redo if self.is_film_step_next(true) => self.undo_in_film(true),
             Command::Undo => self.undo(),
             Command::Redo => self.redo(),
             Command::Reset => self.reset_all(),
@@ -159,7 +162,7 @@ impl Lab {
             Command::UsePath(purpose, path) => self.use_path(purpose, path),
             Command::Share => self.share(),
             Command::SetClipFormat(format) => self.clip_format = format,
-            Command::Record => self.record_with_defaults(),
+            Command::Record => self.record_with_defaults(false),
             Command::CancelRecording => self.recording.iter().for_each(|job| job.progress.cancel()),
             Command::Quit => self.request_switch_to(NextDocument::Exit),
 
@@ -194,6 +197,8 @@ impl Lab {
             Command::ToggleLock => self.document.is_unlocked ^= true,
             Command::SendScore => self.send_score(),
             Command::Teach(command) => self.teach(command),
+
+            Command::Film(command) => self.do_in_film(command),
         }
     }
 

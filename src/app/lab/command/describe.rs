@@ -6,7 +6,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::{Command, SceneEdit};
 use crate::app::clip::ClipFormat;
 use crate::app::lab::error::require;
-use crate::app::lab::{Dialog, FilePurpose, Lab, LabError, SidePanel, TableFormat, Teach};
+use crate::app::lab::{Dialog, FilePurpose, FilmCommand, FilmEdit, Lab, LabError, SidePanel, TableFormat, Teach};
 use crate::attitude_files::Format;
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFileRole, Card};
@@ -92,6 +92,15 @@ impl Command {
             Self::CancelRecording,
             Self::ShowDialog(Dialog::Scenes),
             Self::ShowDialog(Dialog::Lessons),
+            Self::ShowDialog(Dialog::Films),
+            Self::Film(FilmCommand::OpenStoryboard),
+            Self::Film(FilmCommand::StartDemonstration),
+            Self::Film(FilmCommand::StopDemonstration),
+            Self::Film(FilmCommand::Edit(FilmEdit::AddShot)),
+            Self::Film(FilmCommand::Edit(FilmEdit::AddHold)),
+            Self::Film(FilmCommand::Preview),
+            Self::Film(FilmCommand::Save),
+            Self::Film(FilmCommand::Record),
             Self::CloseStudyRun,
             Self::NextStep,
             Self::StartStepOver,
@@ -201,7 +210,7 @@ impl Command {
             Self::SetTuningDraws(_) => info!("Runs to tune over", "How many Monte Carlo runs must also meet the goals."),
 
             Self::New => info!("New", "Starts a blank scene."),
-            Self::Open => info!("Open…", "Opens a scene, a lesson, a script, a 3D model or an attitude file.", CTRL O),
+            Self::Open => info!("Open…", "Opens a scene, a lesson, a film, a script, a 3D model or an attitude file.", CTRL O),
             Self::OpenScene(_) => info!("Open a scene", "Opens a built-in scene."),
             Self::OpenPaths(_) => info!("Open a file", "Opens a dropped or recent file."),
             Self::OpenLink(_) => info!("Open", "Opens a link."),
@@ -249,6 +258,7 @@ impl Command {
             Self::ToggleLock => info!("Change only what counts", "While this is ticked, only the keys that count can be changed."),
             Self::SendScore => info!("Send to the course site", "Records your score, and that you have completed the lesson."),
             Self::Teach(command) => info!(command.words().0, command.words().1),
+            Self::Film(command) => info!(command.words().0, command.words().1),
         }
     }
 }
@@ -262,6 +272,7 @@ impl Dialog {
             Self::Share => Command::Share.info(),
             Self::Scenes => info!("Choose a scene", "The gallery of scenes."),
             Self::Lessons => info!("Lessons", "A guided course, from quaternions to adaptive control."),
+            Self::Films => info!("Watch a film", "Short films of the five papers, which you can pause and explore."),
             Self::PasteLink => info!("Open a link…", "Opens a link that someone has shared."),
             Self::HandIn => info!("Hand in", "Shows what the grader will find, and gives a link or a file with your answers."),
             Self::HandOut => info!("Hand out…", "Makes links for the class, one file, or a SCORM package."),
@@ -272,6 +283,7 @@ impl Dialog {
                 FilePurpose::ImportProgress => info!("Import progress…", "Adds the progress in an exported file to what you have here."),
                 FilePurpose::HandIn => info!("Save as a file…", "Saves your answers as a text file, to upload."),
                 FilePurpose::Teaching(file) => info!(file.words().0, file.words().1),
+                FilePurpose::Film(purpose) => info!(purpose.words().0, purpose.words().1),
                 FilePurpose::Open => Command::Open.info(),
                 FilePurpose::Save => Command::SaveAs.info(),
                 FilePurpose::ImportAttitude(AttitudeFileRole::Track) => info!("Track an attitude file…", "Makes an attitude file the reference."),
@@ -288,6 +300,10 @@ impl Dialog {
 impl Lab {
     /// Whether `command` can be applied now, and if not, why.
     pub fn availability(&self, command: &Command) -> Result<(), LabError> {
+        if let Some(command) = self.as_film_command(command) {
+            return self.can_do_in_film(&command);
+        }
+        self.check_not_under_film(command)?;
         let is_in_lesson = self.course.session.is_some();
         let session = self.course.session.as_ref();
         let rules = session.map(|session| session.lesson.rules()).unwrap_or_default();
@@ -307,8 +323,14 @@ impl Lab {
             Command::SendScore => require(self.course_site().is_some(), "no course site has launched this lesson"),
             Command::Teach(command) => self.can_teach(command),
             Command::ShowDialog(Dialog::PickFile(FilePurpose::Teaching(file))) => self.can_use_teaching_file(*file),
-            Command::Undo => require(self.document.can_undo(), "there is nothing to undo"),
-            Command::Redo => require(self.document.can_redo(), "there is nothing to redo"),
+            Command::Film(command) => self.can_do_in_film(command),
+            Command::ShowDialog(Dialog::PickFile(FilePurpose::Film(purpose))) => self.can_use_film_file(*purpose),
+            Command::Undo => {
+                require(self.document.can_undo() || self.is_film_step_next(false), "there is nothing to undo")
+            }
+            Command::Redo => {
+                require(self.document.can_redo() || self.is_film_step_next(true), "there is nothing to redo")
+            }
             Command::DiscardDraft => require(self.document.draft.is_some(), "no text has an error"),
             Command::StopRun => require(self.runs.is_running(), "the simulation has ended"),
             Command::ZoomTime(None) => require(self.view.time_window.is_some(), "the plots show the whole run"),

@@ -15,7 +15,8 @@ pub use scene_edit::SceneEdit;
 pub use scene_edit::SceneEditKind;
 
 use super::{
-    Dialog, EditMode, EditTime, FilePurpose, Graphics, Lab, PlotCursor, PromptAnswer, SidePanel, TableFormat, Teach,
+    Dialog, EditMode, EditTime, FilePurpose, FilmCommand, Graphics, Lab, PlotCursor, PromptAnswer, SidePanel,
+    TableFormat, Teach,
 };
 use crate::app::clip::ClipFormat;
 use crate::attitude_files::ImportOptions;
@@ -187,12 +188,15 @@ pub enum Command {
     /// Hands in to the course site that has launched the lesson.
     SendScore,
     Teach(Teach),
+
+    Film(FilmCommand),
 }
 
 impl Command {
     /// Whether this is what a field sends when the user has finished typing in it.
     pub fn commits_field(&self) -> bool {
         matches!(self, Self::Set { .. } | Self::RejectEntry(_) | Self::SetTuningDraws(_))
+            || matches!(self, Self::Film(command) if command.commits_field())
             || matches!(
                 self,
                 Self::Edit(SceneEdit::RenameController(..) | SceneEdit::SetCaption(..) | SceneEdit::Assign(..))
@@ -211,7 +215,7 @@ impl Command {
                 | Self::ZoomTime(_)
                 | Self::MoveCursor(..)
                 | Self::ResizePanel(..)
-        )
+        ) || matches!(self, Self::Film(command) if command.is_passive())
     }
 
     /// Whether a drag sends this in each frame, so that all of them make one undo step.

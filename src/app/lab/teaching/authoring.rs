@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::drafts::Drafts;
 use super::{Job, StepTemplate, templates};
+use crate::app::lab::drafts::Drafts;
 use crate::app::lab::{Lab, LabError, NextDocument};
 use crate::app::maths::typeset_error;
 use crate::host::has_extension;
@@ -29,7 +29,7 @@ pub fn is_picture(path: &Path) -> bool {
 #[derive(Default)]
 pub struct Authoring {
     pub is_open: bool,
-    pub drafts: Drafts,
+    pub drafts: Drafts<Bundle>,
     /// The line of the editor's cursor, counted from 1.
     pub cursor_line: usize,
     /// Counts the times that the cursor was moved by anything but the user.
@@ -44,7 +44,7 @@ pub struct Authoring {
 
 impl Authoring {
     pub fn bundle(&self) -> Option<&Bundle> {
-        self.drafts.current().map(|draft| &draft.bundle)
+        self.drafts.current().map(|draft| &draft.content)
     }
 
     pub fn lesson(&self) -> Option<&Arc<Lesson>> {
@@ -121,7 +121,7 @@ impl Lab {
         (authoring.pause, authoring.findings) = (None, None);
         let Some(draft) = authoring.drafts.current_mut() else { return };
         let stored = draft.store(&self.storage);
-        let parsed = parse(&draft.bundle);
+        let parsed = parse(&draft.content);
         let check = |lesson: Arc<Lesson>| Job::start(async move |stop| lesson.check(typeset_error, &stop).await);
         authoring.check = parsed.clone().ok().map(check);
         authoring.parsed = Some(parsed);
@@ -232,7 +232,7 @@ impl Lab {
     pub(super) fn type_lesson(&mut self, text: String) {
         let authoring = &mut self.teaching.authoring;
         let Some(draft) = authoring.drafts.current_mut() else { return };
-        let bundle = Bundle { text, files: draft.bundle.files.clone() };
+        let bundle = Bundle { text, files: draft.content.files.clone() };
         let size = bundle.check_size();
         if size.is_ok() {
             draft.replace(bundle, authoring.pause.replace(0.0).is_some());
@@ -250,7 +250,7 @@ impl Lab {
     /// Makes a change as one undo step, and returns whether it was made.
     fn try_change_lesson(&mut self, change: impl FnOnce(&mut Bundle) -> Result<(), LabError>) -> bool {
         let Some(draft) = self.teaching.authoring.drafts.current_mut() else { return false };
-        let mut bundle = draft.bundle.clone();
+        let mut bundle = draft.content.clone();
         let result = change(&mut bundle).and_then(|()| Ok(bundle.check_size()?));
         if result.is_ok() {
             draft.replace(bundle, false);

@@ -3,7 +3,6 @@
 mod authoring;
 mod classroom;
 mod command;
-mod drafts;
 mod packaging;
 mod templates;
 

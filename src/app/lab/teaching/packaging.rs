@@ -46,7 +46,7 @@ impl Lab {
     pub(super) fn start_packaging(&mut self, path: &Path) {
         let teaching = &self.teaching;
         let read = |other: &Packaged| match other {
-            Packaged::Draft(index) => Some(authoring::parse(&teaching.authoring.drafts.all.get(*index)?.bundle)),
+            Packaged::Draft(index) => Some(authoring::parse(&teaching.authoring.drafts.all.get(*index)?.content)),
             Packaged::BuiltIn(name) => Some(builtin::named(name)?.read().map(Arc::new)),
         };
         let own = teaching.classroom.lesson().cloned();

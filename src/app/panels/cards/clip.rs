@@ -2,8 +2,8 @@
 
 use egui::Ui;
 
-use crate::app::clip::{ClipFormat, ClipPlan};
-use crate::app::lab::{Command, Dialog, FilePurpose, Lab, SceneEdit};
+use crate::app::clip::{ClipFormat, ClipPlan, ClipSubject};
+use crate::app::lab::{Command, Dialog, FilePurpose, FilmCommand, Lab, SceneEdit};
 use crate::app::panels::command_button;
 use crate::app::panels::setting;
 use crate::app::panels::tables::show_keys;
@@ -11,14 +11,14 @@ use crate::app::widgets::{self, heading, icon_button};
 use crate::quantity::{Choice, Key, KeySegment, Unit};
 use crate::scene::{ClipLayout, Scene};
 
-const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];
+pub const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];
 const RATES: [&str; 7] = ["10", "15", "24", "25", "30", "50", "60"];
 
 pub fn show(ui: &mut Ui, lab: &Lab) {
     let scene = &lab.document.scene;
     ui.horizontal(|ui| formats(ui, lab));
     ui.horizontal_wrapped(|ui| presets(ui, lab, scene));
-    show_keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER]);
+    show_keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER, Key::CLIP_TRANSPARENT]);
     ui.horizontal_wrapped(|ui| record_button(ui, lab));
     widgets::collapsing(ui, "Times, speed and turntable", |ui| {
         show_keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
@@ -27,6 +27,8 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
     command_button::checkbox(ui, lab, Command::ToggleClipPreview, lab.view.follows_clip);
     keyframes(ui, lab, scene);
     captions(ui, lab, scene);
+    heading(ui, "Several shots");
+    command_button::button(ui, lab, Command::Film(FilmCommand::OpenStoryboard));
 }
 
 fn formats(ui: &mut Ui, lab: &Lab) {
@@ -47,7 +49,7 @@ fn formats(ui: &mut Ui, lab: &Lab) {
 fn record_button(ui: &mut Ui, lab: &Lab) {
     let format = lab.recorded_format();
     command_button::button(ui, lab, Command::ShowDialog(Dialog::PickFile(FilePurpose::Record(format))));
-    match ClipPlan::new(&lab.scene_to_record(format), format) {
+    match ClipPlan::new(ClipSubject::Scene(Box::new(lab.scene_to_record(format))), 0, format) {
         Ok(plan) => ui.weak(plan.to_string()),
         Err(reason) => ui.colored_label(lab.palette().danger, widgets::capitalised(&reason.to_string())),
     };

@@ -24,12 +24,26 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
         ui.label(info.summary);
         return;
     }
-    ui.weak("The torque is the sum of these terms. Point at any symbol.");
+    let picked = lab.view.picked_term;
+    if !lab.view.is_filmed {
+        ui.weak("The torque is the sum of these terms. Point at any symbol.");
+    }
     let terms = terms_now(lab);
     for (term, tex) in equations.terms {
         ui.add_space(3.0);
-        gauge(ui, lab, *term, terms.as_ref());
-        formula_with_tooltips(ui, lab, tex);
+        let mut frame = egui::Frame::new();
+        if picked == Some(*term) {
+            let colour = lab.palette().terms[term.index()];
+            frame = frame.fill(colour.gamma_multiply(0.12)).stroke((1.5, colour)).corner_radius(7).inner_margin(6);
+        }
+        frame.show(ui, |ui| {
+            ui.multiply_opacity(if picked.is_none_or(|picked| picked == *term) { 1.0 } else { 0.5 });
+            gauge(ui, lab, *term, terms.as_ref());
+            formula_with_tooltips(ui, lab, tex);
+        });
+    }
+    if picked.is_some() {
+        return;
     }
     if !equations.definitions.is_empty() {
         ui.weak("where");

@@ -11,8 +11,10 @@ mod text;
 
 use egui::{Align, Align2, Layout, ScrollArea, Ui, vec2};
 
+pub use clip::SIZES;
 pub use equations::take_hovered_key;
 pub use study::describe_run;
+pub use text::TOML;
 
 use crate::app::lab::{Command, Lab, SidePanel};
 use crate::app::{theme, widgets};

@@ -6,7 +6,7 @@ use crate::app::lab::{Command, Lab};
 use crate::app::panels::command_button;
 use crate::app::widgets::code_editor::{CodeEditor, Syntax};
 
-const TOML: Syntax = Syntax { comment: "#", keywords: &[] };
+pub const TOML: Syntax = Syntax { comment: "#", keywords: &[] };
 
 pub fn show(ui: &mut Ui, lab: &Lab, height: f32) {
     let draft = lab.document.draft.as_ref();

@@ -60,7 +60,7 @@ pub fn all(lab: &Lab) -> Vec<Entry> {
     );
     all.extend(plots(lab));
     all.extend(Overlay::ALL.iter().map(|each| overlay(lab, *each)));
-    all.extend(gallery_items().iter().map(scene_or_lesson));
+    all.extend(gallery_items().iter().map(gallery_item));
     all
 }
 
@@ -122,9 +122,10 @@ fn overlay(lab: &Lab, overlay: Overlay) -> Entry {
     }
 }
 
-fn scene_or_lesson(item: &GalleryItem) -> Entry {
+fn gallery_item(item: &GalleryItem) -> Entry {
     let (kind, aliases) = match item.content {
         Content::Scene(scene) => ("Scene", vec![scene.file.name.clone()]),
+        Content::Film(film) => ("Film", vec![film.file.name.clone()]),
         Content::Lesson(_, number) => {
             ("Lesson", vec![format!("lesson {number}"), format!("lesson-{number}"), item.title().to_owned()])
         }

@@ -1,8 +1,9 @@
-//! The catalogue of built-in scenes and lessons, and its search.
+//! The catalogue of built-in scenes, lessons and films, and its search.
 
 use std::sync::{Arc, LazyLock};
 
-use crate::app::lab::Command;
+use crate::app::lab::{Command, FilmCommand};
+use crate::film::{self, Film, Shot};
 use crate::lesson::{self, Lesson};
 use crate::scene::{self, Scene};
 
@@ -10,6 +11,7 @@ use crate::scene::{self, Scene};
 pub enum Page {
     Scenes,
     Lessons,
+    Films,
 }
 
 #[derive(Clone, Copy)]
@@ -17,9 +19,10 @@ pub enum Content {
     Scene(&'static Scene),
     /// A lesson and its number, as in `lesson-3`.
     Lesson(&'static Arc<Lesson>, usize),
+    Film(&'static Arc<Film>),
 }
 
-/// A built-in scene or lesson, as the gallery lists it.
+/// A built-in scene, lesson or film, as the gallery lists it.
 pub struct GalleryItem {
     pub content: Content,
     pub topic: &'static str,
@@ -39,10 +42,12 @@ impl GalleryItem {
         match content {
             Content::Scene(_) => text.push(&scene.description),
             Content::Lesson(lesson, _) => text.extend(lesson.steps.iter().map(|step| step.text.markdown.as_str())),
+            Content::Film(film) => text.extend(film.shots.iter().map(Shot::name)),
         }
         item.heading = match content {
             Content::Scene(_) => format!("{} {}", scene.title, scene.file.name),
             Content::Lesson(lesson, number) => format!("{} lesson-{number}", lesson.title),
+            Content::Film(film) => format!("{} {}", film.title, film.file.name),
         }
         .to_lowercase();
         item.text = format!("{} {}", item.heading, text.join(" ").to_lowercase());
@@ -54,6 +59,7 @@ impl GalleryItem {
         match self.content {
             Content::Scene(scene) => scene,
             Content::Lesson(lesson, _) => &lesson.steps[0].scene,
+            Content::Film(film) => &film.shots[0].panes[0].scene,
         }
     }
 
@@ -61,13 +67,14 @@ impl GalleryItem {
         match self.content {
             Content::Scene(scene) => &scene.title,
             Content::Lesson(lesson, _) => &lesson.title,
+            Content::Film(film) => &film.title,
         }
     }
 
     /// The title, after a lesson's number.
     pub fn numbered_title(&self) -> String {
         match self.content {
-            Content::Scene(_) => self.title().to_owned(),
+            Content::Scene(_) | Content::Film(_) => self.title().to_owned(),
             Content::Lesson(_, number) => format!("{number}. {}", self.title()),
         }
     }
@@ -77,6 +84,7 @@ impl GalleryItem {
         match self.content {
             Content::Scene(scene) => Command::OpenScene(scene.file.clone()),
             Content::Lesson(lesson, _) => Command::BeginLesson(lesson.clone()),
+            Content::Film(film) => Command::Film(FilmCommand::Watch(film.clone())),
         }
     }
 
@@ -84,11 +92,16 @@ impl GalleryItem {
         match self.content {
             Content::Scene(scene) => &scene.question,
             Content::Lesson(lesson, _) => &lesson.summary,
+            Content::Film(film) => &film.summary,
         }
     }
 
     fn page(&self) -> Page {
-        if matches!(self.content, Content::Scene(_)) { Page::Scenes } else { Page::Lessons }
+        match self.content {
+            Content::Scene(_) => Page::Scenes,
+            Content::Lesson(..) => Page::Lessons,
+            Content::Film(_) => Page::Films,
+        }
     }
 }
 
@@ -98,7 +111,8 @@ pub fn gallery_items() -> &'static [GalleryItem] {
         let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Content::Scene(scene))));
         let course = lesson::builtin::ALL.iter().zip(lesson::builtin::course());
         let lessons = course.map(|(embedded, lesson)| (embedded.unit, Content::Lesson(lesson, embedded.number)));
-        scenes.chain(lessons).enumerate().map(|(index, each)| GalleryItem::new(index, each)).collect()
+        let films = film::builtin::all().iter().map(|film| ("The five papers", Content::Film(film)));
+        scenes.chain(lessons).chain(films).enumerate().map(|(index, each)| GalleryItem::new(index, each)).collect()
     });
     &ALL
 }

@@ -1,4 +1,4 @@
-//! The gallery, from which scenes and lessons are picked.
+//! The gallery, from which scenes, lessons and films are picked.
 
 mod catalogue;
 mod cursor;
@@ -8,7 +8,7 @@ mod tile;
 use egui::accesskit::Role;
 use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use crate::app::lab::{Command, Dialog, Lab, Teach};
+use crate::app::lab::{Command, Dialog, FilmCommand, Lab, Teach};
 use crate::app::theme;
 use crate::app::widgets::{self, icon_button};
 use catalogue::Page;
@@ -36,6 +36,7 @@ impl Gallery {
         let page = match lab.dialog {
             Some(Dialog::Scenes) => Page::Scenes,
             Some(Dialog::Lessons) => Page::Lessons,
+            Some(Dialog::Films) => Page::Films,
             _ => return *self = Self { thumbnails: std::mem::take(&mut self.thumbnails), ..Self::default() },
         };
         self.thumbnails.poll_loading(context);
@@ -95,13 +96,14 @@ impl Gallery {
                 let pages = [
                     (Page::Scenes, "Scenes", "Experiments to play with. Each asks one question."),
                     (Page::Lessons, "Lessons", "A guided course, in five to ten minutes each. Your progress is kept."),
+                    (Page::Films, "Films", "A minute on each paper. Pause one to turn the view and move the sliders."),
                 ];
                 if let Some(chosen) = widgets::tabs(ui, page, &pages) {
                     (self.topic, self.cursor) = (None, Cursor::default());
-                    lab.send(Command::ShowDialog(if chosen == Page::Scenes {
-                        Dialog::Scenes
-                    } else {
-                        Dialog::Lessons
+                    lab.send(Command::ShowDialog(match chosen {
+                        Page::Scenes => Dialog::Scenes,
+                        Page::Lessons => Dialog::Lessons,
+                        Page::Films => Dialog::Films,
                     }));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -149,7 +151,11 @@ impl Gallery {
     fn file_buttons(&mut self, ui: &mut Ui, lab: &Lab, page: Page) {
         ui.add_space(12.0);
         ui.spacing_mut().item_spacing.y = 4.0;
-        let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
+        let opens = ui.button(match page {
+            Page::Scenes => "Open a scene file…",
+            Page::Lessons => "Open a lesson file…",
+            Page::Films => "Open a film file…",
+        });
         if lab.course.session.is_some() && ui.button("Leave the lessons").clicked() {
             lab.send(Command::LeaveLesson);
             lab.send(Command::CloseDialog);
@@ -157,6 +163,9 @@ impl Gallery {
         lab.send_if(opens.clicked(), Command::Open);
         if page == Page::Lessons {
             super::command_button::button(ui, lab, Command::Teach(Teach::OpenEditor));
+        } else if page == Page::Films {
+            let make = super::command_button::button(ui, lab, Command::Film(FilmCommand::OpenStoryboard));
+            lab.send_if(make.clicked(), Command::CloseDialog);
         }
     }
 

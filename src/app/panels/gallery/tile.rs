@@ -84,6 +84,7 @@ fn badge(lab: &Lab, item: &GalleryItem) -> Option<Badge> {
     let (text, colour) = match item.content {
         Content::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
         Content::Scene(_) => return None,
+        Content::Film(film) => (format!("▶ {:.0} s", film.length()), palette.text),
         Content::Lesson(lesson, _) => match done(lesson) {
             0 if gallery_items().iter().find(is_unfinished)?.index == item.index => ("next".into(), palette.accent),
             0 => return None,

@@ -53,7 +53,7 @@ fn package(ui: &mut Ui, lab: &Lab) {
     widgets::collapsing(ui, "Other lessons in the same package", |ui| {
         let own = lab.teaching.classroom.lesson().map(|lesson| &lesson.source.text);
         let drafts = lab.teaching.authoring.drafts.all.iter().enumerate();
-        let drafts = drafts.filter(|(_, draft)| !draft.is_deleted && Some(&draft.bundle.text) != own);
+        let drafts = drafts.filter(|(_, draft)| !draft.is_deleted && Some(&draft.content.text) != own);
         let drafts = drafts.map(|(index, draft)| (Packaged::Draft(index), format!("My lesson: {}", draft.title())));
         let built_in = builtin::ASSIGNMENTS.iter().chain(builtin::ALL);
         for (lesson, title) in drafts.chain(built_in.map(|it| (Packaged::BuiltIn(it.name()), it.title().to_owned()))) {

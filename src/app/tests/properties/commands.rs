@@ -46,7 +46,7 @@ impl Session {
     }
 
     /// A key that has a slider. The run's length is left alone, so that runs stay short.
-    fn slider_setting(&mut self) -> Setting {
+    pub fn slider_setting(&mut self) -> Setting {
         let step = self.window.scene().timing.step;
         let opened = self.window.lab().document.as_opened.clone();
         let of_controller = self.rng.random_bool(0.6);
@@ -234,6 +234,7 @@ impl Session {
             K::ToggleLock => C::ToggleLock,
             K::SendScore => C::SendScore,
             K::Teach => C::Teach(self.random_teaching()),
+            K::Film => C::Film(self.random_film_command()),
         }
     }
 

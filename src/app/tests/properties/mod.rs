@@ -2,6 +2,7 @@
 //! After each step, the window must keep the promises in `promises.rs`. `SLEWLAB_SEQUENCE=N` replays one sequence.
 
 mod commands;
+mod films;
 mod hidden_future;
 mod promises;
 mod session;

@@ -4,6 +4,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::hidden_future;
 use super::session::Session;
+use crate::app::clip::{ClipRequest, ClipSubject};
 use crate::app::lab::{Command, EditMode, Lab, Work};
 use crate::quantity::KeySegment;
 use crate::scene::{LinkTarget, Scene, ShareLink, View};
@@ -54,7 +55,7 @@ fn simulated(scene: &Scene) -> Vec<String> {
         .collect()
 }
 
-fn assert_same_simulation(found: &Scene, expected: &Scene, what: &str) {
+pub fn assert_same_simulation(found: &Scene, expected: &Scene, what: &str) {
     let [found, expected] = [found, expected].map(simulated);
     let difference = found.iter().zip(&expected).find(|(found, expected)| found != expected);
     assert!(found == expected, "{what} differs from the screen: {difference:?}");
@@ -127,10 +128,16 @@ fn outputs_match_the_screen(session: &Session) {
             "the export ends at {exported}, and the plot at {plotted}"
         );
     }
-    if let Some(clip) = &session.clip {
-        assert_same_simulation(&clip.scene, &work.scene, "the clip");
-        assert_eq!(clip.scene.view.plots, Some(lab.plots_shown()), "the clip's plots");
-        assert_eq!(clip.display.selected, work.selected, "the clip's controller");
+    match &session.clip {
+        Some(ClipRequest { subject: ClipSubject::Scene(scene), display, .. }) => {
+            assert_same_simulation(scene, &work.scene, "the clip");
+            assert_eq!(scene.view.plots, Some(lab.plots_shown()), "the clip's plots");
+            assert_eq!(display.selected, work.selected, "the clip's controller");
+        }
+        Some(ClipRequest { subject: ClipSubject::Film { film, .. }, .. }) => {
+            assert_eq!(Some(&film.file), lab.films.file(), "the recorded film");
+        }
+        None => {}
     }
 }
 

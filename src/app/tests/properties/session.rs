@@ -12,7 +12,7 @@ use rand_pcg::Pcg64;
 use super::promises::{self, Before};
 use crate::app::clip::ClipRequest;
 use crate::app::lab::{
-    Command, CommandKind, Dialog, EditMode, FilePurpose, Lab, Prompt, PromptAnswer, SceneEditKind, Storage,
+    Command, CommandKind, Dialog, EditMode, FilePurpose, FilmCommand, Lab, Prompt, PromptAnswer, SceneEditKind, Storage,
 };
 use crate::app::tests::harness::TestWindow;
 use crate::lesson::Lesson;
@@ -127,7 +127,7 @@ impl Session {
     }
 
     /// Answers or closes whatever covers the window. Returns whether the user chose to discard their changes.
-    fn answer_dialogs(&mut self) -> bool {
+    pub fn answer_dialogs(&mut self) -> bool {
         let mut is_discarded = false;
         while self.window.lab().is_modal() {
             let answer = self.pick(&[PromptAnswer::Yes, PromptAnswer::No, PromptAnswer::Cancel]);
@@ -144,6 +144,11 @@ impl Session {
             };
             self.log.push(format!("({:?} {answer:?})", CommandKind::from(&command)));
             lab.send(command);
+            self.settle();
+        }
+        // The player covers the window too. `films.rs` has its promises.
+        if self.window.lab().films.player.is_some() {
+            self.window.lab().send(Command::Film(FilmCommand::Leave));
             self.settle();
         }
         is_discarded
