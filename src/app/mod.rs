@@ -9,7 +9,7 @@ pub mod benchmarks;
 pub mod clip;
 mod inspection;
 mod keyboard;
-mod lab;
+pub mod lab;
 mod maps;
 mod maths;
 mod models;

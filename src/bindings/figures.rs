@@ -2,8 +2,8 @@
 
 use super::{CancelCheck, Error, SceneHandle};
 use crate::app::clip::{DEFAULT_STUDY_RUNS, DisplaySettings, RecordingProgress};
+use crate::app::lab::Lab;
 use crate::app::plots::{self, PlotFormat};
-use crate::app::video;
 use crate::host::work;
 use crate::report::controllers;
 use crate::scene::{Card, Plot};
@@ -29,7 +29,8 @@ pub fn figures(
     let progress = RecordingProgress::default();
     let draw = || {
         let display = DisplaySettings { selected, light_theme: true, runs: DEFAULT_STUDY_RUNS };
-        let lab = work::block_on(video::headless_lab(scene, display, &progress)).map_err(Error::invalid)?;
+        let mut lab = Lab::headless(scene, display).map_err(Error::invalid)?;
+        work::block_on(lab.finish_computing(&progress)).map_err(Error::invalid)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());
         match named {

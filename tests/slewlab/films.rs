@@ -182,12 +182,12 @@ fn a_wav_or_an_mp3_is_heard_on_time_and_clearly() {
 fn a_part_of_a_film_and_a_delayed_voice_keep_the_sound_in_step() {
     let folder = folder_with(&film_with_cut("voice.m4a", 10.0, 4.0));
     write_tone(&folder, "voice.m4a", 48_000, [2.0, 3.0]);
-    for (options, expected) in
-        [("--from 1.5", 0.5), ("--set film.voice_from=-1", 3.0), ("--set film.voice_from=1.25", 0.75)]
+    for (option, expected) in
+        [("--from=1.5", 0.5), ("--set=film.voice_from=-1", 3.0), ("--set=film.voice_from=1.25", 0.75)]
     {
-        record(&folder, &format!("film.toml -o film.mp4 {options}"));
+        assert_eq!(run_cli(folder.path(), &["record", "film.toml", "-o", "film.mp4", option]).exit_code, Some(0));
         let found = onset(&sound(&folder, "film.mp4"));
-        assert!((found - expected).abs() < 0.025, "{options}: {found} s");
+        assert!((found - expected).abs() < 0.025, "{option}: {found} s");
     }
 }
 

@@ -58,7 +58,7 @@ fn shots_are_added_from_the_view_reordered_trimmed_and_undone() {
     window.slide("surface slope", 0.8);
     window.lab_mut().seek(20.0);
     window.click("Add a hold");
-    window.type_into("caption", "Held <here>");
+    window.type_into("caption text", "Held <here>");
     let made = film(&window);
     assert_eq!(made.shots.iter().map(|shot| shot.speed()).collect::<Vec<_>>(), [Some(3.0), Some(0.0)]);
     assert_eq!(made.moment(7.0).panes[0].0, 20.0);

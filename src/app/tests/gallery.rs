@@ -10,9 +10,9 @@ use crate::app::clip::{DisplaySettings, RecordingProgress};
 use crate::app::lab::{Lab, Storage};
 use crate::app::panels::gallery::{ThumbnailSheet, gallery_items};
 use crate::app::picture::compose;
+use crate::app::plots;
 use crate::app::raster::OffscreenUi;
 use crate::app::render::OffscreenRenderer;
-use crate::app::{plots, video};
 use crate::host::work::block_on;
 use crate::scene::{CameraFrame, Overlay, Scene, ViewLayout, builtin};
 
@@ -161,7 +161,8 @@ fn the_script_that_is_open_has_its_sliders_among_the_pinned_ones() {
 fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
     const SUPERSAMPLING: u32 = 2;
     let display = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
-    let mut lab = block_on(video::headless_lab(scene.clone(), display, &RecordingProgress::default())).unwrap();
+    let mut lab = Lab::headless(scene.clone(), display).unwrap();
+    block_on(lab.finish_computing(&RecordingProgress::default())).unwrap();
     let size = egui::Vec2::from(ThumbnailSheet::TILE.map(|side| side as f32));
     // A wider view, of which the left is cut off.
     lab.view.size = size + vec2(130.0, 0.0);

@@ -19,11 +19,9 @@ use frame::Frame;
 use frame_renderer::FrameRenderer;
 
 use super::clip::{ClipFormat, ClipPlan, ClipRequest, DisplaySettings, RecordError, RecordingJob, RecordingProgress};
-use super::lab::Lab;
 use crate::export::{PendingFile, WriteError};
 use crate::film::Cue;
 use crate::host::{Task, work};
-use crate::scene::Scene;
 
 /// The number of frames that may wait for the encoder.
 const QUEUE_CAPACITY: usize = 2;
@@ -152,16 +150,4 @@ async fn encode(
             return sink.finish();
         }
     }
-}
-
-/// A lab with no window, and with its scene simulated to the end.
-pub async fn headless_lab(
-    mut scene: Scene,
-    display: DisplaySettings,
-    progress: &RecordingProgress,
-) -> Result<Lab, RecordError> {
-    scene.warnings.clear();
-    let mut lab = Lab::headless(scene, display)?;
-    lab.finish_computing(progress).await?;
-    Ok(lab)
 }

@@ -12,6 +12,7 @@ use crate::app::clip::{
     ClipFormat, ClipRequest, ClipSubject, DEFAULT_STUDY_RUNS, DisplaySettings, RecordError, RecordingJob,
     RecordingProgress,
 };
+use crate::app::lab::Lab;
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{CliError, Outcome, output};
@@ -89,7 +90,8 @@ fn export_plot(mut scene: Scene, display: DisplaySettings, plot: &str, path: &Pa
     scene.view.plots = Some(vec![plot]);
     // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
-    let mut lab = work::block_on(video::headless_lab(scene, display, &RecordingProgress::default()))?;
+    let mut lab = Lab::headless(scene, display)?;
+    work::block_on(lab.finish_computing(&RecordingProgress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(|error| fail(error.to_string()))?;
     Ok(format!("Exported {}", path.display()))

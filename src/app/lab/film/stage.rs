@@ -89,7 +89,7 @@ fn scene_of(shot: &Shot, pane: &Pane, moment: &Moment) -> Result<Arc<Scene>, Rec
 impl Lab {
     /// A lab that has no window and stores nothing.
     pub fn headless(scene: Scene, display: DisplaySettings) -> Result<Self, RecordError> {
-        let mut lab = Self::new(scene, Storage::default());
+        let mut lab = Self::new(Scene { warnings: Vec::new(), ..scene }, Storage::default());
         // The only possible notice at this point is that the 3D model failed to load.
         if let Some(notice) = lab.notice.take() {
             return Err(RecordError::Other(notice.text.trim_end_matches('.').to_owned()));

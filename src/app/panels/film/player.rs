@@ -76,7 +76,7 @@ impl PlayerView {
             moment: &player.moment,
             labs: &player.stage.labs,
             views: &views,
-            shows_speed: !player.is_exploring,
+            shows_speed: player.is_playing,
             shows_captions: player.shows_captions,
             is_live: true,
         };
@@ -157,7 +157,13 @@ fn transcript(ui: &mut Ui, lab: &Lab, player: &Player) {
         } else {
             text.into()
         };
-        let button = ui.add(egui::Button::selectable(!is_chapter && span.contains(&player.time), words).wrap());
+        let is_current = !is_chapter && span.contains(&player.time);
+        let button = ui.add(egui::Button::selectable(is_current, words).wrap());
+        let followed = ui.id().with("current caption");
+        if is_current && ui.data(|data| data.get_temp(followed)) != Some(span.start) {
+            ui.data_mut(|data| data.insert_temp(followed, span.start));
+            button.scroll_to_me(None);
+        }
         lab.send_if(button.clicked(), Command::Film(FilmCommand::Seek(span.start)));
     };
     // Chapters that are only the shots' captions would say everything twice.

@@ -15,7 +15,7 @@ use crate::app::{theme, widgets};
 use crate::film::{Film, keys};
 
 /// Sizes, in points.
-const HEIGHT: f32 = 176.0;
+const HEIGHT: f32 = 184.0;
 const FORM_WIDTH: f32 = 440.0;
 /// A narrower storyboard has its buttons on several lines.
 const WIDE: f32 = 1040.0;

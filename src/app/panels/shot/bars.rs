@@ -2,7 +2,7 @@
 
 use egui::{Align, Label, Layout, Panel, RichText, Ui, vec2};
 
-use super::ShotFrame;
+use super::{ShotFrame, bare};
 use crate::app::lab::Lab;
 use crate::app::panels::timeline;
 use crate::app::theme;
@@ -22,9 +22,10 @@ pub fn heading_and_clock(ui: &mut Ui, frame: &ShotFrame, index: usize) {
         let [now, end] = [lab.playback.time, scene.timing.duration()].map(|time| timeline::format_time(time, scene));
         let clock = format!("t = {now:>0$} {1}", end.len(), scene.time_unit().symbol);
         ui.label(RichText::new(clock).font(egui::FontId::monospace(if is_wide { 16.0 } else { theme::TEXT_SIZE })));
+        ui.add_space(10.0);
         match shot.speed().filter(|_| frame.shows_speed && is_wide && frame.labs.len() == 1) {
-            Some(speed) if speed > 0.0 => _ = ui.weak(format!("speed {}×   ", format_significant(speed, 3))),
-            Some(speed) => _ = ui.weak(if speed < 0.0 { "rewinding   " } else { "paused   " }),
+            Some(speed) if speed > 0.0 => _ = ui.weak(format!("speed {}×", format_significant(speed, 3))),
+            Some(speed) => _ = ui.weak(if speed < 0.0 { "rewinding" } else { "paused" }),
             None => {}
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -74,7 +75,7 @@ impl ShotFrame<'_> {
         let mut narrowed = (10..20).map(|twentieths| lay_out(&self.moment.caption, room * twentieths as f32 / 20.0));
         let galley = narrowed.find(|galley| galley.rows.len() == widest.rows.len()).unwrap_or(widest);
         let band = Panel::bottom(ui.id().with("caption")).exact_size((height + 18.0).min(0.4 * size.y));
-        self.bare(band, 0, 0).show(ui, |ui| {
+        bare(band, 0, 0).show(ui, |ui| {
             let area = ui.max_rect();
             crate::app::widgets::painted_text(ui, area, "caption", || self.moment.caption.clone());
             ui.painter().galley(area.center() - vec2(0.0, 0.5 * galley.size().y), galley, colour);

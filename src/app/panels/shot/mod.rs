@@ -45,12 +45,11 @@ impl ShotFrame<'_> {
     fn is_transparent(&self) -> bool {
         self.film.is_transparent && !self.is_live
     }
+}
 
-    /// A panel with no fill of its own, so that a transparent frame shows through it.
-    fn bare(&self, panel: Panel, x: i8, y: i8) -> Panel {
-        let frame = Frame::new().inner_margin(Margin::symmetric(x, y));
-        panel.frame(frame).resizable(false).show_separator_line(!self.is_transparent())
-    }
+/// A panel with no fill of its own, so that a transparent frame shows through it.
+fn bare(panel: Panel, x: i8, y: i8) -> Panel {
+    panel.frame(Frame::new().inner_margin(Margin::symmetric(x, y))).resizable(false)
 }
 
 pub struct ShotView {
@@ -74,6 +73,7 @@ impl ShotView {
         theme::select_theme(ui.ctx(), frame.labs[0].palette());
         if frame.is_transparent() {
             ui.visuals_mut().extreme_bg_color = egui::Color32::TRANSPARENT;
+            ui.visuals_mut().widgets.noninteractive.bg_stroke.color = egui::Color32::TRANSPARENT;
         }
         let size = ui.available_size();
         if !frame.shot().title.is_empty() {
@@ -102,7 +102,7 @@ impl ShotView {
     /// Lays out one scene's heading, view and plots, for the shape of `size`. Returns the view's area.
     fn pane(&mut self, ui: &mut Ui, frame: &ShotFrame, index: usize, size: Vec2) -> Rect {
         let (lab, shot) = (&frame.labs[index], frame.shot());
-        frame.bare(Panel::top(ui.id().with("title")), 16, 6).show(ui, |ui| bars::heading_and_clock(ui, frame, index));
+        bare(Panel::top(ui.id().with("title")), 16, 6).show(ui, |ui| bars::heading_and_clock(ui, frame, index));
         self.plots[index].begin_frame(lab);
         if shot.layout != ClipLayout::View {
             self.card_and_plots(ui, frame, index, size);
@@ -110,7 +110,7 @@ impl ShotView {
         self.plots[index].show_reading(ui.ctx(), lab);
         // Two scenes side by side leave little room, and their plots have legends.
         if frame.labs.len() == 1 || shot.layout == ClipLayout::View {
-            frame.bare(Panel::bottom(ui.id().with("legend")), 16, 6).show(ui, |ui| bars::legend(ui, lab));
+            bare(Panel::bottom(ui.id().with("legend")), 16, 6).show(ui, |ui| bars::legend(ui, lab));
         }
         let (picture, texture) = frame.views[index];
         let shown = CentralPanel::no_frame().show(ui, |ui| {
@@ -139,11 +139,11 @@ impl ShotView {
             true => Panel::bottom(id).exact_size(if is_row { 0.34 } else { 0.38 } * size.y),
             false => Panel::right(id).exact_size(if has_card { 0.44 } else { 0.39 } * size.x),
         };
-        frame.bare(panel, 10, 5).show(ui, |ui| {
+        bare(panel, 10, 5).show(ui, |ui| {
             let height = ui.available_height();
             if has_card && is_row {
                 let side = Panel::left(id.with("card")).exact_size(0.52 * ui.available_width());
-                frame.bare(side, 4, 0).show(ui, |ui| cards.show(ui, lab, height));
+                bare(side, 4, 0).show(ui, |ui| cards.show(ui, lab, height));
             } else if has_card {
                 let has_plots = !lab.plots_shown().is_empty();
                 cards.show(ui, lab, if has_plots { (height - ROOM_FOR_A_PLOT).max(0.5 * height) } else { height });

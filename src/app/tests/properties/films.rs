@@ -4,9 +4,7 @@ use rand::RngExt;
 use strum::IntoEnumIterator;
 
 use super::session::Session;
-use crate::app::lab::{
-    Command, CommandKind, FilmCommand, FilmCommandKind, FilmEdit, FilmEditKind, Lab, Storage, shot_key,
-};
+use crate::app::lab::{Command, CommandKind, FilmCommand, FilmCommandKind, FilmEdit, FilmEditKind, shot_key};
 use crate::film::{FilmFile, keys};
 
 const FILM: &str = "# Mine.\n[[shot]]\nscene = 'unwinding'\nto = 4\ncaption = 'One'\n\n[[shot]]\nfrom = 2\nto = 2\n";
@@ -99,9 +97,10 @@ fn no_edit_breaks_a_film_undo_takes_each_back_and_a_reload_loses_none() {
                 assert_eq!(session.film_text(), after, "{seed}");
             }
         }
-        let mut reloaded = Lab::new(session.window.scene().clone(), Storage::at(&session.window.path("settings")));
-        reloaded.films.drafts.load(&Storage::at(&session.window.path("settings")));
-        assert_eq!(reloaded.films.file().map(|file| file.text.clone()), session.film_text(), "{seed}");
+        let text = session.film_text();
+        session.reload();
+        session.act(Command::Film(FilmCommand::OpenStoryboard));
+        assert_eq!(session.film_text(), text, "{seed}");
     }
 }
 

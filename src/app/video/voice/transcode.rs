@@ -16,7 +16,7 @@ use crate::host::work;
 
 /// The samples of each channel in a packet, and those by which the encoder delays the sound.
 const PACKET_SAMPLES: usize = 1024;
-const BITS_PER_SAMPLE: u32 = 2;
+const BITS_PER_SAMPLE: u32 = 3;
 /// The encoder takes a whole recording at once, so it is given this many packets at a time, which keeps memory low and
 /// a browser responsive.
 const SEGMENT_PACKETS: usize = 96;
@@ -105,8 +105,9 @@ impl SegmentEncoder {
     fn encode(&mut self, count: usize) -> Result<(), VoiceError> {
         let rate = self.sound.timescale.get();
         let bitrate_bps = BITS_PER_SAMPLE * rate * self.channels as u32;
+        // One window shape throughout lets segments join. This one leaks less than the sine window, so vowels are cleaner.
         let mut encoder =
-            AacEncoder::new(AacEncoderConfig { bitrate_bps, window_shape: WindowShape::Sine, ..Default::default() });
+            AacEncoder::new(AacEncoderConfig { bitrate_bps, window_shape: WindowShape::Kbd, ..Default::default() });
         encoder.push_pcm(&self.pending, self.channels as u16, rate).map_err(|_| VoiceError::Damaged)?;
         encoder.finish();
         for packet in std::iter::from_fn(|| encoder.next_packet().ok()).skip(self.packets_of_overlap()).take(count) {
