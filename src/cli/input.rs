@@ -80,6 +80,7 @@ impl SceneArgs {
                 .and_then(|()| Ok(film.file.with_text(editor.text()).read_after(Some(&film))?));
             film = changed.map_err(|reason| CliError::Other(format!("{source}: {reason}")))?;
         }
+        film.warnings.iter().for_each(|warning| output::print_diagnostic(warning, Severity::Warning));
         Ok(Some(film))
     }
 

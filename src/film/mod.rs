@@ -21,7 +21,7 @@ pub use read::keys;
 pub use shot::{Callout, CalloutTarget, Moment, Pane, SceneRecipe, Shot, Sweep};
 pub use track::Track;
 
-use crate::scene::{ClipRenderer, Scene, Setting};
+use crate::scene::{ClipRenderer, Scene, SceneError, Setting};
 
 /// The most shots in a film.
 pub const MAX_SHOTS: usize = 500;
@@ -43,6 +43,8 @@ pub struct Film {
     pub shots: Vec<Shot>,
     /// The keys of `[film]` and of each shot, from which the storyboard builds its fields.
     pub settings: Vec<Setting>,
+    /// Likely mistakes, such as degrees written as a bare number.
+    pub warnings: Vec<SceneError>,
 }
 
 /// The narration's sound file.
@@ -78,6 +80,7 @@ impl Film {
             voice: None,
             shots: vec![Shot::of_clip(scene, selected, start, frame_count)],
             settings: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

@@ -164,16 +164,15 @@ fn a_wav_or_an_mp3_is_heard_on_time_and_clearly() {
         record(&folder, "film.toml -o film.mp4");
         let [given, heard] = [voice, "film.mp4"].map(|file| sound(&folder, file));
         assert!((onset(&heard) - 0.5).abs() < 0.03, "{voice} starts at {} s", onset(&heard));
-        // Each 20 ms is compared alone, so that one click would show.
-        let lag = ((onset(&heard) - onset(&given)) * 48_000.0).round() as isize;
-        let ratio = |start: usize, lag: isize| {
-            let pairs = || given[start..][..960].iter().zip(&heard[start.strict_add_signed(lag)..]);
+        // Each 20 ms is compared alone, so that one click, or a shift of one sample, would show.
+        let ratio = |start: usize| {
+            let pairs = || given[start..][..960].iter().zip(&heard[start..]);
             let [signal, noise] =
                 [pairs().map(|(a, _)| a * a).sum::<f32>(), pairs().map(|(a, b)| (a - b).powi(2)).sum()];
             10.0 * (signal / noise).log10()
         };
-        let worst = (48_000..336_000).step_by(960).map(|start| ratio(start, lag)).fold(f32::MAX, f32::min);
-        println!("{voice}: {lag} samples late, and {worst:.1} dB at worst");
+        let worst = (48_000..336_000).step_by(960).map(ratio).fold(f32::MAX, f32::min);
+        println!("{voice}: {worst:.1} dB at worst");
         assert!(worst > 25.0, "{voice}: {worst} dB");
     }
 }

@@ -6,7 +6,7 @@ use egui::{Key, Modifiers, vec2};
 
 use super::harness::TestWindow;
 use super::recording::finish_recording;
-use crate::app::lab::{Command, FilmCommand, Player};
+use crate::app::lab::{Command, FilmCommand, Lab, Player, Storage};
 use crate::film::{Film, FilmFile};
 use crate::scene::{Scene, ShareLink, builtin};
 
@@ -182,4 +182,36 @@ fn the_gallery_has_a_film_for_each_paper() {
     window.click_all(&["Choose a scene", "Films"]);
     window.type_into("Search", "Tanygin");
     assert!(player(&window).is_playing && player(&window).film.file.name == "film-tanygin");
+}
+
+#[test]
+fn the_forms_work_by_mouse_and_a_deleted_film_that_is_chosen_again_is_kept() {
+    let mut window = TestWindow::open("retriever");
+    window.click_all(&[
+        "Clip",
+        "Make a film",
+        "Add a hold",
+        "More of this shot",
+        "dissolve",
+        "switching",
+        "Add a label",
+    ]);
+    assert!(window.rect_of("Put the present view beside it").height() < 40.0);
+    window.keys(&[Key::Escape]);
+    window.click_all(&["Title, size and voice", "1080x1920"]);
+    window.keys(&[Key::Escape]);
+    let made = film(&window);
+    assert!(made.shots[0].dissolve > 0.0 && made.shots[0].term.is_some() && made.shots[0].callouts.len() == 1);
+    assert_eq!(made.size, [1080, 1920]);
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(window.shows_text("Save the film"));
+    window.send(Command::CloseDialog);
+
+    window.send(Command::Film(FilmCommand::Delete));
+    window.send(Command::Film(FilmCommand::ChooseDraft(0)));
+    let folder = window.into_folder();
+    let lab = Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings")));
+    let mut window = TestWindow::from_lab(lab, folder);
+    window.send(Command::Film(FilmCommand::OpenStoryboard));
+    assert_eq!(film(&window).file.text, made.file.text);
 }

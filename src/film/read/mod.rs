@@ -27,6 +27,7 @@ pub fn film(file: &FilmFile, document: &DocumentMut, earlier: Option<&Film>) -> 
     context.first_error()?;
     (film.shots, film.settings) = (shots, context.settings.take());
     film.settings.retain(|setting| setting.table.parent().last() != keys::KEYFRAMES);
+    film.warnings = context.warnings.take().into_iter().map(|it| it.in_file(&file.name, &file.text)).collect();
     Ok(film)
 }
 
@@ -46,6 +47,7 @@ fn header(mut table: Table, file: &FilmFile) -> Film {
         renderer: table.choice(&keys::RENDERER, ClipRenderer::Auto),
         shots: Vec::new(),
         settings: Vec::new(),
+        warnings: Vec::new(),
         title,
         summary,
         size,

@@ -49,6 +49,14 @@ pub fn read(
         if keyframe.has(&keys::AT) && keyframe_times.last().is_some_and(|last| at < *last) {
             keyframe.error(&keys::AT, Diagnostic::new("is before the keyframe above it"));
         }
+        // Written numbers are rounded to six digits.
+        if at > stated_length * (1.0 + 1e-5) {
+            let message = format!("is after the shot ends, at {}", Unit::SECOND.show(stated_length));
+            keyframe.error(
+                &keys::AT,
+                Diagnostic::new(message).help("it is seconds into the shot; to shorten a shot with keyframes, trim it"),
+            );
+        }
         keyframe_times.push(at);
         let easing = keyframe.choice(&keys::KEYFRAME_EASING, Easing::Smooth);
         let camera = reading::camera_pose(&mut keyframe, pane.camera.last());

@@ -29,7 +29,8 @@ pub fn slider_setting(key: &str, scene: &Scene) -> Result<Setting, Diagnostic> {
     let setting = scene.setup.setting_or_stand_in(key).ok_or_else(|| {
         let known: Vec<Key> = scene.setup.settings.iter().map(Setting::key).collect();
         let diagnostic = Diagnostic::new(format!("names `{}`, which this scene does not have", excerpt(key)));
-        Diagnostic { help: closest_key(key, &known).map(|near| format!("did you mean `{near}`?")), ..diagnostic }
+        let near = known.iter().find(|known| known.last() == key).or(closest_key(key, &known));
+        Diagnostic { help: near.map(|near| format!("did you mean `{near}`?")), ..diagnostic }
     })?;
     let no_slider = || Diagnostic::new(format!("names `{key}`, which is not a number with a slider"));
     Some(setting).filter(|setting| setting.scalar_value().is_some()).ok_or_else(no_slider)

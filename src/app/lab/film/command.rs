@@ -147,8 +147,12 @@ impl Command {
 }
 
 impl Lab {
-    /// What a command means while a film is playing: the playback keys move the film, and a scene's keys explore it.
+    /// What a command means for a film. Save is for the storyboard if that was changed last. In the player, the playback
+    /// keys move the film, and a scene's keys explore it.
     pub(in crate::app::lab) fn as_film_command(&self, command: &Command) -> Option<FilmCommand> {
+        if matches!(command, Command::Save) && self.is_film_step_next(false) {
+            return Some(FilmCommand::Save);
+        }
         let player = self.films.player.as_ref()?;
         Some(match command {
             Command::TogglePlayback => FilmCommand::TogglePlayback,

@@ -135,7 +135,11 @@ impl Take {
         }
         editor.set(&shot.child_for(&keys::FUTURE), self.shows_future)?;
         if let Some(key) = &self.swept {
-            let sweep = [(keys::SWEEP_KEY.key, (**key).into()), (keys::SWEEP_TO.key, tidy(last.value))];
+            let sweep = [
+                (keys::SWEEP_KEY.key, (**key).into()),
+                (keys::SWEEP_TO.key, tidy(last.value)),
+                (keys::SWEEP_COMPARE.key, true.into()),
+            ];
             editor.set(&shot.entry(keys::SWEEP), InlineTable::from_iter(sweep))?;
         }
         self.keyframes().try_for_each(|keyframe| editor.push(&shot.entry(keys::KEYFRAMES), keyframe))?;
@@ -182,7 +186,8 @@ impl Take {
 impl Demonstration {
     /// Takes one sample of the lab. Returns whether that has completed a shot.
     fn sample(&mut self, lab: &Lab, elapsed: f64) -> Result<bool, FilmEditError> {
-        self.clock += elapsed.min(MAX_FRAME_TIME);
+        // A dialog is not filmed, so the time in one would be a pause.
+        self.clock += if lab.is_modal() { 0.0 } else { elapsed.min(MAX_FRAME_TIME) };
         // Whole milliseconds keep the shots' lengths short to write, and exact in their sum.
         let mut next = Take::start(lab, (1000.0 * self.clock).round() / 1000.0);
         let is_continuous = self.take.leads_to(&next);

@@ -127,6 +127,9 @@ impl Lab {
         let films = &mut self.films;
         films.drafts.current = index.min(films.drafts.all.len().saturating_sub(1));
         (films.film, films.selected, films.shows_text, films.open_step) = (None, 0, false, None);
+        if films.drafts.current().is_some_and(|draft| draft.is_deleted) {
+            self.store_film();
+        }
         self.open_storyboard();
     }
 

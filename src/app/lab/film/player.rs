@@ -169,10 +169,12 @@ impl Lab {
 
     fn start_player(&mut self, film: Arc<Film>, time: f64, configure: impl FnOnce(&mut Player)) {
         self.close_player();
+        let warning = film.warnings.first().map(ToString::to_string);
         match Player::new(film, time, !self.palette().dark) {
             Ok(player) => {
                 configure(self.films.player.insert(player));
                 (self.playback.playing, self.notice) = (false, None);
+                warning.into_iter().for_each(|warning| self.notify(warning));
             }
             Err(reason) => self.notify_error(format!("The film cannot be played: {reason}.")),
         }

@@ -135,16 +135,20 @@ impl Lab {
 
     fn adopt_view(&mut self, shot: &Shot, pane: &Pane) {
         self.select(pane.selected);
-        self.playback.playing = false;
+        let shows_window = shot.layout == ClipLayout::Lab;
+        // A stage has no clock, so this only sets the look of the play button.
+        self.playback.playing = shows_window && shot.speed() != Some(0.0);
         self.playback.future_hidden = !shot.shows_future;
         self.playback.autoscales_to_whole_run = true;
         let view = &mut self.view;
         view.reset(&pane.view);
         view.apply_changed_fields(&pane.scene.view, &self.document.scene.view);
-        (view.is_filmed, view.is_shot, view.follows_clip) = (true, !shot.is_clip, shot.is_clip);
+        (view.is_shot, view.follows_clip) = (!shot.is_clip, shot.is_clip);
+        // A clip of the whole window looks exactly as the window does.
+        view.is_filmed = !(shot.is_clip && shows_window);
         view.time_window.clone_from(&shot.time_window);
         view.picked_term = shot.term;
-        view.revealed_key = shot.sliders.first().filter(|_| shot.layout == ClipLayout::Lab).cloned();
+        view.revealed_key = shot.sliders.first().filter(|_| shows_window).cloned();
         // In this mode the sliders follow the events as they pass.
         let follows_events = shot.is_clip && !pane.scene.events.is_empty();
         self.mode = if follows_events { EditMode::FromNow } else { EditMode::FromStart };

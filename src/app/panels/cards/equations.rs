@@ -11,6 +11,9 @@ use crate::control::{SymbolMeaning, Term};
 use crate::quantity::{Choice, Key, Unit, format_significant};
 use crate::scene::Setting;
 
+/// The height of a term with its gauge, in points.
+const TERM_HEIGHT: f32 = 49.0;
+
 pub fn show(ui: &mut Ui, lab: &Lab) {
     let controller = lab.selected_controller();
     let info = controller.info();
@@ -29,7 +32,9 @@ pub fn show(ui: &mut Ui, lab: &Lab) {
         ui.weak("The torque is the sum of these terms. Point at any symbol.");
     }
     let terms = terms_now(lab);
-    for (term, tex) in equations.terms {
+    // A film's frame cannot be scrolled, so a small one has only the term that it picks out.
+    let has_room = ui.max_rect().height() > TERM_HEIGHT * (equations.terms.len() + 1) as f32;
+    for (term, tex) in equations.terms.iter().filter(|(term, _)| has_room || picked.is_none_or(|it| it == *term)) {
         ui.add_space(3.0);
         let mut frame = egui::Frame::new();
         if picked == Some(*term) {

@@ -4,7 +4,6 @@ use egui::Ui;
 
 use super::edit;
 use crate::app::lab::{FilmEdit, Lab};
-use crate::app::panels::setting::choice_menu;
 use crate::app::widgets::{self, NumberFields, capitalised};
 use crate::film::Film;
 use crate::quantity::{Key, Param, Unit, round_significant};
@@ -46,9 +45,9 @@ impl Fields<'_> {
         for (param, value) in params.iter().filter_map(|param| Some((*param, self.value(param)?))) {
             match value {
                 Value::Number(number) => self.number(ui, param, *number, param.unit),
-                Value::Choice { names, index } => self.named(ui, param, |ui| {
-                    choice_menu(ui, param.name, names, *index).into_iter().for_each(|new| self.set(param, names[new]));
-                }),
+                Value::Choice { names, index } => {
+                    choices(ui, param, names, names[*index]).into_iter().for_each(|word| self.set(param, word));
+                }
                 Value::Text(text) => self.named(ui, param, |ui| {
                     widgets::text_field(ui, param.name, text, false).into_iter().for_each(|text| self.set(param, text));
                 }),
@@ -71,19 +70,18 @@ impl Fields<'_> {
         });
     }
 
-    /// A menu of words for a key that takes any text. `none` is the item that removes the key, if there is one.
-    pub fn menu(&self, ui: &mut Ui, param: &Param, words: &[&str], none: Option<&str>) {
+    /// A choice of words for a key that takes any text. `none` is the item that removes the key, if there is one.
+    pub fn choice(&self, ui: &mut Ui, param: &Param, words: &[&str], none: Option<&str>) {
         let current = match self.value(param) {
             Some(Value::Text(text)) if !text.is_empty() => text,
             _ => none.unwrap_or_default(),
         };
         let mut names: Vec<_> = none.into_iter().chain(words.iter().copied()).collect();
         names.extend((!names.contains(&current)).then_some(current));
-        let index = names.iter().position(|name| *name == current).unwrap_or_default();
-        self.named(ui, param, |ui| match choice_menu(ui, param.name, &names, index).map(|new| names[new]) {
+        match choices(ui, param, &names, current) {
             Some(chosen) if Some(chosen) == none => self.lab.send(edit(FilmEdit::Unset(self.table.child_for(param)))),
             chosen => chosen.into_iter().for_each(|word| self.set(param, word)),
-        });
+        }
     }
 
     /// A heading for this table, with a button that removes it.
@@ -94,4 +92,14 @@ impl Fields<'_> {
             self.lab.send_if(remove.clicked(), edit(FilmEdit::Unset(self.table.clone())));
         });
     }
+}
+
+/// A key's name and a button for each of its words. The forms are pop-ups, which a menu inside them would close.
+fn choices<'a>(ui: &mut Ui, param: &Param, words: &[&'a str], current: &'a str) -> Option<&'a str> {
+    let options: Vec<_> = words.iter().map(|word| (*word, *word, param.help)).collect();
+    let row = ui.horizontal_wrapped(|ui| {
+        ui.label(capitalised(param.name));
+        widgets::tabs(ui, current, &options)
+    });
+    row.inner
 }

@@ -14,11 +14,8 @@ use crate::quantity::{Choice, Key};
 
 pub fn film(ui: &mut Ui, fields: &Fields) {
     fields.show(ui, &[&keys::FILM_TITLE, &keys::SUMMARY]);
-    ui.horizontal_wrapped(|ui| {
-        fields.menu(ui, &keys::SIZE, &SIZES, None);
-        fields.show(ui, &[&keys::FPS]);
-    });
-    fields.show(ui, &[&keys::RENDERER, &keys::DRAW_CAPTIONS, &keys::TRANSPARENT]);
+    fields.choice(ui, &keys::SIZE, &SIZES, None);
+    fields.show(ui, &[&keys::FPS, &keys::RENDERER, &keys::DRAW_CAPTIONS, &keys::TRANSPARENT]);
     widgets::heading(ui, "Voice");
     command_button::button(
         ui,
@@ -39,22 +36,24 @@ pub fn film(ui: &mut Ui, fields: &Fields) {
 
 pub fn shot(ui: &mut Ui, fields: &Fields, shot: &Shot) {
     let (lab, pane) = (fields.lab, &shot.panes[0]);
-    fields.show(ui, &[&keys::TITLE]);
-    fields.show(ui, &[if shot.title.is_empty() { &keys::HEADING } else { &keys::SUBTITLE }, &keys::CHAPTER]);
-    ui.horizontal_wrapped(|ui| fields.show(ui, &[&keys::LAYOUT, &keys::TRANSITION]));
+    if shot.title.is_empty() {
+        fields.show(ui, &[&keys::TITLE, &keys::HEADING, &keys::CHAPTER]);
+    } else {
+        fields.show(ui, &[&keys::SUBTITLE, &keys::CAPTION, &keys::CHAPTER]);
+    }
+    fields.show(ui, &[&keys::LAYOUT, &keys::TRANSITION]);
     let controller = &pane.scene.setup.controllers[pane.selected];
     let terms: Vec<_> = controller.law.kind().equations().terms.iter().map(|(term, _)| term.name()).collect();
-    ui.horizontal_wrapped(|ui| {
-        fields.menu(ui, &keys::TERM, &terms, Some("none"));
-        fields.show(ui, &[&keys::FUTURE]);
-    });
+    fields.choice(ui, &keys::TERM, &terms, Some("none"));
+    fields.show(ui, &[&keys::FUTURE]);
     widgets::heading(ui, "View");
-    ui.horizontal_wrapped(|ui| {
+    ui.horizontal(|ui| {
         command_button::button(ui, lab, Command::Film(FilmCommand::OpenShot));
-        for change in [FilmEdit::UseView, FilmEdit::EndOnCamera, FilmEdit::PutBeside] {
-            command_button::button(ui, lab, edit(change));
-        }
+        command_button::button(ui, lab, edit(FilmEdit::UseView));
     });
+    for change in [FilmEdit::EndOnCamera, FilmEdit::PutBeside] {
+        command_button::button(ui, lab, edit(change));
+    }
     if shot.panes.len() > 1 {
         let beside = fields.inner(keys::BESIDE);
         beside.removable_heading(ui, "The view beside");
@@ -103,15 +102,13 @@ fn labels(ui: &mut Ui, list: &Fields, shot: &Shot) {
         let fields = list.inner(index);
         fields.removable_heading(ui, &format!("Label {}", index + 1));
         fields.show(ui, &[&keys::LABEL_TEXT]);
-        ui.horizontal_wrapped(|ui| {
-            fields.show(ui, &[&keys::LABEL_ON]);
-            if callout.target == CalloutTarget::Plot {
-                fields.menu(ui, &keys::LABEL_PLOT, &plots, Some("the first"));
-            }
-            if [CalloutTarget::Plot, CalloutTarget::Boresight].contains(&callout.target) {
-                fields.menu(ui, &keys::LABEL_CONTROLLER, &controllers, None);
-            }
-        });
+        fields.show(ui, &[&keys::LABEL_ON]);
+        if callout.target == CalloutTarget::Plot {
+            fields.choice(ui, &keys::LABEL_PLOT, &plots, Some("the first"));
+        }
+        if [CalloutTarget::Plot, CalloutTarget::Boresight].contains(&callout.target) {
+            fields.choice(ui, &keys::LABEL_CONTROLLER, &controllers, None);
+        }
     }
     if shot.callouts.len() < keys::MAX_LABELS {
         command_button::button(ui, list.lab, edit(FilmEdit::AddLabel));

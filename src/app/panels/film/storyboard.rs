@@ -73,13 +73,17 @@ fn toolbar(ui: &mut Ui, lab: &Lab) {
         film_button(ui, lab, FilmCommand::StartDemonstration);
         if let Some(film) = lab.films.valid() {
             let fields = Fields { lab, film, table: keys::FILM_TABLE.into() };
-            form(ui, "Size and voice", |ui| forms::film(ui, &fields));
+            form(ui, lab, "Title, size and voice", |ui| forms::film(ui, &fields));
         }
         command_button::toggle(ui, lab, Command::Film(FilmCommand::ToggleText), lab.films.shows_text);
         film_button(ui, lab, FilmCommand::Preview);
         film_button(ui, lab, FilmCommand::Record);
         if let Some(film) = lab.films.valid() {
-            ui.weak(format!("{} long", clock(film.length().round())));
+            ui.weak(format!(
+                "{}{}",
+                clock(film.length().round()),
+                if film.voice.is_some() { ", with a voice" } else { " long" }
+            ));
         }
     });
     let mut corner = ui.new_child(egui::UiBuilder::new().max_rect(corner));
@@ -87,12 +91,19 @@ fn toolbar(ui: &mut Ui, lab: &Lab) {
 }
 
 /// A button that opens a form.
-fn form(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+fn form(ui: &mut Ui, lab: &Lab, name: &str, contents: impl FnOnce(&mut Ui)) {
     let button = widgets::with_accessible_name(ui.button(format!("{name} ▾")), name);
     let room = ui.ctx().content_rect().size();
     let height = (button.rect.top() - 40.0).max(120.0);
     widgets::form_popup(&button).align(egui::RectAlign::TOP_START).show(|ui| {
+        if lab.is_modal() {
+            ui.close();
+        }
         ui.set_width(FORM_WIDTH.min(room.x - 40.0));
+        // The form may cover the notice.
+        if let Some(notice) = lab.notice.as_ref().filter(|notice| notice.is_error) {
+            ui.colored_label(lab.palette().danger, notice.text.replace('`', ""));
+        }
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, contents);
     });
 }
@@ -105,7 +116,8 @@ fn film_menu(ui: &mut Ui, lab: &Lab) {
         ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 60.0).show(ui, |ui| {
             let drafts = &lab.films.drafts;
             for (index, draft) in drafts.all.iter().enumerate().rev() {
-                let title = format!("{}{}", draft.title(), if draft.is_deleted { " (deleted)" } else { "" });
+                let title =
+                    format!("{}. {}{}", index + 1, draft.title(), if draft.is_deleted { " (deleted)" } else { "" });
                 let button = ui.add(egui::Button::selectable(index == drafts.current, title));
                 lab.send_if(button.clicked(), Command::Film(FilmCommand::ChooseDraft(index)));
             }
@@ -139,10 +151,10 @@ fn selected_shot(ui: &mut Ui, lab: &Lab, film: &Film, is_wide: bool) {
         for trim in [FilmEdit::TrimStart, FilmEdit::TrimEnd] {
             command_button::text(ui, lab, edit(trim));
         }
-        form(ui, "More of this shot", |ui| forms::shot(ui, &fields, shot));
+        form(ui, lab, "More of this shot", |ui| forms::shot(ui, &fields, shot));
     };
     let times = |ui: &mut Ui| fields.show(ui, &[&keys::FROM, &keys::TO, &keys::LENGTH]);
-    let caption = |ui: &mut Ui| fields.show(ui, &[&keys::CAPTION]);
+    let caption = |ui: &mut Ui| fields.show(ui, &[if shot.title.is_empty() { &keys::CAPTION } else { &keys::TITLE }]);
     if is_wide {
         ui.horizontal(|ui| {
             buttons(ui);

@@ -25,7 +25,7 @@ pub fn heading_and_clock(ui: &mut Ui, frame: &ShotFrame, index: usize) {
         ui.add_space(10.0);
         match shot.speed().filter(|_| frame.shows_speed && is_wide && frame.labs.len() == 1) {
             Some(speed) if speed > 0.0 => _ = ui.weak(format!("speed {}×", format_significant(speed, 3))),
-            Some(speed) => _ = ui.weak(if speed < 0.0 { "rewinding" } else { "paused" }),
+            Some(speed) => _ = ui.weak(if speed < 0.0 { "rewinding" } else { "hold" }),
             None => {}
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

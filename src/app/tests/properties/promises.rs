@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 use super::hidden_future;
 use super::session::Session;
 use crate::app::clip::{ClipRequest, ClipSubject};
-use crate::app::lab::{Command, EditMode, Lab, Work};
+use crate::app::lab::{Command, EditMode, Lab, SidePanel, Work};
 use crate::quantity::KeySegment;
 use crate::scene::{LinkTarget, Scene, ShareLink, View};
 
@@ -181,7 +181,10 @@ fn modes_can_be_seen_and_left(session: &mut Session) {
         (|lab| lab.document.draft.is_some(), &["Discard this edit"]),
         (|lab| lab.view.follows_clip, &["Preview in the view"]),
         (|lab| lab.enlarged_plot().is_some() || lab.has_large_card(), &["Shrink"]),
-        (|lab| lab.view.time_window.is_some(), &["Whole run"]),
+        (
+            |lab| lab.view.time_window.is_some() && !lab.preferences.workspace.is_collapsed(SidePanel::Plots),
+            &["Whole run"],
+        ),
     ];
     for (is_on, labels) in modes {
         if !is_on(session.window.lab()) {

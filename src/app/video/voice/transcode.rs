@@ -16,7 +16,7 @@ use crate::host::work;
 
 /// The samples of each channel in a packet, and those by which the encoder delays the sound.
 const PACKET_SAMPLES: usize = 1024;
-const BITS_PER_SAMPLE: u32 = 3;
+const BITS_PER_SAMPLE: u32 = 4;
 /// The encoder takes a whole recording at once, so it is given this many packets at a time, which keeps memory low and
 /// a browser responsive.
 const SEGMENT_PACKETS: usize = 96;
