@@ -1,8 +1,8 @@
 //! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
 use super::{
-    ControlObjective, Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, ControlObjective, Equations, Halt, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::attitude::Vector;
 use crate::plant::EnvironmentRequirement;
@@ -46,6 +46,7 @@ impl Law for BDot {
             &[],
         )
     };
+    const CLAIM: Claim = Claim::new(Purpose::Special, "magnetorquers in orbit", "detumbling");
     const EQUATIONS: Equations = Equations {
         terms: &[(Term::Feedback, r"`m`\times`B`")],
         definitions: &[r"`m` = -`k`\,`\dot B`/\|`B`\|^2"],

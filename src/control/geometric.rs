@@ -1,8 +1,8 @@
 //! Tracking on SO(3), with an error vector that does not vanish at 180° (Lee 2012).
 
 use super::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::attitude::{Rotation, Vector};
 use crate::quantity::{KeyReader, Param, Unit};
@@ -48,6 +48,7 @@ impl Law for Geometric {
         "PD control on the rotation group SO(3). It takes the shortest path, and its torque is greatest at 180°.",
         &[&LYAPUNOV],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Feedback, "a known inertia", "almost global stability");
     const EQUATIONS: Equations = Equations {
         terms: &[(Term::Feedback, r"-`k_R``e_R` - `k_\Omega`\,`\delta\omega`"), (Term::Feedforward, MODEL_TORQUE)],
         definitions: &[r"`e_R` = \operatorname{sgn}(`\eta`)\,`\varepsilon`"],

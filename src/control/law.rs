@@ -2,7 +2,7 @@
 
 use super::external::ExternalState;
 use super::script::{ScriptDiagnostic, ScriptState};
-use super::{Equations, PlottedSignal, Readout, ReadoutWriter, TorqueCommand, TypicalScales};
+use super::{Claim, Equations, KeepOutCone, PlottedSignal, Readout, ReadoutWriter, TorqueCommand, TypicalScales};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::guidance::KeepOut;
 use crate::plant::device::DirectCommandError;
@@ -16,6 +16,8 @@ use crate::quantity::KeyReader;
 pub trait Law: Send + Sync + 'static {
     /// The law's title, source, readouts and requirements.
     const INFO: LawInfo;
+    /// What the law is for, and what it assumes and promises.
+    const CLAIM: Claim;
     /// The equations that the window displays.
     const EQUATIONS: Equations;
     /// What the law carries from one control period to the next, such as an integral or an estimate.
@@ -155,6 +157,10 @@ pub struct LawInput<'a> {
 }
 
 impl LawInput<'_> {
+    pub fn keep_out_cones(&self) -> impl Iterator<Item = KeepOutCone> {
+        self.keep_outs.iter().map(|cone| KeepOutCone::new(cone, &self.attitude, self.sensed_state.environment))
+    }
+
     /// The model-based feedforward torque, Ĵa + ω×Ĵω.
     pub fn model_torque(&self) -> Vector {
         let rate = &self.error.body_rate;
@@ -173,6 +179,7 @@ pub struct Truth<'a> {
     pub assumed_inertia: &'a Matrix,
     pub disturbances: &'a [Disturbance],
     pub boresight: &'a Vector,
+    pub keep_outs: &'a [KeepOut],
     pub environment: &'a Environment,
 }
 

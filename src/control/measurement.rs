@@ -3,6 +3,7 @@
 use super::LawInput;
 use crate::attitude::{Matrix, Rotation, TrackingError, Vector};
 use crate::guidance::KeepOut;
+use crate::plant::Environment;
 use crate::plant::device::ActuatorTelemetry;
 
 /// All that the flight software knows at one call: as measured or estimated, in SI, and in body axes unless said.
@@ -43,13 +44,16 @@ pub struct KeepOutCone {
     pub half_angle: f64,
 }
 
+impl KeepOutCone {
+    pub(super) fn new(cone: &KeepOut, attitude: &Rotation, environment: &Environment) -> Self {
+        let direction = attitude.inverse_transform_vector(&cone.axis.unit_inertial(environment));
+        Self { direction, half_angle: cone.half_angle }
+    }
+}
+
 impl Measurement {
     pub fn of(input: &LawInput) -> Self {
         let sensed = &input.sensed_state;
-        let cone = |keep_out: &KeepOut| KeepOutCone {
-            direction: input.attitude.inverse_transform_vector(&keep_out.axis.unit_inertial(sensed.environment)),
-            half_angle: keep_out.half_angle,
-        };
         Self {
             time: input.time,
             period: input.period,
@@ -62,7 +66,7 @@ impl Measurement {
             momentum: sensed.stored_momentum(),
             actuators: sensed.navigation.actuators.clone(),
             boresight: *input.boresight,
-            keep_outs: input.keep_outs.iter().map(cone).collect(),
+            keep_outs: input.keep_out_cones().collect(),
             saturated: input.was_saturated,
             last_torque: input.last_torque,
             mode: input.mode.to_owned(),

@@ -9,11 +9,14 @@ pub mod de_ruiter;
 mod equations;
 pub mod external;
 mod filter;
+mod filtered_regressor;
 mod geometric;
 mod law;
 mod measurement;
+mod modern;
 mod oscillator;
 pub mod plotted;
+mod purpose;
 pub mod ramp;
 mod readout;
 mod replay;
@@ -31,10 +34,11 @@ pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{ControlObjective, Halt, InertiaUse, Law, LawInfo, LawInput, LawState, Truth};
 pub use measurement::{KeepOutCone, Measurement};
 pub use plotted::PlottedSignal;
+pub use purpose::{Claim, Purpose};
 pub use readout::{INERTIA, LYAPUNOV};
 pub use replay::Replay;
 #[cfg(feature = "gui")]
-pub use {equations::SymbolMeaning, readout::SLIDING};
+pub use {equations::SymbolMeaning, modern::FUNNEL, readout::SLIDING};
 
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, choices};
@@ -59,7 +63,12 @@ macro_rules! laws {
                 match self { $(Self::$variant => &<$law>::INFO),+ }
             }
 
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
+            #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+            pub fn claim(self) -> &'static Claim {
+                match self { $(Self::$variant => &<$law>::CLAIM),+ }
+            }
+
+            #[cfg_attr(not(feature = "gui"), allow(dead_code))]
             pub fn equations(self) -> &'static Equations {
                 match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
@@ -113,6 +122,14 @@ laws! {
     "replay" => Replay(Replay),
     "external" => External(external::External),
     "geometric" => Geometric(geometric::Geometric),
+    "mrp-feedback" => MrpFeedback(modern::MrpFeedback),
+    "hybrid" => Hybrid(modern::Hybrid),
+    "composite-adaptive" => CompositeAdaptive(modern::CompositeAdaptive),
+    "immersion-invariance" => ImmersionInvariance(modern::ImmersionInvariance),
+    "disturbance-observer" => DisturbanceObserver(modern::DisturbanceObserver),
+    "super-twisting" => SuperTwisting(modern::SuperTwisting),
+    "prescribed-performance" => PrescribedPerformance(modern::PrescribedPerformance),
+    "constrained-geometric" => ConstrainedGeometric(modern::ConstrainedGeometric),
 }
 
 impl LawKind {

@@ -1,6 +1,8 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
-use super::{Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales};
+use super::{
+    Claim, Equations, Halt, Law, LawInfo, LawInput, Purpose, ReadoutWriter, TorqueCommand, Truth, TypicalScales,
+};
 use crate::guidance::RecordedAttitude;
 use crate::quantity::KeyReader;
 
@@ -11,6 +13,7 @@ pub struct Replay(pub Option<RecordedAttitude>);
 impl Law for Replay {
     const INFO: LawInfo =
         LawInfo::new("From a file", "", "The spacecraft follows an attitude file. Its torque is not known.", &[]);
+    const CLAIM: Claim = Claim::new(Purpose::Special, "an attitude file", "its recorded motion");
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

@@ -1,6 +1,8 @@
 //! The law `none`: uncontrolled motion.
 
-use super::{Equations, Halt, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales};
+use super::{
+    Claim, Equations, Halt, Law, LawInfo, LawInput, Purpose, ReadoutWriter, TorqueCommand, Truth, TypicalScales,
+};
 
 use crate::quantity::KeyReader;
 
@@ -9,6 +11,7 @@ pub struct Uncontrolled;
 
 impl Law for Uncontrolled {
     const INFO: LawInfo = LawInfo::new("No control", "", "The spacecraft moves freely, with its actuator off.", &[]);
+    const CLAIM: Claim = Claim::new(Purpose::Special, "nothing", "free motion, as a baseline");
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

@@ -217,6 +217,8 @@ pub trait KeyReader {
     fn matrix(&mut self, param: &'static Param, typical: f64) -> Matrix;
     /// Three components; zero unless given.
     fn vector(&mut self, param: &'static Param, typical: f64) -> Vector;
+    /// A list of up to three numbers, padded with zeros.
+    fn up_to_three(&mut self, param: &'static Param, typical: f64) -> Vector;
     fn flag(&mut self, param: &'static Param, default: bool) -> bool;
     fn choice<C: Choice>(&mut self, param: &'static Param, default: C) -> C;
 }

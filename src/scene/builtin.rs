@@ -25,6 +25,8 @@ const SCENES: &[(&str, Texts)] = scenes! {
     "Classical design": "delay", "notch", "shaping", "windup", "fastest", "design";
     "Orbits and disturbance torques": "libration", "libration-ellipse", "torque-budget", "detumble", "mars";
     "Attitude determination": "gyro-drift", "triad-quest", "eclipse", "cubesat";
+    "Modern methods": "finite-excitation", "immersion", "super-twisting", "observer", "funnel", "hysteresis",
+        "potential", "local-minimum";
 };
 
 const BLANK: &str = r#"format = 1

@@ -137,7 +137,8 @@ impl<'a> Table<'a> {
         let toml_path = self.toml_path.key(key);
         let dotted_key = self.dotted_key.entry(key);
         if !list.is_array() && !list.is_array_of_tables() {
-            let help = format!("start each one with [[{dotted_key}]], in double brackets");
+            let header: Vec<_> = dotted_key.split('.').filter(|part| part.parse::<usize>().is_err()).collect();
+            let help = format!("start each one with [[{}]], in double brackets", header.join("."));
             self.push_error(
                 Diagnostic::new(format!("`{key}` must be a list of tables, not {}", describe_type(list)))
                     .help(help)
@@ -457,6 +458,18 @@ impl KeyReader for Table<'_> {
 
     fn vector(&mut self, param: &'static Param, typical: f64) -> Vector {
         self.vector_or(param, Vector::zeros(), typical)
+    }
+
+    fn up_to_three(&mut self, param: &'static Param, typical: f64) -> Vector {
+        let padded = |numbers: NumberReader, item: &Item| {
+            let shorter = [1, 2, 0].into_iter().find_map(|count| numbers.list_or_repeated(item, count).ok());
+            let padded = shorter.map(|list| Vector::from_fn(|index, _| list.get(index).copied().unwrap_or(0.0)));
+            let list = padded.map_or_else(|| numbers.vector(item), Ok)?;
+            check_domain(param, list.min()).map(|()| list)
+        };
+        let value = self.parse(param, padded).unwrap_or_default();
+        self.record(param, Value::Vector(value), typical);
+        value
     }
 
     fn flag(&mut self, param: &'static Param, default: bool) -> bool {

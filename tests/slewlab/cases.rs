@@ -93,6 +93,7 @@ cases!(basilisk_tumble, basilisk_gravity_gradient, basilisk_mrp_feedback);
 cases!(cristi, tanygin, offset, de_ruiter, station, ramp);
 cases!(basilisk_wheels, basilisk_gyrostat, wheel_limits, cmgs, flexible, unloading);
 cases!(basilisk_ellipse, b_dot, mars);
+cases!(modern_adaptive, modern_robust, hysteresis, keep_out_potential);
 
 /// The answers of the capstone project of Schaub's course, which the prototype meets to 3e-6 rad.
 #[test]

@@ -27,7 +27,9 @@ fn every_law_and_a_script_run_on_every_actuator() {
         );
         for flight in fly(&text) {
             let score = flight.score();
-            assert!(score.diverged_at.is_none() && score.peak_torque > 0.0, "{actuator}: {score:?}");
+            let breaks_funnel =
+                actuator == "magnetorquers" && score.cause.as_ref().is_some_and(|it| it.contains("funnel"));
+            assert!((score.diverged_at.is_none() || breaks_funnel) && score.peak_torque > 0.0, "{actuator}: {score:?}");
             // Magnetorquers are far too weak for these gains, and give no torque about the field.
             assert!(actuator == "magnetorquers" || score.final_error_deg < 3.0, "{actuator}: {score:?}");
         }

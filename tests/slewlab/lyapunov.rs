@@ -61,6 +61,10 @@ laws! {
     bounded_tracking: Nothing, "law = 'bounded-tracking'";
     two_sphere: Nothing, "law = 'two-sphere'";
     geometric: Nothing, "law = 'geometric'";
+    mrp_feedback: Nothing, "law = 'mrp-feedback', ki = 0.05";
+    hybrid: Nothing, "law = 'hybrid', shortest_path = false";
+    composite_adaptive: Inertia, "law = 'composite-adaptive', adaptation_gain = 100, memory_gain = 2";
+    constrained_geometric: Nothing, "law = 'constrained-geometric', c = 0.05";
 }
 
 /// The assumed inertia is near enough for the truth to lie in both balls.

@@ -36,6 +36,7 @@ mod lyapunov;
 mod manual;
 mod margins;
 mod model_edge_cases;
+mod modern;
 #[cfg(target_os = "linux")]
 mod output_files;
 mod plant;

@@ -170,10 +170,12 @@ fn random_loops_run_stably_just_inside_their_margins_and_not_just_outside() {
 #[test]
 fn the_exported_matrices_predict_the_response_to_a_small_kick_under_every_law() {
     let law = |law: &&str| {
-        let layer = if ["sliding-mode", "direct-adaptive", "indirect-adaptive"].contains(law) {
-            ", boundary_layer = 0.05"
-        } else {
-            ""
+        let layer = match *law {
+            "sliding-mode" | "direct-adaptive" | "indirect-adaptive" | "super-twisting" => ", boundary_layer = 0.05",
+            "mrp-feedback" => ", ki = 0.01",
+            "disturbance-observer" => ", frequencies = [1]",
+            "prescribed-performance" => ", decay = 0",
+            _ => "",
         };
         format!("{{ law = '{law}', period = 0.1, delay = 0.1, notch = {{ frequency = 6 }}{layer} }},")
     };

@@ -25,7 +25,8 @@ fn simulate_finite(text: &str) -> Flight {
 fn every_law_recovers_from_exactly_180_degrees_or_warns_that_it_may_not() {
     // About x and y the boresight is at its antipode. About z, the 2-3-1 angles flip.
     for start in ["[1, 0, 0, 0]", "[0, 1, 0, 0]", "[0, 0, 1, 0]", "[0.6, 0, 0.8, 0]"] {
-        for law in &LAWS[1..] {
+        // That law has equilibria there, which `modern.rs` tests.
+        for law in LAWS[1..].iter().filter(|law| **law != "constrained-geometric") {
             let text = scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'"));
             let is_warned = || run_on_scene(&text, "run", &[]).stderr.contains("is designed for small roll and yaw");
             assert!(simulate_finite(&text).score().settling_time.is_some() || is_warned(), "{law} from {start}");

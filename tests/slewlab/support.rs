@@ -11,7 +11,7 @@ pub type Vector = Vector3<f64>;
 pub type Matrix = Matrix3<f64>;
 pub type Rotation = UnitQuaternion<f64>;
 
-pub const LAWS: [&str; 19] = [
+pub const LAWS: [&str; 27] = [
     "none",
     "quaternion-feedback",
     "sliding-mode",
@@ -31,6 +31,14 @@ pub const LAWS: [&str; 19] = [
     "lqr",
     "min-time",
     "geometric",
+    "mrp-feedback",
+    "hybrid",
+    "composite-adaptive",
+    "immersion-invariance",
+    "disturbance-observer",
+    "super-twisting",
+    "prescribed-performance",
+    "constrained-geometric",
 ];
 
 pub fn in_project(path: &str) -> PathBuf {

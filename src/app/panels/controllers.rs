@@ -6,8 +6,11 @@ use super::{command_button, submenu};
 use crate::app::lab::{Command, Lab, SceneEdit};
 use crate::app::theme::ControllerSymbol;
 use crate::app::widgets::{self, heading, icon_button};
-use crate::control::LawKind;
+use crate::control::{Claim, LawKind};
 use crate::scene::Controller;
+
+/// In points.
+const LAW_MENU_WIDTH: f32 = 620.0;
 
 pub fn show(ui: &mut Ui, lab: &Lab) {
     heading(ui, "Controllers");
@@ -76,30 +79,35 @@ fn actions(ui: &mut Ui, lab: &Lab, index: usize) {
     command_button::custom(ui, lab, Command::Edit(SceneEdit::RemoveController(index)), |ui, _| ui.button("Remove"));
 }
 
-/// A menu of every control law, grouped by paper. The script is first, where it needs no scrolling.
+/// A menu of every control law, grouped by purpose, with what each assumes and promises.
 fn law_menu(ui: &mut Ui) -> Option<LawKind> {
-    let mut chosen = None;
-    let mut paper = "";
+    let (mut chosen, room) = (None, ui.ctx().content_rect().size());
     let mut laws: Vec<_> = LawKind::self_contained().collect();
-    laws.sort_by_key(|law| *law != LawKind::Script);
-    ui.spacing_mut().item_spacing.y = 0.0;
-    egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(ui.ctx().content_rect().height() - 60.0).show(
-        ui,
-        |ui| {
-            for law in laws {
-                let info = law.info();
-                if std::mem::replace(&mut paper, info.paper) != paper {
-                    ui.add_space(6.0);
-                    ui.weak(paper);
+    laws.sort_by_key(|law| law.claim().purpose);
+    ui.spacing_mut().item_spacing.y = 5.0;
+    ui.set_width(LAW_MENU_WIDTH.min(room.x - 40.0));
+    egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(room.y - 60.0).show(ui, |ui| {
+        for group in laws.chunk_by(|a, b| a.claim().purpose == b.claim().purpose) {
+            widgets::heading(ui, group[0].claim().purpose.title());
+            for &law in group {
+                let (info, Claim { assumes, promises, .. }) = (law.info(), law.claim());
+                let claim = format!("Assumes {assumes}. Promises {promises}.");
+                let mut text = egui::text::LayoutJob::default();
+                let lines = [
+                    egui::RichText::new(info.title).strong(),
+                    egui::RichText::new(format!("   {}\n{claim}", info.paper)).weak(),
+                ];
+                for line in lines {
+                    line.append_to(&mut text, ui.style(), Default::default(), egui::Align::Center);
                 }
-                if widgets::with_accessible_name(ui.button(info.title), &format!("Law: {}", info.title))
-                    .on_hover_text(info.summary)
+                let button = ui.add(egui::Button::new(text).wrap());
+                let button = widgets::with_accessible_name(button, &format!("Law: {}", info.title));
+                chosen = widgets::with_help(button, &format!("{} {claim}", info.summary))
                     .clicked()
-                {
-                    chosen = Some(law);
-                }
+                    .then_some(law)
+                    .or(chosen);
             }
-        },
-    );
+        }
+    });
     chosen
 }

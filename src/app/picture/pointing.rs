@@ -3,6 +3,7 @@
 use super::pen::circle;
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::Vector;
+use crate::control::FUNNEL;
 use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
@@ -85,17 +86,20 @@ fn draw_pointing_cone(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpac
     pen.label(text, rim_point(pen, reference_boresight, half_angle, 1.0), colour);
 }
 
-/// Draws the cone within which a stability theorem guarantees that the error ends up, if one applies to the controller.
+/// Draws the cone within which a stability theorem guarantees that the error ends up, or else the law's funnel.
 fn draw_error_bound(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
-    let Some(guarantee) = context.run.guarantee(selected.index) else { return };
-    let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.error_angle()) else { return };
-    let colour = context.palette.bound;
+    let track = selected.track;
+    let funnel = || Some(("funnel", track.law_values(track.row_at(context.time)?)[track.law_column_of(&FUNNEL)?]));
+    let guarantee = context.run.guarantee(selected.index);
+    let ultimate = guarantee.and_then(|it| Some((it.theorem.label(), it.bound.as_ref()?.error_angle())));
+    let Some((name, bound)) = ultimate.or_else(funnel) else { return };
+    let (colour, half_angle) = (context.palette.bound, bound.min(std::f64::consts::PI));
     if !context.is_boresight_view {
         pen.cone(reference_boresight, half_angle, colour, context.palette.themed_opacity(0.05));
     }
     pen.dashed(circle(reference_boresight, half_angle), colour, LineWeight::Normal);
     pen.label(
-        format!("{} {}", guarantee.theorem.label(), Unit::ANGLE.show(half_angle)),
+        format!("{name} {}", Unit::ANGLE.show(bound)),
         rim_point(pen, reference_boresight, half_angle, -1.0),
         colour,
     );

@@ -6,7 +6,7 @@ use super::SceneResults;
 pub use super::subjects::{columns, describe, has_data, is_for_peaks};
 use crate::app::theme::{self, Palette};
 use crate::attitude::{Vector, rotation_vector};
-use crate::control::{Readout, Term};
+use crate::control::{FUNNEL, Readout, Term};
 use crate::estimation::{GYRO_BIAS, KNOWLEDGE_ERROR, KNOWLEDGE_ERROR_SIGMA, TRUE_GYRO_BIAS};
 use crate::plant::TorqueSource;
 use crate::quantity::Choice;
@@ -97,6 +97,9 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a SceneResults, selected: usize, 
             PlotSubject::Channel(channel) => {
                 let value = move |row: usize| channel.value(column, scene, &track.samples[row]);
                 push(CurveRole::Simulated, Box::new(value), None);
+                if let Some(funnel) = Signal::of_readout(track, &FUNNEL, 0).filter(|_| channel == Channel::Error) {
+                    push(CurveRole::Comparison("funnel"), Box::new(move |row| funnel.at(scene, track, row)), None);
+                }
             }
             PlotSubject::Loop(_) => {}
             PlotSubject::Readout(readout) => {

@@ -67,7 +67,8 @@ fn keys_switch_what_is_shown_and_back() {
         window.press(CTRL, key);
         assert_eq!(window.lab().preferences.ui_scale(), scale);
     }
-    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "cubesat")] {
+    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "local-minimum")]
+    {
         window.press(PLAIN, key);
         assert_eq!(window.scene().file.name, name);
     }

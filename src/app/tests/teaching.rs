@@ -47,7 +47,7 @@ fn a_student_can_finish_every_lesson_and_is_remembered() {
         }
     }
     let later = Lab::new(Scene::open("flip").unwrap(), Storage::at(&window.path("settings")));
-    assert!(builtin::course().len() == 25);
+    assert!(builtin::course().len() == 28);
     assert!(builtin::course().iter().all(|lesson| lesson.steps.iter().all(|step| later.is_done(lesson, step))));
 }
 
@@ -143,7 +143,9 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
         );
         let equations = law.equations();
         let scene = Scene::parse(&text).unwrap();
-        assert!(equations.terms.len() >= if law == LawKind::BDot { 1 } else { 2 });
+        assert!(
+            equations.terms.len() >= if [LawKind::BDot, LawKind::PrescribedPerformance].contains(&law) { 1 } else { 2 }
+        );
         for tex in equations.terms.iter().map(|(_, tex)| tex).chain(equations.definitions) {
             for (symbol, place) in Formula::new(tex, false).unwrap().symbols {
                 let known = equations.symbol(&symbol).unwrap_or_else(|| panic!("{law:?} does not explain {symbol}"));
@@ -163,8 +165,9 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
         let track = |start: &str| {
             let text = format!(
                 "spacecraft = {{ inertia = [10, 14, 18], relative_to = 'reference', {start} }}\norbit = {{}}
-                reference = {{ kind = 'coning', half_angle = 0.2 }}\ntime.duration = 3\ncontroller = [{{ law = '{}' }}]",
-                law.name()
+                reference = {{ kind = 'coning', half_angle = 0.2 }}\ntime.duration = 3\ncontroller = [{{ law = '{}'{} }}]",
+                law.name(),
+                if law == LawKind::MrpFeedback { ", ki = 0.01" } else { "" }
             );
             crate::sim::simulate(&Scene::parse(&text).unwrap(), 1).tracks.remove(0)
         };

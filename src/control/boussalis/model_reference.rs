@@ -4,7 +4,8 @@ use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, TorqueCommand, Truth,
+    TypicalScales,
 };
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{KeyReader, Param};
@@ -29,6 +30,8 @@ impl Law for ModelReference {
          It is meant for small angles and a steady command.",
         &[&LYAPUNOV, &ANGLES],
     );
+    const CLAIM: Claim =
+        Claim::new(Purpose::Feedback, "small angles and a known inertia", "a reference model's response");
     const EQUATIONS: Equations = EQUATIONS;
     /// x_m, the state of the reference model.
     type State = EulerState;

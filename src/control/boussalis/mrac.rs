@@ -4,8 +4,8 @@ use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, GainMatrices, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::plant::{Disturbance, SecondOrderResponse};
 use crate::quantity::{KeyReader, Param, Unit};
@@ -105,6 +105,7 @@ impl Law for Mrac {
         "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to aerodynamic torque.",
         &[&LYAPUNOV, &ANGLES, &ANGLE_GAINS, &RATE_GAINS, &COMMAND_GAINS, &DISTURBANCE_GAINS],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Adaptive, "small angles", "a reference model's response");
     const EQUATIONS: Equations = Equations {
         terms: &[
             EQUATIONS.terms[0],

@@ -5,8 +5,8 @@ use nalgebra::DMatrix;
 use super::{ANGLE, PAPER};
 use crate::attitude::{Matrix, Vector, rotation_vector};
 use crate::control::{
-    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales, riccati,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales, riccati,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -65,6 +65,8 @@ impl Law for Lqr {
         "Linear-quadratic regulator: the PD gains that minimise a weighted integral of squared error, rate and torque.",
         &[],
     );
+    const CLAIM: Claim =
+        Claim::new(Purpose::Constrained, "small angles and a known inertia", "the least quadratic cost");
     const EQUATIONS: Equations = Equations {
         terms: &[(Term::Feedback, r"-`k_P``\theta` - `K_D`\,`\delta\omega`"), (Term::Feedforward, MODEL_TORQUE)],
         definitions: &[

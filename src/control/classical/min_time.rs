@@ -4,8 +4,8 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, rotation_vector};
 use crate::control::{
-    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -67,6 +67,7 @@ impl Law for MinTime {
         "Slews about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
         &[],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Constrained, "a torque limit and a known inertia", "a bang-bang slew");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`c``\hat J`\big(2`k`(`\delta\omega` + `v``e`) + `v'`\,`\delta\omega`\big)"),

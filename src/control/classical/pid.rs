@@ -3,8 +3,8 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, flush_to_zero, rotation_vector};
 use crate::control::{
-    Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -63,6 +63,7 @@ impl Law for Pid {
         "Proportional-integral-derivative control. The integrator rejects any constant disturbance torque.",
         &[&INTEGRAL],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Robust, "a constant disturbance", "no steady-state error");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`k_P``\theta` - `k_D`\,`\delta\omega`"),

@@ -7,7 +7,8 @@ use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, TorqueCommand, Truth,
+    TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -33,6 +34,7 @@ impl Law for DirectAdaptive {
         "Adapts its inertia estimate to reduce the tracking error. The error converges; the estimate need not.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Adaptive, "a constant inertia", "zero error, but not the true inertia");
     const EQUATIONS: Equations = Equations {
         terms: &[FEEDBACK, FEEDFORWARD, ADAPTIVE, SWITCHING],
         definitions: &[SURFACE, r"`\dot{\hat\theta}` = `\lambda``\Phi``s`", REGRESSOR],

@@ -1,24 +1,18 @@
 //! Indirect adaptive slew: recursive least squares on Yθ = u (Cristi et al. 1994, eqs. 26 to 33).
 
-use nalgebra::{Matrix3x6, Matrix6, Vector6};
+use nalgebra::{Matrix6, Vector6};
 
 use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
-use crate::attitude::{Matrix, Vector, flush_to_zero, inertia};
+use crate::attitude::{Matrix, Vector, inertia};
+use crate::control::filtered_regressor::{FILTER_RATE, FilteredRegressor};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Equations, Halt, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
-const FILTER_RATE: Param = Param::new(
-    "filter_rate",
-    "filter rate",
-    "Corner frequency of the low-pass filter on the estimator's data. \
-     Raise it to converge sooner, with more gyro noise.",
-)
-.symbol("σ")
-.positive(Unit::PER_SECOND);
 const ESTIMATOR_PERIOD: Param = Param::new(
     "estimator_period",
     "estimator period",
@@ -93,21 +87,18 @@ pub struct RlsEstimator {
     estimate: Vector6<f64>,
     /// P
     covariance: Matrix6<f64>,
-    /// Y_f, the filtered regressor.
-    regressor: Matrix3x6<f64>,
-    /// u_f, the filtered torque.
-    torque: Vector,
-    last_rate: Option<Vector>,
+    filtered: FilteredRegressor,
     periods_since_update: f64,
 }
 
 impl RlsEstimator {
     /// K = PYᵀ(I + YPYᵀ)⁻¹, θ̂ += K(u − Yθ̂), P ← P − KYP + Q·I
     fn update(&mut self, forgetting: f64) {
-        let p_yt = self.covariance * self.regressor.transpose();
-        let Some(weight) = (Matrix::identity() + self.regressor * p_yt).try_inverse() else { return };
+        let FilteredRegressor { regressor, torque, .. } = &self.filtered;
+        let p_yt = self.covariance * regressor.transpose();
+        let Some(weight) = (Matrix::identity() + regressor * p_yt).try_inverse() else { return };
         let gain = p_yt * weight;
-        self.estimate += gain * (self.torque - self.regressor * self.estimate);
+        self.estimate += gain * (torque - regressor * self.estimate);
         let covariance = self.covariance - gain * p_yt.transpose() + forgetting * Matrix6::identity();
         self.covariance = covariance.symmetric_part();
     }
@@ -121,6 +112,7 @@ impl Law for IndirectAdaptive {
          estimate.",
         &[&INERTIA, &SLIDING, &UNCERTAINTY],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Adaptive, "persistent excitation", "the true inertia");
     const EQUATIONS: Equations = Equations {
         terms: &[
             FEEDBACK,
@@ -175,22 +167,15 @@ impl Law for IndirectAdaptive {
         RlsEstimator {
             estimate: inertia::parameters(input.assumed_inertia),
             covariance: self.initial_covariance * Matrix6::identity(),
-            regressor: Matrix3x6::zeros(),
-            torque: Vector::zeros(),
-            last_rate: None,
+            filtered: FilteredRegressor::default(),
             periods_since_update: 0.0,
         }
     }
 
     fn observe(&self, estimator: &mut RlsEstimator, input: &LawInput) {
-        let rate = input.error.body_rate;
-        let Some(last_rate) = estimator.last_rate.replace(rate) else { return };
-        // Y = L(ω̇) + ω×L(ω), as its mean over the period.
-        let regressor = inertia::product_regressor(&((rate - last_rate) / input.period))
-            + 0.5 * (inertia::gyroscopic_regressor(&rate) + inertia::gyroscopic_regressor(&last_rate));
-        let blend = -(-self.filter_rate * input.period).exp_m1();
-        estimator.regressor.zip_apply(&regressor, |old, new| *old = flush_to_zero(*old + blend * (new - *old)));
-        estimator.torque.zip_apply(&input.last_torque, |old, new| *old = flush_to_zero(*old + blend * (new - *old)));
+        if !estimator.filtered.update(self.filter_rate, input) {
+            return;
+        }
         estimator.periods_since_update += 1.0;
         if estimator.periods_since_update >= (self.estimator_period / input.period).round() {
             estimator.periods_since_update = 0.0;

@@ -3,8 +3,8 @@
 use super::PAPER;
 use crate::attitude::Vector;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -39,6 +39,7 @@ impl Law for QuaternionFeedback {
         "Slews about the eigenaxis, the shortest path, if the assumed inertia is exact and the axes share their gains.",
         &[&LYAPUNOV],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Feedback, "a known inertia", "an eigenaxis slew from rest");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`\hat J`(`k``\varepsilon` + `d`\,`\delta\omega`)"),

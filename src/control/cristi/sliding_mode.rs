@@ -6,8 +6,8 @@ use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -101,6 +101,7 @@ impl Law for SlidingMode {
         "Keeps its assumed inertia fixed, and overcomes any error in it with a switching torque.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Robust, "errors below its switching gain", "convergence, with chattering");
     const EQUATIONS: Equations = Equations {
         terms: &[FEEDBACK, FEEDFORWARD, SWITCHING],
         definitions: &[SURFACE],

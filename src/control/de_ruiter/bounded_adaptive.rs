@@ -6,8 +6,8 @@ use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Equations, Halt, InertiaUse, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Readout, ReadoutWriter, Symbol, Term,
-    TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, InertiaUse, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, Readout,
+    ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -144,6 +144,8 @@ impl Law for BoundedAdaptive {
             &[&LYAPUNOV, &INVERSE_INERTIA, &PROJECTION, &SLIDING],
         )
     };
+    const CLAIM: Claim =
+        Claim::new(Purpose::Adaptive, "bounded parameters and noise", "an ultimate bound on the error");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"`\hat J``v`"),

@@ -4,7 +4,8 @@ use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -30,6 +31,7 @@ impl Law for BoundedTracking {
         "Fixed gains, with a proof that the error ends inside a cone that can be computed before flight.",
         &[&LYAPUNOV, &SLIDING],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Robust, "bounded errors and noise", "an ultimate bound on the error");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (

@@ -8,8 +8,8 @@ use std::sync::Arc;
 pub use log::TorqueLog;
 
 use super::{
-    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, Purpose, ReadoutWriter, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::KeyReader;
 
@@ -63,6 +63,7 @@ impl Law for External {
         "Its torques come from another program, such as Python. A log of them holds only for the scene that it ran in.",
         &[],
     );
+    const CLAIM: Claim = Claim::new(Purpose::UserDefined, "what you choose", "what you can prove");
     const EQUATIONS: Equations = Equations::NONE;
     type State = ExternalState;
 

@@ -4,8 +4,8 @@
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    ControlObjective, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term,
-    TorqueCommand, Truth, TypicalScales,
+    Claim, ControlObjective, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter,
+    Symbol, Term, TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -110,6 +110,7 @@ impl Law for TwoSphere {
             &[&LYAPUNOV, &PSI, &ERROR_VECTOR, &SLIDING],
         )
     };
+    const CLAIM: Claim = Claim::new(Purpose::Special, "a bounded model error", "pointing, with the roll free");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (

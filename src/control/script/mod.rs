@@ -25,8 +25,8 @@ use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
 use super::{
-    Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, ReadoutWriter, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, Law, LawInfo, LawInput, Measurement, PlottedSignal, Purpose, ReadoutWriter, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::KeyReader;
@@ -130,6 +130,7 @@ impl Script {
 impl Law for Script {
     const INFO: LawInfo =
         LawInfo::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It runs as you type.", &[]);
+    const CLAIM: Claim = Claim::new(Purpose::UserDefined, "what you choose", "what you can prove");
     const EQUATIONS: Equations = Equations::NONE;
     type State = ScriptState;
 

@@ -11,7 +11,8 @@ use super::{
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -66,6 +67,7 @@ impl Law for AdaptiveType1 {
          Without a cross gain it can stop short of the target.",
         &[&LYAPUNOV, &INERTIA, &TORQUE_ESTIMATE],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Adaptive, "a constant inertia and torque", "zero rate error");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, PD_FEEDBACK),

@@ -6,8 +6,8 @@ use super::dynamic_inversion::{DESIRED_ACCELERATION, FEEDBACK, FEEDFORWARD, STIF
 use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -72,6 +72,8 @@ impl Law for AdaptiveType2 {
         "Dynamic inversion that adapts its whole gain matrix and a constant torque, with 30 states.",
         &[&LYAPUNOV, &TORQUE_ESTIMATE, &MATRIX_ESTIMATE],
     );
+    const CLAIM: Claim =
+        Claim::new(Purpose::Adaptive, "a constant inertia and torque", "zero error, with 30 estimates");
     const EQUATIONS: Equations = Equations {
         terms: &[FEEDBACK, FEEDFORWARD, (Term::Adaptive, r"(`\hat Q` - `\hat Q_0`)`m` + `\hat b`")],
         definitions: &[

@@ -4,8 +4,8 @@ use super::{KnownTorque, PAPER, SHARED_SYMBOLS};
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::oscillator::OscillatorLyapunov;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Readout, ReadoutWriter, Symbol, Term, TorqueCommand, Truth,
-    TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter, Symbol, Term,
+    TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -89,6 +89,7 @@ impl Law for DynamicInversion {
         "Cancels the nonlinear dynamics, so that the error moves as a linear oscillator. It needs the true inertia.",
         &[&LYAPUNOV, &ERROR_MRP],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Feedback, "a known inertia", "linear error dynamics");
     const EQUATIONS: Equations = Equations {
         terms: &[FEEDBACK, FEEDFORWARD],
         definitions: &[DESIRED_ACCELERATION, STIFFNESS],

@@ -4,7 +4,8 @@ use super::operator::TrackingOperator;
 use super::{KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, choices};
 
@@ -84,6 +85,7 @@ impl Law for Pd {
          The tracking operator makes it follow a moving frame as it would a fixed one.",
         &[&LYAPUNOV],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Feedback, "a known inertia, to track", "asymptotic stability");
     const EQUATIONS: Equations = Equations {
         terms: &[(Term::Feedback, PD_FEEDBACK), (Term::Feedforward, OPERATOR_FEEDFORWARD)],
         definitions: &[],

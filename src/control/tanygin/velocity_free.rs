@@ -6,7 +6,8 @@ use super::{K1, K2, KnownTorque, PAPER, SHARED_SYMBOLS};
 
 use crate::attitude::flush_to_zero;
 use crate::control::{
-    Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, ReadoutWriter, Symbol, Term, TorqueCommand, Truth, TypicalScales,
+    Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
+    Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -34,6 +35,7 @@ impl Law for VelocityFree {
         "Never reads the gyro: it damps the motion from the attitude alone.",
         &[&LYAPUNOV],
     );
+    const CLAIM: Claim = Claim::new(Purpose::Special, "a known inertia, and no gyro", "asymptotic stability");
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`k_1``\varepsilon` - 2`k_2`\,`\operatorname{vec}`(`q_e`^{*}\otimes`y`)"),

@@ -113,6 +113,7 @@ fn record_row(
         assumed_inertia: &controller.assumed_inertia,
         disturbances: &setup.disturbances,
         boresight: &setup.boresight,
+        keep_outs: &setup.keep_outs,
         environment: run.environment(),
     };
     reporters.law.report(&controller.law, &truth, &mut track.law_writer());
