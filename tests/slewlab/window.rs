@@ -195,7 +195,7 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     assert!(desktop.pixels(VIEW) != view, "the view did not follow the timeline");
 
     desktop.click([110, 145]);
-    desktop.click([110, 250]);
+    desktop.click([110, 275]);
     desktop.act("key k");
     desktop.act("key ctrl+z");
 

@@ -226,7 +226,10 @@ impl Session {
         self.window.lab().send(Command::Answer(PromptAnswer::Yes));
         if let Some((lesson, index)) = step {
             self.window.lab().send(Command::BeginLesson(lesson));
-            self.window.lab().send(Command::GoToStep(index));
+            self.settle();
+            if self.window.lab().course.session.as_ref().is_none_or(|session| session.index != index) {
+                self.window.lab().send(Command::GoToStep(index));
+            }
         }
         self.settle();
         if is_edited {
