@@ -29,6 +29,8 @@ test("the manual has typeset equations, and each of its examples opens in the la
     await lab.page.evaluate((hash) => (location.hash = hash), fragment);
     await lab.waitFor("the example", ({ text }) => text !== before);
   }
+  await lab.go(pages.match(/class="lab" href="[./]+(#film-text=[^"]+)"/)[1]);
+  await lab.waitFor("the example film", ({ film }) => film);
 });
 
 test("the manual's search finds the field's terms, and shows a query as text", async (t) => {
