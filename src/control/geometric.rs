@@ -14,7 +14,7 @@ const KR: Param = Param::new(
 )
 .symbol("k_R")
 .positive(Unit::TORQUE);
-const K_OMEGA: Param = Param::new(
+pub(super) const K_OMEGA: Param = Param::new(
     "k_omega",
     "damping",
     "Derivative gain: torque per unit of rate error. Raise it to overshoot less, until delay makes the loop oscillate.",

@@ -22,6 +22,7 @@ mod readout;
 mod replay;
 pub mod riccati;
 pub mod script;
+mod sliding_surface;
 pub mod tanygin;
 mod uncontrolled;
 

@@ -2,10 +2,11 @@
 
 use nalgebra::Vector6;
 
-use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, SWITCHING};
+use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
+use crate::control::sliding_surface::SURFACE;
 use crate::control::{
     Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, Purpose, ReadoutWriter, Symbol, TorqueCommand, Truth,
     TypicalScales,

@@ -2,11 +2,12 @@
 
 use nalgebra::{Matrix6, Vector6};
 
-use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
+use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::filtered_regressor::{FILTER_RATE, FilteredRegressor};
 use crate::control::readout::{INERTIA, SLIDING};
+use crate::control::sliding_surface::SURFACE;
 use crate::control::{
     Claim, Equations, Halt, Law, LawInfo, LawInput, Purpose, Readout, ReadoutWriter, Symbol, Term, TorqueCommand,
     Truth, TypicalScales,

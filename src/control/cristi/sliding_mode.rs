@@ -5,19 +5,13 @@ use nalgebra::{Matrix3x6, Vector6};
 use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
+use crate::control::sliding_surface::{ALPHA, SURFACE, sliding_variable};
 use crate::control::{
     Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term,
     TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
-const ALPHA: Param = Param::new(
-    "alpha",
-    "surface slope",
-    "Slope of the sliding surface, which sets how fast the error decays on it. Raise it to slew faster.",
-)
-.symbol("α")
-.positive(Unit::PER_SECOND);
 const GAMMA: Param = Param::new(
     "gamma",
     "reaching rate",
@@ -47,7 +41,6 @@ pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"-`\hat J`(`\gamma``
 pub(super) const FEEDFORWARD: (Term, &str) = (Term::Feedforward, MODEL_TORQUE);
 pub(super) const ADAPTIVE: (Term, &str) = (Term::Adaptive, r"-`\Phi`^\top(`\hat\theta` - `\hat\theta_0`)");
 pub(super) const SWITCHING: (Term, &str) = (Term::Switching, r"-`F`\,`\operatorname{sat}`(`s`/`\phi`)");
-pub(super) const SURFACE: &str = r"`s` = `\delta\omega` + `\alpha``\varepsilon`";
 pub(super) const REGRESSOR: &str =
     r"`\Phi`^\top = `L`(`\gamma``s` + `\alpha``\dot\varepsilon` - `a`) - `\omega`\times`L`(`\omega`)";
 
@@ -60,9 +53,8 @@ pub struct SlidingMode {
 }
 
 impl SlidingMode {
-    /// s = δω + αε
     pub(super) fn sliding_variable(&self, error: &TrackingError) -> Vector {
-        error.rate + self.alpha * error.vector()
+        sliding_variable(self.alpha, error)
     }
 
     /// Φᵀ = L(e) − ω×L(ω) with e = γs + αε̇ − a, so that Φᵀθ = Je − ω×Jω.

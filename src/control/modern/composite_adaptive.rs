@@ -2,22 +2,16 @@
 
 use nalgebra::{Matrix6, Vector6};
 
-use crate::attitude::{TrackingError, Vector, inertia};
+use crate::attitude::inertia;
 use crate::control::filtered_regressor::{FILTER_RATE, FilteredRegressor};
 use crate::control::readout::{INERTIA, INERTIA_ESTIMATE_ERROR, SLIDING, inertia_estimate_error};
+use crate::control::sliding_surface::{ALPHA, SURFACE, sliding_variable};
 use crate::control::{
     Claim, Equations, Halt, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term,
     TorqueCommand, Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
-const ALPHA: Param = Param::new(
-    "alpha",
-    "surface slope",
-    "Slope of the sliding surface, which sets how fast the error decays on it. Raise it to slew faster.",
-)
-.symbol("α")
-.positive(Unit::PER_SECOND);
 const K: Param = Param::new(
     "k",
     "damping",
@@ -48,13 +42,6 @@ pub struct CompositeEstimator {
     moment: Vector6<f64>,
 }
 
-impl CompositeAdaptive {
-    /// s = δω + αε
-    fn sliding_variable(&self, error: &TrackingError) -> Vector {
-        error.rate + self.alpha * error.vector()
-    }
-}
-
 impl Law for CompositeAdaptive {
     const INFO: LawInfo = LawInfo::new(
         "Composite adaptive",
@@ -70,7 +57,7 @@ impl Law for CompositeAdaptive {
             (Term::Adaptive, r"`Y`(`\hat\theta` - `\hat\theta_0`)"),
         ],
         definitions: &[
-            r"`s` = `\delta\omega` + `\alpha``\varepsilon`",
+            SURFACE,
             r"`Y` = `L`(`a` - `\alpha``\dot\varepsilon`) + `\omega`\times`L`(`\omega`)",
             r"`\dot{\hat\theta}` = -`\gamma`\big(`Y`^\top`s` + `\kappa`(`\Omega``\hat\theta` - `b`)\big)",
             r"`\Omega` = \int`Y_f`^\top`Y_f`\,dt, \quad `b` = \int`Y_f`^\top`u_f`\,dt",
@@ -114,7 +101,7 @@ impl Law for CompositeAdaptive {
     /// u = Yθ̂ − ks. The term in Ω is stiff, so its step is implicit: (I + hγκΩ)Δθ̂ = −hγ(Yᵀs + κ(Ωθ̂ − b)).
     fn torque(&self, estimator: &mut CompositeEstimator, input: &LawInput) -> Result<TorqueCommand, Halt> {
         let CompositeEstimator { estimate, information, moment, .. } = estimator;
-        let (error, sliding) = (input.error, self.sliding_variable(input.error));
+        let (error, sliding) = (input.error, sliding_variable(self.alpha, input.error));
         let regressor =
             inertia::product_regressor(&(error.reference_rate_derivative() - self.alpha * error.vector_rate()))
                 + inertia::gyroscopic_regressor(&error.body_rate);
@@ -133,7 +120,8 @@ impl Law for CompositeAdaptive {
 
     /// V = ½sᵀJs + ‖θ̂ − θ‖²/2γ, so that V̇ = −k‖s‖² − κ(θ̂ − θ)ᵀΩ(θ̂ − θ).
     fn report(&self, CompositeEstimator { estimate, .. }: &CompositeEstimator, truth: &Truth, out: &mut ReadoutWriter) {
-        let (sliding, mismatch) = (self.sliding_variable(truth.error), estimate - inertia::parameters(truth.inertia));
+        let (sliding, mismatch) =
+            (sliding_variable(self.alpha, truth.error), estimate - inertia::parameters(truth.inertia));
         out.value(truth.kinetic_energy(&sliding) + mismatch.norm_squared() / (2.0 * self.adaptation_gain));
         out.inertia(&inertia::from_parameters(estimate), truth.inertia);
         out.values(&sliding);

@@ -1,6 +1,7 @@
 //! Geometric adaptive control with a logarithmic barrier round each keep-out cone (Kulumani and Lee 2017).
 
 use crate::attitude::{Matrix, Rotation, Vector, flush_to_zero};
+use crate::control::geometric::K_OMEGA;
 use crate::control::readout::OBSERVED_DISTURBANCE;
 use crate::control::{
     Claim, Equations, Halt, KeepOutCone, LYAPUNOV, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter,
@@ -21,13 +22,6 @@ const KR: Param = Param::new(
 )
 .symbol("k_R")
 .positive(Unit::TORQUE);
-const K_OMEGA: Param = Param::new(
-    "k_omega",
-    "damping",
-    "Derivative gain: torque per unit of rate error. Raise it to overshoot less, until delay makes the loop oscillate.",
-)
-.symbol("k_Ω")
-.non_negative(Unit::MOMENTUM);
 const C: Param = Param::new("c", "cross gain", "The weight of the attitude error in the disturbance estimate. Raise it to remove an offset sooner; too high, and the loop oscillates.").symbol("c").non_negative(Unit::PER_SECOND);
 const TORQUE_GAIN: Param = Param::new(
     "torque_gain",

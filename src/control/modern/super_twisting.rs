@@ -1,20 +1,14 @@
 //! The super-twisting algorithm, a second-order sliding mode (Levant 1993).
 
-use crate::attitude::{TrackingError, Vector, flush_to_zero};
+use crate::attitude::{Vector, flush_to_zero};
 use crate::control::readout::SLIDING;
+use crate::control::sliding_surface::{ALPHA, SURFACE, sliding_variable};
 use crate::control::{
     Claim, Equations, Halt, Law, LawInfo, LawInput, MODEL_TORQUE, Purpose, ReadoutWriter, Symbol, Term, TorqueCommand,
     Truth, TypicalScales,
 };
 use crate::quantity::{KeyReader, Param, Unit};
 
-const ALPHA: Param = Param::new(
-    "alpha",
-    "surface slope",
-    "Slope of the sliding surface, which sets how fast the error decays on it. Raise it to slew faster.",
-)
-.symbol("α")
-.positive(Unit::PER_SECOND);
 const K1: Param = Param::new(
     "k1",
     "root gain",
@@ -31,13 +25,6 @@ pub struct SuperTwisting {
     k1: f64,
     k2: f64,
     boundary_layer: f64,
-}
-
-impl SuperTwisting {
-    /// s = δω + αε
-    fn sliding_variable(&self, error: &TrackingError) -> Vector {
-        error.rate + self.alpha * error.vector()
-    }
 }
 
 impl Law for SuperTwisting {
@@ -57,10 +44,7 @@ impl Law for SuperTwisting {
             (Term::Feedforward, MODEL_TORQUE),
             (Term::Adaptive, r"`\hat J``v`"),
         ],
-        definitions: &[
-            r"`s` = `\delta\omega` + `\alpha``\varepsilon`",
-            r"`\dot v` = -`k_2`\,`\operatorname{sgn}`\,`s`",
-        ],
+        definitions: &[SURFACE, r"`\dot v` = -`k_2`\,`\operatorname{sgn}`\,`s`"],
         symbols: &[
             Symbol::gain(r"\alpha", &ALPHA),
             Symbol::gain("k_1", &K1),
@@ -90,7 +74,7 @@ impl Law for SuperTwisting {
 
     /// u = Ĵ(−αε̇ − k₁√|s| sgn s + v) + Ĵa + ω×Ĵω, with v̇ = −k₂ sgn s
     fn torque(&self, integral: &mut Vector, input: &LawInput) -> Result<TorqueCommand, Halt> {
-        let sliding = self.sliding_variable(input.error);
+        let sliding = sliding_variable(self.alpha, input.error);
         let size = sliding.map(|s| s.abs().max(self.boundary_layer).max(f64::MIN_POSITIVE));
         let sign = sliding.component_div(&size);
         let deceleration = self.alpha * input.error.vector_rate() + self.k1 * size.map(f64::sqrt).component_mul(&sign);
@@ -105,6 +89,6 @@ impl Law for SuperTwisting {
     }
 
     fn report(&self, _: &Vector, truth: &Truth, out: &mut ReadoutWriter) {
-        out.values(&self.sliding_variable(truth.error));
+        out.values(&sliding_variable(self.alpha, truth.error));
     }
 }
