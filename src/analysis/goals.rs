@@ -21,6 +21,15 @@ pub struct GoalResult {
     pub asked: String,
     /// The result as text, such as "34.2 s".
     pub found: String,
+    #[serde(skip)]
+    metric_name: Option<String>,
+}
+
+impl GoalResult {
+    /// The name of the goal's `[[metric]]`, or else its key.
+    pub fn name(&self) -> &str {
+        self.metric_name.as_deref().unwrap_or(self.goal)
+    }
 }
 
 /// A controller's results that come from a theorem or from the linear model, and not from simulation.
@@ -98,6 +107,7 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, analytic: Analy
                 limit: Some(limit),
                 asked,
                 found: format!("{qualifier}{found}"),
+                metric_name: None,
             }
         }
         Requirement::AtLeast(goal_metric, limit) => {
@@ -111,7 +121,7 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, analytic: Analy
                 (None, _) => "unstable".to_owned(),
             };
             let asked = format!("{} ≥ {}", param.name, param.unit.show(limit));
-            GoalResult { goal: goal_metric.name(), met, value, limit: Some(limit), asked, found }
+            GoalResult { goal: goal_metric.name(), met, value, limit: Some(limit), asked, found, metric_name: None }
         }
         Requirement::User(index, limit) => {
             let (metric, value) = (&scene.metrics[index], user_metric(index, track));
@@ -128,6 +138,7 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, analytic: Analy
                 limit: Some(limit.value()),
                 asked: metric.requirement_text(limit),
                 found,
+                metric_name: Some(metric.name.clone()),
             }
         }
         Requirement::KeepOut(cone) => {
@@ -143,6 +154,7 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, analytic: Analy
                 met: entry.is_none() && track.stop.is_none(),
                 value: None,
                 limit: None,
+                metric_name: None,
                 asked,
                 found,
             }

@@ -30,6 +30,7 @@ pub fn of_track(scene: &Scene, controller: &Controller, track: &Track) -> Vec<St
         ends_before_its_plan(scene, controller),
         passes_through_cone(controller, track),
         slow_default_gains(scene, controller, track),
+        saturates_shared_magnetorquers(scene, controller, track),
     ];
     all.into_iter().flatten().collect()
 }
@@ -49,6 +50,19 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
         None => return None,
     };
     Some(format!("turns by up to {} in one step, {consequence}: shorten `time.step`", Unit::ANGLE.show(step_angle)))
+}
+
+/// Magnetorquers give no torque about the field, so a loop that is much faster than the orbit tumbles.
+fn saturates_shared_magnetorquers(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
+    let share = track.metrics.saturated_time / scene.timing.duration();
+    let is_shared = controller.unloading.as_ref().is_some_and(|unloader| unloader.shares_control());
+    (is_shared && share > 0.5 && track.metrics.settled_since.is_none()).then(|| {
+        format!(
+            "is saturated for {} of the run, and never settles. Magnetorquers that share control need far lower gains \
+             than the defaults: start from those of the scene `design-review`",
+            Unit::FRACTION.show(share)
+        )
+    })
 }
 
 fn ends_before_its_plan(scene: &Scene, controller: &Controller) -> Option<String> {

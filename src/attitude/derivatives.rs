@@ -50,7 +50,11 @@ impl WithDerivatives<f64> {
     }
 
     pub fn powf(&self, power: f64) -> Self {
-        let value = self.value.powf(power);
+        self.power_with_value(power, self.value.powf(power))
+    }
+
+    /// This to a power, whose value is known.
+    fn power_with_value(&self, power: f64, value: f64) -> Self {
         let growth = self.rate / self.value;
         let curvature = (power - 1.0) * growth * growth + self.acceleration / self.value;
         Self { value, rate: power * value * growth, acceleration: power * value * curvature }
@@ -87,7 +91,10 @@ impl WithDerivatives {
     /// The unit vector. A zero vector has no direction, so it gives +x.
     pub fn unit(&self) -> Self {
         let square = self.dot(self);
-        if square.value < 1e-40 { Self::constant(Vector::x()) } else { *self * square.powf(-0.5) }
+        if square.value < 1e-40 {
+            return Self::constant(Vector::x());
+        }
+        *self * square.power_with_value(-0.5, square.value.sqrt().recip())
     }
 
     /// The component that is perpendicular to the unit vector `axis`.
@@ -99,15 +106,16 @@ impl WithDerivatives {
 impl Frame {
     /// The frame with the given orthonormal x and y axes. Its rate is ω = ½ Σ e×ė, summed over its three axes e.
     pub fn from_axes(x: WithDerivatives, y: WithDerivatives) -> Self {
-        let axes = [x, y, x.cross(&y)];
-        let matrix = Matrix::from_columns(&axes.map(|axis| axis.value));
-        let half_sum = |of: fn(&WithDerivatives) -> Vector| {
-            0.5 * matrix.transpose() * axes.iter().map(|axis| axis.value.cross(&of(axis))).sum::<Vector>()
+        let z = x.cross(&y);
+        let matrix = Matrix::from([x.value.into(), y.value.into(), z.value.into()]);
+        let half_sum = |of_x: &Vector, of_y: &Vector, of_z: &Vector| {
+            let sum = x.value.cross(of_x) + y.value.cross(of_y) + z.value.cross(of_z);
+            0.5 * Vector::new(x.value.dot(&sum), y.value.dot(&sum), z.value.dot(&sum))
         };
         Self {
             attitude: Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(matrix)),
-            rate: half_sum(|axis| axis.rate),
-            acceleration: half_sum(|axis| axis.acceleration),
+            rate: half_sum(&x.rate, &y.rate, &z.rate),
+            acceleration: half_sum(&x.acceleration, &y.acceleration, &z.acceleration),
         }
     }
 }

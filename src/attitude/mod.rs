@@ -10,8 +10,8 @@ pub use derivatives::WithDerivatives;
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
 pub use representation::{
-    RotationError, angle_between, from_dcm, from_mrp, from_rounded_quaternion, mrp, principal_angle, rotation_between,
-    rotation_vector,
+    RotationError, angle_between, from_dcm, from_mrp, from_rounded_quaternion, from_small_rotation_vector,
+    half_rotation, mrp, principal_angle, rotation_between, rotation_vector, rotation_vector_between,
 };
 
 pub type Vector = nalgebra::Vector3<f64>;

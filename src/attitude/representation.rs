@@ -59,6 +59,19 @@ pub fn rotation_vector(q: &Rotation) -> Vector {
     q.imag() * (2.0 * sine.atan2(q.w) / sine)
 }
 
+/// As `Rotation::from_scaled_axis`, but quicker for the small angles of noise and of a filter's corrections.
+#[inline]
+pub fn from_small_rotation_vector(vector: &Vector) -> Rotation {
+    // x is the square of the half angle. Below this, the series are exact to rounding.
+    let x = 0.25 * vector.norm_squared();
+    if x > 1e-3 {
+        return Rotation::from_scaled_axis(*vector);
+    }
+    let cosine = 1.0 + x * (-1.0 / 2.0 + x * (1.0 / 24.0 + x * (-1.0 / 720.0 + x * (1.0 / 40_320.0))));
+    let sinc = 1.0 + x * (-1.0 / 6.0 + x * (1.0 / 120.0 + x * (-1.0 / 5040.0)));
+    Rotation::new_unchecked(Quaternion::from_parts(cosine, 0.5 * sinc * vector))
+}
+
 /// The principal rotation angle: that of the shorter way round, in [0, π].
 pub fn principal_angle(q: &Rotation) -> f64 {
     2.0 * q.imag().norm().atan2(q.w.abs())
@@ -72,9 +85,22 @@ pub fn angle_between(a: &Vector, b: &Vector) -> f64 {
 /// The shortest rotation from one direction to another. Between opposite directions it is an arbitrary 180°
 /// rotation.
 pub fn rotation_between(from: &Vector, to: &Vector) -> Rotation {
-    let axis = Unit::try_new(from.cross(to), 1e-12)
-        .unwrap_or_else(|| Unit::new_normalize(from.cross(&Vector::ith(from.iamin(), 1.0))));
-    Rotation::from_axis_angle(&axis, angle_between(from, to))
+    Rotation::from_axis_angle(&axis_between(from, to), angle_between(from, to))
+}
+
+/// The rotation vector of [`rotation_between`].
+pub fn rotation_vector_between(from: &Vector, to: &Vector) -> Vector {
+    axis_between(from, to).into_inner() * angle_between(from, to)
+}
+
+fn axis_between(from: &Vector, to: &Vector) -> Unit<Vector> {
+    Unit::try_new(from.cross(to), 1e-12)
+        .unwrap_or_else(|| Unit::new_normalize(from.cross(&Vector::ith(from.iamin(), 1.0))))
+}
+
+/// The rotation about the same axis by half of the principal angle.
+pub fn half_rotation(q: &Rotation) -> Rotation {
+    Rotation::new_normalize(q.into_inner() * 1f64.copysign(q.w) + Quaternion::identity())
 }
 
 #[cfg(test)]
@@ -89,6 +115,23 @@ mod tests {
         assert!((mrp(&q) + Vector::z() * (PI / 8.0).tan()).norm() < 1e-15);
         assert!(principal_angle(&(from_mrp(&mrp(&q)).inverse() * q)) < 1e-15);
         assert!((rotation_vector(&q).z - 1.5 * PI).abs() < 1e-15);
+    }
+
+    #[test]
+    fn the_series_for_a_small_rotation_is_exact_to_rounding() {
+        for angle in [0.0, 1e-9, 1e-3, 0.063, 0.064, 2.0_f64] {
+            let q = from_small_rotation_vector(&(Vector::y() * angle));
+            assert!((q.w - (0.5 * angle).cos()).abs() < 3e-16 && (q.j - (0.5 * angle).sin()).abs() <= 3e-16 * angle);
+        }
+    }
+
+    #[test]
+    fn half_of_a_rotation_goes_the_shorter_way() {
+        let axis = Vector::new(1.0, 2.0, -2.0) / 3.0;
+        for (angle, half) in [(0.0, 0.0), (1e-9, 5e-10), (1.0, 0.5), (1.5 * PI, -0.25 * PI)] {
+            let found = half_rotation(&Rotation::from_scaled_axis(axis * angle));
+            assert!((rotation_vector(&found) - axis * half).norm() < 1e-15, "{angle}");
+        }
     }
 
     #[test]

@@ -7,12 +7,13 @@ use miette::Severity;
 
 use super::{CliError, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::GoalResult;
-use crate::analysis::study::{MAX_RUNS, Study};
+use crate::analysis::study::{DrawnValue, MAX_RUNS, Study, Trial};
 use crate::analysis::{Score, coasting, warnings};
 use crate::attitude_files::{Epoch, Format};
 use crate::control::script::ScriptOrigin;
 use crate::export::{ExtraColumns, RunExport};
 use crate::host::work;
+use crate::quantity::format_significant;
 use crate::report::scoreboard;
 use crate::scene::{Controller, Diagnostic};
 use crate::sim::{self, Stop};
@@ -55,7 +56,10 @@ impl Options {
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let mut scene = options.scene.read()?;
     if let Some(number) = options.run {
-        scene = Study::unvalidated(&scene)?.trial(number)?.scene;
+        let study = Study::unvalidated(&scene)?;
+        let trial = study.trial(number)?;
+        output::eprint(&describe_draw(&study, &trial));
+        scene = trial.scene;
     }
     if options.epoch.is_some() && options.format == Format::Csv {
         output::eprint("note: --epoch is not used, since a CSV has times from zero; add --format aem or --format stk");
@@ -87,12 +91,26 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         for cone in &score.keep_outs_entered {
             output::eprint(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
         }
-        for GoalResult { goal, asked, found, .. } in score.goals.iter().filter(|result| !result.met) {
-            output::eprint(&format!("`{}` missed the goal `{goal}` ({asked}): {found}", score.name));
+        for result @ GoalResult { asked, found, .. } in score.goals.iter().filter(|result| !result.met) {
+            output::eprint(&format!("`{}` missed the goal `{}` ({asked}): {found}", score.name, result.name()));
             outcome = outcome.max(Outcome::Failure);
         }
     }
     Ok(outcome)
+}
+
+/// The values that were drawn for a study's run, as its CSV names them.
+fn describe_draw(study: &Study, trial: &Trial) -> String {
+    let line = |(column, value): (&String, &DrawnValue)| match value {
+        DrawnValue::Number(number) => format!("\n  {column} = {}", format_significant(*number, 6)),
+        DrawnValue::Text(text) => format!("\n  {column} = {text}"),
+    };
+    let values: String = study.columns().iter().zip(&trial.drawn).map(line).collect();
+    format!(
+        "note: run {} of the study has, in SI units:\n  time.seed = {}{values}",
+        trial.number,
+        study.seed(trial.number)
+    )
 }
 
 /// Prints why a run stopped early. A script's error counts as invalid input.

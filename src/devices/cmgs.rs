@@ -45,7 +45,8 @@ const MAX_GIMBAL_RATE: Param = Param::new(
     "gimbal rate limit",
     "The highest rate of each gimbal. All the rates are scaled together, so the torque keeps its direction.",
 )
-.non_negative(Unit::RATE);
+.non_negative(Unit::RATE)
+.torque_limit();
 const STEERING: Param = Param::new(
     "steering",
     "steering law",

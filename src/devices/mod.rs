@@ -7,6 +7,7 @@ mod damper;
 mod flexible_mode;
 mod magnetic_unloading;
 mod magnetorquers;
+mod minimum_pulse;
 mod momentum;
 mod momentum_manager;
 mod payload;

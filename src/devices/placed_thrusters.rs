@@ -1,14 +1,15 @@
 //! On-off thrusters that are placed one by one. The commanded torque is allocated among them, and sets their pulse widths.
 
-use super::propellant::{Propellant, READOUTS};
+use super::minimum_pulse::MinimumPulse;
+use super::propellant::Propellant;
 use super::thruster_allocation::ThrusterAllocation;
-use super::thrusters::{MIN_PULSE, min_pulse_warning};
+use super::thrusters::Thrusters;
 use crate::attitude::Vector;
 use crate::plant::Navigation;
 use crate::plant::device::{
     Actuator, ActuatorCommand, ActuatorLimits, ActuatorOutput, AxisLayout, ConfigurableDevice, DeviceContext,
-    DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, MAX_PER_KIND, Presentation, TimeSpan, Torques,
-    TruthState, ValidationError, scale_to_limit,
+    DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Dynamics, Health, MAX_PER_KIND, Presentation, Primitive,
+    TimeSpan, Torques, TruthState, ValidationError, scale_to_limit,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -25,7 +26,8 @@ const DIRECTIONS: Param = Param::new(
     "The direction of each thruster's force on the spacecraft, in body axes, which is opposite to its plume.",
 )
 .fixed();
-const THRUST: Param = Param::new("thrust", "thrust", "Each thruster's force while it fires.").non_negative(Unit("N"));
+const THRUST: Param =
+    Param::new("thrust", "thrust", "Each thruster's force while it fires.").non_negative(Unit("N")).torque_limit();
 const THRUST_ERROR: Param = Param::new(
     "thrust_error",
     "thrust error",
@@ -48,15 +50,27 @@ const SIX_DIRECTIONS: &[AxisLayout] = &[AxisLayout {
 pub struct PlacedThrusters {
     /// Each thruster's torque r×F as the allocation assumes it, N m. It is zero if the thruster has failed.
     torques: Vec<Vector>,
+    placements: Vec<Placement>,
+    /// The largest torque that can be given about all three body axes at once, in any sense, N m.
+    max_torque: f64,
     thrust: f64,
     /// Each thruster's true force over the assumed one.
-    strengths: Vec<f64>,
+    scale_factors: Vec<f64>,
     has_unpaired_entries: bool,
     allocation: ThrusterAllocation,
-    min_pulse: f64,
+    min_pulse: MinimumPulse,
     /// Its moment arm is 1 m, so it takes forces in place of torques.
     propellant: Propellant,
     held: HeldCommand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Placement {
+    /// From the centre of mass, m.
+    position: Vector,
+    /// The unit vector along the force.
+    direction: Vector,
+    is_working: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -76,7 +90,6 @@ impl PlacedThrusters {
         self.torques.iter().enumerate().map(|(thruster, torque)| torque * duty(thruster)).sum()
     }
 
-    /// The largest torque that can be given about all three body axes at once, in any sense, N m.
     fn torque_about_every_axis(&self) -> f64 {
         let corners = (0..8).map(|bits| Vector::from_fn(|axis, _| if bits >> axis & 1 == 0 { 1.0 } else { -1.0 }));
         let reach = |corner: Vector| {
@@ -89,33 +102,32 @@ impl PlacedThrusters {
 }
 
 impl ConfigurableDevice for PlacedThrusters {
-    const INFO: DeviceInfo = DeviceInfo {
-        is_pulsed: true,
-        ..DeviceInfo::new(
-            "the thrusters",
-            READOUTS,
-            Some("the proof is for a smooth torque, and thrusters fire in pulses"),
-        )
-    };
+    const INFO: DeviceInfo = Thrusters::INFO;
 
     fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         let (positions, directions) = (keys.vectors(&POSITIONS, SIX_POSITIONS), keys.axes(&DIRECTIONS, SIX_DIRECTIONS));
         let count = positions.len().min(directions.len());
         let thrust = keys.number(&THRUST, round_significant(2.0 * scales.torque(), 1));
-        let strengths = keys.numbers(&THRUST_ERROR, count, 0.1).iter().map(|error| 1.0 + error).collect();
+        let scale_factors = keys.numbers(&THRUST_ERROR, count, 0.1).iter().map(|error| 1.0 + error).collect();
         let working = keys.flags(&WORKING, count);
-        let torques: Vec<_> =
-            (0..count).map(|at| positions[at].cross(&directions[at]) * thrust * f64::from(working[at])).collect();
-        Self {
+        let placed =
+            |at: usize| Placement { position: positions[at], direction: directions[at], is_working: working[at] };
+        let placements: Vec<_> = (0..count).map(placed).collect();
+        let torque = |it: &Placement| it.position.cross(&it.direction) * thrust * f64::from(it.is_working);
+        let torques: Vec<_> = placements.iter().map(torque).collect();
+        let thrusters = Self {
             allocation: ThrusterAllocation::new(&torques),
             has_unpaired_entries: positions.len() != directions.len(),
-            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / scales.bandwidth, 1)),
+            min_pulse: MinimumPulse::read(keys, scales),
             propellant: Propellant::read_with_arm(keys, scales, 1.0),
             held: HeldCommand::default(),
+            max_torque: 0.0,
             torques,
+            placements,
             thrust,
-            strengths,
-        }
+            scale_factors,
+        };
+        Self { max_torque: thrusters.torque_about_every_axis(), ..thrusters }
     }
 
     fn resume_from(&mut self, old: &Self) {
@@ -127,11 +139,11 @@ impl ConfigurableDevice for PlacedThrusters {
             let message =
                 format!("and `positions` differ in length, so there are only {} thrusters", self.torques.len());
             Some(ValidationError::new(&DIRECTIONS, message, "give each thruster a position and a direction"))
-        } else if self.torque_about_every_axis() == 0.0 {
+        } else if self.max_torque == 0.0 {
             let help = "a thruster only pushes, so at least four must work, with torques that are not all to one side of any plane";
             Some(ValidationError::new(&DIRECTIONS, "do not give a torque in every direction", help))
         } else {
-            min_pulse_warning(self.min_pulse, context)
+            self.min_pulse.validation_warning(context)
         }
     }
 }
@@ -144,19 +156,21 @@ impl Actuator for PlacedThrusters {
         let is_out_of_reach =
             (self.assumed_torque(|thruster| duties[thruster]) - commanded).norm() > 1e-6 * commanded.norm();
         let is_scaled = scale_to_limit(Some(1.0), &mut duties);
-        let drop_if_short = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
-        let widths = duties.map(|duty| drop_if_short(duty * command.period));
-        let impulse: f64 =
-            widths.iter().zip(&self.strengths).map(|(width, strength)| width * self.thrust * strength.abs()).sum();
+        let widths = duties.map(|duty| self.min_pulse.fired(duty * command.period));
+        let impulse: f64 = widths
+            .iter()
+            .zip(&self.scale_factors)
+            .map(|(width, scale_factor)| width * self.thrust * scale_factor.abs())
+            .sum();
         let available_fraction = self.propellant.available_fraction(impulse, used_mass[0]);
-        self.held.pulse_end_times = widths.map(|width| command.time + drop_if_short(width * available_fraction));
+        self.held.pulse_end_times = widths.map(|width| command.time + self.min_pulse.fired(width * available_fraction));
         self.held.is_saturated = is_scaled || is_out_of_reach || available_fraction < 1.0;
     }
 
     fn output(&mut self, _: &TruthState, _: &Navigation, _: &[f64], span: &TimeSpan) -> ActuatorOutput {
         let ends = self.held.pulse_end_times;
         let duty = |thruster: usize| ((ends[thruster] - span.start) / span.length).clamp(0.0, 1.0);
-        self.held.mean_torque = self.assumed_torque(|thruster| duty(thruster) * self.strengths[thruster]);
+        self.held.mean_torque = self.assumed_torque(|thruster| duty(thruster) * self.scale_factors[thruster]);
         ActuatorOutput {
             torque: self.held.mean_torque,
             known_torque: self.assumed_torque(duty),
@@ -165,7 +179,7 @@ impl Actuator for PlacedThrusters {
     }
 
     fn max_torque(&self) -> Option<f64> {
-        Some(self.torque_about_every_axis()).filter(|torque| *torque > 0.0)
+        Some(self.max_torque).filter(|torque| *torque > 0.0)
     }
 
     fn limits(&self) -> Option<ActuatorLimits> {
@@ -181,9 +195,9 @@ impl Dynamics for PlacedThrusters {
 
     fn apply_switching(&mut self, time: f64) -> Option<f64> {
         let ends = self.held.pulse_end_times;
-        let strength = |thruster: usize| if time < ends[thruster] { self.strengths[thruster] } else { 0.0 };
-        let thrust = self.thrust * (0..self.torques.len()).map(|thruster| strength(thruster).abs()).sum::<f64>();
-        (self.held.current_torque, self.held.current_thrust) = (self.assumed_torque(strength), thrust);
+        let scale_factor = |thruster: usize| if time < ends[thruster] { self.scale_factors[thruster] } else { 0.0 };
+        let thrust = self.thrust * (0..self.torques.len()).map(|thruster| scale_factor(thruster).abs()).sum::<f64>();
+        (self.held.current_torque, self.held.current_thrust) = (self.assumed_torque(scale_factor), thrust);
         ends.into_iter().filter(|end| time < *end).reduce(f64::min)
     }
 
@@ -206,6 +220,17 @@ impl Presentation for PlacedThrusters {
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
-        self.propellant.visualize(telemetry, self.torques.iter().map(Vector::amax).fold(0.0, f64::max), visual);
+        let duties = self.allocation.duties(&Propellant::recent_torque(telemetry));
+        let farthest = self.placements.iter().map(|it| it.position.norm()).fold(f64::MIN_POSITIVE, f64::max);
+        visual.primitives.extend(self.placements.iter().zip(duties).zip(1..).map(|((placement, duty), number)| {
+            Primitive::Thruster {
+                number,
+                position: placement.position / farthest,
+                plume: -placement.direction,
+                duty,
+                health: if placement.is_working { Health::Nominal } else { Health::Failed },
+            }
+        }));
+        visual.gauges.push(self.propellant.gauge(telemetry));
     }
 }

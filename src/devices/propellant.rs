@@ -90,14 +90,20 @@ impl Propellant {
 
     #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn visualize(&self, telemetry: &DeviceTelemetry, full_torque: f64, visual: &mut DeviceVisual) {
-        visual.primitives.push(Primitive::Thrusters {
-            fractions: Vector::from_column_slice(&telemetry.recent_peaks[1..]) / full_torque.max(f64::MIN_POSITIVE),
-        });
-        visual.gauges.push(Gauge {
-            readout: &PROPELLANT_USED,
-            column: 0,
-            health: Health::from_limit(telemetry.values[0], self.tank),
-            is_signed: false,
-        });
+        let fractions = Self::recent_torque(telemetry) / full_torque.max(f64::MIN_POSITIVE);
+        visual.primitives.push(Primitive::Thrusters { fractions });
+        visual.gauges.push(self.gauge(telemetry));
+    }
+
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn gauge(&self, telemetry: &DeviceTelemetry) -> Gauge {
+        let health = Health::from_limit(telemetry.values[0], self.tank);
+        Gauge { readout: &PROPELLANT_USED, column: 0, health, is_signed: false }
+    }
+
+    /// The thrusters' largest recent torque about each axis, N m.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn recent_torque(telemetry: &DeviceTelemetry) -> Vector {
+        Vector::from_column_slice(&telemetry.recent_peaks[1..])
     }
 }

@@ -9,7 +9,8 @@ pub const MAX_TORQUE: Param = Param::new(
     "torque limit",
     "The largest torque about each body axis. Lower it, and large slews saturate the actuator.",
 )
-.non_negative(Unit::TORQUE);
+.non_negative(Unit::TORQUE)
+.torque_limit();
 pub const COMPENSATE: Param = Param::new(
     "compensate",
     "cancel ω×h",

@@ -1,5 +1,6 @@
 //! On-off thrusters about each body axis, pulse-width modulated by the commanded torque.
 
+use super::minimum_pulse::MinimumPulse;
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
 use crate::plant::Navigation;
@@ -14,18 +15,13 @@ const MAX_TORQUE: Param = Param::new(
     "thruster torque",
     "The torque about each axis while its thrusters fire. Raise it for faster slews and coarser pointing.",
 )
-.non_negative(Unit::TORQUE);
-pub(super) const MIN_PULSE: Param = Param::new(
-    "min_pulse",
-    "minimum pulse",
-    "The minimum on-time: a shorter pulse is not fired. Raise it for a wider dead band and a faster limit cycle.",
-)
-.non_negative(Unit::SECOND);
+.non_negative(Unit::TORQUE)
+.torque_limit();
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Thrusters {
     max_torque: f64,
-    min_pulse: f64,
+    min_pulse: MinimumPulse,
     propellant: Propellant,
     held: HeldCommand,
 }
@@ -57,7 +53,7 @@ impl ConfigurableDevice for Thrusters {
     fn read(keys: &mut impl DeviceKeys, scales: &TypicalScales) -> Self {
         Self {
             max_torque: keys.number(&MAX_TORQUE, round_significant(2.0 * scales.torque(), 1)),
-            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / scales.bandwidth, 1)),
+            min_pulse: MinimumPulse::read(keys, scales),
             propellant: Propellant::read(keys, scales),
             held: HeldCommand::default(),
         }
@@ -68,27 +64,20 @@ impl ConfigurableDevice for Thrusters {
     }
 
     fn validation_warning(&self, context: &DeviceContext) -> Option<ValidationError> {
-        min_pulse_warning(self.min_pulse, context)
+        self.min_pulse.validation_warning(context)
     }
-}
-
-pub(super) fn min_pulse_warning(min_pulse: f64, context: &DeviceContext) -> Option<ValidationError> {
-    let message =
-        format!("is longer than the control period, {}, so no thruster ever fires", Unit::SECOND.show(context.period));
-    (min_pulse > context.period)
-        .then(|| ValidationError::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
 }
 
 impl Actuator for Thrusters {
     /// Each axis fires from the start of the period, for the fraction |u|/max_torque of it.
     fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) {
         let commanded = command.noisy_torque();
-        let drop_if_short = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
         // If `max_torque` is zero the fraction may be NaN, which `min` replaces by 1.
-        let widths = commanded.map(|axis| drop_if_short((axis.abs() / self.max_torque).min(1.0) * command.period));
+        let widths =
+            commanded.map(|axis| self.min_pulse.fired((axis.abs() / self.max_torque).min(1.0) * command.period));
         let available_fraction = self.propellant.available_fraction((widths * self.max_torque).sum(), used_mass[0]);
         self.held.pulse_torques = commanded.map(|axis| self.max_torque.copysign(axis));
-        self.held.pulse_end_times = widths.map(|width| command.time + drop_if_short(width * available_fraction));
+        self.held.pulse_end_times = widths.map(|width| command.time + self.min_pulse.fired(width * available_fraction));
         self.held.is_saturated = commanded.amax() > self.max_torque || available_fraction < 1.0;
     }
 

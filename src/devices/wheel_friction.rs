@@ -49,6 +49,10 @@ impl WheelFriction {
         Self { viscous, coulomb, breakaway: stiction.unwrap_or(coulomb), stopping: wheel_inertia / scales.period }
     }
 
+    pub fn viscous_part(self) -> Self {
+        Self { coulomb: 0.0, breakaway: 0.0, ..self }
+    }
+
     /// The torque that opposes a wheel at this speed while its motor gives `motor` (N m), by Karnopp's (1985) model. A
     /// wheel that stiction can stop within a step is held, and any other slips against the Coulomb friction.
     #[inline]

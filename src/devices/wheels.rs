@@ -42,7 +42,8 @@ const MAX_TORQUE: Param = Param::new(
     "The largest torque of each wheel's motor. All the motors' torques are scaled together, so the total keeps its \
      direction.",
 )
-.non_negative(Unit::TORQUE);
+.non_negative(Unit::TORQUE)
+.torque_limit();
 const MAX_SPEED: Param = Param::new(
     "max_speed",
     "speed limit",
@@ -283,6 +284,16 @@ impl Actuator for Wheels {
         ActuatorOutput { torque, known_torque: torque + lost, is_saturated }
     }
 
+    fn prepare_for_linearization(&mut self) {
+        self.friction = self.friction.viscous_part();
+        self.imbalance = None;
+    }
+
+    fn motor_torque(&self) -> Option<(f64, Option<f64>)> {
+        let applied = &self.held.applied[..self.axes.len()];
+        Some((applied.iter().fold(0.0, |largest, torque| torque.abs().max(largest)), self.max_torque))
+    }
+
     /// I − GG⁺, over the working wheels.
     fn uncontrollable_projection(&self) -> Option<Matrix> {
         let projection = Matrix::identity() - self.gram(|wheel| self.working[wheel]) * self.allocation;
@@ -349,17 +360,19 @@ impl Dynamics for Wheels {
         if self.max_speed.is_none() {
             return false;
         }
-        let (before, (speeds, _)) = (self.held.applied, self.split(states));
+        let (mut is_reduced, (speeds, _)) = (false, self.split(states));
         for (wheel, speed) in speeds.iter().enumerate() {
             let Some(speed_limit) = self.held.speed_limits[wheel].filter(|speed_limit| speed.abs() > *speed_limit)
             else {
                 continue;
             };
             let excess = 1.1 * (speed.abs() - speed_limit) + 1e-9 * speed_limit;
+            let before = self.held.applied[wheel];
             self.held.applied[wheel] =
-                self.clamp_motor_torque(before[wheel] - self.inertia * excess.copysign(*speed) / span.length);
+                self.clamp_motor_torque(before - self.inertia * excess.copysign(*speed) / span.length);
+            is_reduced |= self.held.applied[wheel] != before;
         }
-        self.held.applied != before
+        is_reduced
     }
 
     /// The wheels are driven by f = G(τ − τ_f), with τ_f the friction.

@@ -1,10 +1,10 @@
 //! The estimate of attitude and gyro bias, with its error covariance.
 //! The covariance update holds for any gain, so every estimator can report its uncertainty.
 
-use nalgebra::{Matrix3x6, Matrix6, Matrix6x3, SMatrix, Vector6};
+use nalgebra::{Matrix6, Matrix6x3, SMatrix, Vector6};
 
 use super::EstimatorConfig;
-use crate::attitude::{Matrix, Rotation, Vector};
+use crate::attitude::{Matrix, Rotation, Vector, from_small_rotation_vector, half_rotation};
 use crate::plant::sensors::GyroNoise;
 
 pub struct Estimate {
@@ -32,13 +32,6 @@ pub struct AttitudeSolution {
     pub attitude: Rotation,
     /// Covariance of the attitude error θ in inertial axes, rad².
     pub covariance: Matrix,
-}
-
-impl Residual {
-    /// The measurement sensitivity matrix H = [Π 0].
-    pub fn sensitivity(&self) -> Matrix3x6<f64> {
-        product(&self.projection, &Matrix3x6::identity())
-    }
 }
 
 /// S + LR. nalgebra's product is slow at these sizes.
@@ -72,7 +65,8 @@ fn congruence(
 ) -> Matrix6<f64> {
     let transposed_times = |m: &Matrix6<f64>| {
         let [a, b, c, d, e, f] = m.transpose().data.0;
-        let [[a, b, c], [d, e, f]] = times_a_transposed([[a, b, c].into(), [d, e, f].into()]).map(|half| half.data.0);
+        let [left, right] = times_a_transposed([[a, b, c].into(), [d, e, f].into()]);
+        let ([a, b, c], [d, e, f]) = (left.data.0, right.data.0);
         Matrix6::from([a, b, c, d, e, f])
     };
     transposed_times(&transposed_times(p))
@@ -91,7 +85,7 @@ impl Estimate {
 
     /// Time update by the gyro's bias-corrected rotation over one step. The error obeys θ̇ = −R̂(β − β̂ + noise).
     pub fn propagate(&mut self, rotation: &Rotation, step: f64, GyroNoise { angle, bias }: GyroNoise) {
-        let bias_coupling = -step * (self.attitude * rotation.powf(0.5)).to_rotation_matrix().into_inner();
+        let bias_coupling = -step * (self.attitude * half_rotation(rotation)).to_rotation_matrix().into_inner();
         let mut noise = Matrix6::identity() * bias * bias * step;
         let cross_covariance = 0.5 * bias * bias * step * bias_coupling;
         noise.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(angle * angle * step + bias * bias * step.powi(3) / 3.0);
@@ -105,11 +99,11 @@ impl Estimate {
 
     /// Measurement update: x̂ ← x̂ + Kz and, in Joseph form, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
     pub fn correct(&mut self, gain: &Matrix6x3<f64>, residual: &Residual) {
-        let correction = gain * residual.rotation;
+        let correction = product(gain, &residual.rotation);
         // I − KH = [L₁ 0; L₂ I].
         let l = Matrix6x3::identity() - product(gain, &residual.projection);
-        let [l1_t, l2_t] = [0, 3].map(|row| l.fixed_rows::<3>(row).transpose());
-        self.attitude = Rotation::from_scaled_axis(correction.fixed_rows::<3>(0).into_owned()) * self.attitude;
+        let (l1_t, l2_t) = (l.fixed_rows::<3>(0).transpose(), l.fixed_rows::<3>(3).transpose());
+        self.attitude = from_small_rotation_vector(&correction.xyz()) * self.attitude;
         self.bias += correction.fixed_rows::<3>(3);
         let k_r_kt = product(&product(gain, &(residual.variance * residual.projection)), &gain.transpose());
         let reduced = congruence(&self.covariance, |[m1, m2]| [product(&m1, &l1_t), product(&m1, &l2_t) + m2]);
@@ -124,9 +118,15 @@ impl Estimate {
         self.covariance.fixed_view_mut::<3, 3>(0, 0).copy_from(&solution.covariance);
     }
 
+    /// The covariance of the attitude error θ, in inertial axes, rad².
+    pub fn attitude_covariance(&self) -> Matrix {
+        self.covariance.fixed_view::<3, 3>(0, 0).into_owned()
+    }
+
     /// Standard deviation of the attitude error about each body axis, rad.
     pub fn sigma(&self) -> Vector {
         let axes = self.attitude.to_rotation_matrix().into_inner();
-        (axes.transpose() * self.covariance.fixed_view::<3, 3>(0, 0) * axes).diagonal().map(|it| it.max(0.0).sqrt())
+        let products = product(&self.attitude_covariance(), &axes).component_mul(&axes);
+        Vector::from_fn(|axis, _| (products[(0, axis)] + products[(1, axis)] + products[(2, axis)]).max(0.0).sqrt())
     }
 }

@@ -1,7 +1,7 @@
 //! Each sensor's latest measurement, propagated on the gyro so that sensors with different periods can be combined.
 
 use super::estimate::Residual;
-use crate::attitude::{Matrix, Rotation, Vector, rotation_between};
+use crate::attitude::{Matrix, Rotation, Vector, rotation_vector_between};
 use crate::plant::sensors::{Observation, SensorMeasurement, SensorReadings, VectorObservation};
 
 /// sin 1°. Two directions that are closer to parallel than this do not determine the attitude.
@@ -41,7 +41,9 @@ impl VectorObservation {
     }
 
     fn is_not_parallel_to(&self, other: &Self) -> bool {
-        self.body.cross(&other.body).norm().min(self.inertial.cross(&other.inertial).norm()) > MIN_SEPARATION_SINE
+        let sine_squared = |a: &Vector, b: &Vector| a.cross(b).norm_squared();
+        sine_squared(&self.body, &other.body).min(sine_squared(&self.inertial, &other.inertial))
+            > MIN_SEPARATION_SINE.powi(2)
     }
 }
 
@@ -70,12 +72,13 @@ impl SensorMeasurement {
     /// The measurement's residual (innovation) from the estimated attitude.
     pub fn residual(&self, estimate: &Rotation) -> Residual {
         let (rotation, projection) = match self.observation {
-            Observation::Attitude(attitude) => (attitude * estimate.inverse(), Matrix::identity()),
-            Observation::Direction(vector) => {
-                (rotation_between(&(estimate * vector.body), &vector.inertial), vector.perpendicular_projection())
-            }
+            Observation::Attitude(attitude) => ((attitude * estimate.inverse()).scaled_axis(), Matrix::identity()),
+            Observation::Direction(vector) => (
+                rotation_vector_between(&(estimate * vector.body), &vector.inertial),
+                vector.perpendicular_projection(),
+            ),
         };
-        Residual { rotation: rotation.scaled_axis(), projection, variance: self.variance() }
+        Residual { rotation, projection, variance: self.variance() }
     }
 }
 

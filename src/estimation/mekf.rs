@@ -1,5 +1,7 @@
 //! The multiplicative extended Kalman filter, for attitude and gyro bias (Lefferts, Markley and Shuster 1982).
 
+use nalgebra::{Matrix6x3, Vector6};
+
 use super::estimate::product;
 use super::{Estimate, Estimator, Measurements, quest};
 use crate::attitude::Matrix;
@@ -54,27 +56,42 @@ impl Estimator for Mekf {
         GyroNoise { angle: self.angle_walk.unwrap_or(actual.angle), bias: self.bias_walk.unwrap_or(actual.bias) }
     }
 
-    /// Applies each new measurement in turn, with the Kalman gain K = PHᵀ(HPHᵀ + R)⁻¹.
+    /// Applies each new measurement in turn, with the Kalman gain K = PHᵀ(HPHᵀ + R)⁻¹, where H = [Π 0].
     fn correct(&self, estimate: &mut Estimate, measurements: &Measurements) {
-        if let Some(solution) =
-            (estimate.sigma().max() > MAX_LINEAR_SIGMA).then(|| quest::solve(measurements)).flatten()
-        {
+        // The trace bounds every σ², and is quicker to find.
+        let is_lost = estimate.attitude_covariance().trace() > MAX_LINEAR_SIGMA.powi(2)
+            && estimate.sigma().max() > MAX_LINEAR_SIGMA;
+        if let Some(solution) = is_lost.then(|| quest::solve(measurements)).flatten() {
             return estimate.reset_attitude(&solution);
         }
         for measurement in measurements.new_samples() {
             let mut residual = measurement.residual(&estimate.attitude);
             residual.variance *= self.noise_factor.powi(2);
-            let h = residual.sensitivity();
-            let hp = product(&h, &estimate.covariance);
-            let innovation_covariance = product(&hp, &h.transpose()) + residual.variance * residual.projection;
+            let projection = &residual.projection;
+            let p_ht = product(&estimate.covariance.fixed_columns::<3>(0).into_owned(), projection);
+            let innovation_covariance =
+                product(projection, &p_ht.fixed_rows::<3>(0).into_owned()) + residual.variance * projection;
             // For a vector measurement the matrix is singular along the measured direction. A term is added on that
             // axis to make it invertible, which does not change K.
-            if let Some(cholesky) = (innovation_covariance
-                + innovation_covariance.trace() * (Matrix::identity() - residual.projection))
-                .cholesky()
-            {
-                estimate.correct(&cholesky.solve(&hp).transpose(), &residual);
+            let invertible = innovation_covariance + innovation_covariance.trace() * (Matrix::identity() - projection);
+            if let Some(gain) = times_inverse(&p_ht, &invertible) {
+                estimate.correct(&gain, &residual);
             }
         }
     }
+}
+
+/// BS⁻¹, by the factors S = LDLᵀ, or `None` unless S is positive definite. nalgebra's Cholesky is slow at this size.
+fn times_inverse(b: &Matrix6x3<f64>, s: &Matrix) -> Option<Matrix6x3<f64>> {
+    let (d1, l21, l31) = (s.m11, s.m21 / s.m11, s.m31 / s.m11);
+    let d2 = s.m22 - l21 * s.m21;
+    let l32 = (s.m32 - l31 * s.m21) / d2;
+    let d3 = s.m33 - l31 * s.m31 - l32 * l32 * d2;
+    let column = |index: usize| Vector6::from(b.data.0[index]);
+    let y1 = column(0);
+    let y2 = column(1) - l21 * y1;
+    let x3 = (column(2) - l31 * y1 - l32 * y2) / d3;
+    let x2 = y2 / d2 - l32 * x3;
+    let x1 = y1 / d1 - l21 * x2 - l31 * x3;
+    (d1 > 0.0 && d2 > 0.0 && d3 > 0.0).then(|| [x1.into(), x2.into(), x3.into()].into())
 }

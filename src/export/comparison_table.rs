@@ -60,5 +60,6 @@ fn number_rows(comparison: &Comparison) -> Vec<Vec<String>> {
 }
 
 pub fn write(comparison: &Comparison, format: TableFormat) -> String {
-    format.write(if format == TableFormat::Csv { number_rows(comparison) } else { text_rows(comparison) })
+    let rows = if format == TableFormat::Csv { number_rows(comparison) } else { text_rows(comparison) };
+    format.write(rows) + format.legend(&caption(comparison)).as_str()
 }

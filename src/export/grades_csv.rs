@@ -1,7 +1,9 @@
 //! The CSV of grades, with a row for each submission. Lecturers' spreadsheets rely on the columns' names and order.
 
 use super::spreadsheet_safe_csv::spreadsheet_safe_csv;
+use crate::analysis::Score;
 use crate::analysis::assignment::{Assignment, GradeResult, GradeRow};
+use crate::analysis::goals::GoalResult;
 
 const FIRST_COLUMNS: [&str; 6] = ["source", "student", "result", "goals_met", "goals", "note"];
 /// Those of the grades of a lesson.
@@ -19,9 +21,8 @@ pub fn is_grades(text: &str) -> bool {
 /// Encodes the table of grades as CSV.
 pub fn write(assignment: &Assignment, rows: &[GradeRow]) -> Vec<u8> {
     let goal_names = |graded: &GradeResult| -> Vec<String> {
-        let of_score =
-            graded.scores.iter().map(|score| score.goals.iter().map(|it| format!("{} {}", score.name, it.goal)));
-        of_score.flatten().collect()
+        let heading = |score: &Score, goal: &GoalResult| format!("{} {}", score.name, goal.name());
+        graded.scores.iter().flat_map(|score| score.goals.iter().map(move |goal| heading(score, goal))).collect()
     };
     let goals = rows.iter().flat_map(|row| &row.graded).next().map(goal_names).unwrap_or_default();
     let mut header = [&FIRST_COLUMNS.map(str::to_owned)[..], &goals, &assignment.scene().assignment.keys].concat();

@@ -23,6 +23,16 @@ impl TableFormat {
         }
     }
 
+    /// A paragraph to follow a table. A CSV has no place for one.
+    pub fn legend(self, text: &str) -> String {
+        let escape = match self {
+            Self::Csv => return String::new(),
+            Self::Markdown => escape_markdown,
+            Self::Latex => escape_latex,
+        };
+        format!("\n{}\n", text.chars().map(escape).collect::<String>())
+    }
+
     /// Writes `rows`, of which the first holds the headings.
     pub fn write(self, rows: Vec<Vec<String>>) -> String {
         let columns = rows.first().map_or(0, Vec::len);

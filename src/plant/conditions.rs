@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use nalgebra::Quaternion;
-
 use super::device::TimeSpan;
-use super::{
-    Body, Disturbance, Environment, EnvironmentModel, Face, MassProperties, OrbitState, faces, gravity_gradient,
-};
+use super::motion::mat_vec;
+use super::{Body, Disturbance, Environment, EnvironmentModel, Face, MassProperties, faces, gravity_gradient};
 use crate::attitude::{Matrix, Rotation, Vector};
 
 /// What a scene's spacecraft have in common: the body, the disturbances and the environment model.
@@ -99,9 +96,9 @@ impl Conditions {
                     let (_, environment) = time_dependent();
                     if let Some([body, inertial]) = disturbance.cross_factors(environment) {
                         *self.cross_products.get_or_insert_default() += body * inertial.transpose();
-                    } else if let Some((faces, [wind, sunlight])) = disturbance.face_loads(environment) {
+                    } else if let Some((faces, loads)) = disturbance.face_loads(environment) {
                         let (_, sums) = self.face_loads.get_or_insert_with(|| (faces.clone(), Default::default()));
-                        *sums = [sums[0] + wind, sums[1] + sunlight];
+                        *sums = [sums[0] + loads[0], sums[1] + loads[1]];
                     }
                 }
             }
@@ -110,16 +107,18 @@ impl Conditions {
 
     /// The disturbance torque T without its random part, in body axes, N m.
     #[inline(always)]
-    pub fn disturbance_torque(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
+    pub fn disturbance_torque(&self, attitude: &Rotation, rate: &Vector) -> Vector {
         let mut torque = self.torque;
         if let Some(gravity) = &self.gravity {
-            torque += gravity.torque(attitude, &self.mass.inertia);
+            let nadir_body = attitude.inverse_transform_vector(&gravity.nadir_inertial);
+            torque += gravity_gradient(gravity.rate, &nadir_body, &self.mass.inertia);
         }
         if let Some(cross_products) = &self.cross_products {
             torque += cross_torque(cross_products, attitude);
         }
-        if let Some((faces, loads)) = &self.face_loads {
-            torque += face_torque(faces, loads, attitude);
+        if let Some((faces, [drag, sunlight])) = &self.face_loads {
+            let in_body_axes = |load| attitude.inverse_transform_vector(load);
+            torque += faces::torque(faces, &in_body_axes(drag), &in_body_axes(sunlight));
         }
         if self.friction != 0.0 {
             torque -= self.friction * rate;
@@ -128,40 +127,33 @@ impl Conditions {
     }
 }
 
-impl GravityGradientInputs {
-    fn torque(&self, attitude: &Quaternion<f64>, inertia: &Matrix) -> Vector {
-        let nadir_body = Rotation::new_normalize(*attitude).inverse_transform_vector(&self.nadir_inertial);
-        gravity_gradient(self.rate, &nadir_body, inertia)
-    }
-}
-
-#[inline(never)]
-fn face_torque(faces: &[Face], loads: &[Vector; 2], attitude: &Quaternion<f64>) -> Vector {
-    let attitude = Rotation::new_normalize(*attitude);
-    let [wind, sunlight] = loads.map(|load| attitude.inverse_transform_vector(&load));
-    faces::torque(faces, &wind, &sunlight)
-}
-
 /// The torque Σ a × Rᵀb in body axes, from the sum Σ abᵀ.
-fn cross_torque(cross_products: &Matrix, attitude: &Quaternion<f64>) -> Vector {
-    let m = cross_products * Rotation::new_normalize(*attitude).to_rotation_matrix();
-    Vector::new(m.m23 - m.m32, m.m31 - m.m13, m.m12 - m.m21)
+#[inline(always)]
+fn cross_torque(cross_products: &Matrix, attitude: &Rotation) -> Vector {
+    let [x, y, z] = attitude.to_rotation_matrix().into_inner().data.0;
+    let column = |axis: [f64; 3]| mat_vec(cross_products, &axis.into());
+    let (x, y, z) = (column(x), column(y), column(z));
+    Vector::new(z.y - y.z, x.z - z.x, y.x - x.y)
 }
 
 /// The conditions at the start, the middle and the end of one step.
 #[derive(Clone, Debug)]
 pub struct StepConditions {
-    /// Indexed by `StepPoint`.
-    pub(super) points: [Conditions; 3],
+    /// Indexed by `StepPoint`. They are boxed so that one step's end becomes the next one's start without a copy.
+    pub(super) points: [Box<Conditions>; 3],
     allows_fast_path: bool,
+    /// A torque depends on the magnetic field, which is then worked out once for each point.
+    pub(super) uses_field: bool,
 }
 
 impl StepConditions {
-    /// The conditions of a step of zero length at `time`, from which [`Self::advance`] continues.
-    pub fn new(time: f64, plant: &Plant) -> Self {
-        let conditions = Conditions::new(time, plant);
+    /// The conditions of a step of zero length at `time`, from which [`Self::advance`] continues. `uses_field` only
+    /// affects the speed: it says whether a device will read the magnetic field.
+    pub fn new(time: f64, plant: &Plant, uses_field: bool) -> Self {
+        let conditions = Box::new(Conditions::new(time, plant));
+        let uses_field = uses_field || plant.disturbances.iter().any(|it| matches!(it, Disturbance::Magnetic { .. }));
         let allows_fast_path = conditions.is_state_independent && conditions.mass.moving.is_none();
-        Self { points: [conditions.clone(), conditions.clone(), conditions], allows_fast_path }
+        Self { points: [conditions.clone(), conditions.clone(), conditions], allows_fast_path, uses_field }
     }
 
     /// The conditions at the end of the step.
@@ -180,7 +172,8 @@ impl StepConditions {
     #[inline(always)]
     pub fn advance(&mut self, span: &TimeSpan, plant: &Plant) {
         let [start, middle, end] = &mut self.points;
-        if !end.is_time_invariant || span.end > start.mass.constant_until.min(end.mass.constant_until) {
+        let changes_mass = span.end > start.mass.constant_until.min(end.mass.constant_until);
+        if !end.is_time_invariant || changes_mass || self.uses_field {
             self.recompute(span, plant);
         } else if plant.environment_model.moves() {
             start.environment.propagate_to(span.start, plant.environment_model);
@@ -191,15 +184,20 @@ impl StepConditions {
 
     #[inline(never)]
     fn recompute(&mut self, span: &TimeSpan, plant: &Plant) {
+        self.points.swap(0, 2);
         let [start, middle, end] = &mut self.points;
-        start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
             if span.end > conditions.mass.constant_until {
                 conditions.mass = if span.end > start.mass.constant_until { plant.body.at(time) } else { start.mass };
             }
             conditions.environment.propagate_to(time, plant.environment_model);
-            if conditions.gravity.is_some() || conditions.cross_products.is_some() {
-                conditions.environment.orbit_state.iter_mut().for_each(OrbitState::cache_zenith);
+            if let Some(orbit_state) = &mut conditions.environment.orbit_state {
+                if self.uses_field || conditions.gravity.is_some() || conditions.cross_products.is_some() {
+                    orbit_state.cache_zenith();
+                }
+                if self.uses_field {
+                    orbit_state.cache_field();
+                }
             }
             conditions.set_disturbances(time, plant.disturbances);
         }

@@ -75,7 +75,17 @@ impl Direction {
     /// The direction as a unit vector in inertial axes.
     #[inline]
     pub fn unit_inertial(&self, environment: &Environment) -> Vector {
-        if let Self::Inertial(fixed) = self { *fixed } else { self.with_derivatives(environment).value }
+        match (self, &environment.orbit_state) {
+            (Self::Inertial(fixed), _) => *fixed,
+            (Self::Named(NamedDirection::Sun), _) => environment.sun,
+            (Self::Named(NamedDirection::Nadir), Some(orbit_state)) => orbit_state.nadir(),
+            (Self::Named(NamedDirection::Field), Some(orbit_state))
+                if orbit_state.orbit.planet.has_magnetic_field() =>
+            {
+                orbit_state.field_inertial().normalize()
+            }
+            _ => self.with_derivatives(environment).value,
+        }
     }
 
     /// The direction as a unit vector in inertial axes, with its time derivatives.
@@ -113,12 +123,8 @@ impl TargetLocation {
         match *self {
             Self::Orbit(orbit) => orbit.perturbed_position(spacecraft.time),
             Self::Ground { latitude, longitude, .. } => {
-                let (zenith, flattening) = (zenith(latitude, longitude), spacecraft.flattening());
-                // On an ellipsoid the position is N (n_x, n_y, (1 − e²) n_z), with N = R/√(1 − e² n_z²).
-                let e_squared = flattening * (2.0 - flattening);
-                let size = spacecraft.orbit.planet.constants().radius / (1.0 - e_squared * zenith.z.powi(2)).sqrt();
-                spacecraft.planet_fixed_to_inertial(Vector::new(zenith.x, zenith.y, (1.0 - e_squared) * zenith.z))
-                    * size
+                let (fixed, size) = on_ellipsoid(&zenith(latitude, longitude), spacecraft);
+                spacecraft.planet_fixed_to_inertial(fixed) * size
             }
         }
     }
@@ -130,8 +136,10 @@ impl TargetLocation {
 
     fn sine_of_elevation(&self, spacecraft: &OrbitState) -> Option<f64> {
         let Self::Ground { latitude, longitude, .. } = *self else { return None };
-        let line = spacecraft.position().value - self.position(spacecraft).value;
-        Some(line.dot(&(spacecraft.inertial_from_planet() * zenith(latitude, longitude))) / line.norm())
+        let (zenith, inertial_from_planet) = (zenith(latitude, longitude), spacecraft.inertial_from_planet());
+        let (fixed, size) = on_ellipsoid(&zenith, spacecraft);
+        let line = spacecraft.position().value - inertial_from_planet * fixed * size;
+        Some(line.dot(&(inertial_from_planet * zenith)) / line.norm())
     }
 
     /// Whether there is a line of sight between the target and the spacecraft.
@@ -151,4 +159,12 @@ impl TargetLocation {
 /// The upward normal at a geodetic latitude and a longitude, in planet-fixed axes.
 fn zenith(latitude: f64, longitude: f64) -> Vector {
     Vector::new(latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin())
+}
+
+/// The position of the site whose upward normal is n, as the factors (n_x, n_y, (1 − e²) n_z) and N = R/√(1 − e² n_z²).
+fn on_ellipsoid(zenith: &Vector, spacecraft: &OrbitState) -> (Vector, f64) {
+    let flattening = spacecraft.flattening();
+    let e_squared = flattening * (2.0 - flattening);
+    let size = spacecraft.orbit.planet.constants().radius / (1.0 - e_squared * zenith.z.powi(2)).sqrt();
+    (Vector::new(zenith.x, zenith.y, (1.0 - e_squared) * zenith.z), size)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::motion::mat_vec;
 use super::{Environment, EnvironmentModel, Face, faces};
 use crate::attitude::{Matrix, Vector};
 use crate::formula::Formulas;
@@ -131,7 +132,7 @@ impl Disturbance {
         }
     }
 
-    /// For a disturbance that acts on faces: those, and the wind and the sunlight of [`faces::torque`] in inertial axes.
+    /// For a disturbance that acts on faces: those, and the two pressures of [`faces::torque`] in inertial axes.
     pub fn face_loads(&self, environment: &Environment) -> Option<(&Arc<[Face]>, [Vector; 2])> {
         match self {
             Self::Drag { surface: ExposedSurface { coefficient, shape: SurfaceShape::Faces(faces) }, density } => {
@@ -153,8 +154,8 @@ impl Disturbance {
         // A date adds the seasons, the wind, the Earth's shape and the field's higher harmonics.
         let margin = margin * if environment_model.ephemeris.is_some() { 1.5 } else { 1.0 };
         let environment = Environment::undated(environment_model.sun, orbit_state);
-        if let Some((faces, [wind, sunlight])) = self.face_loads(&environment) {
-            return margin * faces::torque_bound(faces) * (wind.norm() + 2.0 * sunlight.norm());
+        if let Some((faces, [drag, sunlight])) = self.face_loads(&environment) {
+            return margin * faces::torque_bound(faces) * (drag.norm() + 2.0 * sunlight.norm());
         }
         self.cross_factors(&environment).map_or(0.0, |[body, inertial]| margin * body.norm() * inertial.norm())
     }
@@ -171,6 +172,7 @@ pub fn constant_torque(disturbances: &[Disturbance]) -> Vector {
 }
 
 /// The gravity-gradient torque 3n² ẑ×Jẑ, with n² = μ/r³ and ẑ the nadir in body axes.
+#[inline(always)]
 pub fn gravity_gradient(orbit_rate: f64, nadir_body: &Vector, inertia: &Matrix) -> Vector {
-    3.0 * orbit_rate.powi(2) * nadir_body.cross(&(inertia * nadir_body))
+    3.0 * orbit_rate.powi(2) * nadir_body.cross(&mat_vec(inertia, nadir_body))
 }

@@ -84,7 +84,7 @@ impl IntegrationStep<'_> {
                 (self.span, self.step_conditions)
             } else {
                 let span = TimeSpan::between(from, switch.unwrap_or(self.span.end));
-                substep = StepConditions::new(from, &self.plant);
+                substep = StepConditions::new(from, &self.plant, self.step_conditions.uses_field);
                 substep.advance(&span, &self.plant);
                 (span, &substep)
             };
@@ -129,11 +129,12 @@ impl IntegrationStep<'_> {
         conditions: &Conditions,
         free_inertia_inverse: &Matrix,
     ) -> StateVector<N> {
-        let truth = TruthState { attitude: q, rate: omega, environment: &conditions.environment };
+        let attitude = &Rotation::new_normalize(*q);
+        let truth = TruthState { attitude, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
         let mut torques = Torques { external: *self.random_torque, exchanged: Vector::zeros() };
         devices.add_torques(&truth, states, &mut torques);
-        let external = torques.external + conditions.disturbance_torque(q, omega);
+        let external = torques.external + conditions.disturbance_torque(attitude, omega);
         let acceleration = match &mass.moving {
             None => {
                 omega_dot(free_inertia_inverse, omega, &mat_vec(&mass.inertia, omega), &external, &[torques.exchanged])

@@ -158,8 +158,9 @@ impl Environment {
 
     /// The solar flux, as a fraction of that in full sunlight at 1 au.
     pub fn solar_flux(&self) -> f64 {
-        let nearness = self.sun_and_moon.as_ref().map_or(1.0, |it| ASTRONOMICAL_UNIT.powi(2) / it.sun.norm_squared());
-        nearness * self.illumination()
+        let inverse_square =
+            self.sun_and_moon.as_ref().map_or(1.0, |it| ASTRONOMICAL_UNIT.powi(2) / it.sun.norm_squared());
+        inverse_square * self.illumination()
     }
 }
 

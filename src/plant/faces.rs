@@ -1,6 +1,6 @@
 //! The torques of drag and of solar radiation pressure on flat faces. No face shades another.
 
-use crate::attitude::Vector;
+use crate::attitude::{Vector, is_zero};
 
 /// One side of a flat surface. Vectors are in body axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,20 +16,27 @@ pub struct Face {
     pub diffuse: f64,
 }
 
-/// The total torque, N m. `wind` is ½ρC_d v² along the velocity, and `sunlight` is the radiation pressure P along the
+/// The total torque, N m. `drag` is ½ρC_d v² along the velocity, and `sunlight` is the radiation pressure P along the
 /// direction to the Sun, both in body axes and N/m².
 ///
-/// At an angle θ from the normal, drag is F = −A cos θ `wind`, and radiation pressure is
+/// At an angle θ from the normal, drag is F = −A cos θ `drag`, and radiation pressure is
 /// F = −P A cos θ ((1 − ρ_s) ŝ + 2 (ρ_s cos θ + ρ_d/3) n) (Markley and Crassidis 2014, section 3.3.6).
-pub fn torque(faces: &[Face], wind: &Vector, sunlight: &Vector) -> Vector {
-    let [along_wind, to_sun] = [wind, sunlight].map(|load| load.try_normalize(0.0).unwrap_or_default());
+pub fn torque(faces: &[Face], drag: &Vector, sunlight: &Vector) -> Vector {
+    let reciprocal = |load: &Vector| if is_zero(load) { 0.0 } else { load.norm().recip() };
+    let (per_drag, per_sunlight) = (reciprocal(drag), reciprocal(sunlight));
     let pressure = sunlight.norm();
-    let of_face = |face: &Face| {
-        let [windward, lit] = [along_wind, to_sun].map(|direction| face.normal.dot(&direction).max(0.0));
-        let reflected = 2.0 * pressure * (face.specular * lit + face.diffuse / 3.0) * face.normal;
-        face.centre.cross(&(-face.area * (windward * wind + lit * ((1.0 - face.specular) * sunlight + reflected))))
-    };
-    faces.iter().map(of_face).sum()
+    let mut torque = Vector::zeros();
+    for face in faces {
+        let (windward, lit) = (face.normal.dot(drag) * per_drag, face.normal.dot(sunlight) * per_sunlight);
+        if windward > 0.0 {
+            torque -= face.area * windward * face.centre.cross(drag);
+        }
+        if lit > 0.0 {
+            let reflected = 2.0 * pressure * (face.specular * lit + face.diffuse / 3.0) * face.normal;
+            torque -= face.area * lit * face.centre.cross(&((1.0 - face.specular) * sunlight + reflected));
+        }
+    }
+    torque
 }
 
 /// Σ A ‖centre‖, m³: the torque per unit of pressure is less than this.

@@ -128,6 +128,11 @@ impl Hardware {
         actuator.stored_momentum(&states[range.clone()])
     }
 
+    /// The largest torque that a reaction wheel's motor is giving, or zero if there is none, N m.
+    pub fn motor_torque(&self) -> f64 {
+        self.devices.actuator.0.motor_torque().map_or(0.0, |(torque, _)| torque)
+    }
+
     /// Writes what a user's law may know of the actuators.
     pub fn write_telemetry(&self, states: &[f64], telemetry: &mut ActuatorTelemetry) {
         let (actuator, range) = &self.devices.actuator;

@@ -148,7 +148,7 @@ mod tests {
                 let disturbances = &[Disturbance::Sine { torque: noise.gaussian_vector(), rate: 3.0, phase: 0.4 }];
                 let plant = Plant { body: &body, disturbances, environment_model: &environment_model };
                 let length = 0.1 * noise.unit_uniform();
-                let mut step_conditions = StepConditions::new(0.0, &plant);
+                let mut step_conditions = StepConditions::new(0.0, &plant, false);
                 step_conditions.advance(&TimeSpan::between(0.0, length), &plant);
                 let attitude = Rotation::from_scaled_axis(noise.gaussian_vector());
                 let state = State { attitude, rate: noise.gaussian_vector(), stored_momentum: noise.gaussian_vector() };

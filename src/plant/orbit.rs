@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Quaternion;
 
 use super::Planet;
+use super::atmosphere::abridged_air_density;
 use crate::attitude::{Frame, Rotation, Vector, WithDerivatives};
 
 /// The classical orbital elements. With every angle zero, the spacecraft starts on inertial +x, moving along +y.
@@ -59,6 +60,8 @@ pub struct Orbit {
     lvlh_at_node: Rotation,
     /// Unit vectors in the orbit's plane, in inertial axes: towards the ascending node, and 90° ahead of it.
     plane: [Vector; 2],
+    /// With no date, kg/m³. In a circular orbit it holds all the way round.
+    pub(super) periapsis_air_density: f64,
 }
 
 /// The spacecraft's position and velocity in the orbit's plane.
@@ -87,10 +90,13 @@ impl Orbit {
         let to_node = Rotation::from_scaled_axis(Vector::z() * elements.raan);
         let equatorial = Rotation::new_unchecked(Quaternion::new(0.5, -0.5, -0.5, 0.5));
         let (sine, cosine) = elements.inclination.sin_cos();
+        let semi_major_axis = (planet.constants().gm / elements.mean_motion.powi(2)).cbrt();
+        let periapsis_radius = semi_major_axis * (1.0 - elements.eccentricity);
         Self {
             planet,
             elements,
-            semi_major_axis: (planet.constants().gm / elements.mean_motion.powi(2)).cbrt(),
+            semi_major_axis,
+            periapsis_air_density: abridged_air_density(periapsis_radius - planet.constants().radius),
             lvlh_at_node: to_node * (Rotation::from_scaled_axis(Vector::x() * elements.inclination) * equatorial),
             plane: [Vector::x(), Vector::new(0.0, cosine, sine)].map(|axis| to_node * axis),
         }
@@ -141,9 +147,9 @@ impl Orbit {
         }
         let (k, (sine, cosine)) = (self.j2_rate(), self.inclination.sin_cos());
         let anomaly_drift = k * (1.0 - self.eccentricity.powi(2)).sqrt() * (1.0 - 1.5 * sine * sine);
-        let pace = 1.0 + anomaly_drift / self.mean_motion;
-        let WithDerivatives { value, rate, acceleration } = self.at(pace * time).position();
-        WithDerivatives { value, rate: pace * rate, acceleration: pace * pace * acceleration }
+        let time_scale = 1.0 + anomaly_drift / self.mean_motion;
+        let WithDerivatives { value, rate, acceleration } = self.at(time_scale * time).position();
+        WithDerivatives { value, rate: time_scale * rate, acceleration: time_scale.powi(2) * acceleration }
             .carried_by(&(self.normal() * k * (2.0 - 2.5 * sine * sine)), time)
             .carried_by(&(Vector::z() * -k * cosine), time)
     }

@@ -1,7 +1,5 @@
 //! The spacecraft's place in its orbit at one time: on a Keplerian ellipse, or from an ephemeris.
 
-use std::sync::OnceLock;
-
 use super::Orbit;
 use super::atmosphere::{abridged_air_density, air_density};
 use super::orbit::InPlaneState;
@@ -30,8 +28,8 @@ struct KeplerianPoint {
     in_plane: InPlaneState,
     /// The unit vector from the planet's centre to the spacecraft, if [cached](OrbitState::cache_zenith).
     zenith: Option<Vector>,
-    /// The magnetic field, computed on first use: most runs never read it, and the others read it many times a step.
-    field: OnceLock<Vector>,
+    /// The magnetic field, if [cached](OrbitState::cache_field).
+    field: Option<Vector>,
 }
 
 impl Orbit {
@@ -47,7 +45,7 @@ impl Orbit {
 
     #[inline]
     fn motion_at(&self, time: f64) -> Motion {
-        Motion::Keplerian(KeplerianPoint { in_plane: self.in_plane(time), zenith: None, field: OnceLock::new() })
+        Motion::Keplerian(KeplerianPoint { in_plane: self.in_plane(time), zenith: None, field: None })
     }
 }
 
@@ -63,6 +61,14 @@ impl OrbitState {
     pub(super) fn cache_zenith(&mut self) {
         if let Motion::Keplerian(point) = &mut self.motion {
             point.zenith = Some(self.orbit.zenith(&point.in_plane));
+        }
+    }
+
+    /// Caches the magnetic field, for a run whose torques read it many times a step.
+    pub(super) fn cache_field(&mut self) {
+        let field = self.field_inertial();
+        if let Motion::Keplerian(point) = &mut self.motion {
+            point.field = Some(field);
         }
     }
 
@@ -123,7 +129,11 @@ impl OrbitState {
 
     /// The density of the Earth's atmosphere, kg/m³.
     pub fn air_density(&self) -> f64 {
-        if self.is_dated() { air_density(self.altitude()) } else { abridged_air_density(self.altitude()) }
+        match self.motion {
+            Motion::Keplerian(_) if self.orbit.eccentricity == 0.0 => self.orbit.periapsis_air_density,
+            _ if self.is_dated() => air_density(self.altitude()),
+            _ => abridged_air_density(self.altitude()),
+        }
     }
 
     /// The velocity through the atmosphere, m/s. With a date the air rotates with the Earth, and otherwise it is still.
@@ -164,6 +174,7 @@ impl OrbitState {
     }
 
     /// The position relative to the planet's centre, m.
+    #[inline]
     pub fn position(&self) -> WithDerivatives {
         let in_plane = match &self.motion {
             Motion::Keplerian(point) => &point.in_plane,
@@ -216,13 +227,20 @@ impl OrbitState {
         WithDerivatives::rotating(self.inertial_from_planet() * fixed, &self.planet_rate())
     }
 
+    #[inline]
     pub(super) fn field_inertial(&self) -> Vector {
-        let compute = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
         match &self.motion {
-            Motion::Keplerian(point) if self.orbit.planet.has_magnetic_field() => *point.field.get_or_init(compute),
-            Motion::Keplerian(_) => Vector::zeros(),
+            Motion::Keplerian(point) => point.field.unwrap_or_else(|| self.dipole_field()),
             Motion::Tabulated(point) => point.field.value,
         }
+    }
+
+    #[inline(never)]
+    fn dipole_field(&self) -> Vector {
+        if !self.orbit.planet.has_magnetic_field() {
+            return Vector::zeros();
+        }
+        planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius())
     }
 
     /// A vector along the magnetic field, of no particular length.

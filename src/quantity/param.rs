@@ -33,6 +33,8 @@ pub struct Param {
     pub is_untuned: bool,
     /// The value is a gain, which is one number or one for each body axis.
     pub is_per_axis: bool,
+    /// The key is the one in proportion to which an actuator's torque is limited.
+    pub limits_torque: bool,
 }
 
 impl Param {
@@ -54,6 +56,7 @@ impl Param {
             is_direction: false,
             is_untuned: false,
             is_per_axis: false,
+            limits_torque: false,
         }
     }
 
@@ -121,6 +124,10 @@ impl Param {
     /// Marks a gain that [`KeyReader::gains`] reads.
     pub const fn per_axis(self) -> Self {
         Self { is_per_axis: true, ..self }
+    }
+
+    pub const fn torque_limit(self) -> Self {
+        Self { limits_torque: true, ..self }
     }
 
     /// Why a value is outside the key's domain, worded to follow the key's name. `None` if it is valid.

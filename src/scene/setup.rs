@@ -198,6 +198,11 @@ impl Setup {
         self.mode_laws.iter().position(|(table, _)| *table == mode.table)
     }
 
+    /// Whether the mode decides a controller's reference, or replaces its law.
+    pub fn is_mode_dependent(&self, controller: &Controller) -> bool {
+        self.reference_of(controller).switches_modes() || self.mode_law_index(controller, 0).is_some()
+    }
+
     /// A controller's reference attitude and motion at `time`, s.
     pub fn reference_at(&self, controller: &Controller, time: f64) -> Frame {
         self.reference_of(controller).evaluate(time, &self.environment_model)
@@ -241,7 +246,8 @@ impl Setup {
     }
 
     pub fn step_conditions(&self, time: f64) -> StepConditions {
-        StepConditions::new(time, &self.plant())
+        let mut devices = self.controllers.iter().flat_map(|controller| self.devices(controller));
+        StepConditions::new(time, &self.plant(), devices.any(|device| device.info().is_magnetic()))
     }
 
     /// All devices on one controller's spacecraft, in the order of their readouts.

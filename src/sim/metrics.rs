@@ -26,6 +26,8 @@ pub struct RunMetrics {
     pub peak_torque: f64,
     /// max |uᵢ| over the three body axes
     pub peak_axis_torque: f64,
+    /// The largest torque of a reaction wheel's motor, over the steps that have a row.
+    pub peak_motor_torque: f64,
     /// max ‖ω‖
     pub peak_rate: f64,
     /// max ‖h‖

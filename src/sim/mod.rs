@@ -21,6 +21,7 @@ mod truth;
 mod user_metrics;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use bevy_ecs::prelude::*;
 
@@ -32,6 +33,7 @@ pub use metrics::RunMetrics;
 pub use stepped::SteppedSimulation;
 pub use stop::Stop;
 
+use crate::host::work;
 use crate::scene::Scene;
 use run::{Run, Runs};
 use schedule::Stage;
@@ -42,6 +44,8 @@ pub const MAX_SPACECRAFT_PER_SIMULATION: usize = 32;
 
 /// The number of steps that take about as long as a round of the slew planner.
 const STEPS_PER_PLANNING_ROUND: u64 = 4096;
+/// The steps between checks for cancellation, at which the task also yields.
+const STEPS_PER_CHECK: u64 = 32;
 
 /// A scene to simulate: the stride of its history, and which of its controllers get a spacecraft.
 type RunRequest<'a> = (&'a Scene, u64, Range<usize>);
@@ -138,6 +142,14 @@ impl Simulation {
             self.schedule.run(&mut self.fleet.world);
         }
         self.fleet.is_running()
+    }
+
+    /// Runs to the end, and yields now and then. Returns `None` once `stop` is set.
+    pub async fn finish(&mut self, stop: &AtomicBool) -> Option<()> {
+        while (!stop.load(Ordering::Relaxed)).then(|| self.advance(STEPS_PER_CHECK))? {
+            work::yield_if_due().await;
+        }
+        Some(())
     }
 
     /// Removes and returns the first run's samples since the last call, with the metrics so far.

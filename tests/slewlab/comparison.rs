@@ -31,6 +31,7 @@ fn each_figure_is_that_of_the_scene_that_is_written_for_it_whatever_the_number_o
         latex.starts_with("\\begin{tabular}") && latex.is_ascii() && latex.matches("\\\\\n").count() == 4,
         "{latex}"
     );
+    assert!(latex.split_once("\\end{tabular}").unwrap().1.contains("marks the best"), "{latex}");
     let table = rows(&folder.path().join("laws.csv"));
     for row in &table {
         for trial in TRIALS {
@@ -107,4 +108,10 @@ fn a_comparison_that_cannot_be_made_is_refused_at_once() {
     compare(&["retriever", "--tries", "10001"]).assert_refused(&["10000"]);
     compare(&["retriever", "--set", "time.step=0.001"]).assert_refused(&["lengthen `time.step`"]);
     compare(&["detumble"]).assert_refused(&["a torque about every axis"]);
+}
+
+#[test]
+fn a_scene_that_switches_tuning_off_is_not_compared() {
+    run_cli(&std::env::temp_dir(), &["compare", "retriever", "--set", "tune.allowed=false"])
+        .assert_refused(&["tune.allowed"]);
 }

@@ -261,3 +261,16 @@ fn the_class_list_shows_who_is_missing_and_who_is_not_on_it() {
     assert_grade(first, "error", "no submission names this student");
     assert_eq!([&first["student"], &second["student"]], ["s1", "s2"]);
 }
+
+#[test]
+fn each_metrics_column_of_the_grades_has_its_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let metrics =
+        "[[metric]]\nname = 'slew rate'\nof = 'w'\nat_most = 9\n[[metric]]\nname = 'load'\nof = 'u'\nat_most = 9";
+    let scene = std::fs::read_to_string(in_project("tests/grading/gains.toml")).unwrap() + metrics;
+    for file in ["assignment.toml", "submission.toml"] {
+        std::fs::write(folder.path().join(file), &scene).unwrap();
+    }
+    let row = grade(folder.path(), "assignment.toml", "submission.toml").remove(0);
+    assert!(row["pd slew rate"].starts_with("met") && row["pd load"].starts_with("met"), "{row:?}");
+}

@@ -87,8 +87,16 @@ fn a_limit_is_a_goal_in_a_run_in_a_study_and_in_tuning() {
     let text = std::fs::read_to_string(folder.path().join("study.csv")).unwrap();
     let rows: Vec<_> = text.lines().collect();
     assert!(rows[0].ends_with("knowledge_error_deg,peak rate,'+late"), "{}", rows[0]);
-    let repeated = run(&["run", "own.toml", "--run", "3", "--json"]).controllers()[0]["metrics"]["+late"].as_f64();
-    assert_eq!(rows[4].rsplit(',').next().unwrap().parse().ok(), repeated);
+    let repeated = run(&["run", "own.toml", "--run", "3", "--json"]);
+    assert_eq!(
+        rows[4].rsplit(',').next().unwrap().parse().ok(),
+        repeated.controllers()[0]["metrics"]["+late"].as_f64()
+    );
+    let seed = rows[4].split(',').nth(rows[0].split(',').position(|name| name == "seed").unwrap()).unwrap();
+    assert!(
+        repeated.stderr.contains("run 3 of") && repeated.stderr.contains(&format!("time.seed = {seed}\n")),
+        "{repeated:?}"
+    );
 
     assert_eq!(run(&["tune", "own.toml", "-o", "tuned.toml"]).exit_code, Some(0));
     let tuned = Scene::open(folder.path().join("tuned.toml")).unwrap().fly().remove(0);
@@ -108,4 +116,17 @@ fn a_wrong_metric_is_named() {
     ] {
         run_on_scene(&format!("{SCENE}metric = [{{ name = 'own', {keys} }}]"), "run", &[]).assert_refused(&[words]);
     }
+}
+
+#[test]
+fn a_bare_threshold_that_was_probably_meant_in_degrees_gets_a_warning() {
+    let warnings = |below: &str| {
+        let scene = format!(
+            "spacecraft.inertia = [10, 14, 18]\norbit.altitude = '500 km'\ncontroller = [{{ law = 'pd' }}]
+            metric = [{{ name = 'slow', of = 'w', statistic = 'settles', below = {below} }}]"
+        );
+        run_on_scene(&scene, "run", &[]).stderr
+    };
+    assert!(warnings("0.5").contains("28.6°/s"));
+    assert_eq!(["0.005", "'0.5 rad/s'"].map(warnings), ["", ""]);
 }

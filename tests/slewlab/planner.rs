@@ -203,3 +203,9 @@ fn in_local_minimum_and_planned_slew_only_the_plan_arrives_clear_of_the_cones() 
     let without_moon = fly_built_in("planned-slew", &["keep_out.Moon.half_angle=0"]);
     assert!(planned_time(&without_moon[0]) < planned_time(&telescope[0]) - 0.01);
 }
+
+#[test]
+fn a_planners_key_with_no_kind_points_to_the_optimal_reference() {
+    let scene = "spacecraft.inertia = [10, 14, 18]\ncontroller = [{ law = 'pd' }]\nreference.max_rate = '2 deg/s'";
+    run_on_scene(scene, "run", &[]).assert_refused(&["max_rate", "optimal"]);
+}

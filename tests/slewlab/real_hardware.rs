@@ -136,3 +136,32 @@ fn a_box_and_a_panel_have_the_torque_of_their_projected_areas() {
         assert!((vectors(&flight, "H")[1] + 4.54e-6 * moment.cross(&sun)).norm() < 1e-14, "{seed}");
     }
 }
+
+#[test]
+fn default_gains_that_saturate_shared_magnetorquers_get_a_warning() {
+    let is_warned = |options: &[&str]| {
+        let output = run_cli(&std::env::temp_dir(), &[&["run", "design-review"], options].concat());
+        output.stderr.contains("far lower gains")
+    };
+    assert!(is_warned(&["--set", "controller=[{ law = 'quaternion-feedback' }]"]) && !is_warned(&[]));
+}
+
+/// Stiction would hold a wheel still against any small torque, and so hide an unstable loop.
+#[test]
+fn the_linear_model_leaves_out_dry_friction_and_imbalance_and_refuses_a_modes_law() {
+    let linear = |actuator: &str, rest: &str| {
+        let scene = format!(
+            "spacecraft.inertia = [10, 14, 18]\nactuator = {{ kind = 'wheels', {actuator} }}
+            [[controller]]\nlaw = 'pd'\n{rest}"
+        );
+        run_on_scene(&scene, "linear", &[])
+    };
+    for (speeds, delay, verdict) in [(0, "delay = 3", "Unstable"), (5, "", "Stable")] {
+        let ideal = linear(&format!("speeds = {speeds}"), delay).stdout;
+        let real =
+            linear(&format!("speeds = {speeds}, coulomb_friction = 0.01, dynamic_imbalance = 1e-4"), delay).stdout;
+        assert!(ideal.contains(verdict) && real == ideal, "{real}{ideal}");
+    }
+    let output = linear("speeds = 0", "reference = { kind = 'modes', mode = [{ control = { law = 'pid' } }] }");
+    assert!((output.stdout + output.stderr.as_str()).contains("has modes"));
+}

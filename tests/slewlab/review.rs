@@ -101,3 +101,34 @@ fn a_run_that_stops_at_once_or_never_moves_still_has_a_page() {
         );
     }
 }
+
+/// Three wheels on the body axes, with no compensation, give each axis its torque from one motor.
+#[test]
+fn the_page_has_the_motors_margin_and_what_was_assumed_and_does_not_overclaim() {
+    let scene = "time = { duration = 60, step = 0.1 }
+        spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 0], angle = '40 deg' } }
+        orbit.altitude = '500 km'
+        actuator = { kind = 'wheels', axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]], max_torque = 9, compensate = false }
+        sensors.vector = [{ at = 'field', noise = '150 nT' }]
+        controller = [{ law = 'pd', k1 = 1.25, k2 = 7 }]
+        metric = [{ name = 'rate', of = 'w', at_most = '90 deg/s' }]
+        vary = [{ key = 'spacecraft.rate', kind = 'normal', sigma = '0.25 deg/s' }]";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("sat.toml"), scene).unwrap();
+    let output = run_cli(folder.path(), &["report", "sat.toml", "-o", "review.html", "--runs", "10"]);
+    assert!(output.stdout.contains("too few runs") && output.stdout.contains("at least 45"), "{output:?}");
+    let page = std::fs::read_to_string(folder.path().join("review.html")).unwrap();
+    // With no failure the bound is 0.1^(1/10).
+    assert!(row(&page, "rate ≤")[4].contains("79.4 %"));
+    let peak = max_of(vectors(&fly(scene)[0], "u").iter().map(Vector::amax));
+    assert!((number(&row(&page, "motor torque")[3]) - 100.0 * (1.0 - peak / 9.0)).abs() < 0.1);
+    for (part, words) in [
+        (">Actuator<", "(0, 1, 0)"),
+        (">Sensors<", "150 nT"),
+        (">Control<", "k1 = 1.25"),
+        ("Initial state", "40° from"),
+        ("Dispersions", "σ = (0.25°/s"),
+    ] {
+        assert!(row(&page, part)[1].contains(words), "{:?}", row(&page, part));
+    }
+}

@@ -55,6 +55,8 @@ pub struct Comparison {
 pub enum CompareError {
     #[error("`{name}` is not a law that can be compared; {hint}")]
     UnknownLaw { name: String, hint: String },
+    #[error("a comparison tunes each law, and this scene switches tuning off, by `tune.allowed`")]
+    TuningIsOff,
     #[error("the trials are scaled to the fastest slew, and there is none, since {0}")]
     NoPlan(#[from] PlanError),
     #[error(
@@ -105,6 +107,9 @@ impl Comparison {
         (tries, jobs): (u64, usize),
         progress: &TuningProgress,
     ) -> Result<Option<Self>, CompareError> {
+        if scene.tune.is_allowed == Some(false) {
+            return Err(CompareError::TuningIsOff);
+        }
         let Some(testbed) = Testbed::new(scene, progress).await? else { return Ok(None) };
         let options = SearchOptions { tries, draws: 0, seed: 1, jobs: 1 };
         let mut rows = Vec::new();
@@ -158,12 +163,7 @@ async fn row(
     for (trial, editor) in editors.iter().enumerate() {
         let scene = testbed.file(editor).read()?;
         let mut simulation = Simulation::new(&scene, scene.timing.steps / COSTED_ROWS);
-        while !progress.is_stopped() && simulation.advance(64) {
-            work::yield_if_due().await;
-        }
-        if progress.is_stopped() {
-            return Ok(None);
-        }
+        let Some(()) = simulation.finish(&progress.stop).await else { return Ok(None) };
         outcomes.push(outcome(trial, &scene, &simulation.take_history().tracks[0]));
     }
     testbed::add_optimum(&mut editors[Trial::Slew.index()])?;

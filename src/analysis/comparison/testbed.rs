@@ -160,7 +160,7 @@ fn copy_spacecraft(scene: &Scene, original: &Editor, base: &mut Editor) -> Resul
         if setting.is_sized_from_inertia() {
             base.write(setting, &setting.value)?;
         }
-        if ["max_torque", "max_gimbal_rate", "thrust"].contains(&setting.param.key) {
+        if setting.param.limits_torque {
             let stated = setting.scalar_value();
             limit = (setting.key(), stated.unwrap_or(round_significant(setting.typical, 2)));
             if stated.is_none() {

@@ -136,11 +136,12 @@ pub fn unmodelled_effects(setup: &Setup, controller: &Controller) -> Vec<Conditi
     }
     let sensors = &setup.sensors;
     if controller.estimation.is_some() || !sensors.has_simple_gyro() {
-        let reason = "the error of an estimator, or of a gyro with a random walk or a failure, has no bound";
+        let reason =
+            "the error of an estimator, or of a gyro with a data sheet's errors or a failure, has no known bound";
         failed.push(Condition::boolean("The measurement errors are bounded", false, reason));
     }
-    if setup.reference_of(controller).switches_modes() {
-        failed.push(Condition::boolean("The reference is smooth", false, "it jumps when the mode changes"));
+    if setup.is_mode_dependent(controller) {
+        failed.push(Condition::boolean("The reference is smooth", false, "it or the law changes with the mode"));
     } else if setup.reference_of(controller).has_piecewise_formula() {
         failed.push(Condition::boolean("The reference is smooth", false, "its formulas may have a step or a corner"));
     }

@@ -1,5 +1,6 @@
 //! The figures of a design review: the nominal run in detail, and each requirement over a Monte Carlo study.
 
+pub mod confidence;
 mod nominal;
 mod requirements;
 
@@ -61,6 +62,7 @@ impl Review {
             }
         };
         study.simulate(0..runs, (options.jobs, 1), stop, score, add).await?;
+        spacecraft.iter_mut().flat_map(|review| &mut review.compliance).for_each(Compliance::sort);
         Ok((!stop.load(Ordering::Relaxed)).then(|| Self {
             scene: scene.clone(),
             runs,

@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::analysis::{Score, coasting, warnings};
+use crate::control::ControlObjective;
 use crate::estimation::KNOWLEDGE_ERROR;
 use crate::host::work;
 use crate::plant::{ReadoutColumns, TorqueSource};
 use crate::quantity::{Choice, Unit};
-use crate::scene::{Channel, Controller, Scene, Statistic};
+use crate::scene::{Channel, Controller, Scene, Setup, Statistic};
 use crate::sim::statistics::Accumulator;
 use crate::sim::{self, History, Track};
 
@@ -36,7 +37,7 @@ pub struct ModePointing {
     pub name: String,
     /// The share of the run.
     pub share: f64,
-    /// The median, the 95th percentile and the greatest, rad.
+    /// The median, the 95th percentile and the greatest, rad. They have no value if the mode only detumbles.
     pub error: [Accumulator; 3],
 }
 
@@ -56,6 +57,8 @@ pub struct NominalRun {
     pub control_torque: Trace,
     /// Each quantity of the actuators that has a limit, and the stored momentum.
     pub actuators: Vec<Trace>,
+    /// For reaction wheels: the peak torque of any motor, and its limit, N m.
+    pub motor_torque: Option<(f64, Option<f64>)>,
 }
 
 impl Trace {
@@ -125,6 +128,12 @@ fn mode_name(scene: &Scene, controller: usize, time: f64, mode: usize) -> &str {
     modes.and_then(|modes| modes.0.get(mode)).map_or("the whole run", |mode| &mode.name)
 }
 
+fn only_detumbles(setup: &Setup, controller: usize, mode: usize) -> bool {
+    let controller = &setup.controllers[controller];
+    let law = setup.mode_law_index(controller, mode).map_or(&controller.law, |index| &setup.mode_laws[index].1);
+    law.kind().info().objective == ControlObjective::Detumble
+}
+
 impl Reducer {
     fn new(scene: &Scene, controller: &Controller) -> Self {
         let acts = |source: &&TorqueSource| {
@@ -166,7 +175,9 @@ impl Reducer {
         }
         let mode = self.index_of_mode(mode_name(scene, controller, sample.time, sample.mode));
         self.modes[mode].share += 1.0;
-        self.modes[mode].error.iter_mut().for_each(|statistic| statistic.add(sample.pointing, sample.time, 0.0));
+        if !only_detumbles(scene.setup_at(sample.time), controller, sample.mode) {
+            self.modes[mode].error.iter_mut().for_each(|statistic| statistic.add(sample.pointing, sample.time, 0.0));
+        }
     }
 
     fn index_of_mode(&mut self, name: &str) -> usize {
@@ -189,12 +200,14 @@ impl Reducer {
             .into_iter()
             .chain(coasting::note(scene, track));
         let [pointing, rate, knowledge, control_torque] = self.motion;
+        let motor_torque = scene.setup.controllers[index].actuator.device.motor_torque();
         NominalRun {
             warnings: track.stop.iter().map(|stop| stop.describe()).chain(of_run).collect(),
             modes: self.modes,
             knowledge: Some(knowledge).filter(|trace| trace.count > 0),
             disturbances: self.disturbances.into_iter().map(|(_, trace)| trace).collect(),
             actuators: self.actuators.into_iter().map(|(_, trace)| trace).collect(),
+            motor_torque: motor_torque.map(|(_, limit)| (track.metrics.peak_motor_torque, limit)),
             score,
             stride,
             mode_intervals,

@@ -1,13 +1,14 @@
 //! One requirement's results over the runs of a study.
 
 use crate::analysis::goals::GoalResult;
+use crate::analysis::study::nearest_rank;
 use crate::scene::{Limit, Requirement, Scene};
 
 pub struct Compliance {
     pub requirement: Requirement,
     /// The number of runs that met it.
     pub met: u64,
-    /// Each run's badness and its number. The badness is the value, negated for a lower limit, or infinite if there is none.
+    /// Each run's cost and its number. The cost is the value, negated for a lower limit, or infinite if there is none.
     runs: Vec<(f64, u64)>,
 }
 
@@ -30,24 +31,22 @@ impl Compliance {
         self.runs.push((result.value.map_or(without_value, |value| self.sign() * value), run));
     }
 
-    /// The number of runs that make up this share of them.
-    fn count_at(&self, level: f64) -> u64 {
-        (level * self.runs.len() as f64 - 1e-9).ceil().max(1.0) as u64
+    /// Puts the runs in order of cost, once all have been added.
+    pub(super) fn sort(&mut self) {
+        self.runs.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
 
     pub fn is_met_at(&self, level: f64) -> bool {
-        self.met >= self.count_at(level)
+        self.met >= nearest_rank(level, self.runs.len() as u64)
     }
 
     /// The result that this share of the runs are no worse than, as text, and the number of the run that gave it.
     pub fn at_level(&self, level: f64, scene: &Scene) -> Option<(String, u64)> {
-        let mut sorted = self.runs.clone();
-        sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (badness, run) = *sorted.get(self.count_at(level) as usize - 1)?;
+        let (cost, run) = *self.runs.get(nearest_rank(level, self.runs.len() as u64) as usize - 1)?;
         let text = match self.requirement {
-            Requirement::AtMost(metric, _) | Requirement::AtLeast(metric, _) => metric.show(self.sign() * badness),
-            Requirement::User(index, _) => scene.metrics[index].show(Some(self.sign() * badness)),
-            Requirement::KeepOut(_) => if badness == 0.0 { "clear" } else { "entered" }.to_owned(),
+            Requirement::AtMost(metric, _) | Requirement::AtLeast(metric, _) => metric.show(self.sign() * cost),
+            Requirement::User(index, _) => scene.metrics[index].show(Some(self.sign() * cost)),
+            Requirement::KeepOut(_) => if cost == 0.0 { "clear" } else { "entered" }.to_owned(),
         };
         Some((text, run))
     }

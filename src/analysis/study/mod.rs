@@ -8,7 +8,7 @@ mod summary;
 pub use draw::{DrawnValue, stable_hash};
 pub use figure::Figure;
 pub use runner::CompletedRun;
-pub use summary::StudyStatistics;
+pub use summary::{StudyStatistics, nearest_rank};
 
 use crate::quantity::Key;
 use crate::scene::vary::Vary;

@@ -1,7 +1,7 @@
 //! Simulates a study on several threads, and delivers its runs in order.
 
 use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use super::{Study, Trial};
 use crate::host::work;
@@ -11,8 +11,6 @@ use crate::sim::{History, MAX_SPACECRAFT_PER_SIMULATION, Simulation};
 /// The approximate limit on a group's integration steps, summed over its runs and controllers, so that long runs are
 /// delivered one by one.
 const MAX_GROUP_STEPS: u64 = 2_000_000;
-/// The steps between checks for cancellation, at which the task also yields.
-const STEPS_PER_CHECK: u64 = 32;
 
 /// One run of a study, with its simulated history.
 pub struct CompletedRun {
@@ -75,9 +73,7 @@ impl Study {
         }
         let mut simulation =
             Simulation::of_scenes(trials.iter().map(|trial| (&trial.scene, trial.scene.timing.steps / rows)));
-        while (!stop.load(Ordering::Relaxed)).then(|| simulation.advance(STEPS_PER_CHECK))? {
-            work::yield_if_due().await;
-        }
+        simulation.finish(stop).await?;
         for (run, trial) in trials.into_iter().enumerate() {
             summaries.push(summarise(CompletedRun { trial, history: simulation.take_history_of(run) }));
             work::yield_if_due().await;

@@ -7,6 +7,11 @@ use crate::analysis::{Score, Status};
 use crate::quantity::Choice;
 use crate::scene::Metric;
 
+/// The nearest rank of a quantile: the least number of the `count` values that make up this `fraction` of them.
+pub fn nearest_rank(fraction: f64, count: u64) -> u64 {
+    (fraction * count as f64 - 1e-9).ceil().max(1.0) as u64
+}
+
 /// A histogram that gives percentiles. Values that agree to 12 bits (one part in 4096) count as the first of them.
 #[derive(Clone, Default)]
 pub struct Percentiles {
@@ -25,7 +30,7 @@ impl Percentiles {
 
     /// The quantile: the smallest value that this `fraction` of the runs do not exceed.
     pub fn quantile(&self, fraction: f64) -> f64 {
-        let rank = (fraction * self.total as f64 - 1e-9).ceil() as u64;
+        let rank = nearest_rank(fraction, self.total);
         let mut cumulative = 0;
         let found = self.counts.values().find(|(_, count)| {
             cumulative += count;
@@ -75,8 +80,8 @@ impl StudyStatistics {
             Figure::User(index, _) => self.user_values.get(index),
         };
         let count = percentiles.map_or(0, |it| it.total) as f64;
-        let rank = (fraction * self.runs as f64 - 1e-9).ceil().max(1.0)
-            - if is_higher_better { self.runs as f64 - count } else { 0.0 };
+        let rank =
+            nearest_rank(fraction, self.runs) as f64 - if is_higher_better { self.runs as f64 - count } else { 0.0 };
         let worst = if is_higher_better { f64::NEG_INFINITY } else { f64::INFINITY };
         percentiles.filter(|_| (1.0..=count).contains(&rank)).map_or(worst, |it| it.quantile(rank / count))
     }

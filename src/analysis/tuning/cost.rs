@@ -8,8 +8,6 @@ use crate::host::work;
 use crate::scene::{Editor, Metric, Requirement, Scene};
 use crate::sim::{MAX_SPACECRAFT_PER_SIMULATION, Simulation, Track};
 
-/// The steps between checks for cancellation, at which the task also yields.
-const STEPS_PER_CHECK: u64 = 32;
 /// The cost of a goal whose metric does not exist. For scale, a metric a thousand times over its limit costs 7.
 const MAX_COST: f64 = 30.0;
 
@@ -65,17 +63,9 @@ impl Tuner<'_> {
         Some(Evaluation { cost: squashed(sum), shortfall: first })
     }
 
-    /// Runs a simulation to its end. Returns `None` if it is cancelled.
-    async fn finish(&self, simulation: &mut Simulation) -> Option<()> {
-        while (!self.progress.is_stopped()).then(|| simulation.advance(STEPS_PER_CHECK))? {
-            work::yield_if_due().await;
-        }
-        Some(())
-    }
-
     async fn mean_cost(&self, scenes: &[Scene], cost: RunCost<'_>) -> Option<f64> {
         let mut simulation = Simulation::of_scenes(scenes.iter().map(|it| (it, it.timing.steps / COSTED_ROWS)));
-        self.finish(&mut simulation).await?;
+        simulation.finish(&self.progress.stop).await?;
         let of_run = |(run, scene)| cost(run, scene, &simulation.take_history_of(run).tracks[self.controller]);
         Some(scenes.iter().enumerate().map(of_run).sum::<f64>() / scenes.len() as f64)
     }
@@ -83,7 +73,7 @@ impl Tuner<'_> {
     /// Simulates the tuned controller in each scene, and evaluates each run. Returns `None` if it is cancelled.
     async fn simulate(&self, scenes: &[Scene]) -> Option<Vec<Evaluation>> {
         let mut simulation = Simulation::of_one_controller(scenes, self.controller);
-        self.finish(&mut simulation).await?;
+        simulation.finish(&self.progress.stop).await?;
         let mut evaluations = Vec::new();
         for (run, scene) in scenes.iter().enumerate() {
             (!self.progress.is_stopped()).then_some(())?;

@@ -23,11 +23,12 @@ pub fn time_in_ms(work: impl FnOnce()) -> f64 {
     1e3 * started.elapsed().as_secs_f64()
 }
 
-/// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `step`.
+/// Moves the scene's first pinned slider, or else its first gain, to one of five positions near its middle.
 pub fn move_slider(lab: &mut Lab, move_index: usize) {
     let scene = lab.document.as_opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
-    if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
+    let settings = pinned.chain(scene.setup.gains_of(&scene.setup.controllers[0]));
+    if let Some((setting, slider)) = settings.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
         lab.set(setting, &slider.value_at(0.46 + 0.02 * (move_index % 5) as f64), crate::app::lab::EditTime::Start);
     }
 }

@@ -70,7 +70,7 @@ fn if_actuated(score: &Score, metric: f64) -> Option<f64> {
     (score.law != LawKind::Replay.name()).then_some(metric)
 }
 
-static COLUMNS: [BuiltInColumn; 9] = [
+static COLUMNS: [BuiltInColumn; 10] = [
     BuiltInColumn {
         heading: "Settling time",
         help: "The time after which the error stays inside the pointing cone.",
@@ -78,6 +78,17 @@ static COLUMNS: [BuiltInColumn; 9] = [
         value: |score| score.settling_time.filter(|_| !score.only_detumbles),
         unit: None,
         cell: Score::settling_text,
+    },
+    BuiltInColumn {
+        heading: "Keep-out",
+        help: "The keep-out cones that were entered. The timeline shows when.",
+        applies: |setup| !setup.keep_outs.is_empty(),
+        value: |_| None,
+        unit: None,
+        cell: |score, _| match &score.keep_outs_entered[..] {
+            [] => "clear".to_owned(),
+            cones => format!("entered {}", cones.join(", ")),
+        },
     },
     BuiltInColumn {
         heading: "Planned slew",

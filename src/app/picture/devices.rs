@@ -13,6 +13,8 @@ use crate::plant::device::{Health, Primitive};
 
 /// The distance from the spacecraft's centre to a wheel's.
 const MOUNT_DISTANCE: f64 = 0.32;
+/// The distance from the centre to the farthest of the thrusters that a scene places.
+const THRUSTER_DISTANCE: f64 = 0.55;
 const MAX_WHEEL_RADIUS: f64 = 0.17;
 /// The largest drawn deflection of a solar array's tip, rad.
 const MAX_BEND: f64 = 0.6;
@@ -20,11 +22,9 @@ const FLAME: Color32 = Color32::from_rgb(255, 176, 72);
 
 /// Whether the spacecraft has internal devices for a cutaway to show.
 pub fn has_internal_devices(spacecraft: &DrawnSpacecraft) -> bool {
-    spacecraft
-        .hardware
-        .primitives
-        .iter()
-        .any(|primitive| !matches!(primitive, Primitive::Thrusters { .. } | Primitive::Flexure { .. }))
+    spacecraft.hardware.primitives.iter().any(|primitive| {
+        !matches!(primitive, Primitive::Thrusters { .. } | Primitive::Thruster { .. } | Primitive::Flexure { .. })
+    })
 }
 
 /// The drawn deflection of the solar arrays, summed over the flexible modes: a rotation vector in body axes.
@@ -59,6 +59,10 @@ pub fn draw(
         match *primitive {
             Primitive::Thrusters { fractions } => {
                 painter.thrusters(hull_attitude, cutaway_scale.unwrap_or(1.0), fractions)
+            }
+            Primitive::Thruster { number, position, plume, duty, health } => {
+                let mount = position * THRUSTER_DISTANCE * cutaway_scale.unwrap_or(1.0);
+                painter.thruster(number, mount, plume, duty, health)
             }
             _ if cutaway_scale.is_none() => {}
             Primitive::Wheel { number, axis, rotation, health } => {
@@ -187,13 +191,35 @@ impl DevicePainter<'_, '_> {
                 let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array())
                     + out * f64::from(NOZZLE_LENGTH))
                     * scale;
-                let orientation = hull_attitude * rotation_between(&Vector::z(), &out);
-                let length = 0.14 + 0.2 * fraction.abs().min(1.0).sqrt();
-                for (width, paint) in [(0.2, FLAME.gamma_multiply(0.3)), (0.075, FLAME)] {
-                    let size = Vector::new(width, width, 0.6 + 2.0 * width) * length;
-                    self.pen.solid(MeshKind::Cone, hull_attitude * mouth, orientation, size, Paint::Flat(paint));
-                }
+                self.plume(hull_attitude * mouth, hull_attitude * rotation_between(&Vector::z(), &out), *fraction);
             }
+        }
+    }
+
+    /// Draws one placed thruster on a strut, since the hull is not to scale.
+    fn thruster(&mut self, number: usize, mount: Vector, plume: Vector, duty: f64, health: Health) {
+        const LENGTH: f64 = 0.06;
+        let (palette, attitude) = (self.context.palette, self.attitude);
+        let (text, colour) = match health.fault_label() {
+            Some(fault) => (format!("{number} {fault}"), palette.danger),
+            None => (number.to_string(), palette.muted),
+        };
+        let mouth = attitude * (mount + LENGTH * plume);
+        self.pen.line([Vector::zeros(), attitude * mount], palette.muted, LineWeight::Normal);
+        let towards_throat = attitude * rotation_between(&Vector::z(), &-plume);
+        self.pen.solid(MeshKind::Cone, mouth, towards_throat, Vector::new(0.4, 0.4, 1.0) * LENGTH, Paint::Flat(colour));
+        self.pen.label(text, mouth + attitude * plume * LENGTH, colour);
+        if duty > 1e-6 {
+            self.plume(mouth, attitude * rotation_between(&Vector::z(), &plume), duty);
+        }
+    }
+
+    /// Draws a plume along the z axis of `orientation`, for a fraction of full thrust.
+    fn plume(&mut self, mouth: Vector, orientation: Rotation, fraction: f64) {
+        let length = 0.14 + 0.2 * fraction.abs().min(1.0).sqrt();
+        for (width, paint) in [(0.2, FLAME.gamma_multiply(0.3)), (0.075, FLAME)] {
+            let size = Vector::new(width, width, 0.6 + 2.0 * width) * length;
+            self.pen.solid(MeshKind::Cone, mouth, orientation, size, Paint::Flat(paint));
         }
     }
 }

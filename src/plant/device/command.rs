@@ -1,7 +1,5 @@
 //! The inputs that a device is given during a run, and the outputs that it returns.
 
-use nalgebra::Quaternion;
-
 use super::DirectCommand;
 use crate::attitude::{Rotation, Vector};
 use crate::plant::{Environment, SensedState, State};
@@ -27,8 +25,7 @@ impl TimeSpan {
 
 /// The true state at one instant.
 pub struct TruthState<'a> {
-    /// The attitude q. Within a step it is not of unit length.
-    pub attitude: &'a Quaternion<f64>,
+    pub attitude: &'a Rotation,
     /// The angular velocity ω, in body axes, rad/s.
     pub rate: &'a Vector,
     pub environment: &'a Environment,
@@ -37,13 +34,13 @@ pub struct TruthState<'a> {
 impl<'a> TruthState<'a> {
     #[inline]
     pub fn new(state: &'a State, environment: &'a Environment) -> Self {
-        Self { attitude: state.attitude.quaternion(), rate: &state.rate, environment }
+        Self { attitude: &state.attitude, rate: &state.rate, environment }
     }
 
     /// The true magnetic field B, in body axes, T.
     #[inline]
     pub fn field_body(&self) -> Vector {
-        Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field_inertial())
+        self.attitude.inverse_transform_vector(&self.environment.field_inertial())
     }
 }
 

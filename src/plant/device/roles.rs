@@ -118,6 +118,14 @@ pub trait Actuator: Device + CloneActuator {
         None
     }
 
+    /// Removes the effects that no time-invariant linear model can hold, such as stiction.
+    fn prepare_for_linearization(&mut self) {}
+
+    /// For reaction wheels: the largest torque that a motor is giving, and its limit, N m.
+    fn motor_torque(&self) -> Option<(f64, Option<f64>)> {
+        None
+    }
+
     /// The limit on ‖h‖, N m s.
     fn max_momentum(&self) -> Option<f64> {
         None

@@ -53,6 +53,8 @@ pub enum Primitive {
     /// A pair of thrusters for each sense of each body axis. The signed fraction of full thrust says which pair
     /// fires.
     Thrusters { fractions: Vector },
+    /// One placed thruster. Its position is relative to the farthest one's distance, and `plume` is a unit vector.
+    Thruster { number: usize, position: Vector, plume: Vector, duty: f64, health: Health },
     /// A magnetorquer on each body axis, with its signed fraction of the dipole limit.
     Magnetorquers { fractions: Vector },
     /// The bending of the solar arrays, as a rotation vector.

@@ -85,11 +85,11 @@ impl SensorErrors {
             NoiseKind::Smooth => self.smooth_rate_noise.at(phase),
         };
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
+        self.bias = sensors.rate_bias;
     }
 
-    /// Draws the gyro's random walks and the sampled sensors' errors, which only a `SensorSuite` uses. Call it after
-    /// [`Self::draw`]. `length` is the step's length, s.
-    pub fn draw_for_suite(&mut self, sensors: &Sensors, step: u64, length: f64) {
+    /// Adds the gyro's random walks and flicker noise, after [`Self::draw`]. `length` is the step's length, s.
+    pub fn draw_gyro_drift(&mut self, sensors: &Sensors, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
         let GyroNoise { angle, bias } = sensors.gyro_noise;
         let before = self.bias_drift;
@@ -97,12 +97,16 @@ impl SensorErrors {
         self.bias_drift += bias * length.sqrt() * walk;
         self.white_noise = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white_noise;
         self.rate += 0.5 * (before + self.bias_drift) + self.white_noise;
-        self.bias = sensors.rate_bias + before;
+        self.bias += before;
         if sensors.gyro_errors.bias_instability > 0.0 {
             let flicker = sensors.gyro_errors.bias_instability * self.flicker.advance(length);
             self.rate += flicker;
             self.bias += flicker;
         }
+    }
+
+    /// Draws the errors of the sampled sensors that are due in this step.
+    pub fn draw_sampled(&mut self, sensors: &Sensors, step: u64) {
         self.sampled.resize_with(sensors.slot_count(), || None);
         for sensor in &sensors.sampled {
             let error = self.sampled[sensor.slot()].get_or_insert_with(|| MeasurementError {

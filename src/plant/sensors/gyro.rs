@@ -2,7 +2,7 @@
 
 use super::SensingInput;
 use super::sensor::quantised;
-use crate::attitude::{Rotation, Vector};
+use crate::attitude::{Rotation, Vector, from_small_rotation_vector, half_rotation};
 
 /// A gyro's noise, as spectral densities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -52,15 +52,14 @@ impl GyroIncrement {
     /// The measured rotation, corrected for the estimated `bias`. `step` is in s.
     pub fn corrected(&self, bias: &Vector, step: f64) -> Rotation {
         let Some((half, error)) = self.parts else { return Rotation::from_scaled_axis(-bias * step) };
-        half * Rotation::from_scaled_axis((error - bias) * step) * half
+        half * from_small_rotation_vector(&((error - bias) * step)) * half
     }
 }
 
 impl Gyro {
     /// The rotation since the last call of [`Self::read_rate`].
     pub fn increment(&self, now: &Rotation) -> GyroIncrement {
-        let half = |before: Rotation| Rotation::from_scaled_axis(0.5 * (before.inverse() * now).scaled_axis());
-        GyroIncrement { parts: self.last.map(|(before, error)| (half(before), error)) }
+        GyroIncrement { parts: self.last.map(|(before, error)| (half_rotation(&(before.inverse() * now)), error)) }
     }
 
     /// The measured rate in body axes, rad/s. The white noise is averaged over the control period, so that its size

@@ -25,6 +25,7 @@ pub use vector_sensor::MAX_VECTOR_SENSORS;
 use super::Direction;
 use crate::attitude::Vector;
 use crate::quantity::{Choice, choices};
+use sensor::root_sum_square;
 
 macro_rules! sensors {
     ($($word:literal => $variant:ident($sensor:ty),)+) => {
@@ -106,8 +107,11 @@ impl Sensors {
         // A filter has no flicker model. It gets the rate random walk with the same Allan deviation at this time, s.
         const MATCHED_AT: f64 = 100.0;
         GyroNoise {
-            angle: self.gyro_noise.angle.hypot(self.rate_noise * step.sqrt()),
-            bias: self.gyro_noise.bias.hypot(self.gyro_errors.bias_instability * (3.0 / MATCHED_AT).sqrt()),
+            angle: root_sum_square([self.gyro_noise.angle, self.rate_noise * step.sqrt()]),
+            bias: root_sum_square([
+                self.gyro_noise.bias,
+                self.gyro_errors.bias_instability * (3.0 / MATCHED_AT).sqrt(),
+            ]),
         }
     }
 

@@ -55,6 +55,11 @@ pub fn quantised(vector: Vector, step: f64) -> Vector {
     if step > 0.0 { vector.map(|component| (component / step).round() * step) } else { vector }
 }
 
+/// The standard deviation of a sum of independent errors. `hypot` guards against overflow, and is much slower.
+pub fn root_sum_square<const N: usize>(deviations: [f64; N]) -> f64 {
+    deviations.iter().map(|it| it * it).sum::<f64>().sqrt()
+}
+
 /// The constant description of a kind of sensor.
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct SensorInfo {

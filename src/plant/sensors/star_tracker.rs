@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::sensor::{SensorCone, SensorOutput, quantised};
+use super::sensor::{SensorCone, SensorOutput, quantised, root_sum_square};
 use super::{Observation, Sensor, SensorInfo, SensorKeys};
-use crate::attitude::{Rotation, Vector, angle_between, is_zero};
+use crate::attitude::{Rotation, Vector, angle_between, from_small_rotation_vector, is_zero};
 use crate::plant::{Environment, NoiseSource, State};
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -100,16 +100,16 @@ impl Sensor for StarTracker {
     }
 
     fn noise(&self) -> f64 {
-        self.noise.hypot(self.quantisation / 12f64.sqrt())
+        root_sum_square([self.noise, self.quantisation / 12f64.sqrt()])
     }
 
     fn measure(&self, state: &State, environment: &Environment, draw: &Vector) -> Option<SensorOutput> {
         if self.is_blind(state, environment) {
             return None;
         }
-        let mut attitude = state.attitude * Rotation::from_scaled_axis(self.noise * draw);
+        let mut attitude = state.attitude * from_small_rotation_vector(&(self.noise * draw));
         if !is_zero(&self.misalignment) {
-            attitude *= Rotation::from_scaled_axis(self.misalignment);
+            attitude *= from_small_rotation_vector(&self.misalignment);
         }
         if self.quantisation > 0.0 {
             attitude = Rotation::from_scaled_axis(quantised(attitude.scaled_axis(), self.quantisation));
@@ -119,9 +119,9 @@ impl Sensor for StarTracker {
 
     fn cones(&self) -> Vec<SensorCone> {
         let all = [
-            ("tracker: no Sun", self.sun_exclusion),
-            ("tracker: no Earth", self.earth_exclusion),
-            ("tracker: no Moon", self.moon_exclusion),
+            ("Sun exclusion", self.sun_exclusion),
+            ("Earth exclusion", self.earth_exclusion),
+            ("Moon exclusion", self.moon_exclusion),
         ];
         all.into_iter()
             .filter_map(|(name, angle)| Some(SensorCone { name, axis: self.boresight, half_angle: angle? }))

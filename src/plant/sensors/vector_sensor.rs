@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::sensor::{SensorCone, SensorOutput, quantised};
+use super::sensor::{SensorCone, SensorOutput, quantised, root_sum_square};
 use super::{Observation, Sensor, SensorInfo, SensorKeys, VectorObservation};
-use crate::attitude::{Rotation, Vector, angle_between, is_zero};
+use crate::attitude::{Vector, angle_between, from_small_rotation_vector, is_zero};
 use crate::plant::{Direction, Environment, NoiseSource, State, TYPICAL_GEOMAGNETIC_FIELD};
 use crate::quantity::{KeyReader, Param, Unit};
 
@@ -161,18 +161,19 @@ impl Sensor for VectorSensor {
             return None;
         }
         let strength = if self.direction == Direction::FIELD { environment.field_inertial().norm() } else { 1.0 };
-        let error = Rotation::from_scaled_axis(self.noise * draw);
+        let error = from_small_rotation_vector(&(self.noise * draw));
         let (body, magnitude) = if self.is_calibrated() {
             (error * true_body, strength)
         } else {
             let incident =
                 strength * true_body + state.attitude.inverse_transform_vector(&self.reflected_light(environment));
-            let sensed = error * Rotation::from_scaled_axis(-self.misalignment) * incident;
+            let sensed = error * from_small_rotation_vector(&-self.misalignment) * incident;
             let reading = sensed + self.scale_error.component_mul(&sensed) + self.bias + self.field_noise * draw;
             let reading = quantised(reading, self.quantisation);
             (reading.try_normalize(0.0)?, reading.norm())
         };
-        let noise = self.noise.hypot(self.field_noise.hypot(self.quantisation / 12f64.sqrt()) / strength);
+        let noise =
+            root_sum_square([self.noise, self.field_noise / strength, self.quantisation / 12f64.sqrt() / strength]);
         Some(SensorOutput {
             observation: Observation::Direction(VectorObservation { body, inertial }),
             noise,

@@ -1,64 +1,19 @@
-//! The parts of a design review that concern the whole scene: passes, eclipses and the assumptions.
+//! What a design review assumes: the models, and the numbers that the scene states.
 
-use std::ops::Range;
-
-use super::html::{Html, paragraph, table, text};
-use crate::analysis::orbit_events;
-use crate::attitude::inertia;
+use super::html::{Html, duration_text, paragraph, table, text};
+use crate::attitude::{Vector, inertia, principal_angle};
+use crate::plant::Orbit;
 use crate::plant::sky::FieldModel;
-use crate::plant::{Orbit, TargetLocation};
-use crate::quantity::{Key, KeySegment, Unit, format_significant};
-use crate::scene::{Scene, Value};
-
-/// The most passes that are listed for one target.
-const MAX_PASSES: usize = 60;
-
-pub fn duration_text(seconds: f64) -> String {
-    match seconds {
-        ..600.0 => Unit::SECOND.show(seconds),
-        ..18_000.0 => format!("{} min", format_significant(seconds / 60.0, 3)),
-        _ => format!("{} h", format_significant(seconds / 3600.0, 3)),
-    }
-}
-
-pub fn passes_and_eclipses(scene: &Scene, eclipses: &[Range<f64>]) -> Html {
-    let model = &scene.setup.environment_model;
-    let length = |span: &Range<f64>| span.end - span.start;
-    let summary = |name: String, spans: &[Range<f64>]| {
-        let share = spans.iter().map(length).sum::<f64>() / scene.timing.duration() + 0.0;
-        let longest = spans.iter().map(length).fold(0.0, f64::max);
-        [name, spans.len().to_string(), duration_text(longest), Unit::FRACTION.show(share)].map(text).to_vec()
-    };
-    let targets: Vec<_> =
-        scene.setup.targets.iter().map(|target| (target, orbit_events::passes(scene, target))).collect();
-    let rows = targets.iter().map(|(target, passes)| summary(format!("passes of {}", target.name), passes));
-    let mut html = text("Passes and eclipses").within("h2");
-    html.push(table(
-        &["Event", "Count", "Longest", "Share of the run"],
-        [summary("eclipses".to_owned(), eclipses)].into_iter().chain(rows),
-    ));
-    for (target, passes) in
-        targets.iter().filter(|(it, passes)| matches!(it.location, TargetLocation::Ground { .. }) && !passes.is_empty())
-    {
-        let row = |span: &Range<f64>| {
-            let times = (0..=200).map(|sample| span.start + length(span) * f64::from(sample) / 200.0);
-            let highest =
-                times.filter_map(|time| target.location.elevation(&model.at(time).orbit_state?)).fold(0.0, f64::max);
-            let start = model.date().map_or_else(|| duration_text(span.start), |date| date.text(span.start));
-            [start, duration_text(length(span)), Unit::ANGLE.show(highest)].map(text).to_vec()
-        };
-        let count =
-            if passes.len() > MAX_PASSES { format!("The first {MAX_PASSES} passes") } else { "Passes".to_owned() };
-        html.push(text(format!("{count} of {}", target.name)).within("h3"));
-        html.push(table(&["Start", "Duration", "Highest elevation"], passes.iter().take(MAX_PASSES).map(row)));
-    }
-    html
-}
+use crate::quantity::{DisplayUnit, Key, KeySegment, Unit, format_significant};
+use crate::scene::vary::{Distribution, NumericDistribution, ValueForm, Vary};
+use crate::scene::{Controller, Scene, Setting, Value};
 
 fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
     let trajectory = scene.setup.environment_model.ephemeris.as_ref().and_then(|it| it.source.trajectory.as_ref());
     let propagator = match trajectory {
-        Some(trajectory) if trajectory.tle.is_some() => "SGP4, from an element set",
+        Some(trajectory) if trajectory.tle.is_some() => {
+            "These are the osculating elements at the start, which differ a little from the element set's mean ones. SGP4 propagates it"
+        }
         _ if orbit.has_j2 => "Keplerian, with the secular drift under J₂",
         _ => "Keplerian",
     };
@@ -74,58 +29,132 @@ fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
     format!("About {planet}, {low} by {high}, inclined at {inclination}. {propagator}. The magnetic field is {field}.")
 }
 
-fn listed(items: impl Iterator<Item = String>, if_none: &str) -> String {
-    Some(items.collect::<Vec<_>>().join("; ")).filter(|list| !list.is_empty()).unwrap_or(if_none.to_owned())
+/// A line for each item.
+fn lines(items: impl IntoIterator<Item = String>, if_none: &str) -> Html {
+    let lines: Vec<_> = items.into_iter().map(|item| text(item).within("div")).collect();
+    if lines.is_empty() { text(if_none) } else { lines.into_iter().collect() }
 }
 
-/// The keys that the scene gives below a table, with their values.
-fn stated(scene: &Scene, table: &Key) -> impl Iterator<Item = String> {
-    let settings =
-        scene.setup.settings.iter().filter(move |it| it.table.is_in(table) && it.is_stated && !it.is(KeySegment::Name));
-    settings.filter_map(move |setting| {
-        let unit = setting.param.unit;
-        let each = |values: &[f64]| {
-            format!("({})", values.iter().map(|value| unit.show(*value)).collect::<Vec<_>>().join(", "))
-        };
-        let value = match &setting.value {
-            Value::Number(number) | Value::Optional(Some(number)) => unit.show(*number),
-            Value::Vector(vector) | Value::PerAxis(vector) => each(vector.as_slice()),
-            Value::Numbers(numbers) => each(numbers),
-            Value::Choice { names, index } => names[*index].to_owned(),
-            Value::Flag(flag) => flag.to_string(),
-            _ => return None,
-        };
-        Some(format!("{} = {value}", setting.key().relative_to(table)?))
+fn numbers_text(values: &[f64], unit: Unit) -> String {
+    // A magnetometer's errors are in nanotesla on its data sheet.
+    let shown =
+        if unit == Unit::MAGNETIC_FIELD { DisplayUnit { symbol: "nT", per_si: 1e9 } } else { unit.display_unit() };
+    let each: Vec<_> = values.iter().map(|value| shown.show(*value)).collect();
+    if let [only] = &each[..] { only.clone() } else { format!("({})", each.join(", ")) }
+}
+
+fn value_text(setting: &Setting) -> Option<String> {
+    let numbers = |values: &[f64]| numbers_text(values, setting.param.unit);
+    Some(match &setting.value {
+        Value::Number(number) | Value::Optional(Some(number)) => numbers(&[*number]),
+        Value::Vector(vector) | Value::PerAxis(vector) => numbers(vector.as_slice()),
+        Value::Numbers(values) => numbers(values),
+        Value::Axes { axes, .. } => axes.iter().map(|axis| numbers(axis.as_slice())).collect::<Vec<_>>().join(", "),
+        Value::Choice { names, index } => names[*index].to_owned(),
+        Value::Flag(flag) => flag.to_string(),
+        Value::Flags(flags) => format!("{flags:?}"),
+        Value::Text(words) if setting.param.is_direction => words.clone(),
+        _ => return None,
     })
+}
+
+fn settings_text<'a>(settings: impl IntoIterator<Item = &'a Setting>) -> String {
+    // An entry of a list is named after its kind or its direction, which need not be said twice.
+    let said = |setting: &Setting| {
+        value_text(setting)
+            .filter(|value| value != setting.table.last())
+            .map(|it| format!("{} = {it}", setting.param.key))
+    };
+    settings.into_iter().filter_map(said).collect::<Vec<_>>().join("; ")
+}
+
+/// A line for each table at or below `top`, with the keys that the scene gives.
+fn stated(scene: &Scene, top: &Key) -> Vec<String> {
+    let is_listed = |it: &&Setting| it.table.is_in(top) && it.is_stated && !it.is(KeySegment::Name);
+    let settings: Vec<_> = scene.setup.settings.iter().filter(is_listed).collect();
+    let firsts =
+        settings.iter().enumerate().filter(|(at, it)| settings[..*at].iter().all(|other| other.table != it.table));
+    let line = |table: &Key| {
+        let keys = settings_text(settings.iter().copied().filter(|it| it.table == *table));
+        let parts = [table.relative_to(top).unwrap_or_default(), &keys];
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+    };
+    firsts.map(|(_, first)| line(&first.table)).filter(|line| !line.is_empty()).collect()
+}
+
+fn controller_text(scene: &Scene, controller: &Controller) -> String {
+    let period = Unit::SECOND.show(scene.timing.time(controller.period_steps));
+    let gains = settings_text(scene.setup.gains_of(controller));
+    format!(
+        "{}: {}, every {period}{}{gains}",
+        controller.title,
+        controller.law_name(),
+        if gains.is_empty() { "" } else { "; " }
+    )
+}
+
+fn initial_state_text(scene: &Scene) -> String {
+    let (setup, controller) = (&scene.setup, &scene.setup.controllers[0]);
+    let state = setup.initial_state(controller);
+    let error = principal_angle(&(setup.target_at(controller, 0.0).attitude.inverse() * state.attitude));
+    format!(
+        "{} from the reference, at a body rate of {}",
+        Unit::ANGLE.show(error),
+        numbers_text(state.rate.as_slice(), Unit::RATE)
+    )
+}
+
+fn dispersion_text(vary: &Vary) -> String {
+    let what = match &vary.distribution {
+        Distribution::Numeric(numbers, form) => {
+            let count = if matches!(form, ValueForm::Vector) { 3 } else { 1 };
+            let show = |vector: &Vector| numbers_text(&vector.as_slice()[..count], vary.unit);
+            match numbers {
+                NumericDistribution::Uniform { from, to } => format!("uniform from {} to {}", show(from), show(to)),
+                NumericDistribution::Normal { mean, sigma } => {
+                    format!("normal about {}, with σ = {}", show(mean), show(sigma))
+                }
+                NumericDistribution::Grid { from, to, count, .. } => {
+                    format!("{count} values from {} to {}", show(from), show(to))
+                }
+            }
+        }
+        Distribution::List(values) => format!("a list of {} values", values.len()),
+        Distribution::Attitude { within, .. } => format!("uniform within {}", Unit::ANGLE.show(*within)),
+        Distribution::Inertia { spread, tilt, .. } => {
+            format!("moments within {}, and axes within {}", Unit::FRACTION.show(*spread), Unit::ANGLE.show(*tilt))
+        }
+    };
+    format!("{}: {what}", vary.key)
 }
 
 pub fn assumptions(scene: &Scene) -> Html {
     let (setup, timing) = (&scene.setup, &scene.timing);
     let moments = inertia::principal_values(&setup.body.inertia).map(|moment| format_significant(moment, 3)).join(", ");
     let date = setup.environment_model.date();
+    let surface = stated(scene, Key::SURFACE).into_iter().map(|line| format!("surface: {line}"));
+    let controllers = setup.controllers.iter().map(|controller| controller_text(scene, controller));
+    let step = Unit::SECOND.show(timing.step);
     let rows = [
-        (
-            "Date",
-            date.map_or("None: the Sun is fixed, and the shadow has no penumbra.".to_owned(), |date| date.text(0.0)),
-        ),
-        ("Orbit", setup.environment_model.orbit.map_or("None".to_owned(), |orbit| orbit_text(scene, &orbit))),
-        (
-            "Simulation",
-            format!("{}, by RK4 with a step of {}", duration_text(timing.duration()), Unit::SECOND.show(timing.step)),
-        ),
-        ("Principal moments", format!("{moments} kg m²")),
-        ("Disturbances", listed(stated(scene, Key::DISTURBANCES).chain(stated(scene, Key::SURFACE)), "None")),
-        ("Actuator", listed(stated(scene, Key::ACTUATOR), "An ideal torque, unless a controller has its own")),
-        ("Unloading", listed(stated(scene, Key::UNLOADING), "None")),
-        ("Sensors", listed(stated(scene, Key::SENSORS), "Perfect")),
-        ("Estimator", listed(stated(scene, Key::ESTIMATOR), "None, unless a controller has its own")),
-        ("Varied in the study", listed(scene.varied.iter().map(|vary| vary.key.to_string()), "Only the noise")),
+        ("Date", lines(date.map(|date| date.text(0.0)), "None: the Sun is fixed, and the shadow has no penumbra.")),
+        ("Orbit", lines(setup.environment_model.orbit.map(|orbit| orbit_text(scene, &orbit)), "None")),
+        ("Simulation", text(format!("{}, by RK4 with a step of {step}", duration_text(timing.duration())))),
+        ("Principal moments", text(format!("{moments} kg m²"))),
+        ("Initial state", text(initial_state_text(scene))),
+        ("Disturbances", lines(stated(scene, Key::DISTURBANCES).into_iter().chain(surface), "None")),
+        ("Actuator", lines(stated(scene, Key::ACTUATOR), "An ideal torque, unless a controller has its own")),
+        ("Unloading", lines(stated(scene, Key::UNLOADING), "None")),
+        ("Sensors", lines(stated(scene, Key::SENSORS), "Perfect")),
+        ("Estimator", lines(stated(scene, Key::ESTIMATOR), "None, unless a controller has its own")),
+        ("Reference and modes", lines(stated(scene, Key::REFERENCE), "Fixed in inertial axes")),
+        ("Control", lines(controllers, "None")),
+        ("Dispersions", lines(scene.varied.iter().map(dispersion_text), "Only the noise")),
     ];
     let mut html = text("Assumptions").within("h2");
-    html.push(table(&["Part", "As simulated"], rows.map(|(name, value)| vec![text(name), text(value)])));
+    html.push(table(&["Part", "As simulated"], rows.map(|(name, value)| vec![text(name), value])));
     html.push(paragraph(
         "The flight software knows its orbit exactly. Forces do not change the orbit, no face shades another, and the \
-         atmosphere has no solar cycle. A percentile from few runs is itself uncertain.",
+         atmosphere has no solar cycle.",
     ));
     scene.warnings.iter().for_each(|warning| html.push(paragraph(format!("Warning: {}", warning.explanation()))));
     html

@@ -4,6 +4,8 @@ use std::fmt;
 
 use quick_xml::escape::escape;
 
+use crate::quantity::{Unit, format_significant};
+
 #[derive(Clone, Default)]
 pub struct Html(String);
 
@@ -29,6 +31,14 @@ pub fn text(text: impl AsRef<str>) -> Html {
 
 pub fn paragraph(words: impl AsRef<str>) -> Html {
     text(words).within("p")
+}
+
+pub fn duration_text(seconds: f64) -> String {
+    match seconds {
+        ..600.0 => Unit::SECOND.show(seconds),
+        ..18_000.0 => format!("{} min", format_significant(seconds / 60.0, 3)),
+        _ => format!("{} h", format_significant(seconds / 3600.0, 3)),
+    }
 }
 
 pub fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<Html>>) -> Html {

@@ -3,23 +3,35 @@
 mod assumptions;
 mod chart;
 mod html;
+mod passes;
 
-use assumptions::duration_text;
 use chart::{Charts, Scale, swatch};
-use html::{Html, paragraph, table, text};
+use html::{Html, duration_text, paragraph, table, text};
 
 use crate::analysis::orbit_events;
+use crate::analysis::review::confidence::{CONFIDENCE, lower_bound, runs_to_demonstrate};
 use crate::analysis::review::{NominalRun, Review, SpacecraftReview, Trace};
 use crate::analysis::study::Figure;
 use crate::quantity::Unit;
 use crate::scene::{Requirement, Scene, ShareLink};
 
-/// The verdict, as one sentence.
+/// The verdict, and a caution if the runs are too few to support it.
 pub fn summary(review: &Review) -> String {
     let (level, runs) = (Unit::FRACTION.show(review.level), review.runs);
     match review.tally() {
         (_, 0) => "The scene states no requirement. Add a [[goal]], or a [[metric]] with a limit.".to_owned(),
-        (met, all) => format!("Requirements met in at least {level} of {runs} runs: {met} of {all}."),
+        (met, all) => {
+            let confidence = Unit::FRACTION.show(CONFIDENCE);
+            let caution = runs_to_demonstrate(review.level).filter(|needed| runs < *needed).map(|needed| {
+                format!(
+                    " That is too few runs: to demonstrate {level} at {confidence} confidence takes at least {needed}."
+                )
+            });
+            format!(
+                "Requirements met in at least {level} of {runs} runs: {met} of {all}.{}",
+                caution.unwrap_or_default()
+            )
+        }
     }
 }
 
@@ -42,7 +54,7 @@ pub fn page(review: &Review, site: &str) -> String {
         body.push(actuator_margins(nominal, &charts));
     }
     if scene.setup.environment_model.orbit.is_some() {
-        body.push(assumptions::passes_and_eclipses(scene, &eclipses));
+        body.push(passes::passes_and_eclipses(scene, &eclipses));
     }
     body.push(assumptions::assumptions(scene));
     body.push(source(scene, site));
@@ -70,13 +82,19 @@ fn requirements(review: &Review, spacecraft: &SpacecraftReview) -> Html {
             true => text("✓ met").within("strong class=\"met\""),
             false => text("✗ missed").within("strong class=\"missed\""),
         };
-        let met = format!("{} of {}", compliance.met, review.runs);
-        vec![asked, text(&nominal.found), text(at_level), text(format!("{worst} (run {run})")), text(met), verdict]
+        let mut met = text(format!("{} of {}", compliance.met, review.runs));
+        let bound = (1e3 * lower_bound(compliance.met, review.runs)).floor() / 1e3;
+        met.push(text(format!(" probability ≥ {}", Unit::FRACTION.show(bound))).within("small").within("div"));
+        vec![asked, text(&nominal.found), text(at_level), text(format!("{worst} (run {run})")), met, verdict]
     });
     let level = format!("In {} of runs", Unit::FRACTION.show(review.level));
     let mut html = text("Requirements").within("h3");
     html.push(table(&["Requirement", "Nominal", &level, "Worst", "Runs that meet it", "Verdict"], rows));
-    html.push(text("To repeat run K, use: slewlab run SCENE --run K").within("small").within("p"));
+    let note = format!(
+        "Each probability is a Clopper-Pearson lower bound, at {} confidence. To repeat run K, use: slewlab run SCENE --run K",
+        Unit::FRACTION.show(CONFIDENCE)
+    );
+    html.push(text(note).within("small").within("p"));
     html
 }
 
@@ -103,7 +121,7 @@ fn pointing(scene: &Scene, nominal: &NominalRun, charts: &Charts) -> Html {
         let errors = mode
             .error
             .iter()
-            .map(|statistic| text(statistic.value().map(|angle| Unit::ANGLE.show(angle)).unwrap_or_default()));
+            .map(|statistic| text(statistic.value().map(|angle| Unit::ANGLE.show(angle)).unwrap_or("–".to_owned())));
         [[key, text(&mode.name)].into_iter().collect(), text(Unit::FRACTION.show(mode.share))]
             .into_iter()
             .chain(errors)
@@ -112,7 +130,7 @@ fn pointing(scene: &Scene, nominal: &NominalRun, charts: &Charts) -> Html {
     let mut html = text("Pointing by mode").within("h3");
     html.push(table(&["Mode", "Share of the run", "Median error", "95 %", "Greatest"], rows));
     let note = format!(
-        "This and the rest are from the nominal run, sampled every {}. A mode's errors include the slew into it. In the plots, \
+        "This and the rest are from the nominal run, sampled every {}. A mode's errors include the slew into it, and one that only detumbles has none. In the plots, \
          any eclipses are shaded, and the strip on top is the mode.",
         duration_text(scene.timing.time(nominal.stride))
     );
@@ -135,15 +153,17 @@ fn torque_budget(nominal: &NominalRun, charts: &Charts) -> Html {
 }
 
 fn actuator_margins(nominal: &NominalRun, charts: &Charts) -> Html {
-    let row = |trace: &Trace| {
-        let limit = trace.limit.filter(|limit| *limit > 0.0);
-        let margin = limit.map(|limit| Unit::FRACTION.show(((1.0 - trace.peak() / limit) * 1e3).round() / 1e3 + 0.0));
+    let row = |name: &str, unit: Unit, peak: f64, limit: Option<f64>| {
+        let limit = limit.filter(|limit| *limit > 0.0);
+        let margin = limit.map(|limit| Unit::FRACTION.show(((1.0 - peak / limit) * 1e3).round() / 1e3 + 0.0));
         let [limit, margin] =
-            [limit.map(|limit| trace.unit.show(limit)), margin].map(|cell| text(cell.as_deref().unwrap_or("–")));
-        vec![text(&trace.name), text(trace.unit.show(trace.peak())), limit, margin]
+            [limit.map(|limit| unit.show(limit)), margin].map(|cell| text(cell.as_deref().unwrap_or("–")));
+        vec![text(name), text(unit.show(peak)), limit, margin]
     };
+    let motors = nominal.motor_torque.map(|(peak, limit)| row("a wheel's motor torque", Unit::TORQUE, peak, limit));
+    let others = nominal.actuators.iter().map(|trace| row(&trace.name, trace.unit, trace.peak(), trace.limit));
     let mut html = text("Actuator margins").within("h3");
-    html.push(table(&["Quantity", "Peak", "Limit", "Margin"], nominal.actuators.iter().map(row)));
+    html.push(table(&["Quantity", "Peak", "Limit", "Margin"], motors.into_iter().chain(others)));
     html.push(paragraph(format!("The actuator is saturated for {}.", duration_text(nominal.score.saturated_time))));
     let limited: Vec<_> = nominal.actuators.iter().filter(|trace| trace.limit.is_some()).collect();
     for traces in limited.chunk_by(|a, b| a.unit == b.unit) {

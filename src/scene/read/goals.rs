@@ -12,7 +12,7 @@ const CONTROLLER: Param = Param::new(
 )
 .names(Referent::Entry("controller"));
 const KEEP_OUT: Param =
-    Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.")
+    Param::new("keep_out", "keep out of", "The name of a keep-out cone that its guarded axis must never enter.")
         .names(Referent::Entry("keep_out"));
 
 pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {

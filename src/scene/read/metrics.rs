@@ -124,10 +124,11 @@ pub fn read(root: &mut Table, setup: &Setup, timing: &Timing) -> Vec<UnresolvedM
     all
 }
 
-/// Adds the metrics to the scene, and their limits to its goals.
-pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<(), Diagnostic> {
+/// Adds the metrics to the scene, and their limits to its goals. Returns any warnings.
+pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let mut warnings = Vec::new();
     if unresolved.is_empty() {
-        return Ok(());
+        return Ok(warnings);
     }
     let setup = scene.setup.clone();
     let of_controller = |it: &Controller| columns::of_readouts(scene, it.info().readouts, &setup.readout_columns(it));
@@ -152,18 +153,33 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<(
         if let Some((param, item)) = threshold {
             let value =
                 number(&item, (metric.unit, metric.per_si), orbit_period).map_err(|it| at(param, &metric.name, it))?;
+            let doubt = doubtful_rate(&item, (metric.unit, metric.per_si), orbit_period);
+            warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
             metric.statistic = if param == &ABOVE { Statistic::TimeAbove(value) } else { Statistic::Settles(value) };
         }
         for (param, item) in
             [&AT_MOST, &AT_LEAST].into_iter().zip(limits).filter_map(|(param, item)| Some((param, item?)))
         {
             let value = number(&item, metric.value_unit(), orbit_period).map_err(|it| at(param, &metric.name, it))?;
+            let doubt = doubtful_rate(&item, metric.value_unit(), orbit_period);
+            warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
             let limit = if param == &AT_MOST { Limit::AtMost(value) } else { Limit::AtLeast(value) };
             scene.goals.push(Goal { controller, requirement: Requirement::User(scene.metrics.len(), limit) });
         }
         scene.metrics.push(metric);
     }
-    Ok(())
+    Ok(warnings)
+}
+
+/// Warns of a bare body rate that is so high, for a spacecraft in orbit, that it was probably meant in degrees.
+fn doubtful_rate(item: &Item, unit: (Unit, f64), orbit_period: Option<f64>) -> Option<Diagnostic> {
+    const HIGH_RATE: f64 = 0.2;
+    let bare = NumberReader::new(Unit::NONE, None).number(item).ok()?;
+    (unit == (Unit::RATE, 1.0) && orbit_period.is_some() && bare >= HIGH_RATE).then(|| {
+        Diagnostic::new(format!("has no unit, so it is in rad/s, which makes it {}", Unit::RATE.show(bare)))
+            .help(format!("write \"{bare} deg/s\" or \"{bare} rad/s\""))
+            .mark_as_advice()
+    })
 }
 
 fn check_mode(scene: &Scene, metric: &UserMetric) -> Result<(), Diagnostic> {

@@ -195,7 +195,8 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         warnings: Vec::new(),
         snapshot: parse_context.snapshot.clone(),
     };
-    metrics::resolve(metrics, &mut scene)?;
+    let of_metrics = metrics::resolve(metrics, &mut scene)?;
+    parse_context.warnings.borrow_mut().extend(of_metrics);
     formulas::check(&scene)?;
     parse_context
         .warnings

@@ -46,6 +46,11 @@ pub struct Vehicle<'a> {
     pub actuator: &'a AnyActuator,
 }
 
+/// A key of the table that only an optimal slew has.
+pub fn own_key(table: &Table) -> Option<&'static str> {
+    [&MAX_TORQUE, &MAX_RATE, &DURATION, &CLEARANCE, &RESERVE].into_iter().find(|it| table.has(it)).map(|it| it.key)
+}
+
 pub fn read(table: &mut Table, scope: &Scope, vehicle: Vehicle) -> OptimalSlew {
     let bandwidth = scope.scales.bandwidth;
     let typical_torque = round_significant(0.5 * vehicle.assumed_inertia.trace() / 3.0 * bandwidth.powi(2), 1);

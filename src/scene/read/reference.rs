@@ -114,6 +114,10 @@ const IDENTITY: Reference =
 pub fn read(mut table: Table, scope: &Scope, vehicle: Vehicle) -> Reference {
     let read = match table.choice(&KIND, Kind::Fixed) {
         Kind::Optimal => Ok(Reference::Optimal(optimal_reference::read(&mut table, scope, vehicle), scope.timing.step)),
+        Kind::Fixed if let Some(key) = optimal_reference::own_key(&table).filter(|_| !table.has(&KIND)) => {
+            Err(Diagnostic::new(format!("is not given, and a fixed reference has no `{key}`"))
+                .help("for a planned slew, add `kind = \"optimal\"`"))
+        }
         kind => read_kind(&mut table, kind, scope),
     };
     or_identity(read, table)

@@ -5,7 +5,7 @@ use bevy_ecs::prelude::*;
 use super::TorqueSignals;
 use crate::attitude::{Frame, Rotation};
 use crate::control::{Halt, TorqueCommand};
-use crate::guidance::{ModeInput, ModeLogic, OptimalSlew, Reference};
+use crate::guidance::{ModeInput, ModeLogic, Modes, OptimalSlew, Reference};
 use crate::plant::sensors::SensorReadings;
 use crate::plant::{Hardware, Navigation, OrbitState, SensedState};
 use crate::scene::Controller;
@@ -37,13 +37,16 @@ pub struct Guidance {
 #[derive(Component)]
 pub struct MomentumManaged;
 
-/// Evaluates each scene's reference once, and then each spacecraft's own.
+/// Evaluates each scene's reference once, unless each spacecraft chooses its mode, and then each spacecraft's own.
 pub fn guide(
     mut runs: ResMut<Runs>,
     mut fleet: Query<(&Spacecraft, &Navigation, Option<&SensorReadings>, &mut Guidance)>,
 ) {
     for run in runs.0.iter_mut().filter(|run| run.is_reference_stale && run.is_running()) {
         let reference = &run.setup.reference;
+        if reference.modes().is_some_and(Modes::are_autonomous) {
+            continue;
+        }
         run.mode = reference.mode(run.environment());
         run.reference = reference.for_mode(run.mode).at(run.clock.time, run.environment());
         run.is_reference_stale = !matches!(reference, Reference::Fixed { .. });
@@ -107,13 +110,14 @@ impl Guidance {
         readings: Option<&SensorReadings>,
     ) {
         let (time, environment, reference) = (run.clock.time, run.environment(), run.setup.reference_of(controller));
-        let mode = match reference.modes().filter(|modes| modes.are_autonomous()) {
+        let autonomous_modes = reference.modes().filter(|modes| modes.are_autonomous());
+        let mode = match autonomous_modes {
             Some(modes) => self
                 .mode_logic
                 .update(modes, &ModeInput { sensed_state: SensedState { navigation, environment }, readings, time }),
             None => controller.reference.as_ref().map_or(run.mode, |own| own.mode(environment)),
         };
-        let is_shared = controller.reference.is_none() && mode == run.mode;
+        let is_shared = controller.reference.is_none() && autonomous_modes.is_none();
         let frame = if is_shared { run.reference } else { reference.for_mode(mode).at(time, environment) };
         let is_same_mode = std::mem::replace(&mut self.mode, mode) == mode;
         if !reference.has_continuous_sign() || environment.orbit_state.as_ref().is_some_and(OrbitState::is_tabulated) {

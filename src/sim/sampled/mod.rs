@@ -74,6 +74,7 @@ pub enum LinearizeError {
     UnmodelledFeedback(&'static str),
     PulsedActuator,
     TimeVaryingField,
+    Modes,
     Unsteady,
     Saturated,
     Discontinuous,
@@ -105,6 +106,9 @@ impl fmt::Display for LinearizeError {
                 write!(f, "its thrusters fire in pulses; give it an ideal torque to see the law's own margins")
             }
             Self::TimeVaryingField => write!(f, "it acts through the geomagnetic field, which turns along the orbit"),
+            Self::Modes => {
+                write!(f, "its reference has modes; give it one mode's reference and law to see their margins")
+            }
             Self::Unsteady => {
                 write!(f, "its reference is not steady; it must end at rest, or turning at one rate about one axis")
             }
@@ -165,9 +169,8 @@ impl OperatingPoint<'_> {
     fn is_steady(&self) -> bool {
         let [now, later] = [self.time(), self.second_time()].map(|time| self.reference(time));
         let rate = now.rate.norm();
-        let switches_modes = self.setup.reference_of(self.controller).switches_modes();
         let accelerates = now.acceleration.norm().max(later.acceleration.norm()) > 1e-6 * rate * rate + 1e-15;
-        !switches_modes && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
+        !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
     }
 
     fn precondition_error(&self) -> Option<LinearizeError> {
@@ -182,6 +185,7 @@ impl OperatingPoint<'_> {
             ),
             (controller.commands_actuators() && actuator.is_pulsed, LinearizeError::PulsedActuator),
             (controller.commands_actuators() && needs_field, LinearizeError::TimeVaryingField),
+            (self.setup.is_mode_dependent(controller), LinearizeError::Modes),
             (!self.is_steady(), LinearizeError::Unsteady),
             (
                 controller.delay_steps > MAX_DELAY_PERIODS.saturating_mul(controller.period_steps),
@@ -194,7 +198,9 @@ impl OperatingPoint<'_> {
 }
 
 fn hardware_without_unloading(setup: &Setup, controller: &Controller) -> Hardware {
-    Hardware::new(controller.actuator.device.clone(), None, setup.body.parts.clone())
+    let mut actuator = controller.actuator.device.clone();
+    actuator.prepare_for_linearization();
+    Hardware::new(actuator, None, setup.body.parts.clone())
 }
 
 /// The state that has these errors from the reference: a rotation vector, then a rate error.
@@ -205,7 +211,8 @@ fn state_with_errors(reference: &Frame, errors: &[f64]) -> State {
 }
 
 impl SampledLoop {
-    /// Linearises one controller's loop. Saturation, noise, estimators and momentum desaturation are left out.
+    /// Linearises one controller's loop. Saturation, dry friction, imbalance, noise, estimators and momentum desaturation
+    /// are left out.
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
         let setup = scene.last_setup();
         let controller = &setup.controllers[controller];

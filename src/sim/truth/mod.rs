@@ -62,6 +62,8 @@ pub struct SharedPlant {
     noise: NoiseSamples,
     is_noisy: bool,
     has_sensor_suites: bool,
+    /// The gyro may drift at some time, so its random streams advance throughout.
+    has_gyro_drift: bool,
 }
 
 impl SharedPlant {
@@ -72,6 +74,7 @@ impl SharedPlant {
             noise: NoiseSamples::new(scene.timing.seed),
             is_noisy: has_sensor_suites || scene.setups().any(|setup| NoiseSamples::are_needed(setup)),
             has_sensor_suites,
+            has_gyro_drift: scene.setups().any(|setup| !setup.sensors.has_simple_gyro()),
         }
     }
 

@@ -20,8 +20,11 @@ pub fn draw_noise(mut runs: ResMut<Runs>) {
     for run in runs.0.iter_mut().filter(|run| run.plant.is_noisy && run.is_running()) {
         let (noise, clock) = (&mut run.plant.noise, &run.clock);
         noise.draw(&run.setup, clock.time);
+        if run.plant.has_gyro_drift {
+            noise.sensors.draw_gyro_drift(&run.setup.sensors, clock.timing.step);
+        }
         if run.plant.has_sensor_suites {
-            noise.sensors.draw_for_suite(&run.setup.sensors, clock.step, clock.timing.step);
+            noise.sensors.draw_sampled(&run.setup.sensors, clock.step);
         }
     }
 }

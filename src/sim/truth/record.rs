@@ -162,5 +162,6 @@ fn record_row(
         mode: guidance.mode,
     };
     track.push(sample, command);
+    track.metrics.peak_motor_torque = track.metrics.peak_motor_torque.max(reporters.hardware.motor_torque());
     true
 }
