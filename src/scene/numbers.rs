@@ -140,3 +140,12 @@ pub fn describe_type(item: &Item) -> String {
         None => "a number".to_owned(),
     }
 }
+
+/// Advice on a bare body rate that is so high, for a spacecraft in orbit, that it was probably meant in degrees.
+pub fn doubtful_rate(item: &Item) -> Option<Diagnostic> {
+    const HIGH_RATE: f64 = 0.2;
+    let bare = NumberReader::new(Unit::NONE, None).number(item).ok().filter(|rate| *rate >= HIGH_RATE)?;
+    let diagnostic =
+        Diagnostic::new(format!("has no unit, so it is in rad/s, which makes it {}", Unit::RATE.show(bare)));
+    Some(diagnostic.help(format!("write \"{bare} deg/s\" or \"{bare} rad/s\"")).mark_as_advice())
+}

@@ -129,4 +129,5 @@ fn a_bare_threshold_that_was_probably_meant_in_degrees_gets_a_warning() {
     };
     assert!(warnings("0.5").contains("28.6°/s"));
     assert_eq!(["0.005", "'0.5 rad/s'"].map(warnings), ["", ""]);
+    assert!(warnings("0.005, at_most = 1, at_least = 2").contains("no run can meet both"));
 }

@@ -92,3 +92,10 @@ fn a_wrong_condition_or_law_is_named() {
         assert!(Scene::parse(&text).is_err());
     }
 }
+
+#[test]
+fn a_bare_rate_that_was_probably_meant_in_degrees_gets_a_warning() {
+    let change = "reference.mode.detumble.until.rate_below=0.5";
+    let output = run_cli(&std::env::temp_dir(), &["run", "cubesat", "--set", change, "--set", "time.duration=10"]);
+    assert!(output.stderr.contains("28.6°/s"), "{output:?}");
+}

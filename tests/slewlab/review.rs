@@ -111,6 +111,8 @@ fn the_page_has_the_motors_margin_and_what_was_assumed_and_does_not_overclaim() 
         actuator = { kind = 'wheels', axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]], max_torque = 9, compensate = false }
         sensors.vector = [{ at = 'field', noise = '150 nT' }]
         controller = [{ law = 'pd', k1 = 1.25, k2 = 7 }]
+        event = [{ at = 50, set = { actuator.working = [true, false, true] } }]
+        reference = { kind = 'modes', mode = [{ name = 'safe', when.lost = 'field' }, { when = 'sunlit' }, {}] }
         metric = [{ name = 'rate', of = 'w', at_most = '90 deg/s' }]
         vary = [{ key = 'spacecraft.rate', kind = 'normal', sigma = '0.25 deg/s' }]";
     let folder = tempfile::tempdir().unwrap();
@@ -126,6 +128,9 @@ fn the_page_has_the_motors_margin_and_what_was_assumed_and_does_not_overclaim() 
         (">Actuator<", "(0, 1, 0)"),
         (">Sensors<", "150 nT"),
         (">Control<", "k1 = 1.25"),
+        ("Failures", "At 50 s: actuator.working = [true, false, true]"),
+        ("and modes", "lost = field"),
+        ("and modes", "when: sunlit"),
         ("Initial state", "40° from"),
         ("Dispersions", "σ = (0.25°/s"),
     ] {

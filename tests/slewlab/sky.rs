@@ -197,3 +197,13 @@ fn an_export_takes_the_scenes_date_which_is_the_element_sets_unless_given() {
         assert!(text.lines().any(|line| line.starts_with("START_TIME") && line.contains(start)), "{start}");
     }
 }
+
+#[test]
+fn an_element_set_replaces_the_altitude_and_its_slider_and_is_never_dropped_for_one() {
+    let tle = "orbit.tle=\"1 99001U 25999A   26069.04166667  .00000000  00000-0  20000-3 0  9997\\n\
+        2 99001  97.4000  40.0000 0012000  80.0000 200.0000 15.22000000123453\"";
+    let run = |more: &[&str]| run_cli(&std::env::temp_dir(), &[&["run", "design-review", "--set", tle], more].concat());
+    let output = run(&[]);
+    assert!(!output.stdout.is_empty() && !output.stderr.contains("pinned"), "{output:?}");
+    run(&["--set", "orbit.altitude=600 km"]).assert_refused(&["both give the orbit"]);
+}

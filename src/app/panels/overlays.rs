@@ -67,7 +67,7 @@ pub(super) fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::Sun => ("Sun vector", "Towards the Sun. It is dotted in eclipse."),
         Overlay::Field => ("Magnetic field B", "The geomagnetic field. It needs an orbit about the Earth."),
         Overlay::Measured => (
-            "Measured directions",
+            "Sensor cones and readings",
             "A ring at each vector sensor's last measurement, joined to the true direction, and the sensors' cones.",
         ),
         Overlay::Estimate => ("Estimated frame", "Fine lines with dots: the estimated body axes."),

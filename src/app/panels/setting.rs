@@ -166,7 +166,9 @@ fn full_name(lab: &Lab, setting: &Setting) -> String {
         other.param.name == param.name && other.table != setting.table && other.table.parent() == list
     };
     match entry.parse::<usize>() {
-        _ if list == *Key::VECTOR_SENSORS && !param.is_direction => format!("{entry} sensor {}", param.key),
+        _ if list == *Key::VECTOR_SENSORS && !param.is_direction => {
+            format!("{entry} sensor {}", param.key.replace('_', " "))
+        }
         _ if !lab.document.scene.setup.settings.iter().any(is_same_key_in_sibling) => param.name.to_owned(),
         Ok(index) => format!("{} {}", param.name, index + 1),
         Err(_) => format!("{} ({entry})", param.name),
@@ -238,7 +240,8 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
         Value::Optional(_) => {
             let add = widgets::with_accessible_name(ui.button("none"), &format!("Set the {name}"))
                 .on_hover_text("Click to set a value.");
-            add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
+            let per_si = setting.param.unit.display_unit().per_si;
+            add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical * per_si, 2) / per_si)))
         }
         ref other => {
             ui.weak(if matches!(other, Value::Attitude(_)) {

@@ -206,11 +206,12 @@ impl DevicePainter<'_, '_> {
         };
         let mouth = attitude * (mount + LENGTH * plume);
         self.pen.line([Vector::zeros(), attitude * mount], palette.muted, LineWeight::Normal);
-        let towards_throat = attitude * rotation_between(&Vector::z(), &-plume);
-        self.pen.solid(MeshKind::Cone, mouth, towards_throat, Vector::new(0.4, 0.4, 1.0) * LENGTH, Paint::Flat(colour));
+        let orientation = attitude * rotation_between(&Vector::z(), &plume);
+        let size = Vector::new(0.4, 0.4, 1.0) * LENGTH;
+        self.pen.solid(MeshKind::Cone, attitude * mount, orientation, size, Paint::Flat(colour));
         self.pen.label(text, mouth + attitude * plume * LENGTH, colour);
         if duty > 1e-6 {
-            self.plume(mouth, attitude * rotation_between(&Vector::z(), &plume), duty);
+            self.plume(mouth, orientation, duty);
         }
     }
 

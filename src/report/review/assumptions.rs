@@ -1,12 +1,12 @@
 //! What a design review assumes: the models, and the numbers that the scene states.
 
 use super::html::{Html, duration_text, paragraph, table, text};
-use crate::attitude::{Vector, inertia, principal_angle};
+use crate::attitude::{Vector, inertia, is_zero, principal_angle};
 use crate::plant::Orbit;
 use crate::plant::sky::FieldModel;
 use crate::quantity::{DisplayUnit, Key, KeySegment, Unit, format_significant};
 use crate::scene::vary::{Distribution, NumericDistribution, ValueForm, Vary};
-use crate::scene::{Controller, Scene, Setting, Value};
+use crate::scene::{Controller, Event, Scene, Setting, Value};
 
 fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
     let trajectory = scene.setup.environment_model.ephemeris.as_ref().and_then(|it| it.source.trajectory.as_ref());
@@ -53,7 +53,7 @@ fn value_text(setting: &Setting) -> Option<String> {
         Value::Choice { names, index } => names[*index].to_owned(),
         Value::Flag(flag) => flag.to_string(),
         Value::Flags(flags) => format!("{flags:?}"),
-        Value::Text(words) if setting.param.is_direction => words.clone(),
+        Value::Text(words) if !words.is_empty() => words.clone(),
         _ => return None,
     })
 }
@@ -104,6 +104,26 @@ fn initial_state_text(scene: &Scene) -> String {
     )
 }
 
+fn event_text(scene: &Scene, event: &Event) -> String {
+    let change = |key: &Key| match event.setup.setting(key).and_then(value_text) {
+        Some(value) => format!("{key} = {value}"),
+        None => format!("{key} changes"),
+    };
+    let kick = Some(event.kick).filter(|kick| !is_zero(kick));
+    let kick = kick.map(|kick| format!("an angular impulse of {}", numbers_text(kick.as_slice(), Unit::MOMENTUM)));
+    let changes: Vec<_> = event.keys.iter().map(change).chain(kick).collect();
+    format!("At {}: {}", duration_text(scene.timing.time(event.step)), changes.join("; "))
+}
+
+/// The conditions of the scene's modes that are single words, such as "sunlit".
+fn mode_words(scene: &Scene) -> Vec<String> {
+    let editor = scene.file.editor().ok();
+    let conditions = scene.setup.settings.iter().filter(|it| it.is(KeySegment::When) || it.is(KeySegment::Until));
+    let line =
+        |key: Key| Some(format!("{}: {}", key.relative_to(Key::REFERENCE)?, editor.as_ref()?.get(&key)?.as_str()?));
+    conditions.map(Setting::key).filter_map(line).collect()
+}
+
 fn dispersion_text(vary: &Vary) -> String {
     let what = match &vary.distribution {
         Distribution::Numeric(numbers, form) => {
@@ -146,8 +166,15 @@ pub fn assumptions(scene: &Scene) -> Html {
         ("Unloading", lines(stated(scene, Key::UNLOADING), "None")),
         ("Sensors", lines(stated(scene, Key::SENSORS), "Perfect")),
         ("Estimator", lines(stated(scene, Key::ESTIMATOR), "None, unless a controller has its own")),
-        ("Reference and modes", lines(stated(scene, Key::REFERENCE), "Fixed in inertial axes")),
+        (
+            "Reference and modes",
+            lines([stated(scene, Key::REFERENCE), mode_words(scene)].concat(), "Fixed in inertial axes"),
+        ),
         ("Control", lines(controllers, "None")),
+        (
+            "Failures and other events",
+            lines(scene.events_reached().iter().map(|event| event_text(scene, event)), "None"),
+        ),
         ("Dispersions", lines(scene.varied.iter().map(dispersion_text), "Only the noise")),
     ];
     let mut html = text("Assumptions").within("h2");

@@ -21,6 +21,7 @@ pub fn summary(review: &Review) -> String {
     match review.tally() {
         (_, 0) => "The scene states no requirement. Add a [[goal]], or a [[metric]] with a limit.".to_owned(),
         (met, all) => {
+            let noun = if runs == 1 { "run" } else { "runs" };
             let confidence = Unit::FRACTION.show(CONFIDENCE);
             let caution = runs_to_demonstrate(review.level).filter(|needed| runs < *needed).map(|needed| {
                 format!(
@@ -28,7 +29,7 @@ pub fn summary(review: &Review) -> String {
                 )
             });
             format!(
-                "Requirements met in at least {level} of {runs} runs: {met} of {all}.{}",
+                "Requirements met in at least {level} of {runs} {noun}: {met} of {all}.{}",
                 caution.unwrap_or_default()
             )
         }

@@ -171,9 +171,7 @@ impl Editor {
         for (depth, pair) in toml_path.0.windows(2).enumerate() {
             let [PathSegment::Key(table), PathSegment::Key(key)] = pair else { continue };
             let conflicting = match (table.as_str(), key.as_str()) {
-                ("orbit", "rate" | "altitude" | "semi_major_axis") => {
-                    vec!["rate", "altitude", "semi_major_axis", "tle"]
-                }
+                ("orbit", "rate" | "altitude" | "semi_major_axis") => vec!["rate", "altitude", "semi_major_axis"],
                 ("orbit", "ltan") => vec!["inclination", "node"],
                 ("orbit", "tle") => {
                     let elements = super::params::ELEMENTS.map(|param| param.key);
@@ -184,7 +182,13 @@ impl Editor {
                 _ => continue,
             };
             for other in conflicting.into_iter().filter(|other| other != key) {
-                self.remove_at(&TomlPath(toml_path.0[..=depth].to_vec()).key(other));
+                let removed = TomlPath(toml_path.0[..=depth].to_vec()).key(other);
+                // These two leave the other keys with no value at all, so nothing may go on naming them.
+                if ["tle", "ltan"].contains(&key.as_str()) {
+                    let gone = removed.to_key();
+                    self.rewrite_references(|named| (gone != named).then(|| named.to_owned()));
+                }
+                self.remove_at(&removed);
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::quantity::{KeyReader, Param, Referent, Unit, choices};
 use crate::scene::columns::{self, Column};
 use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::key::TomlPath;
-use crate::scene::numbers::NumberReader;
+use crate::scene::numbers::{NumberReader, doubtful_rate};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Goal, Limit, Requirement, Scene, Setup, Statistic, Timing, UserMetric};
 
@@ -150,10 +150,12 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<V
         }
         check_mode(scene, &metric).map_err(|diagnostic| at(&MODE, &metric.name, diagnostic))?;
         let orbit_period = setup.environment_model.orbit.map(|orbit| orbit.period());
+        let is_rate_in_orbit = |unit| unit == (Unit::RATE, 1.0) && orbit_period.is_some();
+        let mut upper_limit = f64::INFINITY;
         if let Some((param, item)) = threshold {
             let value =
                 number(&item, (metric.unit, metric.per_si), orbit_period).map_err(|it| at(param, &metric.name, it))?;
-            let doubt = doubtful_rate(&item, (metric.unit, metric.per_si), orbit_period);
+            let doubt = doubtful_rate(&item).filter(|_| is_rate_in_orbit((metric.unit, metric.per_si)));
             warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
             metric.statistic = if param == &ABOVE { Statistic::TimeAbove(value) } else { Statistic::Settles(value) };
         }
@@ -161,25 +163,17 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<V
             [&AT_MOST, &AT_LEAST].into_iter().zip(limits).filter_map(|(param, item)| Some((param, item?)))
         {
             let value = number(&item, metric.value_unit(), orbit_period).map_err(|it| at(param, &metric.name, it))?;
-            let doubt = doubtful_rate(&item, metric.value_unit(), orbit_period);
+            let doubt = doubtful_rate(&item).filter(|_| is_rate_in_orbit(metric.value_unit()));
             warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
+            if value > std::mem::replace(&mut upper_limit, value) {
+                return Err(at(param, &metric.name, Diagnostic::new("is above `at_most`, so no run can meet both")));
+            }
             let limit = if param == &AT_MOST { Limit::AtMost(value) } else { Limit::AtLeast(value) };
             scene.goals.push(Goal { controller, requirement: Requirement::User(scene.metrics.len(), limit) });
         }
         scene.metrics.push(metric);
     }
     Ok(warnings)
-}
-
-/// Warns of a bare body rate that is so high, for a spacecraft in orbit, that it was probably meant in degrees.
-fn doubtful_rate(item: &Item, unit: (Unit, f64), orbit_period: Option<f64>) -> Option<Diagnostic> {
-    const HIGH_RATE: f64 = 0.2;
-    let bare = NumberReader::new(Unit::NONE, None).number(item).ok()?;
-    (unit == (Unit::RATE, 1.0) && orbit_period.is_some() && bare >= HIGH_RATE).then(|| {
-        Diagnostic::new(format!("has no unit, so it is in rad/s, which makes it {}", Unit::RATE.show(bare)))
-            .help(format!("write \"{bare} deg/s\" or \"{bare} rad/s\""))
-            .mark_as_advice()
-    })
 }
 
 fn check_mode(scene: &Scene, metric: &UserMetric) -> Result<(), Diagnostic> {

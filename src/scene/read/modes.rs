@@ -8,6 +8,7 @@ use crate::control::LawKind;
 use crate::guidance::{MeasuredCondition, Mode, ModeCondition, Modes};
 use crate::quantity::{Choice, KeyReader, Param, Referent, Unit};
 use crate::scene::error::Diagnostic;
+use crate::scene::numbers::doubtful_rate;
 use crate::scene::table::{Table, index_of_name};
 
 const NAME: Param = Param::new("name", "mode's name", "The mode's name in the timeline, `--set` and events.").common();
@@ -141,6 +142,11 @@ fn condition(table: &mut Table, param: &'static Param, scope: &Scope) -> Option<
 fn measured(mut table: Table, scope: &Scope) -> MeasuredCondition {
     let scales = &scope.scales;
     let rate = [&RATE_ABOVE, &RATE_BELOW].map(|param| table.optional(param, 0.2 * scales.bandwidth));
+    for param in [&RATE_ABOVE, &RATE_BELOW].into_iter().filter(|_| scope.directions.environment_model.orbit.is_some()) {
+        if let Some(doubt) = table.peek(param.key).and_then(doubtful_rate) {
+            table.warn(param, doubt);
+        }
+    }
     let momentum = [&MOMENTUM_ABOVE, &MOMENTUM_BELOW].map(|param| table.optional(param, 0.2 * scales.damping()));
     let after = table.optional(&AFTER, 0.2 * scope.timing.duration());
     let names: Vec<_> = scope.sensors.sampled.iter().map(|sensor| sensor.table.last()).collect();
