@@ -1,6 +1,6 @@
 //! The torques of drag and of solar radiation pressure on flat faces. No face shades another.
 
-use crate::attitude::{Vector, is_zero};
+use crate::attitude::Vector;
 
 /// One side of a flat surface. Vectors are in body axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,9 +22,10 @@ pub struct Face {
 /// At an angle θ from the normal, drag is F = −A cos θ `drag`, and radiation pressure is
 /// F = −P A cos θ ((1 − ρ_s) ŝ + 2 (ρ_s cos θ + ρ_d/3) n) (Markley and Crassidis 2014, section 3.3.6).
 pub fn torque(faces: &[Face], drag: &Vector, sunlight: &Vector) -> Vector {
-    let reciprocal = |load: &Vector| if is_zero(load) { 0.0 } else { load.norm().recip() };
-    let (per_drag, per_sunlight) = (reciprocal(drag), reciprocal(sunlight));
     let pressure = sunlight.norm();
+    // Far above the atmosphere the norm of the drag underflows to zero before its components do.
+    let reciprocal = |norm: f64| if norm > 0.0 { norm.recip() } else { 0.0 };
+    let (per_drag, per_sunlight) = (reciprocal(drag.norm()), reciprocal(pressure));
     let mut torque = Vector::zeros();
     for face in faces {
         let (windward, lit) = (face.normal.dot(drag) * per_drag, face.normal.dot(sunlight) * per_sunlight);
@@ -42,4 +43,15 @@ pub fn torque(faces: &[Face], drag: &Vector, sunlight: &Vector) -> Vector {
 /// Σ A ‖centre‖, m³: the torque per unit of pressure is less than this.
 pub fn torque_bound(faces: &[Face]) -> f64 {
     faces.iter().map(|face| face.area * face.centre.norm()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drag_that_is_too_small_to_square_gives_a_negligible_torque() {
+        let face = Face { area: 1.0, normal: Vector::x(), centre: Vector::y(), specular: 0.0, diffuse: 0.0 };
+        assert!(torque(&[face], &(1e-180 * Vector::x()), &Vector::zeros()).norm() < 1e-100);
+    }
 }
