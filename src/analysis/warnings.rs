@@ -55,10 +55,13 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
 /// Magnetorquers give no torque about the field, so a loop that is much faster than the orbit tumbles.
 fn saturates_shared_magnetorquers(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let share = track.metrics.saturated_time / scene.timing.duration();
-    let is_shared = controller.unloading.as_ref().is_some_and(|unloader| unloader.shares_control());
+    if !scene.setup.device_context(controller).is_control_shared {
+        return None;
+    }
     // With gains of its own, a spacecraft may be saturated for a while only because it detumbles.
-    let has_own_gains = || scene.setup.gains_of(controller).iter().any(|gain| gain.is_stated);
-    (is_shared && share > if has_own_gains() { 0.5 } else { 0.0 } && track.metrics.settled_since.is_none()).then(|| {
+    let has_own_gains = scene.setup.gains_of(controller).iter().any(|gain| gain.is_stated);
+    let tolerated_share = if has_own_gains { 0.5 } else { 0.0 };
+    (share > tolerated_share && track.metrics.settled_since.is_none()).then(|| {
         format!(
             "is saturated for {} of the run, and never settles. Magnetorquers that share control need far lower gains \
              than the defaults: start from those of the scene `design-review`",

@@ -222,15 +222,15 @@ impl Presentation for PlacedThrusters {
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
         let duties = self.allocation.duties(&Propellant::recent_torque(telemetry));
         let farthest = self.placements.iter().map(|it| it.position.norm()).fold(f64::MIN_POSITIVE, f64::max);
-        visual.primitives.extend(self.placements.iter().zip(duties).zip(1..).map(|((placement, duty), number)| {
-            Primitive::Thruster {
+        visual.primitives.extend(self.placements.iter().zip(duties).zip(1..).map(
+            |((placement, duty_cycle), number)| Primitive::Thruster {
                 number,
                 position: placement.position / farthest,
                 plume: -placement.direction,
-                duty,
+                duty_cycle,
                 health: if placement.is_working { Health::Nominal } else { Health::Failed },
-            }
-        }));
+            },
+        ));
         visual.gauges.push(self.propellant.gauge(telemetry));
     }
 }

@@ -19,6 +19,12 @@ pub struct Tune {
     pub keys: Vec<Key>,
 }
 
+impl Tune {
+    pub fn is_switched_off(&self) -> bool {
+        self.is_allowed == Some(false)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Requirement {
     /// An upper limit, in SI units.

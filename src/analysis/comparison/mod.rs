@@ -107,7 +107,7 @@ impl Comparison {
         (tries, jobs): (u64, usize),
         progress: &TuningProgress,
     ) -> Result<Option<Self>, CompareError> {
-        if scene.tune.is_allowed == Some(false) {
+        if scene.tune.is_switched_off() {
             return Err(CompareError::TuningIsOff);
         }
         let Some(testbed) = Testbed::new(scene, progress).await? else { return Ok(None) };

@@ -132,7 +132,7 @@ pub enum TuneError {
 
 /// The settings that a search would vary, or why there are none.
 pub fn tunable_gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError> {
-    if scene.tune.is_allowed == Some(false) {
+    if scene.tune.is_switched_off() {
         Err(TuneError::SwitchedOff)
     } else if !scene.has_goals_for(controller) {
         Err(TuneError::NoGoal(scene.setup.controllers[controller].name.clone()))

@@ -58,7 +58,7 @@ impl Lab {
     /// Whether the comparison is offered. Its tuned gains would give a lesson's answers away.
     pub fn can_use_comparison(&self) -> Result<(), LabError> {
         require(self.course.session.is_none(), "a lesson is open")?;
-        require(self.document.scene.tune.is_allowed != Some(false), "this scene switches tuning off")
+        require(!self.document.scene.tune.is_switched_off(), "this scene switches tuning off")
     }
 
     pub(super) fn start_comparison(&mut self) {

@@ -60,9 +60,9 @@ pub fn draw(
             Primitive::Thrusters { fractions } => {
                 painter.thrusters(hull_attitude, cutaway_scale.unwrap_or(1.0), fractions)
             }
-            Primitive::Thruster { number, position, plume, duty, health } => {
+            Primitive::Thruster { number, position, plume, duty_cycle, health } => {
                 let mount = position * THRUSTER_DISTANCE * cutaway_scale.unwrap_or(1.0);
-                painter.thruster(number, mount, plume, duty, health)
+                painter.thruster(number, mount, plume, duty_cycle, health)
             }
             _ if cutaway_scale.is_none() => {}
             Primitive::Wheel { number, axis, rotation, health } => {
@@ -116,13 +116,19 @@ impl DevicePainter<'_, '_> {
         self.part(MeshKind::Wheel, position, orientation, radius);
     }
 
+    /// A unit's number in its own colour, or with its fault in the colour of danger.
+    fn numbered_label(&self, number: usize, health: Health, colour: Color32) -> (String, Color32) {
+        match health.fault_label() {
+            Some(fault) => (format!("{number} {fault}"), self.context.palette.danger),
+            None => (number.to_string(), colour),
+        }
+    }
+
     /// Labels a wheel with its number, and rings it in the colour of its curve and gauge.
     fn label_wheel(&mut self, number: Option<usize>, position: Vector, axis: Vector, radius: f64, health: Health) {
         let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
-        let (text, colour, weight) = match health.fault_label() {
-            Some(fault) => (format!("{number} {fault}"), palette.danger, LineWeight::Bold),
-            None => (number.to_string(), palette.series_colour(number - 1), LineWeight::Normal),
-        };
+        let (text, colour) = self.numbered_label(number, health, palette.series_colour(number - 1));
+        let weight = if health == Health::Nominal { LineWeight::Normal } else { LineWeight::Bold };
         self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (position + rim * radius * 1.1)), colour, weight);
         self.pen.label(
             text,
@@ -197,21 +203,18 @@ impl DevicePainter<'_, '_> {
     }
 
     /// Draws one placed thruster on a strut, since the hull is not to scale.
-    fn thruster(&mut self, number: usize, mount: Vector, plume: Vector, duty: f64, health: Health) {
+    fn thruster(&mut self, number: usize, mount: Vector, plume: Vector, duty_cycle: f64, health: Health) {
         const LENGTH: f64 = 0.06;
         let (palette, attitude) = (self.context.palette, self.attitude);
-        let (text, colour) = match health.fault_label() {
-            Some(fault) => (format!("{number} {fault}"), palette.danger),
-            None => (number.to_string(), palette.muted),
-        };
+        let (text, colour) = self.numbered_label(number, health, palette.muted);
         let mouth = attitude * (mount + LENGTH * plume);
         self.pen.line([Vector::zeros(), attitude * mount], palette.muted, LineWeight::Normal);
         let orientation = attitude * rotation_between(&Vector::z(), &plume);
         let size = Vector::new(0.4, 0.4, 1.0) * LENGTH;
         self.pen.solid(MeshKind::Cone, attitude * mount, orientation, size, Paint::Flat(colour));
         self.pen.label(text, mouth + attitude * plume * LENGTH, colour);
-        if duty > 1e-6 {
-            self.plume(mouth, orientation, duty);
+        if duty_cycle > 1e-6 {
+            self.plume(mouth, orientation, duty_cycle);
         }
     }
 

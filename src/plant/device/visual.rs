@@ -54,7 +54,7 @@ pub enum Primitive {
     /// fires.
     Thrusters { fractions: Vector },
     /// One placed thruster. Its position is relative to the farthest one's distance, and `plume` is a unit vector.
-    Thruster { number: usize, position: Vector, plume: Vector, duty: f64, health: Health },
+    Thruster { number: usize, position: Vector, plume: Vector, duty_cycle: f64, health: Health },
     /// A magnetorquer on each body axis, with its signed fraction of the dipole limit.
     Magnetorquers { fractions: Vector },
     /// The bending of the solar arrays, as a rotation vector.
