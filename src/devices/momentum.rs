@@ -17,7 +17,8 @@ const MAX_MOMENTUM: Param = Param::new(
     "The largest magnitude of the stored momentum. At the limit, the actuator cannot give a torque that would store \
      more.",
 )
-.positive(Unit::MOMENTUM);
+.positive(Unit::MOMENTUM)
+.upper_limit();
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LumpedMomentum {

@@ -26,7 +26,8 @@ const TANK: Param = Param::new(
     "propellant aboard",
     "The mass of propellant in the tank. Once it has been used, no thruster fires.",
 )
-.non_negative(Unit::KILOGRAM);
+.non_negative(Unit::KILOGRAM)
+.upper_limit();
 
 const PROPELLANT_USED: Readout = Readout::new(
     "propellant",

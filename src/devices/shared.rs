@@ -10,7 +10,8 @@ pub const MAX_TORQUE: Param = Param::new(
     "The largest torque about each body axis. Lower it, and large slews saturate the actuator.",
 )
 .non_negative(Unit::TORQUE)
-.torque_limit();
+.torque_limit()
+.upper_limit();
 pub const COMPENSATE: Param = Param::new(
     "compensate",
     "cancel ω×h",

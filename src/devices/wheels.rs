@@ -11,8 +11,8 @@ use crate::plant::Navigation;
 use crate::plant::device::{
     Actuator, ActuatorCommand, ActuatorLimits, ActuatorOutput, ActuatorTelemetry, AxisLayout, ConfigurableDevice,
     DeviceContext, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, DirectCommand, Dynamics, FastestMode, Gauge,
-    Health, MAX_PER_KIND, MomentumLimit, Presentation, Primitive, TimeSpan, Torques, TruthState, ValidationError,
-    scale_to_limit,
+    Health, MAX_PER_KIND, MomentumLimit, MotorTorque, Presentation, Primitive, TimeSpan, Torques, TruthState,
+    ValidationError, scale_to_limit,
 };
 use crate::quantity::{Param, Readout, ReadoutWriter, TypicalScales, Unit, round_significant};
 
@@ -43,13 +43,15 @@ const MAX_TORQUE: Param = Param::new(
      direction.",
 )
 .non_negative(Unit::TORQUE)
-.torque_limit();
+.torque_limit()
+.upper_limit();
 const MAX_SPEED: Param = Param::new(
     "max_speed",
     "speed limit",
     "The highest speed of each reaction wheel. At the limit, a wheel gets no torque that would speed it up.",
 )
-.positive(Unit::ROTOR_SPEED);
+.positive(Unit::ROTOR_SPEED)
+.upper_limit();
 const TORQUE_LOSS: Param = Param::new(
     "torque_loss",
     "torque loss",
@@ -289,9 +291,10 @@ impl Actuator for Wheels {
         self.imbalance = None;
     }
 
-    fn motor_torque(&self) -> Option<(f64, Option<f64>)> {
+    fn motor_torque(&self) -> Option<MotorTorque> {
         let applied = &self.held.applied[..self.axes.len()];
-        Some((applied.iter().fold(0.0, |largest, torque| torque.abs().max(largest)), self.max_torque))
+        let peak = applied.iter().fold(0.0, |largest, torque| torque.abs().max(largest));
+        Some(MotorTorque { peak, limit: self.max_torque })
     }
 
     /// I − GG⁺, over the working wheels.

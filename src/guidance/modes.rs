@@ -107,6 +107,10 @@ impl ModeCondition {
 }
 
 impl Modes {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|mode| mode.name.as_str())
+    }
+
     /// Whether the active mode depends on the spacecraft, and not only on the time.
     pub fn are_autonomous(&self) -> bool {
         self.0.iter().any(|mode| mode.until.is_some() || matches!(mode.when, ModeCondition::Measured(_)))
@@ -130,7 +134,9 @@ impl ModeLogic {
             let (bit, is_active) = (1 << index, self.active.is_some_and(|(active, _)| active == index));
             let is_eligible = match mode.until.as_ref().filter(|_| is_active) {
                 Some(until) if until.holds(input, time_in_mode) => {
-                    self.spent |= bit;
+                    if mode.when.holds(input, f64::INFINITY) {
+                        self.spent |= bit;
+                    }
                     false
                 }
                 Some(_) => true,

@@ -132,6 +132,12 @@ impl Disturbance {
         }
     }
 
+    /// The faces that the disturbance acts on, if any.
+    pub fn faces(&self) -> Option<&[Face]> {
+        let (Self::Drag { surface, .. } | Self::SolarPressure { surface }) = self else { return None };
+        if let SurfaceShape::Faces(faces) = &surface.shape { Some(faces) } else { None }
+    }
+
     /// For a disturbance that acts on faces: those, and the two pressures of [`faces::torque`] in inertial axes.
     pub fn face_loads(&self, environment: &Environment) -> Option<(&Arc<[Face]>, [Vector; 2])> {
         match self {

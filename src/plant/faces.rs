@@ -14,6 +14,8 @@ pub struct Face {
     /// The shares of the light that are reflected as by a mirror, ρ_s, and diffusely, ρ_d.
     pub specular: f64,
     pub diffuse: f64,
+    /// Half of two adjacent edges of the rectangle that is drawn for the face, m.
+    pub half_edges: [Vector; 2],
 }
 
 /// The total torque, N m. `drag` is ½ρC_d v² along the velocity, and `sunlight` is the radiation pressure P along the
@@ -51,7 +53,9 @@ mod tests {
 
     #[test]
     fn drag_that_is_too_small_to_square_gives_a_negligible_torque() {
-        let face = Face { area: 1.0, normal: Vector::x(), centre: Vector::y(), specular: 0.0, diffuse: 0.0 };
+        let half_edges = [0.5 * Vector::y(), 0.5 * Vector::z()];
+        let face =
+            Face { area: 1.0, normal: Vector::x(), centre: Vector::y(), specular: 0.0, diffuse: 0.0, half_edges };
         assert!(torque(&[face], &(1e-180 * Vector::x()), &Vector::zeros()).norm() < 1e-100);
     }
 }

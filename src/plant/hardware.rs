@@ -130,7 +130,7 @@ impl Hardware {
 
     /// The largest torque that a reaction wheel's motor is giving, or zero if there is none, N m.
     pub fn motor_torque(&self) -> f64 {
-        self.devices.actuator.0.motor_torque().map_or(0.0, |(torque, _)| torque)
+        self.devices.actuator.0.motor_torque().map_or(0.0, |torque| torque.peak)
     }
 
     /// Writes what a user's law may know of the actuators.

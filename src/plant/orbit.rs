@@ -117,6 +117,11 @@ impl Orbit {
         self.semi_major_axis * (1.0 - self.eccentricity) - self.planet.constants().radius
     }
 
+    /// The altitude of apoapsis, m.
+    pub fn apoapsis_altitude(&self) -> f64 {
+        self.semi_major_axis * (1.0 + self.eccentricity) - self.planet.constants().radius
+    }
+
     /// The orbital period, s.
     pub fn period(&self) -> f64 {
         TAU / self.mean_motion

@@ -5,6 +5,8 @@
 pub enum UnitError {
     #[error("must be a number, not \"{0}\"")]
     NoNumber(String),
+    #[error("is not a time of day, such as 10:30 or 22:30")]
+    NoTimeOfDay,
     #[error("must be a finite number")]
     Infinite,
     #[error("has a comma that may mark decimals or thousands: write 1.234 or 1234")]

@@ -81,7 +81,7 @@ keys! {
 }
 
 choices! {
-    /// A key segment that occurs in more than one table.
+    /// A key segment that occurs in more than one table, or in each entry of a list.
     pub enum KeySegment {
         Kind = "kind",
         Name = "name",
@@ -121,6 +121,13 @@ choices! {
         Sequence = "sequence",
         RelativeTo = "relative_to",
         Direction = "direction",
+        Of = "of",
+        Statistic = "statistic",
+        Level = "level",
+        Above = "above",
+        Below = "below",
+        Mode = "mode",
+        Controller = "controller",
     }
 }
 

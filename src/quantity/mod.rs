@@ -6,6 +6,7 @@ mod key;
 mod param;
 mod readout;
 mod slider_scale;
+pub mod time_of_day;
 mod typical_scales;
 mod unit;
 

@@ -35,6 +35,8 @@ pub struct Param {
     pub is_per_axis: bool,
     /// The key is the one in proportion to which an actuator's torque is limited.
     pub limits_torque: bool,
+    /// The value is an optional upper limit, so a huge one is the same as none.
+    pub is_upper_limit: bool,
 }
 
 impl Param {
@@ -57,6 +59,7 @@ impl Param {
             is_untuned: false,
             is_per_axis: false,
             limits_torque: false,
+            is_upper_limit: false,
         }
     }
 
@@ -128,6 +131,10 @@ impl Param {
 
     pub const fn torque_limit(self) -> Self {
         Self { limits_torque: true, ..self }
+    }
+
+    pub const fn upper_limit(self) -> Self {
+        Self { is_upper_limit: true, ..self }
     }
 
     /// Why a value is outside the key's domain, worded to follow the key's name. `None` if it is valid.

@@ -33,6 +33,7 @@ impl SliderScale {
         let (spacing, lower, upper) = match domain {
             Domain::Positive => (Spacing::Log, nominal / LOG_RANGE, nominal * LOG_RANGE),
             Domain::NonNegative => (Spacing::LogFromZero, nominal / LOG_RANGE, nominal * LOG_RANGE),
+            Domain::Within(lower, upper) if unit == Unit::TIME_OF_DAY => (Spacing::Linear, lower, upper),
             Domain::Within(0.0, upper) => {
                 (Spacing::LogFromZero, nominal.min(upper) / LOG_RANGE, upper.min(nominal * LOG_RANGE))
             }

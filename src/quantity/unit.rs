@@ -2,8 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::UnitError;
-use super::format_significant;
+use super::{UnitError, format_significant, time_of_day};
 
 /// The SI unit of a value, by its symbol.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +31,8 @@ impl Unit {
     /// For a value whose dimension only the user knows: any unit is accepted, and converted to SI.
     pub const ANY: Self = Self("any");
     pub const SECOND: Self = Self("s");
+    /// A time after midnight, which is shown as a clock shows it.
+    pub const TIME_OF_DAY: Self = Self("seconds");
     pub const METRE: Self = Self("m");
     /// A length that is shown in kilometres.
     pub const DISTANCE: Self = Self("metres");
@@ -63,6 +64,19 @@ impl Unit {
     /// A modal coordinate or coupling of a flexible mode that is normalised to unit modal mass.
     pub const MODAL: Self = Self("√kg m");
 
+    /// The unit of a bare number. Several constants differ from a plain SI unit only in how they are displayed.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
+    pub fn si_symbol(self) -> &'static str {
+        match self {
+            Self::FRACTION | Self::ANY => "",
+            Self::DISTANCE => "m",
+            Self::TIME_OF_DAY => "s",
+            Self::FINE_ANGLE => "rad",
+            Self::ROTOR_SPEED | Self::GYRO_BIAS => "rad/s",
+            Self(symbol) => symbol,
+        }
+    }
+
     pub fn display_unit(self) -> DisplayUnit {
         let (symbol, per_si) = match self {
             Self::ANGLE => ("°", 180.0 / PI),
@@ -74,6 +88,7 @@ impl Unit {
             Self::ANGLE_RANDOM_WALK => ("°/√h", 60.0 * 180.0 / PI),
             Self::RATE_RANDOM_WALK => ("°/h/√h", 216_000.0 * 180.0 / PI),
             Self::DISTANCE => ("km", 1e-3),
+            Self::TIME_OF_DAY => ("h", 1.0 / 3600.0),
             Self::MAGNETIC_FIELD => ("µT", 1e6),
             Self::FRACTION => ("%", 100.0),
             Self::ANY => ("", 1.0),
@@ -84,11 +99,14 @@ impl Unit {
 
     /// Formats an SI value in this quantity's display unit.
     pub fn show(self, value: f64) -> String {
-        self.display_unit().show(value)
+        if self == Self::TIME_OF_DAY { time_of_day::text(value) } else { self.display_unit().show(value) }
     }
 
     /// Parses a value and its unit into SI. `bare` is the factor for a number with no unit.
     pub fn read(self, text: &str, bare: f64) -> Result<f64, UnitError> {
+        if self == Self::TIME_OF_DAY && text.contains(':') {
+            return time_of_day::parse(text).ok_or(UnitError::NoTimeOfDay);
+        }
         let (number, unit) = split_number(text).ok_or_else(|| UnitError::NoNumber(text.to_owned()))?;
         let value = number * if unit.is_empty() { bare } else { self.factor_from(&unit, None)? };
         if value.is_finite() { Ok(value) } else { Err(UnitError::Infinite) }

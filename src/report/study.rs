@@ -51,9 +51,7 @@ pub fn text(scene: &Scene, first: u64, summaries: &[StudyStatistics], has_margin
         let heading = [controller.name.as_str(), "5 %", "median", "95 %", "worst"].map(str::to_owned);
         let margins = Metric::MARGINS.into_iter().filter(|_| has_margins);
         let rows = Figure::all_of(scene).chain(margins.map(Figure::BuiltIn)).map(|figure| {
-            let is_higher_better = figure.is_higher_better(scene, index);
-            let [low, median, high, worst] = [0.05, 0.5, 0.95, if is_higher_better { 0.0 } else { 1.0 }]
-                .map(|fraction| figure.show(summary.quantile(figure, fraction, is_higher_better)));
+            let [low, median, high, worst] = figure.spread(scene, index, summary);
             [format!("  {}", figure.name()), low, median, high, worst]
         });
         text += &format!("\n{}", table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));

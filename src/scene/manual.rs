@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{Channel, PlotSubject, Setting, Value, catalogue};
-use crate::quantity::{Choice, Unit};
+use crate::quantity::Choice;
 
 const MARKER: &str = "<!-- keys: ";
 const CHANNELS_MARKER: &str = "<!-- channels -->";
@@ -39,14 +39,7 @@ fn row(setting: &Setting) -> String {
         _ => String::new(),
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };
-    // These units differ from a plain SI unit only in how they are displayed, so the SI symbol is listed.
-    let unit = match unit {
-        Unit::FRACTION => "",
-        Unit::DISTANCE => "m",
-        Unit::FINE_ANGLE => "rad",
-        Unit::ROTOR_SPEED | Unit::GYRO_BIAS => "rad/s",
-        _ => unit.0,
-    };
+    let unit = unit.si_symbol();
     let fixed = if param.is_fixed || param.is_locked { " No event can change it." } else { "" };
     format!("| `{}`{symbol} | {unit} | {default} | {}{choices}{fixed} |\n", param.key, param.help)
 }

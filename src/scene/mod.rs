@@ -179,6 +179,18 @@ impl Scene {
         [&self.setup].into_iter().chain(self.events.iter().map(|event| &event.setup))
     }
 
+    /// The name of every mode that any controller has at any time.
+    pub(crate) fn mode_names(&self) -> Vec<&str> {
+        let references = self.setups().flat_map(|setup| setup.controllers.iter().map(|it| setup.reference_of(it)));
+        let mut names = Vec::new();
+        for name in references.filter_map(|it| it.modes()).flat_map(|modes| modes.names()) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
     /// The attitude, model and script files that the scene names.
     pub(crate) fn linked_files(&self) -> Vec<LinkedFile> {
         let mut links = self.setup.attitude_files.clone();

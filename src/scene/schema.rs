@@ -69,8 +69,12 @@ fn property(setting: &Setting) -> (String, Json) {
 /// The tables that may stand in several places, and so are among the schema's definitions.
 const DEFINED_TABLES: [&str; 5] = ["reference", "mode", "actuator", "unloading", "estimator"];
 
+fn settings_in(table: &str) -> impl Iterator<Item = &'static Setting> {
+    catalogue::settings().iter().filter(move |setting| setting.table == table)
+}
+
 fn keys_in(table: &str) -> Map<String, Json> {
-    catalogue::settings().iter().filter(|setting| setting.table == table).map(property).collect()
+    settings_in(table).map(property).collect()
 }
 
 /// The schema of a table or a list, as a property of the table that holds it.
@@ -89,7 +93,12 @@ fn table(shape: &Shape) -> Json {
     match (shape.name, shape.kind_key) {
         ("orbit", _) => orbit(shape),
         ("when" | "until", _) => json!({ "anyOf": [{ "enum": ["sunlit", "day-side"] }, object(keys().collect())] }),
-        ("control", Some(key)) => by_kind("controller", key, &inner),
+        ("control", Some(key)) => {
+            // A mode's law has only its gains. Its period and the like are the controller's.
+            let is_gain_or_law = |setting: &&Setting| !setting.param.is_common || setting.param.key == key;
+            let own_keys = |table: &str| settings_in(table).filter(is_gain_or_law).map(property).collect();
+            by_kind_with("controller", key, &inner, own_keys)
+        }
         ("mode", Some(key)) => {
             inner.insert("name".to_owned(), json!({ "type": "string" }));
             by_kind("reference", key, &inner)
@@ -107,10 +116,20 @@ fn table(shape: &Shape) -> Json {
 
 /// The schema of the tables of this name, whose other keys depend on `key`. Each kind also has the `common` keys.
 fn by_kind(name: &str, key: &str, common: &Map<String, Json>) -> Json {
+    by_kind_with(name, key, common, keys_in)
+}
+
+/// As [`by_kind`], where `own_keys` gives the keys of a kind from its table in the catalogue.
+fn by_kind_with(
+    name: &str,
+    key: &str,
+    common: &Map<String, Json>,
+    own_keys: impl Fn(&str) -> Map<String, Json>,
+) -> Json {
     let choices: Vec<_> = catalogue::settings_of(name).filter(|setting| setting.param.key == key).collect();
     let case = |choice: &&Setting| {
         let Value::Choice { names, index } = choice.value else { return None };
-        let keys = keys_in(&choice.table).into_iter().chain(common.clone()).collect();
+        let keys = own_keys(&choice.table).into_iter().chain(common.clone()).collect();
         // The first kind is the default, where there is one.
         let required: Vec<_> = (index > 0).then_some(key).into_iter().collect();
         let condition = json!({ "properties": { key: { "const": names[index] } }, "required": required });

@@ -348,6 +348,12 @@ impl Setup {
         self.settings.iter().filter(move |setting| setting.table == table)
     }
 
+    /// Whether tuning may search the keys of `table` for a controller: its own tables, and its modes' laws.
+    pub fn is_tunable(&self, controller: &Controller, table: &Key) -> bool {
+        let mut modes = self.reference_of(controller).modes().into_iter().flat_map(|modes| &modes.0);
+        controller.owns(table) || modes.any(|mode| mode.table.child(KeySegment::Control) == *table)
+    }
+
     /// A law's own keys, or a script's params.
     pub fn gains_of(&self, controller: &Controller) -> Vec<&Setting> {
         if let AnyLaw::External(_) = controller.law {
@@ -364,6 +370,11 @@ impl Setup {
     /// The keys that `table` has whatever its kind or law.
     pub fn common_keys(&self, table: &str) -> Vec<&'static str> {
         self.settings_in(table).filter(|setting| setting.param.is_common).map(|setting| setting.param.key).collect()
+    }
+
+    /// Whether `table` is the key of a pointing mode.
+    pub fn is_mode(&self, table: &str) -> bool {
+        self.settings_in(table).any(|setting| setting.is(KeySegment::When))
     }
 
     /// Whether an event may give a canonical key a new value.

@@ -126,6 +126,7 @@ choices! {
         Field = "field",
         Measured = "measured",
         Estimate = "estimate",
+        Faces = "faces",
     }
 }
 

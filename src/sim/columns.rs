@@ -2,6 +2,7 @@
 
 use super::Track;
 use crate::scene::Scene;
+use crate::scene::columns::find;
 pub use crate::scene::columns::{BUILT_IN_PREFIX, Column, Signal, of_readouts, unused_name};
 
 impl Signal {
@@ -44,4 +45,25 @@ impl Column {
 /// The columns of a track, in the order of the CSV.
 pub fn of_track(scene: &Scene, track: &Track) -> Vec<Column> {
     of_readouts(scene, &track.law_readouts, &track.device_readouts)
+}
+
+/// What a metric is of: one column of a track, or the three of a vector.
+pub struct MetricSource(Vec<Column>);
+
+impl MetricSource {
+    /// The spacecraft's own columns come first, so that a script cannot meet a goal by plotting under their names.
+    pub fn find(scene: &Scene, track: &Track, name: &str) -> Option<Self> {
+        let of_spacecraft = find(&of_readouts(scene, &[], &track.device_readouts), name);
+        of_spacecraft.or_else(|| find(&of_track(scene, track), name)).map(Self)
+    }
+
+    /// The column's value, or the vector's norm, at the track's last row. The track must have one.
+    #[inline]
+    pub fn latest(&self, scene: &Scene, track: &Track) -> f64 {
+        let row = track.samples.len() - 1;
+        match &self.0[..] {
+            [column] => column.at(scene, track, row),
+            vector => vector.iter().map(|it| it.at(scene, track, row).powi(2)).sum::<f64>().sqrt(),
+        }
+    }
 }

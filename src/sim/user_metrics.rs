@@ -2,16 +2,16 @@
 
 use super::Track;
 use super::clock::Clock;
-use super::columns::{Column, of_track};
+use super::columns::MetricSource;
 use super::statistics::Accumulator;
-use crate::scene::{Scene, columns};
+use crate::scene::Scene;
 
 pub struct UserMetrics {
     scene: Scene,
     accumulators: Vec<Accumulator>,
-    /// Each metric's column, or its vector's three. It has none if the spacecraft lacks them.
-    columns: Vec<Option<Vec<Column>>>,
-    /// The number of law readouts that `columns` were found among. A script adds readouts as it runs.
+    /// A metric has none if the spacecraft lacks its column.
+    sources: Vec<Option<MetricSource>>,
+    /// The number of law readouts that `sources` were found among. A script adds readouts as it runs.
     law_readouts: Option<usize>,
 }
 
@@ -20,24 +20,19 @@ impl UserMetrics {
     pub fn of(scene: &Scene) -> Option<Box<Self>> {
         let accumulators: Vec<_> = scene.metrics.iter().map(|metric| Accumulator::new(metric.statistic)).collect();
         (!accumulators.is_empty())
-            .then(|| Box::new(Self { scene: scene.clone(), accumulators, columns: Vec::new(), law_readouts: None }))
+            .then(|| Box::new(Self { scene: scene.clone(), accumulators, sources: Vec::new(), law_readouts: None }))
     }
 
     /// Adds the track's last row, at which the spacecraft is in the mode of this name.
     pub fn add(&mut self, track: &Track, clock: &Clock, mode: &str) {
         if self.law_readouts.replace(track.law_readouts.len()) != Some(track.law_readouts.len()) {
-            let all = of_track(&self.scene, track);
-            self.columns = self.scene.metrics.iter().map(|metric| columns::find(&all, &metric.of)).collect();
+            self.sources = self.scene.metrics.iter().map(|it| MetricSource::find(&self.scene, track, &it.of)).collect();
         }
-        let row = track.samples.len() - 1;
-        for ((metric, columns), accumulator) in self.scene.metrics.iter().zip(&self.columns).zip(&mut self.accumulators)
+        for ((metric, source), accumulator) in self.scene.metrics.iter().zip(&self.sources).zip(&mut self.accumulators)
         {
             let counts = metric.steps.contains(&clock.step) && metric.mode.as_ref().is_none_or(|only| only == mode);
-            let value = match columns.as_deref().filter(|_| counts) {
-                None => continue,
-                Some([column]) => column.at(&self.scene, track, row),
-                Some(vector) => vector.iter().map(|it| it.at(&self.scene, track, row).powi(2)).sum::<f64>().sqrt(),
-            };
+            let Some(source) = source.as_ref().filter(|_| counts) else { continue };
+            let value = source.latest(&self.scene, track);
             let is_last = clock.is_last() || clock.step == *metric.steps.end();
             accumulator.add(value, clock.time, if is_last { 0.0 } else { clock.timing.step });
         }

@@ -131,3 +131,39 @@ fn a_bare_threshold_that_was_probably_meant_in_degrees_gets_a_warning() {
     assert_eq!(["0.005", "'0.5 rad/s'"].map(warnings), ["", ""]);
     assert!(warnings("0.005, at_most = 1, at_least = 2").contains("no run can meet both"));
 }
+
+#[test]
+fn a_scripts_plot_does_not_stand_in_for_a_column_of_the_spacecraft() {
+    let scene = "time = { duration = 40, step = 0.1 }\nspacecraft = { inertia = 10, rate = [0, 0, 0.5] }
+        actuator = { kind = 'wheels', axes = [[0, 0, 1]], speeds = [7] }
+        controller = [{ law = 'script', source = 'fn torque(m, p) { plot(\"w\", 0.0); plot(\"wheel_1\", 0.0); [0, 0, 0] }' }]\n";
+    assert_eq!([metric(scene, "of = 'w'"), metric(scene, "of = 'wheel_1'")], [Some(0.5), Some(7.0)]);
+}
+
+#[test]
+fn the_worst_run_is_the_one_that_is_furthest_outside_either_limit() {
+    let worst = |limits: &str| {
+        let text = format!(
+            "time = {{ duration = 1, step = 0.1 }}\nspacecraft.inertia = 10\ncontroller = [{{ law = 'none' }}]
+            metric = [{{ name = 'spin', of = 'w', {limits} }}]
+            vary = [{{ key = 'spacecraft.rate', kind = 'grid', from = [0, 0, 0.1], to = [0, 0, 0.9], count = 3 }}]"
+        );
+        let summary = run_on_scene(&text, "batch", &[]).stdout;
+        summary.lines().find(|line| line.contains("  spin")).unwrap().split_whitespace().last().unwrap().to_owned()
+    };
+    assert_eq!([worst("at_least = 0.6, at_most = 1"), worst("at_least = 0.2, at_most = 0.4")], ["5.73°/s", "51.6°/s"]);
+}
+
+#[test]
+fn tuning_finds_a_modes_gain_from_a_run_that_never_settles() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = "time = { duration = 40, step = 0.1 }\nspacecraft = { inertia = 10, rate = [0, 0, 0.5] }
+        reference = { kind = 'modes', mode = [{ name = 'damp', control = { law = 'pd', k1 = 1e-30, k2 = 0.1 } }] }
+        controller = [{ law = 'pd' }]\ntune.keys = ['reference.mode.damp.control.k2']
+        metric = [{ name = 'slow', of = 'w', statistic = 'settles', below = 0.005, at_most = 30 }]";
+    std::fs::write(folder.path().join("own.toml"), scene).unwrap();
+    let output = run_cli(folder.path(), &["tune", "own.toml", "-o", "tuned.toml"]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
+    let tuned = Scene::open(folder.path().join("tuned.toml")).unwrap().fly().remove(0);
+    assert!(column(&tuned, "w_z")[300].abs() < 0.005);
+}

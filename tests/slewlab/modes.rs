@@ -99,3 +99,32 @@ fn a_bare_rate_that_was_probably_meant_in_degrees_gets_a_warning() {
     let output = run_cli(&std::env::temp_dir(), &["run", "cubesat", "--set", change, "--set", "time.duration=10"]);
     assert!(output.stderr.contains("28.6°/s"), "{output:?}");
 }
+
+#[test]
+fn a_mode_is_entered_again_when_its_fault_returns_one_step_after_it_was_left() {
+    let working =
+        |at: f64, is_working: bool| format!("{{ at = {at}, set.'sensors.star_tracker.working' = {is_working} }}");
+    let events = [working(5.0, false), working(10.0, true), working(10.1, false)].join(", ");
+    let rest =
+        format!("sensors.star_tracker = {{}}\nestimator = {{}}\ncontroller = [{{ law = 'pd' }}]\nevent = [{events}]");
+    let flight = &with_modes("{ when.lost = 'star_tracker', until.acquired = 'star_tracker' }", &rest)[0];
+    assert_eq!(changes(flight), [(0.0, 1), (5.0, 0), (10.0, 1), (10.1, 0)]);
+}
+
+#[test]
+fn new_modes_start_afresh_and_a_new_threshold_restarts_none() {
+    let after_event = |set: &str| {
+        let rest = format!("controller = [{{ law = 'pd' }}]\nevent = [{{ at = 30, set = {{ {set} }} }}]");
+        changes(&with_modes("{ name = 'first', until.after = 10 }", &rest)[0])
+    };
+    let replaced = "reference = { kind = 'modes', mode = [{ name = 'slew', until.after = 20 }, { name = 'hold' }] }";
+    assert_eq!(after_event(replaced), [(0.0, 0), (10.0, 1), (30.0, 0), (50.0, 1)]);
+    assert_eq!(after_event("'reference.mode.first.until.after' = 5"), [(0.0, 0), (10.0, 1)]);
+}
+
+#[test]
+fn a_modes_default_gains_are_stable_at_the_controllers_period() {
+    let flight = &fly("time = { duration = 3000, step = 0.1 }\nspacecraft = { inertia = 10, rate = [0.002, 0, 0] }
+        reference = { kind = 'modes', mode = [{ control.law = 'pd' }] }\ncontroller = [{ law = 'pd', period = 5 }]")[0];
+    assert!(flight.score().final_error_deg < 0.01, "{}", flight.score().final_error_deg);
+}

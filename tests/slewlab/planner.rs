@@ -123,6 +123,26 @@ fn a_cone_that_moves_with_the_orbit_is_avoided_where_it_is_at_each_time() {
     assert!(flight.score().keep_outs_entered.is_empty() && flight.score().final_error_deg < 1e-3);
 }
 
+/// At the equinox the Sun is near the x axis. The room at the target is less than the default clearance.
+#[test]
+fn a_target_that_is_near_the_suns_cone_is_reached_whether_or_not_the_sun_moves() {
+    let cone = |half_angle: f64| {
+        format!("keep_out=[{{ name = 'glare', direction = 'sun', half_angle = '{half_angle} deg' }}]")
+    };
+    let ends = [
+        "spacecraft.attitude={ axis = [0, 0, 1], angle = '90 deg' }",
+        "reference.attitude={ axis = [0, 0, 1], angle = '25 deg' }",
+    ];
+    for sky in [&["sun.direction=[1, 0, 0]", "orbit.j2=true"][..], &["time.epoch='2026-03-20T15:00:00Z'"]] {
+        let with_cone = |half_angle: f64| slew(&[&ends[..], sky, &[&cone(half_angle)]].concat());
+        let sun = if sky.len() == 1 { vectors(&with_cone(1.0), "sun")[0] } else { Vector::x() };
+        let separation = sun.angle(&Vector::new(25f64.to_radians().cos(), 25f64.to_radians().sin(), 0.0)).to_degrees();
+        assert!(planned_time(&with_cone(separation - 0.3)) > 0.0);
+        let cause = format!("{:?}", with_cone(separation + 0.3).score().cause);
+        assert!(cause.contains("the target attitude is inside"), "{cause}");
+    }
+}
+
 #[test]
 fn a_slew_that_cannot_be_planned_stops_the_run_and_names_the_cause() {
     let cone = |direction: &str| format!("keep_out=[{{ name = 'glare', direction = {direction} }}]");

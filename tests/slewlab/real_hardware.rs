@@ -119,6 +119,24 @@ fn a_failed_thruster_is_left_out_and_a_thrust_error_is_not_known() {
     assert!(run_on_scene(text, "run", &[]).stderr.contains("every direction"));
 }
 
+#[test]
+fn thrusters_whose_torques_lie_in_a_plane_or_on_a_line_still_control_those_axes() {
+    let torque = Vector::new(0.3, -0.2, 0.1);
+    let impulse = |working: &str| vectors(&fired(&format!("thrust = 1, working = [{working}]"), &torque), "H")[10];
+    assert!((impulse("false, false, true, true, true, true") - Vector::new(0.0, -0.2, 0.1)).norm() < 1e-9);
+    assert!((impulse("true, true, false, false, false, false") - Vector::new(0.3, 0.0, 0.0)).norm() < 1e-9);
+}
+
+#[test]
+fn faces_that_nothing_acts_on_get_a_warning() {
+    let warns = |drag: &str| {
+        let scene = "spacecraft.inertia = 1\norbit = {}\ncontroller = [{ law = 'pd' }]\nsurface.box = [1, 1, 2]";
+        let text = format!("{scene}\ndisturbance = [{{ kind = 'drag'{drag} }}]");
+        run_on_scene(&text, "run", &[]).stderr.contains("no disturbance acts on the faces")
+    };
+    assert_eq!([warns(", area = 1"), warns("")], [true, false]);
+}
+
 /// A black body's force is the pressure times its projected area, and a box's acts at its centre.
 #[test]
 fn a_box_and_a_panel_have_the_torque_of_their_projected_areas() {
@@ -164,4 +182,19 @@ fn the_linear_model_leaves_out_dry_friction_and_imbalance_and_refuses_a_modes_la
     }
     let output = linear("speeds = 0", "reference = { kind = 'modes', mode = [{ control = { law = 'pid' } }] }");
     assert!((output.stdout + output.stderr.as_str()).contains("has modes"));
+}
+
+#[test]
+fn nadir_pointing_keeps_its_margins_on_a_real_orbit_unless_magnetorquers_share_control() {
+    let linear = |scene: &str, changes: &[&str]| {
+        let words: Vec<_> = ["linear", scene].into_iter().chain(changes.iter().flat_map(|it| ["--set", it])).collect();
+        let output = run_cli(&std::env::temp_dir(), &words);
+        output.stdout + output.stderr.as_str()
+    };
+    let verdict_and_margins = |changes: &[&str]| -> Vec<String> {
+        linear("nadir", changes).lines().skip(2).take(5).map(str::to_owned).collect()
+    };
+    assert_eq!(verdict_and_margins(&[])[0], "pd: Stable.");
+    assert_eq!(verdict_and_margins(&["orbit.j2=true"]), verdict_and_margins(&[]));
+    assert!(linear("design-review", &["reference={ kind = 'lvlh' }"]).contains("acts through the geomagnetic field"));
 }

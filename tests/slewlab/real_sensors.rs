@@ -144,3 +144,18 @@ fn a_magnetometer_has_its_errors_in_nanotesla() {
     let bare = "spacecraft.inertia = 1\norbit = {}\ncontroller = [{ law = 'b-dot' }]\nsensors.vector = [{ at = 'field', bias = [300, 0, 0] }]";
     run_on_scene(bare, "run", &[]).assert_refused(&["nT"]);
 }
+
+#[test]
+fn a_study_varies_a_magnetometers_noise_in_tesla() {
+    let final_error = |noise: &str, key: &str, drawn: &str| {
+        let text = format!(
+            "time = {{ step = 1, duration = 200 }}\nspacecraft.inertia = 10\norbit.inclination = 1\nestimator.kind = 'triad'
+            controller = [{{ law = 'pd', k1 = 0.1 }}]\nsensors.vector = [{{ at = 'sun', noise = '1 arcsec' }}, {{ at = 'field', noise = '{noise}' }}]
+            vary = [{{ key = '{key}', kind = 'uniform', from = {drawn}, to = {drawn} }}]"
+        );
+        run_on_scene(&text, "run", &["--run", "1", "--json"]).controllers()[0]["final_error_deg"].as_f64().unwrap()
+    };
+    let varied = final_error("1 nT", "sensors.vector.field.noise", "'2000 nT'");
+    let stated = final_error("2000 nT", "controller.pd.k1", "0.1");
+    assert!(stated > 0.01 && (varied / stated - 1.0).abs() < 1e-6, "{varied} {stated}");
+}

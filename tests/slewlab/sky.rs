@@ -183,6 +183,7 @@ fn a_bad_element_set_or_date_is_named() {
     // A saved scene may have a target of the Moon's name, and a later date can do without IGRF.
     coast("orbit = {}\ntarget = [{ name = 'moon' }]\nreference = { kind = 'align', primary.at = 'moon' }");
     coast("time.epoch = '2031-01-01'\norbit.field = 'dipole'");
+    coast("time.epoch = '2029-12-31T18:00:00Z'\norbit = {}");
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::analysis::{Score, coasting, warnings};
 use crate::control::ControlObjective;
 use crate::estimation::KNOWLEDGE_ERROR;
 use crate::host::work;
+use crate::plant::device::MotorTorque;
 use crate::plant::{ReadoutColumns, TorqueSource};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Channel, Controller, Scene, Setup, Statistic};
@@ -57,8 +58,8 @@ pub struct NominalRun {
     pub control_torque: Trace,
     /// Each quantity of the actuators that has a limit, and the stored momentum.
     pub actuators: Vec<Trace>,
-    /// For reaction wheels: the peak torque of any motor, and its limit, N m.
-    pub motor_torque: Option<(f64, Option<f64>)>,
+    /// For reaction wheels: the motors' torque over the whole run.
+    pub motor_torque: Option<MotorTorque>,
 }
 
 impl Trace {
@@ -207,7 +208,7 @@ impl Reducer {
             knowledge: Some(knowledge).filter(|trace| trace.count > 0),
             disturbances: self.disturbances.into_iter().map(|(_, trace)| trace).collect(),
             actuators: self.actuators.into_iter().map(|(_, trace)| trace).collect(),
-            motor_torque: motor_torque.map(|(_, limit)| (track.metrics.peak_motor_torque, limit)),
+            motor_torque: motor_torque.map(|it| MotorTorque { peak: track.metrics.peak_motor_torque, ..it }),
             score,
             stride,
             mode_intervals,

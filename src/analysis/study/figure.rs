@@ -1,5 +1,6 @@
 //! A figure of a run that a study summarises: a built-in performance metric, or one of the scene's own.
 
+use super::StudyStatistics;
 use crate::analysis::Score;
 use crate::scene::{Limit, Metric, Scene, UserMetric};
 
@@ -38,6 +39,22 @@ impl<'a> Figure<'a> {
             Self::BuiltIn(metric) => metric.show(value),
             Self::User(_, metric) => metric.show(Some(value)),
         }
+    }
+
+    /// The 5th, 50th and 95th percentiles of a study, and its worst value, as text.
+    pub fn spread(self, scene: &Scene, controller: usize, statistics: &StudyStatistics) -> [String; 4] {
+        let is_higher_better = self.is_higher_better(scene, controller);
+        let [least, low, median, high, greatest] =
+            [0.0, 0.05, 0.5, 0.95, 1.0].map(|fraction| statistics.quantile(self, fraction, is_higher_better));
+        let is_least_worst = match self {
+            Self::User(index, _) if scene.limits_on(index, controller).count() > 1 => {
+                let excess =
+                    |value| scene.limits_on(index, controller).map(|it| it.excess(value)).fold(f64::MIN, f64::max);
+                excess(least) > excess(greatest)
+            }
+            _ => is_higher_better,
+        };
+        [low, median, high, if is_least_worst { least } else { greatest }].map(|value| self.show(value))
     }
 
     /// Whether a higher value is the better one, as for a margin, or for a metric that only has a lower limit.

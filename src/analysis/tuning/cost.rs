@@ -5,7 +5,8 @@ use super::{COSTED_ROWS, Objective, RunCost, Shortfall, Tuner};
 use crate::analysis::goals::{self, AnalyticResults};
 use crate::analysis::linear::Stability;
 use crate::host::work;
-use crate::scene::{Editor, Metric, Requirement, Scene};
+use crate::scene::{Editor, Metric, Requirement, Scene, Statistic, UserMetric};
+use crate::sim::columns::MetricSource;
 use crate::sim::{MAX_SPACECRAFT_PER_SIMULATION, Simulation, Track};
 
 /// The cost of a goal whose metric does not exist. For scale, a metric a thousand times over its limit costs 7.
@@ -126,6 +127,12 @@ fn miss_cost(
         }
         (Requirement::User(_, limit), Some(value), _) => {
             (limit.excess(value) / limit.value().abs().max(1e-12)).ln_1p().min(MAX_COST)
+        }
+        (Requirement::User(index, limit), None, _)
+            if let UserMetric { statistic: Statistic::Settles(threshold), of, .. } = &scene.metrics[index]
+                && let Some(source) = MetricSource::find(scene, track, of) =>
+        {
+            log_excess(duration, limit.value()) + log_excess(source.latest(scene, track).abs(), *threshold)
         }
         (Requirement::AtMost(..) | Requirement::User(..), None, _) => MAX_COST,
         (Requirement::KeepOut(cone), ..) => {

@@ -147,7 +147,9 @@ fn gains_above_zero(scene: &Scene, controller: usize) -> Result<Vec<Setting>, Tu
     let is_gain = |it: &&Setting| !it.param.is_untuned && it.param.unit != Unit::SECOND;
     let mut found: Vec<_> = match &scene.tune.keys[..] {
         [] => setup.gains_of(config).into_iter().filter(is_gain).collect(),
-        keys => setup.settings.iter().filter(|it| config.owns(&it.table) && keys.contains(&it.key())).collect(),
+        keys => {
+            setup.settings.iter().filter(|it| setup.is_tunable(config, &it.table) && keys.contains(&it.key())).collect()
+        }
     };
     let is_number = |it: &Setting| {
         matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_) | Value::PerAxis(_))

@@ -29,6 +29,18 @@ pub enum EditTime {
     Step(u64),
 }
 
+/// What an edit has removed, among the things that can go as a side effect, out of the user's sight.
+fn removed_entry(old: &Scene, new: &Scene) -> Option<&'static str> {
+    let counts = |scene: &Scene| {
+        [
+            (scene.events.len(), "an event off the timeline"),
+            (scene.varied.len(), "a varied key out of the study"),
+            (scene.goals.len(), "a goal out of the scene"),
+        ]
+    };
+    counts(old).into_iter().zip(counts(new)).find(|(old, new)| new.0 < old.0).map(|((_, words), _)| words)
+}
+
 impl Lab {
     /// The first simulation step at or after the playhead.
     pub fn step_at_playhead(&self) -> u64 {
@@ -86,10 +98,10 @@ impl Lab {
 
     /// Applies an edit, and returns whether it was made. One that would break the scene is refused with a notice.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>) -> bool {
-        let events = self.document.scene.events.len();
+        let old = self.document.scene.clone();
         let result = self.document.check_no_draft().and_then(|()| self.try_edit(change));
-        if self.document.scene.events.len() < events {
-            self.notify("That took an event off the timeline. Undo brings it back.");
+        if let Some(removed) = removed_entry(&old, &self.document.scene) {
+            self.notify(format!("That took {removed}. Undo brings it back."));
         }
         self.notify_if_failed("changed", result)
     }
@@ -165,6 +177,9 @@ impl Lab {
             (EditTime::Start, Value::Axes { .. }) => editor.write_axes(&scene.setup, setting, value),
             (EditTime::Start, Value::Text(name)) if setting.is(KeySegment::Name) => {
                 editor.rename_entry(&scene.setup, &setting.table, name.trim())
+            }
+            (EditTime::Start, _) if setting.is(KeySegment::Of) || setting.is(KeySegment::Statistic) => {
+                editor.redefine_metric(scene, setting, value)
             }
             (EditTime::Start, _) => {
                 editor.write(setting, value).and_then(|()| scene.refit_duration_to_file(editor, setting))

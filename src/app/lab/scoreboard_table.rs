@@ -8,7 +8,7 @@ use crate::control::{ControlObjective, LawKind};
 pub use crate::export::TableFormat;
 use crate::host::lock_ignoring_poison;
 use crate::quantity::{Choice, DisplayUnit, Unit};
-use crate::scene::{Baseline, Setup, Timing, UserMetric};
+use crate::scene::{Baseline, Scene, Setup, Timing, UserMetric};
 
 pub struct ScoreTable<'a> {
     pub columns: Vec<ScoreColumn<'a>>,
@@ -181,6 +181,15 @@ impl<'a> ScoreColumn<'a> {
         }
     }
 
+    /// Whether another scene has this column. Its metric of the same name may have another definition.
+    fn is_measured_in(self, scene: &Scene) -> bool {
+        let Self::User(metric, timing) = self else { return true };
+        scene
+            .metrics
+            .iter()
+            .any(|it| it.name == metric.name && it.definition(&scene.timing) == metric.definition(timing))
+    }
+
     fn cell(self, score: &Score, time_unit: DisplayUnit) -> String {
         match self {
             Self::BuiltIn(column) => (column.cell)(score, time_unit),
@@ -238,8 +247,11 @@ impl Lab {
         let controllers = &results.scene.setup.controllers;
         let wanted = &current.scene.setup.controllers[selected].name;
         let index = controllers.iter().position(|controller| controller.name == *wanted).unwrap_or(0);
-        let (cells, has_diverged) =
+        let (mut cells, has_diverged) =
             self.score_cells(columns, self.final_score(results, index), self.final_score(current, selected).ok());
+        for (cell, _) in cells.iter_mut().zip(columns).filter(|(_, column)| !column.is_measured_in(&results.scene)) {
+            *cell = "not measured".to_owned();
+        }
         ScoreRow { subject, title: format!("{name}: {}", controllers[index].title), cells: Ok(cells), has_diverged }
     }
 

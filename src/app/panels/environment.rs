@@ -14,8 +14,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
         return show_table(ui, lab, setup, Key::SUN);
     };
     removable_heading(ui, lab, "orbit", Key::ORBIT);
-    let highest = orbit.periapsis_altitude() + 2.0 * orbit.eccentricity * orbit.semi_major_axis();
-    let [low, high] = [orbit.periapsis_altitude(), highest].map(|altitude| Unit::DISTANCE.show(altitude));
+    let [low, high] = [orbit.periapsis_altitude(), orbit.apoapsis_altitude()].map(|it| Unit::DISTANCE.show(it));
     let height = if low == high { low } else { format!("{low} to {high}") };
     ui.weak(format!("Altitude {height}, period {} min.", format_significant(orbit.period() / 60.0, 3)));
     show_table(ui, lab, setup, Key::ORBIT);

@@ -16,6 +16,9 @@ pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     for sensor in &setup.sensors.sampled {
         let title = title(sensor.kind, sensor.model.direction());
         ui.push_id(&sensor.table, |ui| removable_heading(ui, lab, &title, &sensor.table));
+        if sensor.model.direction().is_none() && sensor.model.cones().is_empty() {
+            ui.weak("The Sun, the Earth and the Moon blind it only once it has their exclusion angles.");
+        }
         show_table(ui, lab, setup, &sensor.table);
     }
     let offered = addable_sensors(setup).map(|(kind, direction)| (title(kind, direction.as_ref()), (kind, direction)));

@@ -9,6 +9,8 @@ use crate::app::widgets::capitalised;
 
 const MAX_SHOWN: usize = 8;
 const WARNING_WIDTH: f32 = 360.0;
+/// In a view that is lower than this, in points, the goals take one line.
+const ROOM_FOR_LIST: f32 = 280.0;
 
 pub fn status_mark(met: bool, palette: &Palette) -> RichText {
     if met { RichText::new("✓").color(palette.on_target) } else { RichText::new("✗").color(palette.danger) }
@@ -24,7 +26,26 @@ fn is_end_known(lab: &Lab) -> bool {
     lab.runs.shown.is_complete && lab.playback.revealed_until() >= lab.runs.shown.scene.timing.duration()
 }
 
-/// Lists the goals of the selected controller, or else of the first controller that has any.
+/// The controller whose goals are shown: the selected one, or else the first that has any.
+fn owner(lab: &Lab) -> Option<usize> {
+    let run = &lab.runs.shown;
+    let mut owners = std::iter::once(lab.selected_in(&run.scene.setup)).chain(0..run.scores.len());
+    owners.find(|at| run.scores.get(*at).is_some_and(|score| !score.goals.is_empty()))
+}
+
+/// One line that counts the goals.
+fn summary(ui: &mut Ui, lab: &Lab) {
+    let Some(verdicts) = owner(lab).map(|owner| &lab.runs.shown.scores[owner].goals) else { return };
+    let (met, count) = (verdicts.iter().filter(|verdict| verdict.met).count(), verdicts.len());
+    ui.horizontal(|ui| match are_results_shown(lab) {
+        true => {
+            ui.label(status_mark(met == count, lab.palette()));
+            ui.label(format!("Goals: {met} of {count} met"))
+        }
+        false => ui.label(format!("Goals: {count}")),
+    });
+}
+
 pub fn list(ui: &mut Ui, lab: &Lab) {
     let run = &lab.runs.shown;
     let palette = lab.palette();
@@ -34,10 +55,7 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
             ui.add(egui::Label::new(RichText::new(warning).color(palette.accent)).wrap());
         });
     }
-    let mut owners = std::iter::once(lab.selected_in(&run.scene.setup)).chain(0..run.scores.len());
-    let Some(owner) = owners.find(|at| run.scores.get(*at).is_some_and(|score| !score.goals.is_empty())) else {
-        return;
-    };
+    let Some(owner) = owner(lab) else { return };
     ui.spacing_mut().item_spacing.y = 1.0;
     if run.scores.len() > 1 {
         ui.label(
@@ -74,5 +92,6 @@ pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) ->
     }
     let bounds = view.shrink2(vec2(9.0, 0.0)).with_min_y(widget_above.bottom() + 8.0);
     let mut ui = ui.new_child(UiBuilder::new().max_rect(bounds).layout(Layout::top_down(egui::Align::Min)));
-    Some(floating_panel_style(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
+    let contents = if view.height() < ROOM_FOR_LIST && lab.assignment_warning().is_none() { summary } else { list };
+    Some(floating_panel_style(lab).inner_margin(7).show(&mut ui, |ui| contents(ui, lab)).response.rect)
 }

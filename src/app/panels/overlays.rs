@@ -71,6 +71,10 @@ pub(super) fn describe(overlay: Overlay) -> (&'static str, &'static str) {
             "A ring at each vector sensor's last measurement, joined to the true direction, and the sensors' cones.",
         ),
         Overlay::Estimate => ("Estimated frame", "Fine lines with dots: the estimated body axes."),
+        Overlay::Faces => (
+            "Flat faces",
+            "The faces that drag and sunlight act on, with their normals. Those in sunlight have the Sun's colour.",
+        ),
         Overlay::Polhode => (
             "Energy ellipsoid and polhode",
             "In body axes, H stays on its sphere and on the ellipsoid of its energy. They meet in the polhode.",

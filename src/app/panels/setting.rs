@@ -9,6 +9,7 @@ use crate::app::theme;
 use crate::app::widgets::{self, FieldEdit, NumberFields, capitalised, icon_button, lists, text_field};
 use crate::attitude::Vector;
 use crate::plant::device::MAX_PER_KIND;
+use crate::plant::sky::Tle;
 use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
 use crate::scene::{Setting, Value, normalize_name};
@@ -267,14 +268,17 @@ fn below_name(ui: &mut Ui, lab: &Lab, setting: &Setting, numbers: NumberFields) 
         Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {
-            lists::directions(ui, numbers, axes, MAX_PER_KIND)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
+            let remove = |index| lab.send(Command::Edit(SceneEdit::RemoveUnit(setting.clone(), index)));
+            let edited = lists::directions(ui, numbers, axes, MAX_PER_KIND, remove)?;
+            edited.map(|axes| Value::Axes { layouts, chosen: None, axes })
         }
-        Value::Text(text) if !setting.param.is_direction => Ok(Value::Text(text_field(
-            ui,
-            setting.param.name,
-            text,
-            [Key::DESCRIPTION, Key::TLE].contains(&&setting.key()),
-        )?)),
+        Value::Text(text) if setting.key() == *Key::TLE => {
+            let is_complete = |typed: &str| Tle::parse(typed).is_ok();
+            Ok(Value::Text(widgets::text_field_until(ui, setting.param.name, text, true, is_complete)?))
+        }
+        Value::Text(text) if !setting.param.is_direction => {
+            Ok(Value::Text(text_field(ui, setting.param.name, text, setting.key() == *Key::DESCRIPTION)?))
+        }
         _ => return None,
     })
 }

@@ -7,6 +7,7 @@ mod devices;
 mod dynamics;
 mod environment;
 mod estimation;
+mod faces;
 mod for_bevy;
 mod frames;
 mod light;
@@ -291,6 +292,7 @@ fn draw_sphere(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft,
     if !context.is_boresight_view {
         dynamics::draw(pen, context, selected);
         momentum::draw(pen, context, selected);
+        faces::draw(pen, context, selected);
         frames::draw_other_frames(pen, context, selected);
     }
 }

@@ -93,6 +93,8 @@ fn an_assignment_asks_for_a_name_gives_nothing_away_and_locks_what_does_not_coun
         window.send(command);
         assert!(window.lab().playback.time == 0.0 && window.lab().playback.future_hidden);
     }
+    window.send(Command::UsePath(FilePurpose::ExportReview, window.path("review.html")));
+    assert!(window.lab().files.export_job.is_none() && !window.path("review.html").exists());
     answer_all(&mut window);
     let text = window.text();
     for command in [Command::Kick, Command::ShowSolution, Command::SetExploring(true), Command::Tune] {

@@ -112,3 +112,13 @@ fn a_title_stays_text_in_every_format() {
     assert!(latex.is_ascii() && latex.contains(r"20$^\circ$") && latex.ends_with("\\end{tabular}\n"), "{latex}");
     assert_eq!(lab.notice.unwrap().text, "Copied the scoreboard as LaTeX.");
 }
+
+#[test]
+fn a_baseline_has_a_metric_only_if_it_defines_it_alike() {
+    let with_metric = |rate_deg: u32, of: &str| format!("{}[[metric]]\nname = 'mine'\nof = '{of}'\n", spin(rate_deg));
+    let cell = |of: &str| {
+        let window = window_with(with_baseline(&with_metric(3, "w"), &with_metric(2, of)));
+        window.lab().score_table().rows[1].cells.as_ref().unwrap()[1].clone()
+    };
+    assert_eq!([cell("w"), cell("error_deg")], ["2°/s (now +1°/s)", "not measured"]);
+}

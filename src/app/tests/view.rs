@@ -53,9 +53,9 @@ fn every_overlay_draws_something() {
     window.lab_mut().edit(|editor, _| editor.assign("actuator={kind='momentum', max_momentum=1e4}"));
     window.click_all(&["Target and cones", "Add a keep-out cone"]);
     window.slide("Timeline", 0.05);
-    // The gauges are drawn over the picture, not in it. A device to cut away to, or an estimator, would spoil the
-    // bound.
-    let excluded = [Overlay::Gauges, Overlay::Cutaway, Overlay::Measured, Overlay::Estimate];
+    // The gauges are drawn over the picture, not in it. A device to cut away to, an estimator or faces would spoil
+    // the bound.
+    let excluded = [Overlay::Gauges, Overlay::Cutaway, Overlay::Measured, Overlay::Estimate, Overlay::Faces];
     for overlay in Overlay::ALL.iter().filter(|overlay| !excluded.contains(overlay)) {
         let before = window.picture();
         window.lab_mut().view.toggle(*overlay);

@@ -15,26 +15,27 @@ pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
     (edited != flags).then_some(edited)
 }
 
-/// Edits a list of directions, which has at least one and at most `max_count`.
+/// Edits a list of directions, which has at least one and at most `max_count`. `remove` gets the index of one
+/// whose button is clicked.
 pub fn directions(
     ui: &mut Ui,
     numbers: NumberFields,
     directions: &[Vector],
     max_count: usize,
+    remove: impl Fn(usize),
 ) -> FieldEdit<Vec<Vector>> {
     let mut typed = None;
     for (index, direction) in directions.iter().enumerate() {
         let name = &format!("{} {}", numbers.name, index + 1);
-        let with = |new: Option<Vector>| [&directions[..index], new.as_slice(), &directions[index + 1..]].concat();
         ui.allocate_ui_with_layout(
             egui::vec2(ui.available_width(), 22.0),
             Layout::right_to_left(Align::Center),
             |ui| {
                 if directions.len() > 1 && icon_button(ui, "×", false, &format!("Remove {name}")).clicked() {
-                    typed = Some(Ok(with(None)));
+                    remove(index);
                 }
                 if let Some(new) = ui.vertical(|ui| NumberFields { name, ..numbers }.vector(ui, direction)).inner {
-                    typed = Some(new.map(|new| with(Some(new))));
+                    typed = Some(new.map(|new| [&directions[..index], &[new], &directions[index + 1..]].concat()));
                 }
             },
         );

@@ -21,7 +21,7 @@ pub use semantics::{
 };
 pub use slider::RangeValue;
 pub use touch::swipe_scrolled;
-pub use typing::{take_typing_field, text_field, track_typing};
+pub use typing::{take_typing_field, text_field, text_field_until, track_typing};
 
 /// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.
 pub fn store_temp<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {

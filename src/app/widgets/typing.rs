@@ -20,6 +20,17 @@ pub fn take_typing_field(context: &Context) -> Option<Id> {
 
 /// A text field. Returns the new text when the field loses focus.
 pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<String> {
+    text_field_until(ui, name, text, is_long, |_| false)
+}
+
+/// As [`text_field`], but also returns the text as soon as an edit makes it complete.
+pub fn text_field_until(
+    ui: &mut Ui,
+    name: &str,
+    text: &str,
+    is_long: bool,
+    is_complete: impl Fn(&str) -> bool,
+) -> Option<String> {
     let id = ui.id().with(name);
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
     let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
@@ -27,5 +38,6 @@ pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<
     super::annotate(&response, |node| node.set_label(format!("{name} text")));
     track_typing(&response);
     store_temp(ui, id, response.has_focus().then(|| draft.clone()));
-    (response.lost_focus() && draft != text).then_some(draft)
+    let is_entered = response.lost_focus() || response.changed() && is_complete(&draft);
+    (is_entered && draft != text).then_some(draft)
 }

@@ -20,7 +20,8 @@ const MAX_TORQUE: Param = Param::new(
 const MAX_RATE: Param = Param::new("max_rate", "rate limit", "The slew rate limit, relative to the reference.")
     .symbol("V")
     .positive(Unit::RATE)
-    .untuned();
+    .untuned()
+    .upper_limit();
 const BRAKING: Param = Param::new(
     "braking",
     "braking share",

@@ -58,7 +58,8 @@ const PROBE_UNTIL: Param = Param::new(
     "The time at which the probing torque stops. \
          Unless given, it never stops, and the spacecraft never comes to rest.",
 )
-.non_negative(Unit::SECOND);
+.non_negative(Unit::SECOND)
+.upper_limit();
 
 const UNCERTAINTY: Readout = Readout::new(
     "inertia-unseen",

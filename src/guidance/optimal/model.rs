@@ -7,7 +7,7 @@ use nalgebra::Quaternion;
 use super::problem::{MAX_BRAKING_REVOLUTIONS, PlanError, SlewProblem};
 use crate::attitude::{Matrix, Rotation, Vector, angle_between, inertia};
 use crate::plant::device::ActuatorLimits;
-use crate::plant::{Direction, StateVector, omega_dot, q_dot};
+use crate::plant::{Direction, NamedDirection, StateVector, omega_dot, q_dot};
 
 /// The solver aims this far inside each path constraint, so that its own error cannot break one. It is a fraction of a
 /// limit, or an angle in radians.
@@ -84,8 +84,13 @@ impl Model {
     fn least_angle(&self, cone: usize, [start, target]: &[Node; 2]) -> Result<f64, PlanError> {
         let keep_out = &self.problem.keep_outs[cone];
         let room = |node: &Node| self.angle_from_cone(cone, node) - keep_out.half_angle;
-        // Where a moving cone will be at the end is not known yet.
-        let at_target = if matches!(keep_out.axis, Direction::Inertial(_)) { room(target) } else { f64::INFINITY };
+        let at_target = match keep_out.axis {
+            Direction::Inertial(_) => room(target),
+            // These drift by a few degrees a day at most, for which a tenth of the room is kept.
+            Direction::Named(NamedDirection::Sun | NamedDirection::OrbitNormal) => 0.9 * room(target),
+            // Where any other cone will be at the end is not known yet.
+            _ => f64::INFINITY,
+        };
         if room(start) < 0.0 {
             Err(PlanError::StartInCone(keep_out.name.clone()))
         } else if at_target < 0.0 {

@@ -56,3 +56,10 @@ impl MomentumLimit {
         self.matrix * momentum + self.offset
     }
 }
+
+/// The largest torque of any reaction wheel's motor, with the motors' limit, N m.
+#[derive(Clone, Copy)]
+pub struct MotorTorque {
+    pub peak: f64,
+    pub limit: Option<f64>,
+}

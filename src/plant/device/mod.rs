@@ -15,7 +15,7 @@ pub use any::{AnyActuator, AnyDevice, AnyUnloader, Device, Installed};
 pub use command::{ActuatorCommand, ActuatorOutput, TimeSpan, Torques, TruthState, scale_to_limit};
 pub use context::{DeviceContext, FastestMode, SecondOrderResponse, ValidationError};
 pub use direct::{ActuatorTelemetry, DirectCommand, DirectCommandError};
-pub use limits::{ActuatorLimits, MomentumLimit};
+pub use limits::{ActuatorLimits, MomentumLimit, MotorTorque};
 pub use roles::{Actuator, Dynamics, Presentation, Unloader};
 pub use visual::{DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 

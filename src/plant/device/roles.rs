@@ -6,7 +6,7 @@
 use super::any::{CloneActuator, CloneUnloader};
 use super::{
     ActuatorCommand, ActuatorLimits, ActuatorOutput, ActuatorTelemetry, Device, DeviceContext, DeviceTelemetry,
-    DeviceVisual, DirectCommand, FastestMode, TimeSpan, Torques, TruthState,
+    DeviceVisual, DirectCommand, FastestMode, MotorTorque, TimeSpan, Torques, TruthState,
 };
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::plant::{Environment, MassProperties, Navigation, SensedState};
@@ -121,8 +121,8 @@ pub trait Actuator: Device + CloneActuator {
     /// Removes the effects that no time-invariant linear model can hold, such as stiction.
     fn prepare_for_linearization(&mut self) {}
 
-    /// For reaction wheels: the largest torque that a motor is giving, and its limit, N m.
-    fn motor_torque(&self) -> Option<(f64, Option<f64>)> {
+    /// For reaction wheels: the torque that the motors are giving now.
+    fn motor_torque(&self) -> Option<MotorTorque> {
         None
     }
 

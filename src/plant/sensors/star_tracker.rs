@@ -47,7 +47,8 @@ const MAX_RATE: Param = Param::new(
     "tracking rate limit",
     "The tracker is blind while the body rate is above this, since the stars smear.",
 )
-.positive(Unit::RATE);
+.positive(Unit::RATE)
+.upper_limit();
 
 #[derive(Debug)]
 pub struct StarTracker {

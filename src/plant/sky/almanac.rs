@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 use nalgebra::Rotation3;
 use sofars::{eph, erst, pnp};
 
-use super::date::{DAY, Date, J2000};
+use super::date::{Date, J2000};
 use crate::attitude::{Matrix, Rotation, Vector};
+use crate::quantity::time_of_day::DAY;
 
 /// In metres.
 pub const ASTRONOMICAL_UNIT: f64 = 1.495_978_707e11;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::attitude_files::Epoch;
+use crate::quantity::time_of_day::DAY;
 
 /// The Julian date of J2000.
 pub const J2000: f64 = 2_451_545.0;
-pub const DAY: f64 = 86_400.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Date {

@@ -8,6 +8,8 @@ use crate::plant::planet::FIELD_RADIUS;
 
 /// The years that the coefficients cover. They are given every `INTERVAL` years, and are linear in between.
 pub const IGRF_YEARS: RangeInclusive<f64> = 1955.0..=2030.0;
+/// The end of `IGRF_YEARS`, in days since J2000.
+pub const IGRF_LAST_DAY: f64 = 10_957.5;
 const INTERVAL: f64 = 5.0;
 const EPOCHS: usize = 16;
 const DEGREE: usize = 13;

@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::almanac::inertial_from_teme;
-use super::date::{DAY, Date};
+use super::date::Date;
 use crate::attitude::Vector;
 use crate::attitude_files::Epoch;
 use crate::plant::{Elements, Orbit, Planet};
+use crate::quantity::time_of_day::DAY;
 
 const LINE_LENGTH: usize = 69;
 /// Below this altitude a spacecraft has re-entered, m.

@@ -12,7 +12,7 @@ fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
     let trajectory = scene.setup.environment_model.ephemeris.as_ref().and_then(|it| it.source.trajectory.as_ref());
     let propagator = match trajectory {
         Some(trajectory) if trajectory.tle.is_some() => {
-            "These are the osculating elements at the start, which differ a little from the element set's mean ones. SGP4 propagates it"
+            "That is from the element set's mean motion, with the osculating eccentricity and inclination at the start. SGP4 propagates it"
         }
         _ if orbit.has_j2 => "Keplerian, with the secular drift under J₂",
         _ => "Keplerian",
@@ -22,9 +22,7 @@ fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
         Some(trajectory) if trajectory.field == FieldModel::Igrf => "IGRF-14",
         _ => "a tilted dipole",
     };
-    let heights = [1.0 - orbit.eccentricity, 1.0 + orbit.eccentricity];
-    let [low, high] =
-        heights.map(|factor| Unit::DISTANCE.show(orbit.semi_major_axis() * factor - orbit.planet.constants().radius));
+    let [low, high] = [orbit.periapsis_altitude(), orbit.apoapsis_altitude()].map(|it| Unit::DISTANCE.show(it));
     let (planet, inclination) = (orbit.planet.constants().title, Unit::ANGLE.show(orbit.inclination));
     format!("About {planet}, {low} by {high}, inclined at {inclination}. {propagator}. The magnetic field is {field}.")
 }
@@ -93,15 +91,20 @@ fn controller_text(scene: &Scene, controller: &Controller) -> String {
     )
 }
 
-fn initial_state_text(scene: &Scene) -> String {
-    let (setup, controller) = (&scene.setup, &scene.setup.controllers[0]);
-    let state = setup.initial_state(controller);
-    let error = principal_angle(&(setup.target_at(controller, 0.0).attitude.inverse() * state.attitude));
-    format!(
-        "{} from the reference, at a body rate of {}",
-        Unit::ANGLE.show(error),
-        numbers_text(state.rate.as_slice(), Unit::RATE)
-    )
+/// One line if every controller starts alike, and otherwise a line for each.
+fn initial_states(scene: &Scene) -> Vec<String> {
+    let setup = &scene.setup;
+    let describe = |controller: &Controller| {
+        let state = setup.initial_state(controller);
+        let error = principal_angle(&(setup.target_at(controller, 0.0).attitude.inverse() * state.attitude));
+        let rate = numbers_text(state.rate.as_slice(), Unit::RATE);
+        format!("{} from the reference, at a body rate of {rate}", Unit::ANGLE.show(error))
+    };
+    let each: Vec<_> = setup.controllers.iter().map(describe).collect();
+    if each.iter().all(|state| *state == each[0]) {
+        return each.into_iter().take(1).collect();
+    }
+    setup.controllers.iter().zip(each).map(|(controller, state)| format!("{}: {state}", controller.title)).collect()
 }
 
 fn event_text(scene: &Scene, event: &Event) -> String {
@@ -160,7 +163,7 @@ pub fn assumptions(scene: &Scene) -> Html {
         ("Orbit", lines(setup.environment_model.orbit.map(|orbit| orbit_text(scene, &orbit)), "None")),
         ("Simulation", text(format!("{}, by RK4 with a step of {step}", duration_text(timing.duration())))),
         ("Principal moments", text(format!("{moments} kg m²"))),
-        ("Initial state", text(initial_state_text(scene))),
+        ("Initial state", lines(initial_states(scene), "None")),
         ("Disturbances", lines(stated(scene, Key::DISTURBANCES).into_iter().chain(surface), "None")),
         ("Actuator", lines(stated(scene, Key::ACTUATOR), "An ideal torque, unless a controller has its own")),
         ("Unloading", lines(stated(scene, Key::UNLOADING), "None")),

@@ -102,10 +102,7 @@ fn requirements(review: &Review, spacecraft: &SpacecraftReview) -> Html {
 fn spread(review: &Review, controller: usize) -> Html {
     let (scene, statistics) = (&review.scene, &review.spacecraft[controller].statistics);
     let row = |figure: Figure| {
-        let is_higher_better = figure.is_higher_better(scene, controller);
-        let fractions = [0.05, 0.5, 0.95, if is_higher_better { 0.0 } else { 1.0 }];
-        let values =
-            fractions.map(|fraction| text(figure.show(statistics.quantile(figure, fraction, is_higher_better))));
+        let values = figure.spread(scene, controller, statistics).map(text);
         [text(figure.name())].into_iter().chain(values).collect()
     };
     let mut html = text(format!("Spread over {} runs", review.runs)).within("h3");
@@ -161,7 +158,7 @@ fn actuator_margins(nominal: &NominalRun, charts: &Charts) -> Html {
             [limit.map(|limit| unit.show(limit)), margin].map(|cell| text(cell.as_deref().unwrap_or("–")));
         vec![text(name), text(unit.show(peak)), limit, margin]
     };
-    let motors = nominal.motor_torque.map(|(peak, limit)| row("a wheel's motor torque", Unit::TORQUE, peak, limit));
+    let motors = nominal.motor_torque.map(|it| row("a wheel's motor torque", Unit::TORQUE, it.peak, it.limit));
     let others = nominal.actuators.iter().map(|trace| row(&trace.name, trace.unit, trace.peak(), trace.limit));
     let mut html = text("Actuator margins").within("h3");
     html.push(table(&["Quantity", "Peak", "Limit", "Margin"], motors.into_iter().chain(others)));

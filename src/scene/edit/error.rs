@@ -30,6 +30,12 @@ pub enum EditError {
     NoOrbit,
     #[error("the event's `set` is not a table")]
     EventWithoutTable,
+    #[error("an event cannot remove the {0}: give it another value, or change it from the start")]
+    RemovalInEvent(&'static str),
+    #[error("a mode's kind of reference can be switched only from the start")]
+    ModeKindInEvent,
+    #[error("the name \"{0}\" is taken")]
+    NameTaken(String),
     #[error("the kick has no impulse")]
     KickWithoutImpulse,
     #[error("the load has no position")]

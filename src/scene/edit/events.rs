@@ -22,7 +22,9 @@ impl Editor {
         value: &Value,
     ) -> Result<(), EditError> {
         let key = setting.key();
-        let formatted = formatting::to_toml(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
+        let formatted = formatting::to_toml(value, setting.param.unit, self.get(&key))
+            .or(setting.param.is_upper_limit.then(|| NO_LIMIT.into()))
+            .ok_or(EditError::RemovalInEvent(setting.param.name))?;
         self.set_in_event(scene, step, &key, formatted)
     }
 

@@ -3,7 +3,7 @@
 use toml_edit::{Array, InlineTable, Item, Value as Toml};
 
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector, rotation_vector};
-use crate::quantity::{Unit, round_significant, split_number};
+use crate::quantity::{Unit, round_significant, split_number, time_of_day};
 use crate::scene::Value;
 
 /// The units in which a key is written if the file does not have it yet.
@@ -23,6 +23,9 @@ pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
     let formatter = ValueFormatter::new(unit, old);
     Some(match value {
         Value::Optional(None) | Value::Any => return None,
+        Value::Optional(Some(time)) if unit == Unit::TIME_OF_DAY && (time - time.round()).abs() < 1e-6 => {
+            time_of_day::text(*time).into()
+        }
         Value::Number(number) | Value::Optional(Some(number)) => formatter.scalar(*number),
         Value::Vector(vector) if unit == Unit::FRACTION && vector.min() == vector.max() => formatter.scalar(vector.x),
         Value::Vector(vector) | Value::PerAxis(vector) => formatter.wrap(formatter.list(vector)),

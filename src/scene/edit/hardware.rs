@@ -1,32 +1,63 @@
 //! Edits of devices that must change several keys at once.
 
-use toml_edit::{Array, Table, Value as Toml};
+use toml_edit::{Array, Table};
 
 use super::{EditError, Editor};
+use crate::attitude::Vector;
 use crate::devices::{ActuatorKind, PartKind};
 use crate::quantity::{Choice, round_significant};
 use crate::scene::{Setting, Setup, Value};
 
+/// A change in the number of a device's units.
+struct Resize {
+    /// The index of a unit that is removed. Any others that do not fit are cut from the end.
+    removed: Option<usize>,
+    count: usize,
+}
+
+impl Resize {
+    fn apply<T: Clone>(&self, entries: impl Iterator<Item = T>, new_entry: T) -> Vec<T> {
+        let kept = entries.enumerate().filter(|(index, _)| Some(*index) != self.removed).map(|(_, entry)| entry);
+        kept.chain(std::iter::repeat(new_entry)).take(self.count).collect()
+    }
+}
+
 impl Editor {
-    /// Writes a device's axes. If their number changes, each list with one entry per axis is resized to match.
+    /// Writes a device's axes. If their number changes, each list with one entry per unit is resized to match.
     pub fn write_axes(&mut self, setup: &Setup, setting: &Setting, value: &Value) -> Result<(), EditError> {
         self.write(setting, value)?;
-        let (Value::Axes { axes: old, .. }, Value::Axes { axes: new, .. }) = (&setting.value, value) else {
-            return Ok(());
-        };
-        for list in setup.settings_in(&setting.table).filter(|_| old.len() != new.len()) {
-            let mut resized = list.value.clone();
-            match &mut resized {
-                Value::Numbers(numbers) => numbers.resize(new.len(), 0.0),
-                Value::Flags(flags) => flags.resize(new.len(), true),
-                _ => continue,
+        match (&setting.value, value) {
+            (Value::Axes { axes: old, .. }, Value::Axes { axes: new, .. }) if old.len() != new.len() => {
+                let others = setup.settings_in(&setting.table).filter(|other| *other != setting);
+                self.resize_lists(others, &Resize { removed: None, count: new.len() })
             }
-            if list.is_stated {
+            _ => Ok(()),
+        }
+    }
+
+    /// Removes one unit of a device, such as a reaction wheel, from `axes` and from each other list that has it.
+    pub fn remove_unit(&mut self, setup: &Setup, axes: &Setting, index: usize) -> Result<(), EditError> {
+        let Value::Axes { axes: old, .. } = &axes.value else { return Ok(()) };
+        let resize = Resize { removed: Some(index), count: old.len().saturating_sub(1) };
+        self.resize_lists(setup.settings_in(&axes.table), &resize)
+    }
+
+    fn resize_lists<'a>(&mut self, lists: impl Iterator<Item = &'a Setting>, resize: &Resize) -> Result<(), EditError> {
+        for list in lists {
+            let resized = match &list.value {
+                Value::Numbers(numbers) => Value::Numbers(resize.apply(numbers.iter().copied(), 0.0)),
+                Value::Flags(flags) => Value::Flags(resize.apply(flags.iter().copied(), true)),
+                Value::Axes { layouts, axes, .. } => {
+                    Value::Axes { layouts, chosen: None, axes: resize.apply(axes.iter().copied(), Vector::z()) }
+                }
+                _ => continue,
+            };
+            if list.is_stated || matches!(resized, Value::Axes { .. }) {
                 self.write(list, &resized)?;
             }
             if matches!(resized, Value::Flags(_)) {
-                self.resize_flags_in_events(&list.key(), new.len());
-            } else {
+                self.resize_flags_in_events(&list.key(), resize);
+            } else if matches!(resized, Value::Numbers(_)) {
                 self.rewrite_references(|key| (list.key() != key).then(|| key.to_owned()));
             }
         }
@@ -34,12 +65,11 @@ impl Editor {
     }
 
     /// Resizes the list of flags that events give to `flags_key`, so that a failed wheel stays failed. New ones work.
-    fn resize_flags_in_events(&mut self, flags_key: &str, count: usize) {
+    fn resize_flags_in_events(&mut self, flags_key: &str, resize: &Resize) {
         self.rewrite_event_changes(|key, value| {
-            let resized = value.as_array().filter(|_| key == flags_key).map(|flags| {
-                (0..count).map(|index| flags.get(index).and_then(Toml::as_bool).unwrap_or(true)).collect::<Array>()
-            });
-            Some((key.to_owned(), resized.map_or_else(|| value.clone(), Toml::from)))
+            let flags = value.as_array().filter(|_| key == flags_key);
+            let resized = flags.map(|flags| resize.apply(flags.iter().map(|it| it.as_bool().unwrap_or(true)), true));
+            Some((key.to_owned(), resized.map_or_else(|| value.clone(), |flags| Array::from_iter(flags).into())))
         });
     }
 

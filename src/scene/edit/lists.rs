@@ -105,12 +105,6 @@ impl Editor {
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 
-    pub fn add_metric(&mut self) -> Result<(), EditError> {
-        let name = self.unused_name("metric", "pointing");
-        self.push("metric", Table::from_iter([("name", &*name), ("of", "pointing_deg"), ("statistic", "rms")]))
-            .map(drop)
-    }
-
     pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<(), EditError> {
         self.push_named("disturbance", "kind", kind.name()).map(drop)
     }

@@ -13,6 +13,8 @@ mod formatting;
 #[cfg(feature = "gui")]
 mod hardware;
 mod lists;
+#[cfg(feature = "gui")]
+mod metrics;
 mod pointing;
 mod references;
 mod script;

@@ -1,6 +1,6 @@
 //! Edits of the orbit, targets, pointing modes and sensors that must change several keys at once.
 
-use toml_edit::{InlineTable, Table, Value as Toml};
+use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
 use super::lists::strip_table;
 use super::{EditError, Editor};
@@ -55,14 +55,23 @@ impl Editor {
 
     /// Renames an entry of a list. Events, studies, pinned keys and the values that name it are updated.
     pub fn rename_entry(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
+        let old = setup.setting(&format!("{table}.name")).map(|it| &it.value);
+        let old = old.and_then(|old| if let Value::Text(old) = old { Some(old.as_str()) } else { None });
+        let Some((old, list)) = old.and_then(|old| Some((old, table.strip_suffix(old)?.strip_suffix('.')?))) else {
+            return self.set_entry_name(table, name);
+        };
+        if name != old && self.entry_names(list).iter().any(|taken| taken == name) {
+            return Err(EditError::NameTaken(name.to_owned()));
+        }
         self.set_entry_name(table, name)?;
-        let old = setup
-            .setting(&format!("{table}.name"))
-            .and_then(|it| if let Value::Text(old) = &it.value { Some(old) } else { None });
-        if let Some(list) = old.and_then(|old| table.strip_suffix(old.as_str())) {
-            self.rewrite_references(|key| {
-                Some(strip_table(key, table).map_or(key.to_owned(), |rest| format!("{list}{name}.{rest}")))
-            });
+        self.rewrite_references(|key| {
+            Some(strip_table(key, table).map_or(key.to_owned(), |rest| format!("{list}.{name}.{rest}")))
+        });
+        for metric in (0..self.count("metric")).filter(|_| setup.is_mode(table)) {
+            let key = format!("metric.{metric}.mode");
+            if self.get(&key).and_then(Item::as_str) == Some(old) {
+                self.set(&key, name)?;
+            }
         }
         Ok(())
     }

@@ -13,7 +13,8 @@ use crate::guidance::Reference;
 use crate::plant::Sensors;
 use crate::quantity::{Choice, KeyReader, Param, Sizing, Unit};
 use crate::scene::error::Diagnostic;
-use crate::scene::key::TomlPath;
+use crate::scene::key::{TomlPath, entries};
+use crate::scene::numbers::NumberReader;
 use crate::scene::setup::{ActuatorConfig, scale_inertia};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
@@ -70,6 +71,12 @@ pub struct Context<'a> {
     pub controller_factories: &'a [ControllerFactory],
     /// The configuration before any event, if this is the one after an event.
     pub initial: Option<&'a Setup>,
+}
+
+/// The longest period that any controller states, or else the step, s. Errors are left to [`read_all`].
+pub fn longest_period(root: &Table, timing: &Timing) -> f64 {
+    let stated = root.peek("controller").into_iter().flat_map(entries).filter_map(|entry| entry.get(PERIOD.key));
+    stated.filter_map(|item| NumberReader::new(Unit::SECOND, None).number(item).ok()).fold(timing.step, f64::max)
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {

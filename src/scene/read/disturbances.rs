@@ -185,5 +185,11 @@ pub fn read(root: &mut Table, environment_model: &EnvironmentModel, scales: &Typ
             }
         })
     };
-    root.tables("disturbance").into_iter().filter_map(read).collect()
+    let all: Vec<_> = root.tables("disturbance").into_iter().filter_map(read).collect();
+    if faces.is_some() && all.iter().all(|disturbance| disturbance.faces().is_none()) {
+        let help = "add a `drag` or `solar-pressure` disturbance that has no `area` and no `centre`";
+        let unused = Diagnostic::new("no disturbance acts on the faces of `[surface]`").help(help);
+        root.push_advice(unused.at(root.toml_path.key("surface")));
+    }
+    all
 }

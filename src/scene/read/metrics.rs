@@ -178,9 +178,7 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<V
 
 fn check_mode(scene: &Scene, metric: &UserMetric) -> Result<(), Diagnostic> {
     let Some(wanted) = &metric.mode else { return Ok(()) };
-    let references = scene.setups().flat_map(|setup| setup.controllers.iter().map(|it| setup.reference_of(it)));
-    let names: Vec<_> =
-        references.filter_map(|it| it.modes()).flat_map(|modes| &modes.0).map(|mode| mode.name.as_str()).collect();
+    let names = scene.mode_names();
     if names.contains(&wanted.as_str()) {
         return Ok(());
     }

@@ -36,14 +36,16 @@ const UNTIL: Param = Param::new(
 .common();
 const RATE_ABOVE: Param =
     Param::new("rate_above", "rate above", "What the measured body rate must be above.").non_negative(Unit::RATE);
-const RATE_BELOW: Param =
-    Param::new("rate_below", "rate below", "What the measured body rate must be below.").positive(Unit::RATE);
+const RATE_BELOW: Param = Param::new("rate_below", "rate below", "What the measured body rate must be below.")
+    .positive(Unit::RATE)
+    .upper_limit();
 const MOMENTUM_ABOVE: Param =
     Param::new("momentum_above", "momentum above", "What the actuator's stored momentum must be above.")
         .non_negative(Unit::MOMENTUM);
 const MOMENTUM_BELOW: Param =
     Param::new("momentum_below", "momentum below", "What the actuator's stored momentum must be below.")
-        .positive(Unit::MOMENTUM);
+        .positive(Unit::MOMENTUM)
+        .upper_limit();
 const LOST: Param = Param::new(
     "lost",
     "lost sensor",
@@ -103,7 +105,8 @@ fn read_law(mode: &mut Table, scope: &Scope) {
     if let Some(diagnostic) = unmet_need(scope.directions.environment_model, kind.info().needs) {
         table.error(&LAW, diagnostic);
     }
-    scope.mode_laws.borrow_mut().push((mode.dotted_key.clone(), kind.read(&mut table, &scope.scales)));
+    let law = kind.read(&mut table, &scope.scales.at_period(scope.longest_period));
+    scope.mode_laws.borrow_mut().push((mode.dotted_key.clone(), law));
 }
 
 fn condition(table: &mut Table, param: &'static Param, scope: &Scope) -> Option<ModeCondition> {

@@ -18,9 +18,10 @@ const MAX_TORQUE: Param = Param::new(
     "torque to plan with",
     "The largest planned torque about each body axis. Unless given, it is the actuator's limit less the reserve.",
 )
-.positive(Unit::TORQUE);
+.positive(Unit::TORQUE)
+.upper_limit();
 const MAX_RATE: Param =
-    Param::new("max_rate", "slew rate limit", "The largest planned body rate, ‖ω‖.").positive(Unit::RATE);
+    Param::new("max_rate", "slew rate limit", "The largest planned body rate, ‖ω‖.").positive(Unit::RATE).upper_limit();
 const DURATION: Param = Param::new(
     "duration",
     "slew duration",
@@ -72,8 +73,13 @@ pub fn read(table: &mut Table, scope: &Scope, vehicle: Vehicle) -> OptimalSlew {
         limits
     });
     let mut keep_outs = scope.keep_outs.to_vec();
-    for cone in keep_outs.iter_mut().filter(|_| environment_model.ephemeris.is_none()) {
-        if let Direction::Named(NamedDirection::Sun | NamedDirection::OrbitNormal) = cone.axis {
+    for cone in &mut keep_outs {
+        let is_fixed = match cone.axis {
+            Direction::Named(NamedDirection::Sun) => environment_model.date().is_none(),
+            Direction::Named(NamedDirection::OrbitNormal) => environment_model.ephemeris.is_none(),
+            _ => false,
+        };
+        if is_fixed {
             cone.axis = Direction::Inertial(cone.axis.unit_inertial(&environment_model.at(0.0)));
         }
     }

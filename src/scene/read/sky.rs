@@ -7,9 +7,11 @@ use toml_edit::Item;
 use super::orbit::{self, ELEMENTS, INCLINATION, LONGITUDE, NODE};
 use crate::attitude_files::{Epoch, FileError};
 use crate::plant::sky::{
-    Date, Ephemeris, EphemerisSource, FieldModel, IGRF_YEARS, MEAN_SUN_RATE, Tle, Trajectory, mean_sun_right_ascension,
+    Date, Ephemeris, EphemerisSource, FieldModel, IGRF_LAST_DAY, IGRF_YEARS, MEAN_SUN_RATE, Tle, Trajectory,
+    mean_sun_right_ascension,
 };
 use crate::plant::{Elements, Orbit, Planet};
+use crate::quantity::time_of_day::{self, DAY};
 use crate::quantity::{KeyReader, Param, Unit, format_significant};
 use crate::scene::Value;
 use crate::scene::error::Diagnostic;
@@ -17,7 +19,6 @@ use crate::scene::key::TomlPath;
 use crate::scene::numbers::describe_type;
 use crate::scene::table::Table;
 
-const DAY: f64 = 86_400.0;
 /// The age at which an element set is warned of, and at which it is refused, s.
 const STALE_AGE: f64 = 30.0 * DAY;
 const MAX_AGE: f64 = 1827.0 * DAY;
@@ -42,7 +43,7 @@ const LTAN: Param = Param::new(
     "local time of the node",
     "Makes the orbit Sun-synchronous, with this mean local time at the ascending node, such as \"10:30\". It sets `inclination`, `node` and `j2`, and needs a date.",
 )
-.within(0.0, DAY, Unit::SECOND);
+.within(0.0, DAY, Unit::TIME_OF_DAY);
 const FIELD: Param =
     Param::new("field", "field model", "The geomagnetic field. With a date, the default is `igrf`, which is IGRF-14.");
 
@@ -178,14 +179,8 @@ fn local_time(table: &mut Table) -> Option<f64> {
         }
         return local_time;
     };
-    let parts: Option<Vec<u32>> = text.trim().split(':').map(|part| part.parse().ok()).collect();
-    let local_time = table.parse(&LTAN, |_, _| match parts.as_deref() {
-        Some(&[hours @ 0..24, minutes @ 0..60]) => Ok(f64::from(3600 * hours + 60 * minutes)),
-        Some(&[hours @ 0..24, minutes @ 0..60, seconds @ 0..60]) => {
-            Ok(f64::from(3600 * hours + 60 * minutes + seconds))
-        }
-        _ => Err(Diagnostic::new("is not a time of day").help("write it as \"10:30\" or \"22:30\"")),
-    });
+    let wrong = || Diagnostic::new("is not a time of day").help("write it as \"10:30\" or \"22:30\"");
+    let local_time = table.parse(&LTAN, |_, _| time_of_day::parse(&text).ok_or_else(wrong));
     table.record(&LTAN, Value::Optional(local_time), TYPICAL);
     local_time
 }
@@ -214,7 +209,7 @@ pub fn check_span(ephemeris: &Ephemeris, duration: f64) -> Result<(), Diagnostic
     {
         return at("orbit", TLE.key, decayed(tle, age));
     }
-    if *field == FieldModel::Igrf && !IGRF_YEARS.contains(&date.year(duration)) {
+    if *field == FieldModel::Igrf && date.utc_days(duration) > IGRF_LAST_DAY {
         let message = format!(
             "is IGRF-14, which ends on 1 January {}, and the run ends on {}",
             IGRF_YEARS.end(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::attitude::Vector;
+use crate::attitude::{Vector, rotation_between};
 use crate::control::TypicalScales;
 use crate::plant::Face;
 use crate::quantity::{KeyReader, Param, Sizing, Unit, round_significant};
@@ -51,6 +51,7 @@ pub fn read(mut table: Table, scales: &TypicalScales) -> Option<Arc<[Face]>> {
             centre: centre + 0.5 * sides[axis] * normal,
             specular,
             diffuse,
+            half_edges: [(axis + 1) % 3, (axis + 2) % 3].map(|along| Vector::ith(along, 0.5 * sides[along])),
         });
     let mut faces: Vec<_> = of_box.filter(|face| face.area > 0.0).collect();
     for (list, signs) in [("panel", &[1.0, -1.0][..]), ("face", &[1.0])] {
@@ -58,7 +59,10 @@ pub fn read(mut table: Table, scales: &TypicalScales) -> Option<Arc<[Face]>> {
             let area = own.number(&AREA, round_significant(4.0 * size * size, 1));
             let (normal, centre) = (own.direction(&NORMAL, Vector::x()), own.vector(&CENTRE, 2.0 * size));
             let [specular, diffuse] = reflection(&mut own, [specular, diffuse]);
-            faces.extend(signs.iter().map(|sign| Face { area, normal: *sign * normal, centre, specular, diffuse }));
+            let to_normal = rotation_between(&Vector::z(), &normal);
+            let half_edges = [Vector::x(), Vector::y()].map(|edge| to_normal * edge * 0.5 * area.sqrt());
+            let face = |sign: &f64| Face { area, normal: *sign * normal, centre, specular, diffuse, half_edges };
+            faces.extend(signs.iter().map(face));
         }
     }
     (!faces.is_empty()).then(|| faces.into())

@@ -20,7 +20,7 @@ pub fn read(mut table: Table, setup: &Setup, context: &ParseContext) -> Tune {
     let is_allowed = Some(table.flag(&ALLOWED, true)).filter(|_| table.has(&ALLOWED));
     let keys = table.strings(&KEYS, |key| Ok(key.trim().into())).unwrap_or_default();
     if !keys.is_empty() {
-        let is_own = |it: &&Setting| setup.controllers.iter().any(|controller| controller.owns(&it.table));
+        let is_own = |it: &&Setting| setup.controllers.iter().any(|controller| setup.is_tunable(controller, &it.table));
         let known: Vec<_> = context.settings.borrow().iter().filter(is_own).map(Setting::key).collect();
         for warning in keys.iter().filter_map(|key| unknown_key(key, &known, "no controller has")) {
             table.warn(&KEYS, warning);

@@ -158,6 +158,8 @@ fn form(varied: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Op
             let mean = axes.mean();
             (ValueForm::ScaledAxes(if mean > 0.0 { axes / mean } else { Vector::repeat(1.0) }), one(mean))
         }
+        // A magnetometer's bare noise would be read as an angle.
+        Some((Value::Number(number), Unit::MAGNETIC_FIELD)) => (ValueForm::NumberIn("T".to_owned(), 1.0), one(*number)),
         Some((Value::Number(number), _)) => (ValueForm::Number, one(*number)),
         Some((Value::Optional(number), _)) => (ValueForm::Number, number.and_then(one)),
         Some((Value::Numbers(each), _)) if !has_axes => {

@@ -147,4 +147,9 @@ impl Guidance {
         self.is_constant = false;
         self.is_sign_flipped.take_if(|_| has_changed);
     }
+
+    /// After an event that replaces the list of modes, to which the mode logic's indices refer.
+    pub fn forget_modes(&mut self) {
+        self.mode_logic = ModeLogic::default();
+    }
 }

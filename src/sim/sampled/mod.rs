@@ -169,14 +169,17 @@ impl OperatingPoint<'_> {
     fn is_steady(&self) -> bool {
         let [now, later] = [self.time(), self.second_time()].map(|time| self.reference(time));
         let rate = now.rate.norm();
-        let accelerates = now.acceleration.norm().max(later.acceleration.norm()) > 1e-6 * rate * rate + 1e-15;
-        !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
+        // On an ephemeris no rate is constant: J₂ turns a circular orbit's plane, and the Sun's rate has seasons.
+        let tolerance = if self.setup.environment_model.ephemeris.is_some() { 0.01 } else { 1e-6 };
+        let acceleration = now.acceleration.norm().max(later.acceleration.norm());
+        acceleration <= tolerance * rate * rate + 1e-15 && (later.rate - now.rate).norm() <= tolerance * rate + 1e-15
     }
 
     fn precondition_error(&self) -> Option<LinearizeError> {
         let controller = self.controller;
         let actuator = self.controller.actuator.device.info();
-        let needs_field = [actuator.needs, controller.info().needs].contains(&EnvironmentRequirement::Field);
+        let needs_field = [actuator.needs, controller.info().needs].contains(&EnvironmentRequirement::Field)
+            || controller.unloading.as_ref().is_some_and(|unloader| unloader.shares_control());
         let all = [
             (controller.replayed().is_some(), LinearizeError::Replay),
             (

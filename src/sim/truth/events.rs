@@ -3,6 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::{Integrator, TrueState};
+use crate::guidance::Modes;
 use crate::plant::Hardware;
 use crate::sim::flight_software::Guidance;
 use crate::sim::metrics::PointingCone;
@@ -42,6 +43,10 @@ pub fn apply_events(
                     (setup.reference_of(controller), controller.shortest_path)
                 });
                 guidance.restart(before != after);
+                let [old_names, new_names] = [before, after].map(|it| it.0.modes().into_iter().flat_map(Modes::names));
+                if !old_names.eq(new_names) {
+                    guidance.forget_modes();
+                }
             }
         }
     }

@@ -320,7 +320,11 @@ impl Lab {
         let session = self.course.session.as_ref();
         let rules = session.map(|session| session.lesson.rules()).unwrap_or_default();
         match command {
-            Command::TogglePlayback | Command::ToggleHideFuture | Command::Record
+            Command::TogglePlayback
+            | Command::ToggleHideFuture
+            | Command::Record
+            | Command::ShowDialog(Dialog::PickFile(FilePurpose::ExportReview | FilePurpose::ExportRun(_)))
+            | Command::UsePath(FilePurpose::ExportReview | FilePurpose::ExportRun(_), _)
                 if session.is_some_and(|session| session.withholds_run()) =>
             {
                 require(false, "the run would give the answer away")

@@ -36,6 +36,8 @@ pub enum SceneEdit {
     Assign(Key, String),
     TogglePin(Key),
     AddPart(PartKind),
+    /// Removes the wheel or the thruster that has this index in a device's list of axes.
+    RemoveUnit(Setting, usize),
     /// Adds a sensor of this direction, or a star tracker.
     AddSensor(SensorKind, Option<Direction>),
     AddDisturbance(DisturbanceKind),
@@ -128,6 +130,7 @@ impl Lab {
                 editor.set(Key::PINNED, pinned.iter().map(Key::to_string).collect::<toml_edit::Array>()).map(drop)
             }
             SceneEdit::AddPart(kind) => editor.add_part(setup, *kind),
+            SceneEdit::RemoveUnit(axes, index) => editor.remove_unit(setup, axes, *index),
             SceneEdit::AddSensor(kind, direction) => editor.add_sensor(setup, *kind, direction.as_ref()),
             SceneEdit::AddDisturbance(kind) => editor.add_disturbance(*kind),
             SceneEdit::AddOrbit => editor.add_orbit(),
@@ -179,6 +182,8 @@ fn switch_kind(editor: &mut Editor, scene: &Scene, kind: &Setting, new: usize, a
     let Value::Choice { names, index: old } = kind.value else { return Ok(()) };
     let (table, chosen) = (&kind.table, names[new]);
     match at {
+        // An event would replace the mode's whole table, with its name and its conditions.
+        EditTime::Step(_) if scene.setup.is_mode(table) => Err(EditError::ModeKindInEvent),
         EditTime::Step(step) => {
             editor.set_in_event(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into())
         }
@@ -188,6 +193,7 @@ fn switch_kind(editor: &mut Editor, scene: &Scene, kind: &Setting, new: usize, a
         EditTime::Start => {
             let keeps_attitude = [chosen, names[old]].iter().all(|kind| INERTIAL_REFERENCE_KINDS.contains(kind));
             let mut kept = scene.setup.common_keys(table);
+            kept.push(KeySegment::Control.name());
             kept.extend(keeps_attitude.then_some(KeySegment::Attitude.name()));
             editor.switch_kind(table, chosen, &kept)?;
             if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }

@@ -291,6 +291,14 @@ impl Session {
             }
             K::Assign => E::Assign(Key::MODEL.clone(), "cubesat".to_owned()),
             K::TogglePin => E::TogglePin(self.slider_setting().key()),
+            K::RemoveUnit => {
+                let has_axes =
+                    self.window.lab().edited_setup().settings.iter().any(|it| matches!(it.value, Value::Axes { .. }));
+                E::RemoveUnit(
+                    self.setting(|it| !has_axes || matches!(it.value, Value::Axes { .. })),
+                    self.rng.random_range(0..5),
+                )
+            }
             K::AddPart => E::AddPart(self.pick(PartKind::ALL)),
             K::AddSensor => {
                 let (kind, direction) =
