@@ -40,6 +40,7 @@ keys! {
     PAYLOAD = "payload",
     ORBIT = "orbit",
     TLE = "orbit.tle",
+    LTAN = "orbit.ltan",
     EPOCH = "time.epoch",
     SUN = "sun",
     TARGETS = "target",

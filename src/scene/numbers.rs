@@ -143,9 +143,17 @@ pub fn describe_type(item: &Item) -> String {
 
 /// Advice on a bare body rate that is so high, for a spacecraft in orbit, that it was probably meant in degrees.
 pub fn doubtful_rate(item: &Item) -> Option<Diagnostic> {
-    const HIGH_RATE: f64 = 0.2;
-    let bare = NumberReader::new(Unit::NONE, None).number(item).ok().filter(|rate| *rate >= HIGH_RATE)?;
-    let diagnostic =
-        Diagnostic::new(format!("has no unit, so it is in rad/s, which makes it {}", Unit::RATE.show(bare)));
-    Some(diagnostic.help(format!("write \"{bare} deg/s\" or \"{bare} rad/s\"")).mark_as_advice())
+    probably_in_degrees(item, 0.2, Unit::RATE)
+}
+
+/// The same for a bare limit on an angle.
+pub fn doubtful_angle(item: &Item) -> Option<Diagnostic> {
+    probably_in_degrees(item, 0.5, Unit::ANGLE)
+}
+
+fn probably_in_degrees(item: &Item, least: f64, unit: Unit) -> Option<Diagnostic> {
+    let bare = NumberReader::new(Unit::NONE, None).number(item).ok().filter(|bare| *bare >= least)?;
+    let (radians, degrees) = (unit.0, unit.0.replace("rad", "deg"));
+    let diagnostic = Diagnostic::new(format!("has no unit, so it is in {radians}, which makes it {}", unit.show(bare)));
+    Some(diagnostic.help(format!("write \"{bare} {degrees}\" or \"{bare} {radians}\"")).mark_as_advice())
 }

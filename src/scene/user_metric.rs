@@ -9,6 +9,8 @@ pub struct UserMetric {
     pub name: String,
     /// The name of a column, or of a vector whose norm is taken.
     pub of: String,
+    /// The statistic is of the column's absolute value.
+    pub is_absolute: bool,
     pub statistic: Statistic,
     /// The steps that count.
     pub steps: RangeInclusive<u64>,
@@ -104,7 +106,8 @@ impl UserMetric {
 
     /// What is measured, such as "the 95 % percentile of pointing_deg, in the mode talk".
     pub fn definition(&self, timing: &super::Timing) -> String {
-        let (of, level) = (&self.of, |level: f64| self.unit.show(level / self.per_si));
+        let of = if self.is_absolute { format!("|{}|", self.of) } else { self.of.clone() };
+        let level = |level: f64| self.unit.show(level / self.per_si);
         let what = match self.statistic {
             Statistic::Min => format!("the least {of}"),
             Statistic::Max => format!("the greatest {of}"),

@@ -33,6 +33,7 @@ impl UserMetrics {
             let counts = metric.steps.contains(&clock.step) && metric.mode.as_ref().is_none_or(|only| only == mode);
             let Some(source) = source.as_ref().filter(|_| counts) else { continue };
             let value = source.latest(&self.scene, track);
+            let value = if metric.is_absolute { value.abs() } else { value };
             let is_last = clock.is_last() || clock.step == *metric.steps.end();
             accumulator.add(value, clock.time, if is_last { 0.0 } else { clock.timing.step });
         }

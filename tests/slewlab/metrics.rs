@@ -129,6 +129,8 @@ fn a_bare_threshold_that_was_probably_meant_in_degrees_gets_a_warning() {
     };
     assert!(warnings("0.5").contains("28.6°/s"));
     assert_eq!(["0.005", "'0.5 rad/s'"].map(warnings), ["", ""]);
+    let of_angle = format!("{SCENE}estimator = {{}}\nmetric = [{{ name = 'own', of = 'knowledge', at_most = 3 }}]");
+    assert!(run_on_scene(&of_angle, "run", &[]).stderr.contains("which makes it 172°"));
     assert!(warnings("0.005, at_most = 1, at_least = 2").contains("no run can meet both"));
 }
 
@@ -166,4 +168,14 @@ fn tuning_finds_a_modes_gain_from_a_run_that_never_settles() {
     assert_eq!(output.exit_code, Some(0), "{output:?}");
     let tuned = Scene::open(folder.path().join("tuned.toml")).unwrap().fly().remove(0);
     assert!(column(&tuned, "w_z")[300].abs() < 0.005);
+}
+
+#[test]
+fn a_wheel_that_spins_backwards_is_above_a_speed_only_in_absolute_value() {
+    let scene = "time = { duration = 40, step = 0.5 }\nspacecraft.inertia = 10
+        actuator = { kind = 'wheels', speeds = [-7, 0, 0] }\ncontroller = [{ law = 'none' }]\n";
+    let time = |absolute: bool| {
+        metric(scene, &format!("of = 'wheel_1', statistic = 'time-above', above = 5, absolute = {absolute}"))
+    };
+    assert_eq!([time(false), time(true)], [Some(0.0), Some(40.0)]);
 }

@@ -105,9 +105,9 @@ fn a_run_that_stops_at_once_or_never_moves_still_has_a_page() {
 /// Three wheels on the body axes, with no compensation, give each axis its torque from one motor.
 #[test]
 fn the_page_has_the_motors_margin_and_what_was_assumed_and_does_not_overclaim() {
-    let scene = "time = { duration = 60, step = 0.1 }
+    let scene = "time = { duration = 60, step = 0.1, epoch = '2026-03-10' }
         spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 0], angle = '40 deg' } }
-        orbit.altitude = '500 km'
+        orbit = { altitude = '500 km', ltan = '13:30' }
         actuator = { kind = 'wheels', axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]], max_torque = 9, compensate = false }
         sensors.vector = [{ at = 'field', noise = '150 nT' }]
         controller = [{ law = 'pd', k1 = 1.25, k2 = 7 }]
@@ -125,6 +125,7 @@ fn the_page_has_the_motors_margin_and_what_was_assumed_and_does_not_overclaim() 
     let peak = max_of(vectors(&fly(scene)[0], "u").iter().map(Vector::amax));
     assert!((number(&row(&page, "motor torque")[3]) - 100.0 * (1.0 - peak / 9.0)).abs() < 0.1);
     for (part, words) in [
+        (">Orbit<", "ascending node at 13:30"),
         (">Actuator<", "(0, 1, 0)"),
         (">Sensors<", "150 nT"),
         (">Control<", "k1 = 1.25"),

@@ -1,6 +1,6 @@
 //! Controls for attitude determination: sensors and estimators.
 
-use egui::Ui;
+use egui::{Align, Ui};
 
 use super::setting::{self, Detail};
 use super::tables::{add_item_menu, removable_heading, show_table, structural_edit_button};
@@ -13,7 +13,14 @@ use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
+    // A new sensor takes its place in the order of kinds, which may be far from the button that added it.
+    let id = ui.id().with("sensors before one was added");
+    let earlier: Option<Vec<Key>> = ui.data(|data| data.get_temp(id));
     for sensor in &setup.sensors.sampled {
+        if earlier.as_ref().is_some_and(|tables| !tables.contains(&sensor.table)) {
+            ui.scroll_to_cursor(Some(Align::TOP));
+            ui.data_mut(|data| data.remove::<Vec<Key>>(id));
+        }
         let title = title(sensor.kind, sensor.model.direction());
         ui.push_id(&sensor.table, |ui| removable_heading(ui, lab, &title, &sensor.table));
         if sensor.model.direction().is_none() && sensor.model.cones().is_empty() {
@@ -23,6 +30,8 @@ pub fn show(ui: &mut Ui, lab: &Lab, setup: &Setup) {
     }
     let offered = addable_sensors(setup).map(|(kind, direction)| (title(kind, direction.as_ref()), (kind, direction)));
     if let Some((kind, direction)) = add_item_menu(ui, lab, "+ Add a sensor", offered) {
+        let tables: Vec<_> = setup.sensors.sampled.iter().map(|sensor| sensor.table.clone()).collect();
+        ui.data_mut(|data| data.insert_temp(id, tables));
         lab.send(Command::Edit(SceneEdit::AddSensor(kind, direction)));
     }
     ui.add_space(4.0);

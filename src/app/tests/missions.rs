@@ -1,6 +1,7 @@
 //! Element sets, dates, modes, metrics and the design review, in the window.
 
 use egui::Event;
+use egui::accesskit::Role;
 
 use super::harness::TestWindow;
 use super::simulated_lab;
@@ -77,6 +78,9 @@ fn a_pasted_element_set_applies_at_once_and_says_what_it_removes() {
     window.settle();
     assert!(window.scene().setup.environment_model.date().is_some());
     assert!(window.shows_text("That took a varied key out of the study"));
+    assert!(window.focused().contains("element set"), "{}", window.focused());
+    window.click("Reset element set (TLE)");
+    assert!(window.text().contains("500 km") && !window.text().contains("tle"), "{}", window.text());
 }
 
 #[test]
@@ -177,4 +181,14 @@ fn on_a_phone_the_goals_take_one_line_until_the_view_has_room() {
     assert!(window.shows_text("Goals: 2"));
     window.resize(1280.0, 720.0);
     assert!(!window.shows_text("Goals: 2") && window.shows_text("Detumble time ≤"));
+}
+
+#[test]
+fn a_new_sensor_is_scrolled_into_view() {
+    let mut window = TestWindow::open("design-review");
+    window.resize(1280.0, 720.0);
+    window.click_all(&["Sensors and estimator", "+ Add a sensor", "star tracker"]);
+    window.harness.run_steps(30);
+    let heading = window.by_role(Role::Button, "Remove star tracker").1.bounds().unwrap();
+    assert!((40.0..700.0).contains(&heading.y0), "{heading:?}");
 }

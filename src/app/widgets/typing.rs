@@ -33,7 +33,9 @@ pub fn text_field_until(
 ) -> Option<String> {
     let id = ui.id().with(name);
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
-    let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
+    // A long field keeps its id, and so the focus, when its own edit moves it.
+    let field =
+        if is_long { TextEdit::multiline(&mut draft).id(id.with("field")) } else { TextEdit::singleline(&mut draft) };
     let response = ui.add(field.desired_width(f32::INFINITY));
     super::annotate(&response, |node| node.set_label(format!("{name} text")));
     track_typing(&response);

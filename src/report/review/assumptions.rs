@@ -24,7 +24,11 @@ fn orbit_text(scene: &Scene, orbit: &Orbit) -> String {
     };
     let [low, high] = [orbit.periapsis_altitude(), orbit.apoapsis_altitude()].map(|it| Unit::DISTANCE.show(it));
     let (planet, inclination) = (orbit.planet.constants().title, Unit::ANGLE.show(orbit.inclination));
-    format!("About {planet}, {low} by {high}, inclined at {inclination}. {propagator}. The magnetic field is {field}.")
+    let local_time = scene.setup.setting(Key::LTAN).and_then(Setting::scalar_value);
+    let node =
+        local_time.map(|time| format!(", Sun-synchronous with its ascending node at {}", Unit::TIME_OF_DAY.show(time)));
+    let shape = format!("{low} by {high}, inclined at {inclination}{}", node.unwrap_or_default());
+    format!("About {planet}, {shape}. {propagator}. The magnetic field is {field}.")
 }
 
 /// A line for each item.

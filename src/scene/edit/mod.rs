@@ -111,12 +111,17 @@ impl Editor {
         }
     }
 
-    /// Restores a key to its value in `original`, or removes it if `original` lacks it.
+    /// Restores a key to its value in `original`, or removes it if `original` lacks it. The orbit then gets back the
+    /// keys that this one had displaced.
     pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), EditError> {
         match original.get(key).and_then(|item| item.clone().into_value().ok()) {
             Some(value) => self.set(key, value).map(drop),
             None => {
                 self.remove(key);
+                let displaced = key.strip_prefix("orbit.").map(conflicting_orbit_keys).unwrap_or_default();
+                for other in displaced.into_iter().map(|other| format!("orbit.{other}")) {
+                    original.value(&other).map(|value| self.overwrite(&other, value)).transpose()?;
+                }
                 Ok(())
             }
         }
@@ -173,12 +178,7 @@ impl Editor {
         for (depth, pair) in toml_path.0.windows(2).enumerate() {
             let [PathSegment::Key(table), PathSegment::Key(key)] = pair else { continue };
             let conflicting = match (table.as_str(), key.as_str()) {
-                ("orbit", "rate" | "altitude" | "semi_major_axis") => vec!["rate", "altitude", "semi_major_axis"],
-                ("orbit", "ltan") => vec!["inclination", "node"],
-                ("orbit", "tle") => {
-                    let elements = super::params::ELEMENTS.map(|param| param.key);
-                    [&elements[..], &["body", "longitude", "j2", "ltan"]].concat()
-                }
+                ("orbit", key) => conflicting_orbit_keys(key),
                 ("attitude", "axis") => CONVENTIONS.to_vec(),
                 ("attitude", key) if CONVENTIONS.contains(&key) => [&CONVENTIONS[..], &["angle", "unit"]].concat(),
                 _ => continue,
@@ -228,6 +228,16 @@ impl Editor {
 
     fn count(&self, list: &str) -> usize {
         self.get(list).map_or(0, |list| key::entries(list).count())
+    }
+}
+
+/// The keys of an orbit that state, in another way, what this one does.
+fn conflicting_orbit_keys(key: &str) -> Vec<&'static str> {
+    match key {
+        "rate" | "altitude" | "semi_major_axis" => vec!["rate", "altitude", "semi_major_axis"],
+        "ltan" => vec!["inclination", "node"],
+        "tle" => [&super::params::ELEMENTS.map(|param| param.key)[..], &["body", "longitude", "j2", "ltan"]].concat(),
+        _ => Vec::new(),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::quantity::{KeyReader, Param, Referent, Unit, choices};
 use crate::scene::columns::{self, Column};
 use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::key::TomlPath;
-use crate::scene::numbers::{NumberReader, doubtful_rate};
+use crate::scene::numbers::{NumberReader, doubtful_angle, doubtful_rate};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Goal, Limit, Requirement, Scene, Setup, Statistic, Timing, UserMetric};
 
@@ -17,6 +17,11 @@ const OF: Param = Param::new(
     "of",
     "column",
     "A column of the run, such as `pointing_deg`; or a vector, such as `w` or `h`, for its norm.",
+);
+const ABSOLUTE: Param = Param::new(
+    "absolute",
+    "absolute value",
+    "Whether the statistic is of the column's absolute value, as for the speed of a wheel that may spin either way.",
 );
 const STATISTIC: Param =
     Param::new("statistic", "statistic", "What is worked out from the column. `peak` is the largest magnitude.");
@@ -83,6 +88,7 @@ pub fn read(root: &mut Table, setup: &Setup, timing: &Timing) -> Vec<UnresolvedM
         if all.iter().any(|other| other.metric.name == name) {
             table.error(&NAME, Diagnostic::new(format!("cannot be \"{name}\", which is taken")));
         }
+        let is_absolute = table.flag(&ABSOLUTE, false);
         let (statistic, threshold) = match table.choice(&STATISTIC, Kind::Peak) {
             Kind::Min => (Statistic::Min, None),
             Kind::Max => (Statistic::Max, None),
@@ -114,7 +120,7 @@ pub fn read(root: &mut Table, setup: &Setup, timing: &Timing) -> Vec<UnresolvedM
         let steps = timing.step_at(from)..=to.map_or(u64::MAX, |to| (to / timing.step + 1e-6) as u64);
         let mode = Some(table.text(&MODE, "")).filter(|mode| !mode.is_empty());
         all.push(UnresolvedMetric {
-            metric: UserMetric { name, of, statistic, steps, mode, unit: Unit::ANY, per_si: 1.0 },
+            metric: UserMetric { name, of, is_absolute, statistic, steps, mode, unit: Unit::ANY, per_si: 1.0 },
             limits: [&AT_MOST, &AT_LEAST].map(|param| table.untyped(param).cloned()),
             controller: indices_named(&mut table, &CONTROLLER, &controllers).first().copied(),
             toml_path: table.toml_path.clone(),
@@ -150,12 +156,16 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<V
         }
         check_mode(scene, &metric).map_err(|diagnostic| at(&MODE, &metric.name, diagnostic))?;
         let orbit_period = setup.environment_model.orbit.map(|orbit| orbit.period());
-        let is_rate_in_orbit = |unit| unit == (Unit::RATE, 1.0) && orbit_period.is_some();
+        let doubt_about = |item: &Item, unit| match unit {
+            (Unit::RATE, 1.0) if orbit_period.is_some() => doubtful_rate(item),
+            (Unit::ANGLE | Unit::FINE_ANGLE, 1.0) => doubtful_angle(item),
+            _ => None,
+        };
         let mut upper_limit = f64::INFINITY;
         if let Some((param, item)) = threshold {
             let value =
                 number(&item, (metric.unit, metric.per_si), orbit_period).map_err(|it| at(param, &metric.name, it))?;
-            let doubt = doubtful_rate(&item).filter(|_| is_rate_in_orbit((metric.unit, metric.per_si)));
+            let doubt = doubt_about(&item, (metric.unit, metric.per_si));
             warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
             metric.statistic = if param == &ABOVE { Statistic::TimeAbove(value) } else { Statistic::Settles(value) };
         }
@@ -163,7 +173,7 @@ pub fn resolve(unresolved: Vec<UnresolvedMetric>, scene: &mut Scene) -> Result<V
             [&AT_MOST, &AT_LEAST].into_iter().zip(limits).filter_map(|(param, item)| Some((param, item?)))
         {
             let value = number(&item, metric.value_unit(), orbit_period).map_err(|it| at(param, &metric.name, it))?;
-            let doubt = doubtful_rate(&item).filter(|_| is_rate_in_orbit(metric.value_unit()));
+            let doubt = doubt_about(&item, metric.value_unit());
             warnings.extend(doubt.map(|it| at(param, &metric.name, it)));
             if value > std::mem::replace(&mut upper_limit, value) {
                 return Err(at(param, &metric.name, Diagnostic::new("is above `at_most`, so no run can meet both")));
