@@ -48,7 +48,9 @@ impl NumberReader {
 
     pub fn number(self, item: &Item) -> Result<f64, Diagnostic> {
         let (numbers, item) = self.split_unit(item)?;
-        let value = if let Some(text) = item.as_str() {
+        let value = if let Some(clock) = item.as_str().filter(|it| self.unit == Unit::TIME_OF_DAY && it.contains(':')) {
+            self.unit.read(clock, 1.0).map_err(Diagnostic::new)?
+        } else if let Some(text) = item.as_str() {
             let (number, unit) =
                 split_number(text).ok_or_else(|| Diagnostic::new(format!("must be a number, not \"{text}\"")))?;
             number * if unit.is_empty() { numbers.factor } else { numbers.factor_from(&unit)? }

@@ -196,5 +196,7 @@ fn nadir_pointing_keeps_its_margins_on_a_real_orbit_unless_magnetorquers_share_c
     };
     assert_eq!(verdict_and_margins(&[])[0], "pd: Stable.");
     assert_eq!(verdict_and_margins(&["orbit.j2=true"]), verdict_and_margins(&[]));
-    assert!(linear("design-review", &["reference={ kind = 'lvlh' }"]).contains("acts through the geomagnetic field"));
+    let nadir = "reference={ kind = 'lvlh' }";
+    assert!(linear("design-review", &[nadir]).contains("acts through the geomagnetic field"));
+    assert!(linear("design-review", &[nadir, "actuator.axes=pyramid"]).contains("phase margin"));
 }

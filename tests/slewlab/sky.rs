@@ -208,3 +208,11 @@ fn an_element_set_replaces_the_altitude_and_its_slider_and_is_never_dropped_for_
     assert!(!output.stdout.is_empty() && !output.stderr.contains("pinned"), "{output:?}");
     run(&["--set", "orbit.altitude=600 km"]).assert_refused(&["both give the orbit"]);
 }
+
+#[test]
+fn a_study_takes_the_local_time_of_the_node_as_a_clock_time() {
+    let scene = "time = { epoch = '2026-03-10', duration = 1 }\nspacecraft.inertia = 1\norbit.ltan = '10:30'
+        controller = [{ law = 'pd' }]\nvary = [{ key = 'orbit.ltan', kind = 'grid', from = '06:00', to = '18:00', count = 3 }]";
+    let output = run_on_scene(scene, "run", &["--run", "1"]);
+    assert!(output.stderr.contains("orbit.ltan = 43200"), "{output:?}");
+}

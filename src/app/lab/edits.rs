@@ -41,6 +41,10 @@ fn removed_entry(old: &Scene, new: &Scene) -> Option<&'static str> {
     counts(old).into_iter().zip(counts(new)).find(|(old, new)| new.0 < old.0).map(|((_, words), _)| words)
 }
 
+fn defines_metric(setting: &Setting) -> bool {
+    setting.is(KeySegment::Of) || setting.is(KeySegment::Statistic)
+}
+
 impl Lab {
     /// The first simulation step at or after the playhead.
     pub fn step_at_playhead(&self) -> u64 {
@@ -178,9 +182,7 @@ impl Lab {
             (EditTime::Start, Value::Text(name)) if setting.is(KeySegment::Name) => {
                 editor.rename_entry(&scene.setup, &setting.table, name.trim())
             }
-            (EditTime::Start, _) if setting.is(KeySegment::Of) || setting.is(KeySegment::Statistic) => {
-                editor.redefine_metric(scene, setting, value)
-            }
+            (EditTime::Start, _) if defines_metric(setting) => editor.redefine_metric(scene, setting, value),
             (EditTime::Start, _) => {
                 editor.write(setting, value).and_then(|()| scene.refit_duration_to_file(editor, setting))
             }
@@ -211,9 +213,9 @@ impl Lab {
     pub fn reset(&mut self, setting: &Setting, at: EditTime) {
         let Some(original) = self.original_value(setting, at) else { return };
         let opened = self.document.as_opened.clone();
-        // A script's parameter has no default to fall back on, so it is always written.
-        if at == EditTime::Start && setting.param.unit != Unit::ANY {
-            self.edit(|editor, _| editor.restore(&setting.key(), &opened.file.editor()?));
+        // A script's parameter has no default to fall back on, and a metric may need other keys, so these are written.
+        if at == EditTime::Start && setting.param.unit != Unit::ANY && !defines_metric(setting) {
+            self.edit(|editor, _| editor.restore_with_displaced(&setting.key(), &opened.file.editor()?));
         } else {
             self.set(setting, &original, at);
         }

@@ -111,7 +111,9 @@ fn a_metric_is_defined_from_menus_and_keeps_only_the_numbers_that_fit_it() {
     assert_eq!((&*metric.of, metric.mode.as_deref()), ("w", Some("idle")));
     assert!(matches!(metric.statistic, Statistic::Settles(below) if (below.to_degrees() - 0.1).abs() < 1e-12));
     assert!(window.shows_text("Below (rad/s)") && window.shows_text("At most (s)"));
-    window.click_all(&["in the mode", "any"]);
+    window.type_into("below text", "0.3 deg/s");
+    window.click_all(&["statistic", "mean", "statistic", "settles", "in the mode", "any"]);
+    assert!(window.text().contains("0.3 deg/s"));
     assert_eq!(window.scene().metrics[0].mode, None);
 }
 

@@ -16,7 +16,7 @@ impl Editor {
             .map(drop)
     }
 
-    /// Changes a metric's column or its statistic. It gets the threshold that it then needs, and loses any limits whose
+    /// Changes a metric's column or its statistic. It gets the threshold that it then needs, and loses any number whose
     /// unit no longer fits.
     pub fn redefine_metric(&mut self, scene: &Scene, setting: &Setting, value: &Value) -> Result<(), EditError> {
         self.write(setting, value)?;
@@ -32,16 +32,15 @@ impl Editor {
         if new.value_unit() != old.value_unit() {
             LIMITS.iter().for_each(|limit| self.remove(&key(limit)));
         }
+        if (new.unit, new.per_si) != (old.unit, old.per_si) {
+            THRESHOLDS.iter().for_each(|threshold| self.remove(&key(threshold)));
+        }
         let needed = match new.statistic {
-            Statistic::TimeAbove(_) => Some("above"),
-            Statistic::Settles(_) => Some("below"),
-            _ => None,
+            Statistic::TimeAbove(_) => key("above"),
+            Statistic::Settles(_) => key("below"),
+            _ => return Ok(()),
         };
-        let has_same_unit = (new.unit, new.per_si) == (old.unit, old.per_si);
-        let stated = needed.into_iter().chain(THRESHOLDS).find_map(|threshold| self.value(&key(threshold)));
-        THRESHOLDS.iter().for_each(|threshold| self.remove(&key(threshold)));
-        let threshold = stated.filter(|_| has_same_unit).unwrap_or_else(|| first_threshold(new.unit));
-        needed.map_or(Ok(()), |needed| self.set(&key(needed), threshold).map(drop))
+        if self.get(&needed).is_some() { Ok(()) } else { self.set(&needed, first_threshold(new.unit)).map(drop) }
     }
 }
 

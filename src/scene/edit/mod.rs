@@ -111,20 +111,26 @@ impl Editor {
         }
     }
 
-    /// Restores a key to its value in `original`, or removes it if `original` lacks it. The orbit then gets back the
-    /// keys that this one had displaced.
+    /// Restores a key to its value in `original`, or removes it if `original` lacks it.
     pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), EditError> {
         match original.get(key).and_then(|item| item.clone().into_value().ok()) {
             Some(value) => self.set(key, value).map(drop),
             None => {
                 self.remove(key);
-                let displaced = key.strip_prefix("orbit.").map(conflicting_orbit_keys).unwrap_or_default();
-                for other in displaced.into_iter().map(|other| format!("orbit.{other}")) {
-                    original.value(&other).map(|value| self.overwrite(&other, value)).transpose()?;
-                }
                 Ok(())
             }
         }
+    }
+
+    /// As [`Self::restore`], and also restores the keys of the orbit that this one has displaced.
+    #[cfg(feature = "gui")]
+    pub fn restore_with_displaced(&mut self, key: &str, original: &Self) -> Result<(), EditError> {
+        self.restore(key, original)?;
+        let displaced = key.strip_prefix("orbit.").filter(|_| original.get(key).is_none()).map(conflicting_orbit_keys);
+        for other in displaced.into_iter().flatten().map(|other| format!("orbit.{other}")) {
+            original.value(&other).map(|value| self.overwrite(&other, value)).transpose()?;
+        }
+        Ok(())
     }
 
     /// Removes a key, a table, or an entry of a list.

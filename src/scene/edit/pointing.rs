@@ -8,7 +8,7 @@ use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
 use crate::plant::sensors::SensorKind;
 use crate::quantity::{Choice, round_significant};
-use crate::scene::{Setup, Value};
+use crate::scene::{Setting, Setup, Value};
 
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 impl Editor {
@@ -67,7 +67,10 @@ impl Editor {
         self.rewrite_references(|key| {
             Some(strip_table(key, table).map_or(key.to_owned(), |rest| format!("{list}.{name}.{rest}")))
         });
-        for metric in (0..self.count("metric")).filter(|_| setup.is_mode(table)) {
+        // A metric stays with a mode of another controller that keeps the old name.
+        let is_namesake = |it: &Setting| it.table != table && it.table.ends_with(&format!(".mode.{old}"));
+        let takes_metrics = setup.is_mode(table) && !setup.settings.iter().any(is_namesake);
+        for metric in (0..self.count("metric")).filter(|_| takes_metrics) {
             let key = format!("metric.{metric}.mode");
             if self.get(&key).and_then(Item::as_str) == Some(old) {
                 self.set(&key, name)?;

@@ -73,9 +73,10 @@ pub struct Context<'a> {
     pub initial: Option<&'a Setup>,
 }
 
-/// The longest period that any controller states, or else the step, s. Errors are left to [`read_all`].
+/// The longest period of the controllers that share the scene's reference, s. Errors are left to [`read_all`].
 pub fn longest_period(root: &Table, timing: &Timing) -> f64 {
-    let stated = root.peek("controller").into_iter().flat_map(entries).filter_map(|entry| entry.get(PERIOD.key));
+    let sharing = root.peek("controller").into_iter().flat_map(entries).filter(|it| it.get("reference").is_none());
+    let stated = sharing.filter_map(|entry| entry.get(PERIOD.key));
     stated.filter_map(|item| NumberReader::new(Unit::SECOND, None).number(item).ok()).fold(timing.step, f64::max)
 }
 
@@ -138,6 +139,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_scales));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let vehicle = Vehicle { assumed_inertia: &assumed_inertia, actuator: &actuator.device };
+    context.scope.mode_period.set(context.timing.time(period_steps));
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope, vehicle));
     let scales = context.initial.and_then(|initial| initial.controllers.get(index)).map_or_else(

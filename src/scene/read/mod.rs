@@ -238,7 +238,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initi
         disturbances: &disturbances,
         sensors: &sensors,
         mode_laws: Default::default(),
-        longest_period: controller::longest_period(root, &timing),
+        mode_period: controller::longest_period(root, &timing).into(),
         scales,
         timing,
         rate_formula_steps: 0.into(),

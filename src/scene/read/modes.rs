@@ -105,7 +105,7 @@ fn read_law(mode: &mut Table, scope: &Scope) {
     if let Some(diagnostic) = unmet_need(scope.directions.environment_model, kind.info().needs) {
         table.error(&LAW, diagnostic);
     }
-    let law = kind.read(&mut table, &scope.scales.at_period(scope.longest_period));
+    let law = kind.read(&mut table, &scope.scales.at_period(scope.mode_period.get()));
     scope.mode_laws.borrow_mut().push((mode.dotted_key.clone(), law));
 }
 

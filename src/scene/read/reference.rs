@@ -101,8 +101,8 @@ pub struct Scope<'a> {
     /// The control law of each mode that has been read so far and has one, with the mode's key.
     pub mode_laws: RefCell<Vec<(Key, AnyLaw)>>,
     pub scales: TypicalScales,
-    /// The longest control period, at which a mode's law must be stable with its default gains, s.
-    pub longest_period: f64,
+    /// The longest period at which the reference that is being read runs its modes' laws, s. It sizes their gains.
+    pub mode_period: Cell<f64>,
     pub timing: Timing,
     /// The steps over which the rate formulas that have been read so far are to be integrated.
     pub rate_formula_steps: Cell<u64>,

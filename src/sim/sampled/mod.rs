@@ -178,8 +178,10 @@ impl OperatingPoint<'_> {
     fn precondition_error(&self) -> Option<LinearizeError> {
         let controller = self.controller;
         let actuator = self.controller.actuator.device.info();
-        let needs_field = [actuator.needs, controller.info().needs].contains(&EnvironmentRequirement::Field)
-            || controller.unloading.as_ref().is_some_and(|unloader| unloader.shares_control());
+        let shares_control = controller.unloading.as_ref().is_some_and(|unloader| unloader.shares_control())
+            && controller.actuator.device.uncontrollable_projection().is_some();
+        let needs_field =
+            shares_control || [actuator.needs, controller.info().needs].contains(&EnvironmentRequirement::Field);
         let all = [
             (controller.replayed().is_some(), LinearizeError::Replay),
             (
